@@ -1,0 +1,1 @@
+"""Benchmarks and study tables; run through make."""

@@ -1,0 +1,27 @@
+"""python -m benchmarks [engine] [commands] [wide] [double-bootstrap]"""
+
+import os
+import platform
+import sys
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from benchmarks import commands, engine
+from benchmarks.measure import Finding
+
+SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
+    "engine": engine.measure,
+    "commands": commands.measure,
+    "wide": commands.wide_model,
+    "double-bootstrap": commands.double_bootstrap,
+}
+
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}\n")
+print("| What | Measured | Target | |\n|---|---|---|---|")
+for name in sys.argv[1:] or ["engine", "commands"]:
+    for finding in SUITES[name]():
+        print(
+            f"| {finding.what} | {finding.measured} | {finding.target} | {'met' if finding.met else 'MISSED'} |",
+            flush=True,
+        )

@@ -1,0 +1,115 @@
+"""Whole commands, as a user would run them: workers, rows, width, start-up and the time estimate."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from benchmarks.measure import LOYALTY, REPUTATION, Finding, plsmga, take_turns, time_and_memory
+from plsmga.simulation.distributions import draw_rows
+from plsmga.simulation.population import common_factor, construct_correlations, indicator_correlations
+from plsmga.spec.load import load_spec
+
+
+def measure() -> Iterator[Finding]:
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        yield _start_up()
+        yield from _workers(folder)
+        yield _rows(folder)
+
+
+def wide_model() -> Iterator[Finding]:
+    """Five layers of five constructs; each has two predictors in the layer before."""
+    names = [f"C{j}" for j in range(25)]
+    model = {
+        "constructs": {name: [f"{name.lower()}_{k}" for k in range(6)] for name in names},
+        "paths": [f"C{j - 5}, C{j // 5 * 5 - 5 + (j + 1) % 5} -> C{j}" for j in range(5, 25)],
+    }
+    with TemporaryDirectory() as scratch:
+        spec = _simulated(Path(scratch, "wide.yaml"), {"model": model}, groups=10, rows=300)
+        seconds, megabytes = time_and_memory("run", spec, "--quiet", "--out", Path(scratch, "out"))
+    what = "150 indicators, 25 constructs, 10 groups of 300, default spec"
+    yield Finding(what, f"{seconds / 60:.1f} min, {megabytes:,.0f} MB", "under 2 GB a process", megabytes < 2000)
+
+
+def double_bootstrap() -> Iterator[Finding]:
+    with TemporaryDirectory() as out:
+        for inner in (500, 5000):
+            seconds, megabytes = time_and_memory(
+                "run", LOYALTY, "--quiet", "--out", out, "--set", f"bootstrap.inner_samples={inner}"
+            )
+            what = f"The sample spec with Shi at 5,000 × {inner:,}, three groups"
+            yield Finding(what, f"{seconds:.0f} s, {megabytes:,.0f} MB", "under 500 MB a process", megabytes < 500)
+
+
+def _start_up() -> Finding:
+    script = Path(sys.executable).with_name("plsmga")
+    commands = [script, "--help"], [sys.executable, "-c", "import pandas"]
+    ours, pandas = take_turns(
+        *(partial(subprocess.run, command, check=True, capture_output=True) for command in commands)
+    )
+    return Finding(
+        "`plsmga --help` over importing pandas", f"{ours / pandas:.2f} ({ours:.2f} s)", "at most 1", ours <= pandas
+    )
+
+
+def _workers(folder: Path) -> Iterator[Finding]:
+    small = [
+        "--set",
+        "bootstrap={samples: 2000}",
+        "--set",
+        "permutation.samples=999",
+        "--set",
+        "tests=[permutation, welch]",
+    ]
+    jobs = {"the sample spec": [LOYALTY], "the reputation spec": [REPUTATION], "a small job": [LOYALTY, *small]}
+    for name, arguments in jobs.items():
+        runs = (partial(plsmga, "run", *arguments, "--out", folder / name, "--jobs", count) for count in (1, 2))
+        one, two = take_turns(*runs, rounds=3 if name == "the sample spec" else 7)
+        # A job too small for workers runs the same code either way, so its ratio is 1 but for noise.
+        target, floor = ("at least 1.7", 1.7) if one >= 10 else ("never slower", 0.95)
+        yield Finding(
+            f"Two workers over one, {name}",
+            f"{one / two:.2f} ({two:.1f} against {one:.1f} s)",
+            target,
+            one / two >= floor,
+        )
+        found = re.search(r"about ([\d.]+) s", plsmga("validate", *arguments, "--jobs", 2))
+        ratio = float(found[1]) / two if found else float("inf")
+        yield Finding(f"Estimated over real time, {name}", f"{ratio:.2f}", "0.5 to 2", 0.5 <= ratio <= 2)
+
+
+def _rows(folder: Path) -> Finding:
+    content = {"model": yaml.safe_load(LOYALTY.read_text())["model"]}
+    measured = []
+    for rows in (10_000, 100_000):
+        spec = _simulated(folder / f"{rows}.yaml", content, groups=2, rows=rows // 2)
+        measured.append(time_and_memory("run", spec, "--quiet", "--out", folder / str(rows), "--jobs", 1))
+    (few, _), (many, megabytes) = measured
+    text = f"{many / few:.1f} ({many:.0f} against {few:.1f} s), {megabytes:,.0f} MB"
+    what = "100,000 over 10,000 rows, default spec with BCa, one worker"
+    return Finding(what, text, "at most 12, under 1 GB", many / few <= 12 and megabytes < 1000)
+
+
+def _simulated(spec: Path, content: dict[str, object], *, groups: int, rows: int) -> Path:
+    """Write the spec, with simulated seven-point data beside it."""
+    data = spec.with_suffix(".csv")
+    spec.write_text(yaml.safe_dump({"data": {"file": data.name, "group": "group"}, **content}, sort_keys=False))
+    model = load_spec(spec).parameters.model
+    blocks = [common_factor(name, [0.8] * size) for name, size in zip(model.constructs, model.sizes, strict=True)]
+    correlations = indicator_correlations(
+        model, construct_correlations(model, dict.fromkeys(model.paths, 0.4), {}), blocks
+    )
+    values = draw_rows(np.random.default_rng(1), correlations, groups * rows, "likert").astype(int)
+    pd.DataFrame(values, columns=list(model.indicators)).assign(group=np.arange(len(values)) % groups).to_csv(
+        data, index=False
+    )
+    return spec

@@ -1,0 +1,143 @@
+"""Several specs or data files in one start-up and on one pool of workers."""
+
+import glob
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, takewhile
+from pathlib import Path
+
+from plsmga.api import ReadyRun, open_spec
+from plsmga.errors import InputError, PlsmgaError
+from plsmga.report.document import Document
+from plsmga.report.files import render_files
+from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, LocalWorkers, Workers
+from plsmga.runner.execution import Progress
+from plsmga.spec.load import LoadedSpec, Override
+
+# Reading, tabulating and formatting one small run.
+SECONDS_PER_RUN = 0.05
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One run of a batch."""
+
+    spec_name: str
+    dataset_name: str
+    folder: Path  # below --out
+    loaded: LoadedSpec | PlsmgaError
+    data: Path | None
+
+    def ready(self) -> ReadyRun | PlsmgaError:
+        if isinstance(self.loaded, PlsmgaError):
+            return self.loaded
+        try:
+            return ReadyRun.of(self.loaded, self.data)
+        except PlsmgaError as error:
+            return error
+
+
+@dataclass(frozen=True)
+class Rendered:
+    document: Document
+    files: dict[str, bytes]
+
+
+def is_pattern(text: str) -> bool:
+    return glob.escape(text) != text and not Path(text).exists()
+
+
+def expand(patterns: Sequence[str]) -> list[Path]:
+    """The data files that `--data` names, each once."""
+    files: dict[str, Path] = {}
+    for pattern in map(os.path.expanduser, patterns):
+        matches = [pattern]
+        if is_pattern(pattern):
+            matches = sorted(filter(os.path.isfile, glob.glob(pattern, recursive=True)))  # noqa: PTH207
+        if not matches:
+            raise InputError.of(f"No file matches --data {pattern}.", "Patterns are relative to the current folder.")
+        for match in matches:
+            files.setdefault(os.path.abspath(match), Path(match))  # noqa: PTH100
+    return list(files.values())
+
+
+def make_entries(specs: Sequence[Path], data: Sequence[Path], overrides: Sequence[Override]) -> list[Entry]:
+    specs = list(dict.fromkeys(specs))
+    entries, data_names = [], distinct_names(data)
+    for spec, spec_name in zip(specs, distinct_names(specs), strict=True):
+        loaded: LoadedSpec | PlsmgaError
+        try:
+            loaded = open_spec(spec, overrides, data[0] if data else None)
+            own_name = Path(loaded.spec.data.file or "data").stem
+        except PlsmgaError as error:
+            loaded, own_name = error, "data"
+        files: list[tuple[Path | None, str]] = list(zip(data, data_names, strict=True))
+        for file, name in files or [(None, own_name)]:
+            entries.append(Entry(spec_name, name, Path(spec_name if len(specs) > 1 else "", name), loaded, file))
+    return entries
+
+
+def distinct_names(paths: Sequence[Path]) -> list[str]:
+    """File stems. Those that collide, also by case alone, take on folder names, then their ending."""
+    parts = [Path(os.path.abspath(path)).parts[1:] for path in paths]  # noqa: PTH100
+    names = [path.stem if path.stem.strip(".") else path.name for path in paths]
+    rivals: dict[str, list[int]] = {}
+    for i, name in enumerate(names):
+        rivals.setdefault(name.casefold(), []).append(i)
+    for same in (members for members in rivals.values() if len(members) > 1):
+        levels = zip(*(parts[i][:-1] for i in same), strict=False)
+        shared = len(list(takewhile(lambda folders: len(set(folders)) == 1, levels)))
+        endings_differ = len({parts[i][:-1] for i in same}) < len(same)
+        for i in same:
+            names[i] = "_".join([*parts[i][shared:-1], names[i], *[paths[i].suffix[1:]] * endings_differ])
+    taken: Counter[str] = Counter()
+    for i, name in enumerate(names):
+        while taken[names[i].casefold()]:
+            taken[name.casefold()] += 1
+            names[i] = f"{name}_{taken[name.casefold()]}"
+        taken[names[i].casefold()] += 1
+    return names
+
+
+def run_entries(
+    entries: Sequence[Entry], reports: Sequence[str], workers: Workers, progress: Progress | None
+) -> Iterator[Rendered | PlsmgaError]:
+    """Each entry's files or its error, in order. Small runs go to the workers whole, large ones in chunks."""
+    prepared = (entry.ready() for entry in entries)
+    head: list[ReadyRun | PlsmgaError] = []
+    for ready in prepared:
+        head.append(ready)
+        if isinstance(ready, ReadyRun):
+            break
+    seconds = SECONDS_PER_RUN + (head[-1].plan.seconds if isinstance(head[-1], ReadyRun) else 0)
+
+    def report(index: int) -> Progress | None:
+        label = str(entries[index].folder)
+        return progress and (lambda share, _: progress((index + share) / len(entries), label))
+
+    if seconds < SECONDS_WORTH_A_POOL:
+        tasks: Iterator[Callable[[], Rendered | PlsmgaError]]
+        tasks = (partial(_complete, ready, reports, LocalWorkers(1), None) for ready in chain(head, prepared))
+        results = workers.map(tasks, seconds * len(entries))
+    else:
+        results = (_complete(ready, reports, workers, report(i)) for i, ready in enumerate(chain(head, prepared)))
+    for index, result in enumerate(results):
+        if advance := report(index):
+            advance(1, "")
+        yield result
+
+
+def _complete(
+    ready: ReadyRun | PlsmgaError, reports: Sequence[str], workers: Workers, progress: Progress | None
+) -> Rendered | PlsmgaError:
+    if isinstance(ready, PlsmgaError):
+        return ready
+    try:
+        document = ready.finish(workers, progress).document
+    except PlsmgaError as error:
+        return error
+    # The figures hold all draws, which need not travel back or be kept.
+    return Rendered(replace(document, figures=list, sections=[]), render_files(document, reports))

@@ -1,0 +1,59 @@
+"""`plsmga diff`."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from plsmga.diff import Change, compare_folders
+from plsmga.errors import EXIT_CHECK_FAILED
+from plsmga.names import NUMBER
+from plsmga.report.layout import Section
+from plsmga.report.terminal import Terminal
+
+SHOWN_PER_TABLE = 10
+
+
+def diff_command(old: Path, new: Path, tolerance: float, *, everything: bool) -> int:
+    found, terminal = compare_folders(old, new, tolerance), Terminal(sys.stdout)
+    most = None if everything else SHOWN_PER_TABLE
+    moved = [(c.table, [c.row, c.column, _short(c.old), _short(c.new), _shift(c)]) for c in found.moved]
+    unmatched = [(table, [row, str(old if side == "OLD" else new)]) for table, row, side in found.unmatched]
+    flipped = [(c.table, [c.row, c.column, c.old or "empty", c.new or "empty"]) for c in found.flipped]
+    for section in (
+        Section(
+            "Values that moved, largest first",
+            ["", ""],
+            [("", ["old", "new", "change"])],
+            _by_table(moved, most),
+        ),
+        Section("Rows in one folder only", [""], [("", ["only in"])], _by_table(unmatched, most)),
+        Section("Decisions that flipped", ["", ""], [("", ["old", "new"])], _by_table(flipped, None)),
+    ):
+        if section.rows:
+            terminal.section(section)
+    if not found:
+        terminal.prose(f"No difference: all {found.compared:,} values agree within {tolerance:g}.")
+        return 0
+    terminal.write("\n")
+    terminal.prose(
+        f"{len(found.moved):,} of {found.compared:,} values moved by more than {tolerance:g}, {len(found.flipped):,}"
+        f" decision(s) flipped, and {len(found.unmatched):,} row(s) are in one folder only."
+    )
+    return EXIT_CHECK_FAILED
+
+
+def _by_table(lines: Sequence[tuple[str, list[str]]], most: int | None) -> list[list[str]]:
+    rows = []
+    for table in dict.fromkeys(table for table, _ in lines):
+        own = [cells for name, cells in lines if name == table]
+        cut = f" ({most} of {len(own):,}; --all lists them all)" if most and len(own) > most else ""
+        rows += [[f"{table}.csv{cut}"], *own[:most]]
+    return rows
+
+
+def _short(text: str) -> str:
+    return f"{float(text):.6g}" if NUMBER.fullmatch(text) else text or "empty"
+
+
+def _shift(change: Change) -> str:
+    return "" if change.shift is None else f"{change.shift:+.3g}"

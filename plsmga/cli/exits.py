@@ -1,0 +1,58 @@
+"""How the program ends: every error, signal and bug becomes a message and an exit code."""
+
+import codecs
+import io
+import signal
+import sys
+import traceback
+import unicodedata
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import NoReturn
+
+from plsmga.errors import EXIT_BUG, EXIT_INTERRUPTED, Diagnostic, PlsmgaError
+
+
+def run_program(program: Callable[[], object]) -> NoReturn:
+    codecs.register_error("plsmga", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="plsmga")
+    # Being told to stop, as by a CI timeout, cleans up just as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    code: object = 0
+    try:
+        program()
+    except SystemExit as end:
+        code = end.code
+    except KeyboardInterrupt:
+        code = EXIT_INTERRUPTED
+    except PlsmgaError as error:
+        print_errors(error.diagnostics)
+        code = error.exit_code
+    except MemoryError:
+        print_errors([Diagnostic("The machine ran out of memory.", "Use fewer --jobs, samples or rows.")])
+        code = PlsmgaError.exit_code
+    except Exception:
+        traceback.print_exc()
+        print_errors([Diagnostic("This is a bug in plsmga.", "Please report it with the lines above and the spec.")])
+        code = EXIT_BUG
+    if code == EXIT_INTERRUPTED:
+        print_errors([Diagnostic("Interrupted. No result was left half written.")])
+    sys.exit(code if isinstance(code, int) else int(bool(code)))
+
+
+def print_errors(findings: Iterable[Diagnostic]) -> None:
+    from plsmga.report.terminal import Terminal
+
+    terminal = Terminal(sys.stderr)
+    with suppress(PlsmgaError):  # stderr itself is full, so there is nowhere left to say it
+        for finding in findings:
+            terminal.diagnostic(finding)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """For a console that is not UTF-8: ² becomes 2, and what has no plain form its code."""
+    assert isinstance(error, UnicodeEncodeError)
+    plain = unicodedata.normalize("NFKC", error.object[error.start : error.end]).replace("±", "+-")
+    return plain.encode("ascii", "backslashreplace").decode(), error.end

@@ -1,0 +1,95 @@
+"""The options that `run` and `simulate` share, and the delivery of a document under them."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from plsmga.errors import Diagnostic, PlsmgaError
+from plsmga.report import automation
+from plsmga.report.document import Document, record_header
+from plsmga.report.files import json_document, render_files
+from plsmga.report.folder import RECORD, check_destination, publish, replace_junit
+from plsmga.report.terminal import Terminal
+from plsmga.spec.load import Override, parse_assignment
+
+
+@dataclass
+class Session:
+    out: Path | None = None
+    seed: int | None = None
+    assignments: list[str] = field(default_factory=list)
+    jobs: int | None = None
+    scheduler: str | None = None
+    reports: list[str] = field(default_factory=list)
+    as_json: bool = False
+    junit: Path | None = None
+    depfile: Path | None = None
+    quiet: bool = False
+
+    def __post_init__(self) -> None:
+        self.stdout, self.stderr = Terminal(sys.stdout), Terminal(sys.stderr)
+
+    @property
+    def overrides(self) -> list[Override]:
+        seed: list[Override] = [] if self.seed is None else [("seed", self.seed, "--seed")]
+        return [*map(parse_assignment, self.assignments), *seed]
+
+    def folder(self, specs: Sequence[Path]) -> Path:
+        return self.out or Path("results", specs[0].stem if len(set(specs)) == 1 else "")
+
+    def check_destination(self, out: Path, tables: Iterable[str], inputs: Sequence[Path]) -> None:
+        names = [
+            *(f"{table}.csv" for table in tables),
+            *(f"report.{report}" for report in set(self.reports)),
+            RECORD,
+        ]
+        check_destination(out, names, inputs, filter(None, [self.junit, self.depfile]))
+
+    def carry_out(self, command: Callable[[], int]) -> int:
+        """An error is reported to scripts and CI too, in the form that they asked for."""
+        try:
+            return command()
+        except PlsmgaError as error:
+            if self.junit:
+                replace_junit(self.junit, automation.junit(None, error.diagnostics))
+            self.announce(None, error.diagnostics, error.exit_code)
+            return error.exit_code
+
+    def save(self, out: Path, document: Document, reports: Sequence[str], errors: Sequence[Diagnostic] = ()) -> None:
+        files, extras = render_files(document, reports), {}
+        if errors:
+            del files[RECORD]
+        if self.junit:
+            extras[self.junit] = automation.junit(document, errors)
+        if self.depfile:
+            extras[self.depfile] = automation.depfile(out / RECORD, document.inputs)
+        publish(out, files, document.inputs, extras)
+
+    def deliver(self, out: Path, document: Document) -> int:
+        """Files come first, so that a closed pipe cannot lose them."""
+        self.save(out, document, self.reports)
+        self.announce(document, (), document.exit_code, out)
+        return document.exit_code
+
+    def announce(
+        self, document: Document | None, errors: Sequence[Diagnostic], code: int, out: Path | None = None
+    ) -> None:
+        if self.as_json:
+            content = json_document(document, code) if document else {**record_header(), "exit_code": code}
+            self.stdout.write(json.dumps(content | {"errors": list(map(asdict, errors))}, allow_nan=False) + "\n")
+        elif document and not self.quiet:
+            self.stdout.document(document)
+            self.stdout.write("\n")
+            self.stdout.prose(f"Results are in {out}" if out else "")
+        if document:
+            self.stderr.remarks(document)
+        for error in errors:
+            self.stderr.diagnostic(error)
+        if automation.under_github_actions():
+            (self.stderr if self.as_json else self.stdout).write(automation.annotations(document, errors))
+            try:
+                automation.append_step_summary(document, errors)
+            except PlsmgaError as failure:
+                self.stderr.warnings([str(failure)])

@@ -1,0 +1,76 @@
+"""`plsmga validate`: everything up to the resampling, and how long that would take."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from time import time
+
+import psutil
+
+from plsmga.api import ReadyRun
+from plsmga.batch import Entry, expand, make_entries
+from plsmga.cli.session import Session
+from plsmga.errors import PlsmgaError
+from plsmga.report.group_sections import data_section
+from plsmga.report.layout import Section
+from plsmga.report.text import duration
+from plsmga.resampling.workers import LocalWorkers
+from plsmga.runner.cautions import before_resampling
+from plsmga.runner.plan import Plan
+from plsmga.runner.timing import Stopwatch
+from plsmga.simulation.monte_carlo import MonteCarlo
+from plsmga.spec.load import LoadedSpec
+from plsmga.tables import grouped
+
+
+def validate_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:
+    start_up = time() - psutil.Process().create_time()
+    entries = make_entries(specs, expand(patterns), session.overrides)
+    stopwatch = Stopwatch(LocalWorkers(session.jobs).count)
+    reported: list[PlsmgaError] = []
+    for entry in entries:
+        name = f"{entry.spec_name} on {entry.dataset_name}" if patterns else entry.spec_name
+        try:
+            _validate(session, entry, name, stopwatch)
+        except PlsmgaError as error:
+            for finding in error.diagnostics if error not in reported else ():
+                session.stderr.diagnostic(finding.about(name) if len(entries) > 1 else finding)
+            reported.append(error)
+    if len(reported) < len(entries):
+        session.stdout.write("\n")
+        seconds = duration(min(start_up, 2) + stopwatch.seconds)
+        session.stdout.prose(f"Estimated time: about {seconds} with {stopwatch.workers} worker(s).")
+    return max((error.exit_code for error in reported), default=0)
+
+
+def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -> None:
+    if isinstance(entry.loaded, LoadedSpec) and entry.loaded.spec.simulation:
+        study = MonteCarlo(entry.loaded)
+        fits = study.runs * sum(pilot.fits for pilot in study.pilots)
+        session.stdout.heading(f"{name} is valid: {len(study.cells):,} cells of {study.runs:,} runs, {fits:,} fits.")
+        for trials in study.trials:
+            stopwatch.add_repeated(partial(trials.run, range(1)), study.runs)
+        return
+    ready = entry.ready()
+    if not isinstance(ready, ReadyRun):
+        raise ready
+    model = ready.plan.study.model
+    session.stdout.heading(
+        f"{name} is valid: {len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths."
+    )
+    session.stdout.section(data_section(ready.dataset))
+    session.stdout.section(_fits_section(ready.plan))
+    session.stderr.warnings([*ready.dataset.warnings, *before_resampling(ready.plan)])
+    stopwatch.add(ready.plan, ready.seconds)
+
+
+def _fits_section(plan: Plan) -> Section:
+    jobs = [
+        {"procedure": job.procedure, "resamples": job.count, "fits": job.count * job.fits_each} for job in plan.jobs
+    ]
+    rows = [
+        [procedure, *(f"{sum(job[column] for job in same):,.0f}" for column in ("resamples", "fits"))]
+        for (procedure,), same in grouped(jobs, "procedure").items()
+    ]
+    tests = f"Tests: {', '.join(plan.tests) or 'none'}."
+    return Section("Planned fits", [""], [("", ["resamples", "fits"])], [*rows, ["total", "", f"{plan.fits:,}"]], tests)

@@ -1,0 +1,40 @@
+"""The groups of a spec: complete rows of numbers, with an account of what was dropped."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    rows: Floats  # [row, indicator]
+    lines: Ints  # where each row is in its file
+    dropped: dict[str, int] = field(default_factory=dict)  # rows, by reason
+    filled_cells: int = 0
+
+    @classmethod
+    def complete(cls, name: str, rows: Floats) -> "Group":
+        return cls(name, rows, np.arange(1, len(rows) + 1))
+
+    @property
+    def used(self) -> int:
+        return len(self.rows)
+
+    @property
+    def read(self) -> int:
+        return self.used + sum(self.dropped.values())
+
+
+@dataclass(frozen=True)
+class Dataset:
+    groups: list[Group]
+    ungrouped: dict[str, int] = field(default_factory=dict)  # rows in no group, by reason
+    digests: dict[str, str] = field(default_factory=dict)  # SHA-256 by input
+    paths: list[Path] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    row_labels: Any = None  # the index of a DataFrame

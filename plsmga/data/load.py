@@ -1,0 +1,176 @@
+"""Reads the data that a spec names and splits it into groups."""
+
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from plsmga import limits
+from plsmga.arrays import Floats
+from plsmga.data.dataset import Dataset, Group
+from plsmga.data.files import read_file
+from plsmga.data.frames import digest, read_frame
+from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
+from plsmga.data.missing import complete_group
+from plsmga.data.numbers import read_numbers
+from plsmga.data.oddities import drop_footnotes, drop_question_row, undeclared_codes
+from plsmga.data.table import MissingColumns, Table, too_many_rows
+from plsmga.errors import Diagnostic, InputError, PlsmgaError, listing, quoted, suggestion
+from plsmga.spec.schema import Spec
+from plsmga.spec.source import Source
+
+DataLike = str | PathLike[str] | pd.DataFrame
+# A larger share of rows lost to missing values gets a warning.
+MANY_ROWS_LOST = 0.2
+
+
+def load_data(spec: Spec, source: Source, folder: Path, replacement: DataLike | None = None) -> Dataset:
+    """`replacement` stands in for the spec's data file."""
+    reader = _Reader(spec, source)
+    if replacement is not None and spec.data.files:
+        help = "Use --set data.files.GROUP=PATH, or a spec with data.file and data.group."
+        raise InputError(source.at(("data", "files"), "One data set cannot replace a file per group.", help, key=True))
+    if spec.data.files:
+        groups = list(reader.group_per_file(folder))
+    elif replacement is not None or spec.data.file:
+        groups = reader.groups_of(folder / str(spec.data.file) if replacement is None else replacement)
+    else:
+        help = "Add data.file, or give --data."
+        raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
+    _check_group_count(groups, spec, source)
+    for group in groups:
+        if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
+            reader.warnings.append(
+                f"Group {quoted(group.name)} loses {lost:,} of its {group.read:,} rows to missing values."
+                " data.missing: mean would keep them."
+            )
+    warnings = list(dict.fromkeys(reader.warnings))
+    row_labels = replacement.index if isinstance(replacement, pd.DataFrame) else None
+    return Dataset(groups, reader.ungrouped, reader.digests, reader.paths, warnings, row_labels)
+
+
+def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLike | None) -> list[Diagnostic]:
+    """The names in a faulty spec that its data lacks."""
+    file = spec.data.file or next(iter((spec.data.files or {}).values()), None)
+    data = replacement if replacement is not None else file and folder / file
+    reader = _Reader(spec, source)
+    if data is None or (isinstance(data, str) and not data) or len(reader.indicators) > limits.INDICATORS:
+        return []
+    try:
+        reader.table(data)
+    except MissingColumns as missing:
+        return list(reader.describe(missing))
+    except PlsmgaError:
+        pass  # it may follow from the faulty keys, and shows once they are mended
+    return []
+
+
+class _Reader:
+    def __init__(self, spec: Spec, source: Source) -> None:
+        self.options, self.source = spec.data, source
+        self.indicators = [name for construct in spec.model.constructs.values() for name in construct.indicators]
+        self.ungrouped: dict[str, int] = {}
+        self.digests: dict[str, str] = {}
+        self.paths: list[Path] = []
+        self.warnings: list[str] = []
+
+    def table(self, data: DataLike) -> Table:
+        wanted = list(dict.fromkeys([*self.indicators, *filter(None, [self.options.group])]))
+        if isinstance(data, pd.DataFrame):
+            table = read_frame(data, "DataFrame", wanted)
+            table.sha256 = digest(table)
+            return table
+        self.paths.append(Path(data))
+        return read_file(Path(data), wanted, self.options)
+
+    def describe(self, missing: MissingColumns) -> Iterator[Diagnostic]:
+        unused = [name for name in missing.header if name and name not in self.indicators][:2000]
+        if len(missing.names) > max(3, len(self.indicators) - 1):
+            yield Diagnostic(
+                f"The model's columns ({listing(missing.names, 3)}) are not in this file."
+                f" Its header reads: {listing(map(quoted, unused), 5)}.",
+                "If the file is the right one, set data.separator, data.encoding or data.sheet.",
+                missing.file,
+            )
+            return
+        for name in missing.names:
+            place = ("data", "group") if name == self.options.group else ("model", "constructs")
+            message = f"{missing.file} has no column {quoted(name)}."
+            yield self.source.at(self.source.locate(place, name), message, suggestion(name, unused or missing.header))
+
+    def read(self, data: DataLike) -> Table:
+        try:
+            table = self.table(data)
+        except MissingColumns as missing:
+            raise InputError(*self.describe(missing)) from None
+        drop_question_row(table, self.indicators)
+        drop_footnotes(table)
+        if not len(table.lines):
+            raise InputError.of("The data has a header but no rows.", file=table.file)
+        self.digests[table.file] = table.sha256
+        self.warnings += table.warnings
+        return table
+
+    def numbers(self, table: Table) -> Floats:
+        values = read_numbers(table, self.indicators, self.options)
+        self.warnings += undeclared_codes(values, self.indicators)
+        # Scores are standardized, so negating an item is the same as reversing its scale.
+        values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
+        return values
+
+    def groups_of(self, data: DataLike) -> list[Group]:
+        table = self.read(data)
+        names, of_row = ["all"], np.zeros(len(table.lines), dtype=np.int8)
+        if self.options.group:
+            membership = assign_groups(table, self.options, self.source)
+            names, of_row = membership.names, membership.of_row.astype(np.int8)
+            self.warnings += membership.warnings
+            for code, reason in ((NO_LABEL, "no group label"), (NOT_CHOSEN, "label not in data.groups")):
+                if count := int(np.count_nonzero(of_row == code)):
+                    self.ungrouped[reason] = count
+            if unlabelled := self.ungrouped.get("no group label"):
+                first = table.lines[of_row == NO_LABEL][0]
+                self.warnings.append(f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.")
+            if self.ungrouped:
+                table.keep(of_row >= 0)
+                of_row = of_row[of_row >= 0]
+        values = self.numbers(table)
+        table.columns.clear()
+        return [
+            complete_group(
+                name,
+                values[of_row == g],
+                table.lines[of_row == g],
+                self.indicators,
+                self.options.missing,
+                table.file,
+            )
+            for g, name in enumerate(names)
+        ]
+
+    def group_per_file(self, folder: Path) -> Iterator[Group]:
+        files = self.options.files or {}
+        check_chosen_labels(self.options, list(files), "data.files", self.source)
+        total = 0
+        for name, labels in (self.options.groups or {label: (label,) for label in files}).items():
+            tables = [self.read(folder / files[label]) for label in labels]
+            file = " + ".join(table.file for table in tables)
+            lines = np.concatenate([table.lines for table in tables])
+            if (total := total + len(lines)) > limits.ROWS:
+                raise too_many_rows(file)
+            values = np.concatenate([self.numbers(table) for table in tables])
+            yield complete_group(name, values, lines, self.indicators, self.options.missing, file)
+
+
+def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:
+    if not spec.data.group and not spec.data.files:
+        return
+    place = ("data", "groups" if spec.data.groups else "files" if spec.data.files else "group")
+    if not groups:
+        message = f"The column {quoted(spec.data.group)} is empty, so there are no groups."
+        raise InputError(source.at(place, message, "Name the column that holds each row's group."))
+    if len(groups) == 1 and spec.tests:
+        message = f"There is only one group, {quoted(groups[0].name)}, and so nothing to compare."
+        raise InputError(source.at(place, message, "Check the group column, or set tests: [] to analyse it alone."))

@@ -1,0 +1,39 @@
+"""Makes a group's rows complete, and puts them in an order that does not depend on the file's."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+from plsmga.data.dataset import Group
+from plsmga.errors import InputError, listing, quoted
+
+
+def complete_group(name: str, rows: Floats, lines: Ints, indicators: Sequence[str], policy: str, file: str) -> Group:
+    absent = np.isnan(rows)
+    if policy == "error" and absent.any():
+        row, column = np.argwhere(absent)[0]
+        raise InputError.of(
+            f"In group {quoted(name)}, {indicators[column]} is missing in row {lines[row]};"
+            f" {absent.sum():,} values are missing in all.",
+            "Complete the data, or set data.missing to listwise or mean.",
+            file=file,
+            line=int(lines[row]),
+        )
+    if len(rows) and absent.all(axis=0).any():
+        empty = [indicators[k] for k in np.flatnonzero(absent.all(axis=0))]
+        message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
+        raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
+    unanswered = absent.all(axis=1)
+    dropped = absent.any(axis=1) if policy == "listwise" else unanswered
+    reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
+    kept = np.flatnonzero(~dropped)
+    # Sorted rows make every resample, and so every p, the same however the file is sorted.
+    by_name = sorted(range(len(indicators)), key=lambda k: indicators[k], reverse=True)
+    kept = kept[np.lexsort([rows[kept, k] for k in by_name])]
+    rows, absent = rows[kept], absent[kept]
+    for k in np.flatnonzero(absent.any(axis=0)):
+        answers = rows[~absent[:, k], k]
+        rows[absent[:, k], k] = answers[0] + (answers - answers[0]).mean()
+    counts = {reason: count for reason, count in reasons.items() if count}
+    return Group(name, rows, lines[kept], counts, int(absent.sum()))

@@ -1,0 +1,1 @@
+"""Intervals, tests and adjustments: pure functions of [parameter, draw] arrays."""

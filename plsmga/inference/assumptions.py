@@ -1,0 +1,71 @@
+"""Tests of what the t tests assume about the bootstrap draws: normality and equal variances."""
+
+import warnings
+from functools import cache
+
+import numpy as np
+from scipy.special import fdtrc, ndtr
+
+from plsmga.arrays import Floats
+
+SHAPIRO_BELOW_ROWS = 50
+
+
+def lilliefors(draws: Floats) -> tuple[Floats, Floats]:
+    """Kolmogorov-Smirnov against the fitted normal, per row.
+
+    p is Dallal and Wilkinson's (1986) approximation, which holds below 0.1; above, it is simulated.
+    """
+    count = draws.shape[1]
+    distance = _distance_from_normal(draws)
+    d, n = (distance, count) if count <= 100 else (distance * (count / 100) ** 0.49, 100)
+    small_p = np.exp(
+        -7.01256 * d * d * (n + 2.78019)
+        + 2.99587 * d * np.sqrt(n + 2.78019)
+        - 0.122119
+        + 0.974598 / np.sqrt(n)
+        + 1.67997 / n
+    )
+    if not (small_p > 0.1).any():
+        return distance, small_p
+    null = _simulated_null(min(count, 400))
+    simulated = 1 - np.searchsorted(null, distance * _stephens_factor(count)) / len(null)
+    return distance, np.where(small_p > 0.1, np.maximum(simulated, 0.1), small_p)
+
+
+def shapiro(draws: Floats) -> tuple[Floats, Floats]:
+    from scipy import stats  # slow to import, and needed only for small groups
+
+    with warnings.catch_warnings():
+        # SciPy cautions that p is approximate past 5,000 values; the docs say so too.
+        warnings.simplefilter("ignore")
+        result = stats.shapiro(draws, axis=1)
+    return np.asarray(result.statistic), np.asarray(result.pvalue)
+
+
+def levene(draws1: Floats, draws2: Floats) -> tuple[Floats, Floats]:
+    """Levene's F on absolute deviations from each group's mean, per row."""
+    z1, z2 = (np.abs(draws - draws.mean(axis=1, keepdims=True)) for draws in (draws1, draws2))
+    n1, n2 = z1.shape[1], z2.shape[1]
+    within = (n1 * z1.var(axis=1) + n2 * z2.var(axis=1)) / (n1 + n2 - 2)
+    between = (z1.mean(axis=1) - z2.mean(axis=1)) ** 2 / (1 / n1 + 1 / n2)
+    f = between / np.where(within > 0, within, np.nan)
+    return f, fdtrc(1, n1 + n2 - 2, f)
+
+
+def _distance_from_normal(draws: Floats) -> Floats:
+    count = draws.shape[1]
+    sd = draws.std(axis=1, ddof=1, keepdims=True)
+    cdf = ndtr((np.sort(draws) - draws.mean(axis=1, keepdims=True)) / np.where(sd > 0, sd, np.nan))
+    return np.asarray(np.abs(cdf - (np.arange(count) + 0.5) / count).max(axis=1) + 0.5 / count)
+
+
+def _stephens_factor(n: int) -> float:
+    """Makes the null distribution of the distance nearly the same for every n."""
+    return float(np.sqrt(n) - 0.01 + 0.85 / np.sqrt(n))
+
+
+@cache
+def _simulated_null(n: int) -> Floats:
+    normal = np.random.default_rng(0).standard_normal((4000, n))
+    return np.sort(_distance_from_normal(normal)) * _stephens_factor(n)

@@ -1,0 +1,52 @@
+"""Standard errors from resamples, and the t test on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaln, stdtr
+
+from plsmga.arrays import TIE, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Variance:
+    """A squared standard error per parameter, and the Monte Carlo variance of that square."""
+
+    value: Floats
+    noise: Floats
+
+    def of(self, rows: Ints) -> "Variance":
+        return Variance(self.value[rows], self.noise[rows])
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One test of many parameters. A field that does not apply is None; NaN is undefined."""
+
+    statistic: Floats | None = None
+    df: Floats | None = None
+    p: Floats | None = None
+    p_one_sided: Floats | None = None
+    p_mc_error: Floats | None = None
+
+
+def bootstrap_variance(draws: Floats) -> Variance:
+    count = draws.shape[1]
+    squares = (draws - draws.mean(axis=1, keepdims=True)) ** 2
+    return Variance(squares.sum(axis=1) / (count - 1), squares.var(axis=1) / count)
+
+
+def jackknife_variance(replicates: Floats) -> Variance:
+    """(n − 1)/n × Σ(θ_i − their mean)². It involves no chance."""
+    return Variance((replicates.shape[1] - 1) * replicates.var(axis=1), np.zeros(len(replicates)))
+
+
+def t_test(estimate: Floats, variance: Variance, df: Floats | float) -> Outcome:
+    """t = estimate/se, two-sided. The Monte Carlo error of p is that of se, by the delta method."""
+    usable = np.where(variance.value > TIE**2, variance.value, np.nan)
+    t = estimate / np.sqrt(usable)
+    degrees = np.broadcast_to(np.asarray(df, dtype=float), t.shape)
+    tail = stdtr(degrees, -np.abs(t))
+    log_density = gammaln((degrees + 1) / 2) - gammaln(degrees / 2) - np.log(degrees * np.pi) / 2
+    density = np.exp(log_density - (degrees + 1) / 2 * np.log1p(t * t / degrees))
+    return Outcome(t, degrees, 2 * tail, tail, density * np.abs(t) * np.sqrt(variance.noise) / usable)

@@ -1,0 +1,11 @@
+"""The sizes past which plsmga refuses its input."""
+
+SPEC_BYTES = 1 << 20
+SPEC_DEPTH = 32
+SPEC_VALUES = 100_000  # counted after aliases are expanded
+INDICATORS = 500
+GROUPS = 100
+ROWS = 5_000_000
+ROUTES = 10_000
+RESAMPLES = 1_000_000_000
+REVELLE_INDICATORS = 20  # its splits double with each indicator

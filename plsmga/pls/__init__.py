@@ -1,0 +1,1 @@
+"""The estimator and what follows from a fit: arrays in, arrays out."""

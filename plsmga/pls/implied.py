@@ -1,0 +1,39 @@
+"""The correlation matrices that a fitted model implies (Klesel et al. 2019), as [batch, size, size]."""
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.pls.fit import Fit, path_matrix
+from plsmga.pls.model import Model
+
+
+def implied_constructs(model: Model, fits: Fit, *, saturated: bool = False) -> Floats:
+    """(I − B)⁻¹Ψ(I − B)⁻ᵀ with its diagonal set to 1; if saturated, the estimated correlations."""
+    if saturated:
+        return fits.correlations.transpose(2, 0, 1).copy()
+    size = len(model.constructs)
+    exogenous = model.arrows.sum(axis=0) == 0
+    endogenous = list(model.predecessors)
+    matrix: Floats = fits.correlations * np.outer(exogenous, exogenous)[:, :, None]
+    matrix[endogenous, endogenous] = 1 - fits.r2
+    paths = path_matrix(model, fits.paths)
+    for _side in ("rows", "columns"):
+        # Substituting in causal order multiplies by (I − B)⁻¹.
+        for target in model.causal_order:
+            for source in model.predecessors.get(target, []):
+                matrix[target] += paths[source, target] * matrix[source]
+        matrix = matrix.transpose(1, 0, 2)
+    matrix[np.diag_indices(size)] = 1
+    return matrix.transpose(2, 0, 1).copy()
+
+
+def implied_indicators(model: Model, fits: Fit, constructs: Floats, s: Floats) -> Floats:
+    """Λ·constructs·Λ' with unit diagonal, and the observed S inside Mode B and sum blocks."""
+    pattern = fits.loadings.T[:, None, :] * model.membership
+    matrix: Floats = pattern.transpose(0, 2, 1) @ (constructs @ pattern)
+    for j in model.multi_item("B", "sum"):
+        block = model.blocks[j]
+        matrix[:, block, block] = s[block, block].transpose(2, 0, 1)
+    diagonal = np.arange(len(s))
+    matrix[:, diagonal, diagonal] = 1
+    return matrix

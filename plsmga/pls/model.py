@@ -1,0 +1,85 @@
+"""The model as the estimator sees it: blocks of indicator positions, and paths between them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from graphlib import TopologicalSorter
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Model:
+    """Indicators are ordered by construct, so that each block is a slice."""
+
+    constructs: tuple[str, ...]
+    indicators: tuple[str, ...]
+    sizes: tuple[int, ...]
+    modes: tuple[str, ...]
+    paths: tuple[tuple[int, int], ...]  # (source, target)
+    scheme: str = "path"
+    consistent: bool = False
+    tolerance: float = 1e-7
+    max_iterations: int = 300
+
+    @cached_property
+    def blocks(self) -> tuple[slice, ...]:
+        return tuple(slice(*ends) for ends in pairwise(accumulate(self.sizes, initial=0)))
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The construct of each indicator."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    @cached_property
+    def membership(self) -> Floats:
+        """[construct, indicator] of ones and zeros; a product with it sums within blocks."""
+        return np.repeat(np.eye(len(self.sizes)), self.sizes, axis=1)
+
+    @cached_property
+    def predecessors(self) -> dict[int, list[int]]:
+        """The predictors of each endogenous construct, in the constructs' order."""
+        targets = sorted({target for _, target in self.paths})
+        return {j: sorted(source for source, target in self.paths if target == j) for j in targets}
+
+    @cached_property
+    def regressions(self) -> list[tuple[list[int], list[int]]]:
+        """(predictors, outcomes): outcomes with the same predictors share one elimination."""
+        outcomes: dict[tuple[int, ...], list[int]] = {}
+        for target, sources in self.predecessors.items():
+            outcomes.setdefault(tuple(sources), []).append(target)
+        return [(list(sources), targets) for sources, targets in outcomes.items()]
+
+    @cached_property
+    def causal_order(self) -> list[int]:
+        return list(TopologicalSorter(self.predecessors).static_order())
+
+    @cached_property
+    def arrows(self) -> Floats:
+        """[source, target] of ones and zeros."""
+        arrows = np.zeros((len(self.sizes), len(self.sizes)))
+        arrows[tuple(zip(*self.paths, strict=True))] = 1
+        return arrows
+
+    @cached_property
+    def neighbours(self) -> list[slice]:
+        """Per construct, the shortest span of constructs that holds all it shares a path with."""
+        joined = [np.flatnonzero(row) for row in self.arrows + self.arrows.T]
+        return [slice(int(others[0]), int(others[-1]) + 1) for others in joined]
+
+    @cached_property
+    def reach(self) -> list[slice]:
+        """Per construct, the span of indicators whose covariance with its score an iteration needs:
+        its own, its neighbours', and those of later predictors of the same outcomes."""
+        spans = []
+        for j, near in enumerate(self.neighbours):
+            rivals = [sources[-1] for sources in self.predecessors.values() if j in sources]
+            first, last = min(j, near.start), max(j, near.stop - 1, *rivals)
+            spans.append(slice(self.blocks[first].start, self.blocks[last].stop))
+        return spans
+
+    def multi_item(self, *modes: str) -> list[int]:
+        """The constructs in one of these modes that have two or more indicators."""
+        return [j for j, mode in enumerate(self.modes) if mode in modes and self.sizes[j] > 1]

@@ -1,0 +1,141 @@
+"""The parameters of a model, and their values in a batch of fits.
+
+A fit yields the core: paths, loadings, weights and R². Every other parameter is a function of the
+core, so only the core of each resample is kept.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from plsmga.arrays import TIE, Flags, Floats, Ints
+from plsmga.pls.fit import Fit
+from plsmga.pls.model import Model
+from plsmga.pls.routes import indirect_routes
+
+OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    kind: str
+    names: tuple[str, ...]
+
+    @property
+    def label(self) -> str:
+        return " -> ".join(self.names)
+
+
+# A custom effect in postfix order: numbers, parameters, and the keys of OPERATORS.
+Formula = tuple[float | Parameter | str, ...]
+
+
+def core(fits: Fit) -> Floats:
+    """[core parameter, batch]."""
+    return np.concatenate([fits.paths, fits.loadings, fits.weights, fits.r2])
+
+
+def fixed_correlation_r2(model: Model, paths: Floats, correlations: Floats) -> Floats:
+    """Streukens and Leroi-Werelds' eq. 6: Σ|path × the sample's correlation|, per outcome."""
+    sources, targets = np.array(model.paths).T
+    terms = np.abs(paths * correlations[sources, targets])
+    return np.array([terms[targets == outcome].sum(axis=0) for outcome in model.predecessors])
+
+
+class Parameters:
+    """Lists a model's parameters, core first, and computes them all from the core."""
+
+    def __init__(self, model: Model, effects: Mapping[str, Formula]) -> None:
+        self.model = model
+        self.effects = dict(effects)
+        routes = indirect_routes(model)
+        indirect = sorted({(route[0], route[-1]) for route in routes})
+        total = sorted({*model.paths, *indirect})
+        outcomes = [(j,) for j in model.predecessors]
+        measured = [(model.constructs[j], x) for j, x in zip(model.owner, model.indicators, strict=True)]
+        self.all = [
+            *self._structural("path", model.paths),
+            *(Parameter("loading", names) for names in measured),
+            *(Parameter("weight", names[::-1]) for names in measured),
+            *self._structural("r2", outcomes),
+            *self._structural("r2_adjusted", outcomes),
+            *self._structural("specific_indirect", routes),
+            *self._structural("indirect", indirect),
+            *self._structural("total", total),
+            *(Parameter("custom", (name,)) for name in effects),
+        ]
+        self.row = {parameter: row for row, parameter in enumerate(self.all)}
+        self.core_size = len(model.paths) + 2 * len(measured) + len(outcomes)
+
+        first_route = self.core_size + len(outcomes)
+        row_of: dict[tuple[int, ...], int] = {path: row for row, path in enumerate(model.paths)}
+        row_of |= {route: first_route + offset for offset, route in enumerate(routes)}
+        # A route is a shorter route times its last path, so routes are computed length by length.
+        self._products = [
+            np.array([(row_of[route], row_of[route[:-1]], row_of[route[-2:]]) for route in level]).T
+            for _, level in groupby(routes, key=len)
+        ]
+        between: dict[tuple[int, int], list[int]] = {ends: [] for ends in total}
+        for route in routes:
+            between[route[0], route[-1]].append(row_of[route])
+        self._sums = [between[ends] for ends in indirect]
+        self._sums += [between[ends] + ([row_of[ends]] if ends in row_of else []) for ends in total]
+        self._first_sum = first_route + len(routes)
+
+    def __len__(self) -> int:
+        return len(self.all)
+
+    def _structural(self, kind: str, routes: Iterable[tuple[int, ...]]) -> list[Parameter]:
+        return [Parameter(kind, tuple(self.model.constructs[j] for j in route)) for route in routes]
+
+    def rows_of(self, *kinds: str) -> Ints:
+        return np.array([row for row, p in enumerate(self.all) if p.kind in kinds], dtype=np.intp)
+
+    def values(self, core: Floats, n: float) -> Floats:
+        """[parameter, batch] for fits to n rows. A custom effect that divides by zero is NaN."""
+        values = np.empty((len(self), core.shape[-1]))
+        values[: self.core_size] = core
+        predictors = np.array([len(sources) for sources in self.model.predecessors.values()])[:, None]
+        with np.errstate(all="ignore"):
+            # (n − 1)/(n − k − 1), written so that it holds for a population too.
+            penalty = 1 + predictors / (n - predictors - 1)
+            values[self.core_size :][: len(penalty)] = 1 - (1 - core[-len(penalty) :]) * penalty
+            for route, start, last in self._products:
+                values[route] = values[start] * values[last]
+            for row, terms in enumerate(self._sums, self._first_sum):
+                values[row] = values[terms].sum(axis=0)
+            for row, formula in enumerate(self.effects.values(), len(self) - len(self.effects)):
+                effect = self._evaluate(formula, values)
+                values[row] = np.where(np.isfinite(effect), effect, np.nan)
+        return values
+
+    def select(self, core: Floats, n: float, rows: Ints) -> Floats:
+        """Some rows of `values`, without the work for the rest where that can be spared."""
+        if not len(rows) or rows.max() < self.core_size:
+            return core[rows]
+        step = max(1, (1 << 21) // len(self))
+        starts = range(0, max(1, core.shape[-1]), step)
+        return np.hstack([self.values(core[:, start : start + step], n)[rows] for start in starts])
+
+    def _evaluate(self, formula: Formula, values: Floats) -> Floats | float:
+        stack: list[Floats | float] = []
+        for step in formula:
+            if isinstance(step, str):
+                right = stack.pop()
+                stack.append(OPERATORS[step](stack.pop(), right))
+            else:
+                stack.append(values[self.row[step]] if isinstance(step, Parameter) else step)
+        return stack.pop()
+
+    @cached_property
+    def constant(self) -> Flags:
+        """Which parameters cannot vary: a single item's loading and weight, and effects made of them."""
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, 4))
+        single = np.array(self.model.sizes)[self.model.owner] == 1
+        probe[self.rows_of("loading", "weight")[np.tile(single, 2)]] = 1
+        values = self.values(probe, np.inf)
+        constant: Flags = np.ptp(values, axis=1) <= TIE * np.abs(values).max(axis=1)
+        return constant

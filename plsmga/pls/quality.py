@@ -1,0 +1,110 @@
+"""Reliability, validity and fit of one sample's model."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from plsmga import limits
+from plsmga.arrays import Floats
+from plsmga.pls.fit import Fit, rho_a
+from plsmga.pls.implied import implied_constructs, implied_indicators
+from plsmga.pls.linalg import invert
+from plsmga.pls.model import Model
+
+
+class Measure(NamedTuple):
+    measure: str
+    construct: str | None
+    other: str | None
+    value: float
+
+
+def quality(model: Model, fit: Fit, s: Floats) -> list[Measure]:
+    """Every measure, for a fit and its correlation matrix that are batches of one."""
+    with np.errstate(all="ignore"):
+        return [
+            *_reliability(model, fit, s[..., 0]),
+            *_discriminant_validity(model, fit, s[..., 0]),
+            *_structural(model, fit),
+            *_indicators(model, fit, s),
+            Measure("srmr", None, None, srmr(model, fit, s)),
+        ]
+
+
+def revelle_beta(s: Floats) -> float:
+    """k² × the mean correlation between the halves of the worst split, over the sum of S."""
+    size = len(s)
+    splits = np.arange(1, 2 ** (size - 1))
+    worst = np.inf
+    for part in np.array_split(splits, 1 + len(splits) // 50_000):
+        left = (part[:, None] >> np.arange(size) & 1).astype(float)
+        right = 1 - left
+        between = (left @ s * right).sum(axis=1) / (left.sum(axis=1) * right.sum(axis=1))
+        worst = min(worst, between.min())
+    return float(size * size * worst / s.sum())
+
+
+def srmr(model: Model, fit: Fit, s: Floats) -> float:
+    """Root mean square of observed minus implied correlations, over the lower triangle and diagonal."""
+    residuals = s[..., 0] - implied_indicators(model, fit, implied_constructs(model, fit), s)[0]
+    return float(np.sqrt(np.mean(residuals[np.tril_indices(len(s))] ** 2)))
+
+
+def _ave(model: Model, fit: Fit) -> dict[int, float]:
+    return {j: float(np.mean(fit.loadings[model.blocks[j]] ** 2)) for j in model.multi_item("A")}
+
+
+def _reliability(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
+    for j, ave in _ave(model, fit).items():
+        block, size = model.blocks[j], model.sizes[j]
+        within, shared = s[block, block], fit.loadings[block].sum() ** 2
+        eigenvalues = np.linalg.eigvalsh(within)
+        values = {
+            "cronbach_alpha": size / (size - 1) * (1 - size / within.sum()),
+            "rho_a": rho_a(fit.weights[block])[0],
+            "rho_c": shared / (shared + size * (1 - ave)),
+            "ave": ave,
+            "revelle_beta": revelle_beta(within) if size <= limits.REVELLE_INDICATORS else np.nan,
+            "eigenvalue_1": eigenvalues[-1],
+            "eigenvalue_2": eigenvalues[-2],
+        }
+        yield from (Measure(name, model.constructs[j], None, value) for name, value in values.items())
+
+
+def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
+    ave = _ave(model, fit)
+    sizes = np.array(model.sizes)
+    totals = model.membership @ np.abs(s) @ model.membership.T
+    monotrait = np.where(sizes > 1, (totals.diagonal() - sizes) / (sizes * (sizes - 1)), 1)
+    htmt = totals / np.outer(sizes, sizes) / np.sqrt(np.outer(monotrait, monotrait))
+    for i, j in combinations(range(len(sizes)), 2):
+        names, correlation = (model.constructs[i], model.constructs[j]), fit.correlations[i, j, 0]
+        yield Measure("correlation", *names, correlation)
+        if model.modes[i] == model.modes[j] == "A":
+            yield Measure("htmt", *names, htmt[i, j])
+        if i in ave or j in ave:
+            lower = min(ave[k] for k in (i, j) if k in ave)
+            yield Measure("fornell_larcker", *names, lower - correlation**2)
+
+
+def _structural(model: Model, fit: Fit) -> Iterator[Measure]:
+    for (outcome, predictors), r2 in zip(model.predecessors.items(), fit.r2[:, 0], strict=True):
+        vifs = invert(fit.correlations[np.ix_(predictors, predictors)])[..., 0].diagonal()
+        for predictor, vif in zip(predictors, vifs, strict=True):
+            names = model.constructs[outcome], model.constructs[predictor]
+            # Without a predictor, R² falls by its squared coefficient over its VIF.
+            coefficient = fit.paths[model.paths.index((predictor, outcome)), 0]
+            yield Measure("f2", *names, coefficient**2 / vif / (1 - r2))
+            yield Measure("vif", *names, vif)
+
+
+def _indicators(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
+    cross_loadings = (model.membership * fit.weights[:, 0]) @ s[..., 0]
+    for construct, block, row in zip(model.constructs, model.blocks, cross_loadings, strict=True):
+        for indicator, value in zip(model.indicators, row, strict=True):
+            yield Measure("cross_loading", construct, indicator, value)
+        vifs = invert(s[block, block])[..., 0].diagonal()
+        for indicator, vif in zip(model.indicators[block], vifs, strict=True):
+            yield Measure("vif_outer", construct, indicator, vif)

@@ -1,0 +1,1 @@
+"""Terminal, CSV, JSON, HTML, xlsx, Markdown and CI output, all from the same document."""

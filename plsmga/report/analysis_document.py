@@ -1,0 +1,67 @@
+"""Puts together the document of one analysis."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from plsmga.data.dataset import Dataset
+from plsmga.report.comparison_sections import comparison_sections
+from plsmga.report.document import Document, Figure, checks_section, spec_record, with_checks
+from plsmga.report.group_sections import data_section, group_sections
+from plsmga.report.methods import methods_paragraph
+from plsmga.report.summary import summarize
+from plsmga.runner.analysis import Analysis
+from plsmga.runner.checks import run_checks
+from plsmga.spec.load import LoadedSpec
+
+
+def analysis_document(
+    loaded: LoadedSpec, dataset: Dataset, analysis: Analysis, timings: Mapping[str, float]
+) -> Document:
+    study, tables = analysis.plan.study, analysis.tables
+    checks = run_checks(loaded.spec, loaded.source, tables)
+    warnings = dataset.warnings + analysis.warnings
+    record = spec_record(loaded, dataset.digests) | {
+        "groups": [
+            {
+                "group": g.name,
+                "rows_read": g.read,
+                "rows_used": g.used,
+                "dropped": g.dropped,
+                "cells_filled": g.filled_cells,
+            }
+            for g in dataset.groups
+        ],
+        "rows_in_no_group": dataset.ungrouped,
+        "sign_flips": [
+            {"procedure": procedure, "groups": groups, "construct": construct, "resamples": int(count)}
+            for (procedure, groups), draws in analysis.evidence.draws.items()
+            for construct, count in zip(study.model.constructs, draws.flips, strict=True)
+            if count
+        ],
+        "warnings": warnings,
+        "timings": {step: round(seconds, 3) for step, seconds in timings.items()},
+    }
+    sections = [
+        data_section(dataset),
+        *group_sections(study, tables),
+        *comparison_sections(study, tables),
+        checks_section(checks),
+    ]
+    return Document(
+        title=loaded.name,
+        tables=with_checks(tables, checks),
+        record=record,
+        inputs=[*filter(None, [loaded.path]), *dataset.paths],
+        sections=[section for section in sections if section.rows],
+        summary=summarize(study, tables),
+        methods=methods_paragraph(analysis.plan, tables),
+        warnings=warnings,
+        checks=checks,
+        figures=partial(_figures, analysis),
+    )
+
+
+def _figures(analysis: Analysis) -> list[Figure]:
+    from plsmga.report.figures.analysis import analysis_figures  # Matplotlib is slow to import
+
+    return analysis_figures(analysis)

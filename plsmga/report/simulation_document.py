@@ -1,0 +1,190 @@
+"""Puts together the document of a Monte Carlo study."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import plsmga
+from plsmga.report.comparison_sections import ADJUSTMENTS, pair_name
+from plsmga.report.document import Document, Figure, checks_section, spec_record, with_checks
+from plsmga.report.layout import Section
+from plsmga.report.text import in_words, percent
+from plsmga.runner.checks import run_checks
+from plsmga.simulation.monte_carlo import Rates
+from plsmga.spec.load import LoadedSpec
+from plsmga.spec.schema import Spec
+from plsmga.tables import Row, Tables, distinct, grouped, select
+
+ENOUGH_POWER = 0.8
+
+
+def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Document:
+    spec, tables = loaded.spec, {name: rows for name, rows in rates.tables.items() if rows}
+    checks = run_checks(spec, loaded.source, tables)
+    rejections, coverage = rates.tables["rejections"], rates.tables["coverage"]
+    sections = [
+        *_rejection_sections(spec, rejections),
+        *_coverage_sections(spec, coverage),
+        _power_section(rejections),
+        checks_section(checks),
+    ]
+    record = {
+        "resumed_runs": rates.resumed_runs,
+        "warnings": rates.warnings,
+        "timings": {"simulation": round(seconds, 3)},
+    }
+    return Document(
+        title=loaded.name,
+        tables=with_checks(tables, checks),
+        record=spec_record(loaded, {}) | record,
+        inputs=[*filter(None, [loaded.path])],
+        sections=[section for section in sections if section.rows],
+        summary=list(_summary(spec, rejections, coverage)),
+        methods=_methods(spec),
+        warnings=rates.warnings,
+        checks=checks,
+        figures=partial(_figures, spec.alpha, tables),
+    )
+
+
+def headline_rows(rejections: list[Row]) -> list[Row]:
+    """One rate per test: the whole model's for a distance, else that of at least one rejection."""
+    rows = []
+    for of_cell in grouped(rejections, "scenario", "distribution", "size").values():
+        distances = select(of_cell, test="distance", kind="indicator")
+        whole = select(distances, group_1=None) or distances
+        rows += [row | {"label": f"{row['parameter']} distance"} for row in whole]
+        rows += [
+            row | {"label": f"{row['test']}, any"} for row in select(of_cell, kind=None) if row["test"] != "distance"
+        ]
+    return rows
+
+
+def mean_size(size: str) -> float:
+    """The mean rows per group of a size such as 65/115/170."""
+    parts = size.split("/")
+    return sum(map(int, parts)) / len(parts)
+
+
+def _by_size(rows: list[Row], keys: list[str], columns: list[str]) -> list[list[str]]:
+    """A subheading per scenario and distribution; a line per key, with the columns for each size."""
+    lines = []
+    for (scenario, distribution), members in grouped(rows, "scenario", "distribution").items():
+        lines.append([f"{scenario}, {distribution}"])
+        for key, cells in grouped(members, *keys).items():
+            by_size = {row["size"]: row for row in cells}
+            lines.append(
+                [
+                    *key,
+                    *(
+                        percent(by_size.get(size, {}).get(column))
+                        for (size,) in distinct(rows, "size")
+                        for column in columns
+                    ),
+                ]
+            )
+    return lines
+
+
+def _rejection_sections(spec: Spec, rejections: list[Row]) -> Iterator[Section]:
+    rows = headline_rows(rejections)
+    groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
+    note = "'any' is at least one rejection among a test's comparisons; ± is the Monte Carlo error."
+    yield Section("Rejection rates, unadjusted", [""], groups, _by_size(rows, ["label"], ["rate", "se"]), note)
+    if spec.adjust != "none":
+        lines = _by_size(rows, ["label"], ["rate_adjusted", "se_adjusted"])
+        yield Section("Rejection rates, adjusted", [""], groups, lines, f"Adjusted by {ADJUSTMENTS[spec.adjust]}.")
+
+
+def _coverage_sections(spec: Spec, coverage: list[Row]) -> Iterator[Section]:
+    shown = [row for row in coverage if row["kind"] in ("r2", "custom", *spec.compared_kinds)]
+    for (group,), rows in grouped(shown, "group").items():
+        rows = [row | {"label": f"{row['kind']} {row['parameter']}"} for row in rows]
+        groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
+        title = f"Coverage of {100 * (1 - spec.alpha):g}% intervals, group {group}"
+        yield Section(title, ["", ""], groups, _by_size(rows, ["label", "method"], ["coverage", "se"]))
+
+
+def smallest_powerful_size(cells: list[Row]) -> str | None:
+    return min((row["size"] for row in cells if row["rate_adjusted"] >= ENOUGH_POWER), key=mean_size, default=None)
+
+
+def _power_section(rejections: list[Row]) -> Section:
+    """Every single test whose null hypothesis is false in the population."""
+    rows = [row for row in rejections if row["groups_differ"] and row["kind"] not in (None, "construct")]
+    lines = []
+    for (scenario, distribution), members in grouped(rows, "scenario", "distribution").items():
+        lines.append([f"{scenario}, {distribution}"])
+        for (test, kind, parameter, *_), cells in grouped(
+            members, "test", "kind", "parameter", "group_1", "group_2"
+        ).items():
+            size = smallest_powerful_size(cells)
+            row = select(cells, size=size)[0] if size else max(cells, key=lambda row: row["rate_adjusted"])
+            what = parameter if kind in ("path", "indicator") else f"{kind} {parameter}"
+            lines.append(
+                [
+                    test,
+                    what,
+                    pair_name(row),
+                    size or "none",
+                    percent(row["rate_adjusted"]),
+                    percent(row["se_adjusted"]),
+                ]
+            )
+    note = "For each difference that the population has, after adjustment. With none, the highest power reached."
+    return Section("Smallest listed size with 80% power", ["", "", ""], [("", ["size", "power %", "±"])], lines, note)
+
+
+def _summary(spec: Spec, rejections: list[Row], coverage: list[Row]) -> Iterator[tuple[str, str]]:
+    rows = headline_rows(rejections)
+    if null := select(rows, groups_differ=False):
+        limit = [
+            row
+            for row in null
+            if row["rate_adjusted"] > spec.alpha + 3 * (spec.alpha * (1 - spec.alpha) / row["runs"]) ** 0.5
+        ]
+        cases = [
+            f"{label} (up to {max(row['rate_adjusted'] for row in members):.1%})"
+            for (label,), members in grouped(limit, "label").items()
+        ]
+        verdict = f"these exceed it: {in_words(cases)}" if cases else "no test exceeds it"
+        yield (
+            "False alarms",
+            f"Where the populations do not differ, rates should stay near {spec.alpha:g}. By more than three Monte Carlo errors, {verdict}.",
+        )
+    for (scenario, distribution), members in grouped(
+        select(rows, groups_differ=True), "scenario", "distribution"
+    ).items():
+        sizes = {label: smallest_powerful_size(cells) for (label,), cells in grouped(members, "label").items()}
+        reached = [f"n = {size} for {label.replace(', any', ' (any)')}" for label, size in sizes.items() if size]
+        text = f"80% power is first reached at {in_words(reached)}." if reached else "No listed size reaches 80% power."
+        short = [label.replace(", any", " (any)") for label, size in sizes.items() if not size]
+        yield (
+            f"{scenario}, {distribution}",
+            text + (f" No listed size is enough for {in_words(short)}." if reached and short else ""),
+        )
+    if paths := grouped(select(coverage, kind="path"), "method"):
+        spans = [
+            f"{method} {min(r['coverage'] for r in members):.1%} to {max(r['coverage'] for r in members):.1%}"
+            for (method,), members in paths.items()
+        ]
+        yield "Coverage", f"Of the paths, for a nominal {100 * (1 - spec.alpha):g}%: {in_words(spans)}."
+
+
+def _methods(spec: Spec) -> str:
+    simulation = spec.simulation
+    assert simulation is not None
+    counts = {"bootstrap samples": spec.bootstrap.samples, "permutations": spec.permutation.samples}
+    resamples = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count) or "no resampling"
+    return (
+        f"With plsmga {plsmga.__version__} we simulated {simulation.runs:,} data sets for each combination of"
+        f" {len(simulation.scenarios)} scenario(s), {in_words(simulation.distributions)} data and {len(simulation.sizes)}"
+        f" size(s). Each was analysed with {resamples}"
+        f" at a significance level of {spec.alpha:g}. Coverage is of the value that the estimator"
+        f" reaches in the population. The random seed was {spec.seed}."
+    )
+
+
+def _figures(alpha: float, tables: Tables) -> list[Figure]:
+    from plsmga.report.figures.power import power_curves  # Matplotlib is slow to import
+
+    return power_curves(alpha, tables.get("rejections", []))

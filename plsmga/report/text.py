@@ -1,0 +1,44 @@
+"""Numbers as people read them, and users' text made harmless."""
+
+import re
+from collections.abc import Iterable
+
+# Control characters, the overrides that reorder text, and what XML or UTF-8 cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Shows a terminal escape or other control character as its code."""
+    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    if value is None:
+        return ""
+    return f"{value:.{digits}e}" if abs(value) >= 1e9 else f"{value:z.{digits}f}"
+
+
+def p_value(value: float | None) -> str:
+    return "<0.001" if value is not None and value < 0.001 else number(value)
+
+
+def p_phrase(value: float) -> str:
+    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
+
+
+def percent(share: float | None) -> str:
+    return "" if share is None else f"{100 * share:.1f}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s"
+    return f"{seconds / 60:.1f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def in_words(items: Iterable[str], most: int = 12) -> str:
+    """A, B and C."""
+    items = list(items)
+    *first, last = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else items
+    separator = "; " if any("," in item or " and " in item for item in items) else ", "
+    return f"{separator.join(first)}{separator if separator == '; ' else ' '}and {last}" if first else last

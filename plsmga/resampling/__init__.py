@@ -1,0 +1,1 @@
+"""Resamples as row counts, their random streams, and the chunks that workers compute."""

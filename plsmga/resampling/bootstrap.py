@@ -1,0 +1,100 @@
+"""The bootstrap of one group, and the second level that Shi's interval needs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plsmga.arrays import TIE, Flags, Floats, Ints
+from plsmga.pls.moments import Rows, correlations, standardize
+from plsmga.pls.status import Status, tally
+from plsmga.resampling.counts import bootstrap_counts, stream
+from plsmga.resampling.job import Draws, Job, Key, split
+
+
+@dataclass(frozen=True)
+class Bootstrap(Job):
+    """Its draws are the core parameters."""
+
+    procedure = "bootstrap"
+
+    def counts(self, batch: range) -> Ints:
+        return bootstrap_counts(stream(self.seed, self.procedure, self.groups, batch.start), self.n, len(batch))
+
+    def run(self, members: range) -> dict[str, Draws]:
+        (sample,) = self.samples
+        rows = Rows(standardize(sample.rows)[0])
+        batches = (correlations(rows.sums(self.counts(batch))) for batch in split(members, self.batch_size))
+        fits, flips = self.estimator.fit(batches, len(members), sample.fit)
+        return {self.procedure: Draws.of(self.estimator.core(fits, sample.fit), fits.status, flips)}
+
+
+@dataclass(frozen=True)
+class SecondLevel(Job):
+    """Resamples each usable bootstrap sample `inner` times, and keeps two numbers of each parameter:
+    the share of its estimates below the original (first half of the draws), and their mean."""
+
+    inner: int
+    first_level_usable: Flags | None = None
+
+    procedure = "shi"
+    needs_bootstrap = True
+
+    def given(self, done: Mapping[Key, Draws]) -> Job:
+        return replace(self, first_level_usable=done[Bootstrap.procedure, self.groups].usable)
+
+    @property
+    def fits_each(self) -> float:
+        return self.inner
+
+    @property
+    def values_each(self) -> int:
+        return 2 * len(self.estimator.parameters)
+
+    @property
+    def chunk_size(self) -> int:
+        return max(1, 4 * super().chunk_size // self.inner)
+
+    def parents(self, members: range) -> Ints:
+        """[parent, n]: the rows of these first-level samples, drawn again from their streams."""
+        first_level = Bootstrap(self.estimator, self.samples, self.count, self.seed)
+        size = first_level.batch_size
+        starts = range(members.start // size * size, members.stop, size)
+        counts = np.concatenate([first_level.counts(range(self.count)[i : i + size]) for i in starts])
+        counts = counts[members.start - starts.start :][: len(members)]
+        if self.first_level_usable is not None:
+            counts = counts[self.first_level_usable[members.start : members.stop]]
+        return np.repeat(np.tile(np.arange(self.n), len(counts)), counts.ravel()).reshape(-1, self.n)
+
+    def counts(self, parents: Ints, members: range) -> Iterator[Ints]:
+        """The second-level samples in batches, parent by parent."""
+        rng = stream(self.seed, self.procedure, self.groups, members.start)
+        for batch in split(range(len(parents) * self.inner), self.batch_size):
+            owners = np.arange(batch.start, batch.stop) // self.inner
+            yield bootstrap_counts(rng, self.n, len(batch), (parents, owners))
+
+    def run(self, members: range) -> dict[str, Draws]:
+        (sample,) = self.samples
+        rows = Rows(standardize(sample.rows)[0])
+        parents = self.parents(members)
+        batches = (correlations(rows.sums(counts)) for counts in self.counts(parents, members))
+        fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.fit)
+        summary, used = self._summarize(self.estimator.core(fits, sample.fit), fits.status == Status.ok)
+        values = summary[:, used > 0] / used[used > 0]
+        return {self.procedure: Draws(values, used > 0, tally(fits.status), np.count_nonzero(flips, axis=1))}
+
+    def _summarize(self, core: Floats, usable: Flags) -> tuple[Floats, Ints]:
+        (sample,) = self.samples
+        parameters = self.estimator.parameters
+        parents = len(usable) // self.inner
+        below, total = np.zeros((2, len(parameters), parents))
+        for part in split(range(len(usable)), max(1, (1 << 17) // len(parameters))):
+            kept = part.start + np.flatnonzero(usable[part.start : part.stop])
+            owners, starts = np.unique(kept // self.inner, return_index=True)
+            excess = parameters.values(core.take(kept, axis=1), sample.n) - sample.estimates[:, None]
+            halves = (excess < -TIE).view(np.uint8) + (excess <= TIE).view(np.uint8)
+            below[:, owners] += np.add.reduceat(halves, starts, axis=1, dtype=np.uint32) / 2
+            total[:, owners] += np.add.reduceat(excess, starts, axis=1)
+        used = np.count_nonzero(usable.reshape(parents, self.inner), axis=1)
+        below[np.isnan(total)] = np.nan
+        return np.concatenate([below, total + sample.estimates[:, None] * used]), used

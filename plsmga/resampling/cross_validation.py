@@ -1,0 +1,53 @@
+"""Repeated k-fold cross-validation of one group. A member is one repeat; its folds are a batch."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plsmga.pls.fit import fit
+from plsmga.pls.moments import Rows, correlations, standardize
+from plsmga.pls.prediction import outcome_indicators, prediction_errors
+from plsmga.pls.status import Status, tally
+from plsmga.resampling.counts import fold_numbers, sample_labels, stream
+from plsmga.resampling.job import Draws, Job, split
+
+
+@dataclass(frozen=True)
+class CrossValidation(Job):
+    """Its draws are mean squared, then mean absolute errors, laid out as `prediction_errors`."""
+
+    folds: int
+
+    procedure = "cross_validation"
+
+    @property
+    def chunk_size(self) -> int:
+        return 1
+
+    @property
+    def fits_each(self) -> float:
+        return self.folds
+
+    def run(self, members: range) -> dict[str, Draws]:
+        values, sd = standardize(self.samples[0].rows)
+        rows = Rows(values)
+        # Predictions are made from composite scores, to which PLSc's corrected paths do not apply.
+        model = replace(self.model, consistent=False)
+        outcomes = outcome_indicators(model)
+        rng = stream(self.seed, self.procedure, self.groups, members.start)
+        (folds,) = fold_numbers(rng, sample_labels([self.n]), self.folds)
+        totals, predicted, statuses = np.zeros((2, 3, len(outcomes))), 0, []
+        for batch in split(range(self.folds), self.batch_size):
+            sums = rows.sums(folds != np.array(batch)[:, None])
+            fits = fit(model, correlations(sums))
+            statuses.append(fits.status)
+            held_out = np.isin(folds, np.array(batch)[fits.status == Status.ok])
+            with np.errstate(all="ignore"):  # failed members hold anything
+                errors = prediction_errors(model, fits, sums, values[held_out], folds[held_out] - batch.start)
+            errors *= sd[outcomes, None]
+            totals += [(errors * errors).sum(axis=-1), np.abs(errors).sum(axis=-1)]
+            predicted += errors.shape[-1]
+        usable = np.array([predicted > 0])
+        means = totals.reshape(-1, 1)[:, usable] / max(predicted, 1)
+        no_flips = np.zeros(len(model.constructs), dtype=np.intp)
+        return {self.procedure: Draws(means, usable, tally(np.concatenate(statuses)), no_flips)}

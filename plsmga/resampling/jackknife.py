@@ -1,0 +1,37 @@
+"""The jackknife of one group: each sample is the total minus one row."""
+
+from dataclasses import dataclass
+
+from plsmga.pls.moments import Rows, correlations, row_products, standardize
+from plsmga.resampling.job import Draws, Job, split
+
+
+@dataclass(frozen=True)
+class Jackknife(Job):
+    """Its draws are the core parameters; `count` is the group's size."""
+
+    procedure = "jackknife"
+
+    @property
+    def batch_size(self) -> int:
+        return self.batch_size_for(rows=1)
+
+    @property
+    def chunk_size(self) -> int:
+        # Each chunk passes over all rows once, so their number must not grow with the rows.
+        return max(8 * self.batch_size, self.count // 8 + 1)
+
+    @property
+    def seconds_each(self) -> float:
+        return self.seconds_per_fit(rows=1)
+
+    def run(self, members: range) -> dict[str, Draws]:
+        (sample,) = self.samples
+        rows, _ = standardize(sample.rows)
+        total = Rows(rows).total()
+        batches = (
+            correlations(total - row_products(rows[batch.start : batch.stop]))
+            for batch in split(members, self.batch_size)
+        )
+        fits, flips = self.estimator.fit(batches, len(members), sample.fit)
+        return {self.procedure: Draws.of(self.estimator.core(fits, sample.fit), fits.status, flips)}

@@ -1,0 +1,127 @@
+"""A job is one procedure on one group or pair. It splits into chunks that any worker can compute."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.pls.model import Model
+from plsmga.pls.moments import feature_count
+from plsmga.pls.status import Status, tally
+from plsmga.resampling.samples import Estimator, Sample
+
+# (procedure, the names of its groups)
+Key = tuple[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Draws:
+    """What a procedure found in the resamples that could be fitted."""
+
+    values: Floats  # [statistic, usable resample]
+    usable: Flags  # [resample]
+    tally: Ints  # resamples by Status
+    flips: Ints  # [construct]: in how many resamples it came out mirrored
+    observed: Floats | None = None  # the same statistics in the sample itself
+
+    def too_many_failed(self, max_failed: float) -> bool:
+        requested, used = self.tally.sum(), self.tally[Status.ok]
+        return bool(used < min(2, requested) or (requested - used) / max(requested, 1) > max_failed)
+
+    @classmethod
+    def of(cls, values: Floats, status: Ints, flips: Flags, *, sample_first: bool = False) -> "Draws":
+        """Drop the failed resamples. With `sample_first`, the first member is the sample itself."""
+        observed = None
+        if sample_first:
+            observed = np.where(status[0] == Status.ok, values[:, 0], np.nan)
+            values, status, flips = values[:, 1:], status[1:], flips[:, 1:]
+        usable = status == Status.ok
+        kept = values if usable.all() else values.compress(usable, axis=1)
+        return cls(kept, usable, tally(status), np.count_nonzero(flips & usable, axis=1), observed)
+
+    @classmethod
+    def join(cls, parts: Sequence["Draws"]) -> "Draws":
+        return cls(
+            values=np.concatenate([part.values for part in parts], axis=1),
+            usable=np.concatenate([part.usable for part in parts]),
+            tally=np.sum([part.tally for part in parts], axis=0),
+            flips=np.sum([part.flips for part in parts], axis=0),
+            observed=parts[0].observed,
+        )
+
+
+@dataclass(frozen=True)
+class Job(ABC):
+    """Chunks and batches depend on the model and the rows alone, never on workers or other tests."""
+
+    estimator: Estimator
+    samples: tuple[Sample, ...]
+    count: int
+    seed: int
+
+    procedure: ClassVar[str]
+    needs_bootstrap: ClassVar[bool] = False
+
+    @abstractmethod
+    def run(self, members: range) -> dict[str, Draws]:
+        """Compute one of `chunks()`, by procedure."""
+
+    def given(self, done: Mapping[Key, Draws]) -> "Job":
+        """The job, with what it needs from the finished bootstrap."""
+        return self
+
+    @property
+    def model(self) -> Model:
+        return self.estimator.model
+
+    @property
+    def groups(self) -> tuple[str, ...]:
+        return tuple(sample.name for sample in self.samples)
+
+    @property
+    def n(self) -> int:
+        return sum(sample.n for sample in self.samples)
+
+    @property
+    def batch_size(self) -> int:
+        return self.batch_size_for(rows=self.n)
+
+    def batch_size_for(self, rows: int) -> int:
+        """Large enough to hide Python's overhead, small enough for the cache and for memory."""
+        cells = len(self.model.indicators) ** 2
+        fitting_cache = min(max((1 << 19) // cells, 128), 2048)
+        return max(1, min(fitting_cache, (1 << 23) // cells, (1 << 26) // rows))
+
+    @property
+    def chunk_size(self) -> int:
+        """Several batches, so that their stragglers are iterated together."""
+        return self.batch_size * (8 if self.n < 20_000 else 2)
+
+    @property
+    def fits_each(self) -> float:
+        """Model fits per resample."""
+        return 1
+
+    @property
+    def seconds_each(self) -> float:
+        """A rough cost per resample. It weights the progress bar and decides if workers pay off."""
+        return self.fits_each * self.seconds_per_fit(rows=self.n)
+
+    def seconds_per_fit(self, rows: int) -> float:
+        indicators = len(self.model.indicators)
+        return 3e-7 * indicators + 1.5e-8 * indicators**2 + rows * (6e-9 + 5e-11 * feature_count(indicators))
+
+    @property
+    def values_each(self) -> int:
+        """Numbers kept per resample."""
+        return self.estimator.parameters.core_size
+
+    def chunks(self) -> Iterator[range]:
+        return split(range(self.count), self.chunk_size)
+
+
+def split(members: range, size: int) -> Iterator[range]:
+    return (members[start : start + size] for start in range(0, len(members), size))

@@ -1,0 +1,65 @@
+"""One set of permutations of a pair of groups, or of all groups, serving several statistics."""
+
+from dataclasses import dataclass
+from math import comb
+
+import numpy as np
+
+from plsmga.arrays import Ints
+from plsmga.resampling.counts import permuted_labels, sample_labels, stream
+from plsmga.resampling.job import Draws, Job
+from plsmga.resampling.regrouping import PermutationOptions, Regrouping, pooling_order
+from plsmga.resampling.statistics import STATISTICS
+
+
+@dataclass(frozen=True)
+class Permutations(Job):
+    options: PermutationOptions
+    statistics: tuple[str, ...]
+
+    procedure = "permutation"
+
+    @property
+    def chunk_size(self) -> int:
+        cells = len(self.samples) * len(self.model.indicators) ** 2
+        return max(1, min(self.batch_size, (1 << 23) // cells, (1 << 23) // self.n))
+
+    @property
+    def fits_each(self) -> float:
+        versions = {self._standardized(name) for name in self.statistics}
+        return len(self.samples) * (len(versions) + sum(STATISTICS[name].extra_fits for name in self.statistics))
+
+    @property
+    def seconds_each(self) -> float:
+        matrices = comb(len(self.samples), 2) * sum(STATISTICS[name].eigenvalues for name in self.statistics)
+        return super().seconds_each + matrices * 7e-8 * len(self.model.indicators) ** 2
+
+    @property
+    def values_each(self) -> int:
+        return len(self.statistics) + 2 * len(self.options.compared) + 3 * len(self.model.constructs)
+
+    def labels(self, members: range) -> Ints:
+        """The first chunk starts with the grouping as observed, which so takes the very same steps."""
+        sizes = [sample.n for sample in pooling_order(self.samples)]
+        permuted = permuted_labels(self.stream(self.procedure, members), sizes, len(members))
+        return np.concatenate([sample_labels(sizes), permuted]) if members.start == 0 else permuted
+
+    def stream(self, purpose: str, members: range) -> np.random.Generator:
+        return stream(self.seed, purpose, sorted(self.groups), members.start)
+
+    def run(self, members: range) -> dict[str, Draws]:
+        labels = self.labels(members)
+        versions = {
+            standardized: Regrouping(self.estimator, self.samples, self.options, labels, standardized=standardized)
+            for standardized in set(map(self._standardized, self.statistics))
+        }
+        draws = {}
+        for name in self.statistics:
+            groups = versions[self._standardized(name)]
+            with np.errstate(all="ignore"):  # failed members hold anything
+                values, status = STATISTICS[name].compute(groups, self.stream(f"within {name}", members))
+            draws[name] = Draws.of(values, status, groups.flips, sample_first=members.start == 0)
+        return draws
+
+    def _standardized(self, statistic: str) -> bool:
+        return self.options.standardize and not STATISTICS[statistic].raw_rows

@@ -1,0 +1,104 @@
+"""A batch of permutations of some groups' rows, fitted once for all statistics that use it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.pls import parameters
+from plsmga.pls.fit import Fit
+from plsmga.pls.implied import implied_constructs, implied_indicators
+from plsmga.pls.moments import Rows, correlations, standardize
+from plsmga.pls.status import first_failure
+from plsmga.resampling.samples import Estimator, Sample
+
+
+@dataclass(frozen=True)
+class PermutationOptions:
+    reference: Fit  # the fit to all rows, which orients every permuted group alike
+    compared: Ints  # the rows of the parameters to compare
+    standardize: bool = True
+    saturated: bool = False
+
+
+def pooling_order(samples: tuple[Sample, ...]) -> list[Sample]:
+    """Rows are pooled by group name, so that the order of the groups in a spec changes no p."""
+    return sorted(samples, key=lambda sample: sample.name)
+
+
+class Regrouping:
+    """The groups that `labels` [batch, row] make of the pooled rows; lists follow `samples`."""
+
+    def __init__(
+        self,
+        estimator: Estimator,
+        samples: tuple[Sample, ...],
+        options: PermutationOptions,
+        labels: Ints,
+        *,
+        standardized: bool,
+    ) -> None:
+        self.estimator, self.samples, self.options, self.labels = estimator, samples, options, labels
+        self.model = estimator.model
+        pooled = pooling_order(samples)
+        self._label = {sample.name: label for label, sample in enumerate(pooled)}
+        parts = [standardize(sample.rows)[0] if standardized else sample.rows for sample in pooled]
+        self.rows = Rows(standardize(np.concatenate(parts))[0])
+
+    def members(self, sample: Sample) -> Flags:
+        """[batch, row]: the rows that stand in for this group."""
+        return np.equal(self.labels, self._label[sample.name])
+
+    @cached_property
+    def s(self) -> list[Floats]:
+        *others, last = pooling_order(self.samples)
+        rest = self.rows.total()
+        matrices = {}
+        for sample in others:
+            sums = self.rows.sums(self.members(sample))
+            rest = rest - sums
+            matrices[sample.name] = correlations(sums)
+        matrices[last.name] = correlations(rest)
+        return [matrices[sample.name] for sample in self.samples]
+
+    def fit_each(self, batches: Iterator[Floats], count: int) -> tuple[list[Fit], Flags]:
+        """Fit `count` batches of this size; also [construct, batch], mirrored in any of them."""
+        size = len(self.labels)
+        fits, flips = self.estimator.fit(batches, count * size, self.options.reference)
+        each = [fits.members(slice(i * size, (i + 1) * size)) for i in range(count)]
+        return each, np.asarray(flips.reshape(-1, count, size).any(axis=1))
+
+    @cached_property
+    def _fitted(self) -> tuple[list[Fit], Flags]:
+        return self.fit_each(iter(self.s), len(self.samples))
+
+    @property
+    def fits(self) -> list[Fit]:
+        return self._fitted[0]
+
+    @property
+    def flips(self) -> Flags:
+        return self._fitted[1]
+
+    @cached_property
+    def status(self) -> Ints:
+        return first_failure(np.array([fit.status for fit in self.fits]))
+
+    def compared(self, fit: Fit, n: int) -> Floats:
+        return self.estimator.parameters.select(parameters.core(fit), n, self.options.compared)
+
+    @cached_property
+    def estimates(self) -> list[Floats]:
+        """Per group, [compared parameter, batch]."""
+        return [self.compared(fit, sample.n) for fit, sample in zip(self.fits, self.samples, strict=True)]
+
+    @cached_property
+    def implied_constructs(self) -> list[Floats]:
+        return [implied_constructs(self.model, fit, saturated=self.options.saturated) for fit in self.fits]
+
+    @cached_property
+    def implied_indicators(self) -> list[Floats]:
+        groups = zip(self.fits, self.implied_constructs, self.s, strict=True)
+        return [implied_indicators(self.model, *group) for group in groups]

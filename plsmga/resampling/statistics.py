@@ -1,0 +1,95 @@
+"""The statistics computed in each permutation. Each gives [statistic, batch] and a status."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+from plsmga.inference import distances, micom
+from plsmga.inference.permutation import between_groups
+from plsmga.pls.moments import correlations
+from plsmga.pls.status import Status, first_failure
+from plsmga.resampling.counts import fold_numbers
+from plsmga.resampling.regrouping import Regrouping
+
+JACKKNIFE_FOLDS = 20
+Values = tuple[Floats, Ints]
+
+
+def difference(groups: Regrouping, rng: np.random.Generator) -> Values:
+    return groups.estimates[0] - groups.estimates[1], groups.status
+
+
+def omnibus(groups: Regrouping, rng: np.random.Generator) -> Values:
+    sizes = np.array([sample.n for sample in groups.samples], dtype=float)
+    return between_groups(np.array(groups.estimates), sizes), groups.status
+
+
+def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
+    """d / √(v1 + v2), each v a delete-a-group jackknife variance over random folds of that group."""
+    folds = fold_numbers(rng, groups.labels, JACKKNIFE_FOLDS)
+    variance = np.zeros_like(groups.estimates[0])
+    statuses = [groups.status]
+    for sample, estimates in zip(groups.samples, groups.estimates, strict=True):
+        count, members = min(JACKKNIFE_FOLDS, sample.n), groups.members(sample)
+        batches = (correlations(groups.rows.sums(members & (folds != fold))) for fold in range(count))
+        total, squares = np.zeros((2, *estimates.shape))
+        for fold, fit in enumerate(groups.fit_each(batches, count)[0]):
+            shift = groups.compared(fit, sample.n - len(range(fold, sample.n, JACKKNIFE_FOLDS))) - estimates
+            total += shift
+            squares += shift * shift
+            statuses.append(fit.status)
+        variance += (count - 1) / count * (squares - total * total / count)
+    t = (groups.estimates[0] - groups.estimates[1]) / np.sqrt(variance)
+    return np.where(np.isfinite(t), t, np.nan), first_failure(np.array(statuses))
+
+
+def euclidean(groups: Regrouping, rng: np.random.Generator) -> Values:
+    """Of the indicator matrices, then of the construct matrices."""
+    matrices = groups.implied_indicators, groups.implied_constructs
+    return np.array([distances.euclidean(kind) for kind in matrices]), groups.status
+
+
+def geodesic_indicator(groups: Regrouping, rng: np.random.Generator) -> Values:
+    return _geodesic(groups.implied_indicators, groups.status)
+
+
+def geodesic_construct(groups: Regrouping, rng: np.random.Generator) -> Values:
+    return _geodesic(groups.implied_constructs, groups.status)
+
+
+def _geodesic(matrices: list[Floats], status: Ints) -> Values:
+    distance = distances.geodesic(matrices)
+    return distance[None], np.where((status == Status.ok) & np.isnan(distance), Status.inadmissible, status)
+
+
+def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
+    """MICOM's three measures, one after the other, each for every construct."""
+    s = correlations(groups.rows.total())
+    pooled, _ = groups.estimator.fit([s], 1, groups.options.reference)
+    weights = pooled.weights[:, 0] if pooled.status[0] == Status.ok else np.nan
+    scores = (groups.model.membership * weights) @ groups.rows.values.T
+    step_2 = micom.compositional(groups.model, s[..., 0], *(fit.weights for fit in groups.fits))
+    step_3 = micom.means_and_variances(scores, groups.members(groups.samples[0]))
+    return np.concatenate([step_2, *step_3]), groups.status
+
+
+@dataclass(frozen=True)
+class Statistic:
+    compute: Callable[[Regrouping, np.random.Generator], Values]
+    raw_rows: bool = False  # never standardized within groups
+    extra_fits: int = 0  # per group and permutation
+    eigenvalues: bool = False  # of an indicator matrix per pair of groups
+
+
+# The keys are the procedures of resamples.csv.
+STATISTICS = {
+    "permutation": Statistic(difference),
+    "omnibus": Statistic(omnibus),
+    "studentized": Statistic(studentized, extra_fits=JACKKNIFE_FOLDS),
+    "micom": Statistic(invariance, raw_rows=True),
+    "euclidean": Statistic(euclidean),
+    "geodesic_indicator": Statistic(geodesic_indicator, eigenvalues=True),
+    "geodesic_construct": Statistic(geodesic_construct),
+}

@@ -1,0 +1,120 @@
+"""What `plsmga.run` returns."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from plsmga.data.dataset import Dataset
+from plsmga.pls.moments import standardize
+from plsmga.report.analysis_document import analysis_document
+from plsmga.report.document import Document
+from plsmga.report.files import render_files
+from plsmga.report.folder import publish
+from plsmga.report.terminal import Terminal
+from plsmga.runner.analysis import Analysis
+from plsmga.spec.load import LoadedSpec
+from plsmga.tables import COLUMNS, COUNT_COLUMNS, FLAG_COLUMNS, TEXT_COLUMNS
+
+
+class _Table:
+    """A result table as an attribute; it has its columns but no rows if the spec did not ask for it."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, results: "Results", owner: type | None = None) -> pd.DataFrame:
+        return self if results is None else results[self.name]
+
+
+class Results:
+    """The tables of one analysis as DataFrames, with the same columns as the CSV files."""
+
+    estimates = _Table()
+    intervals = _Table()
+    comparisons = _Table()
+    omnibus = _Table()
+    distances = _Table()
+    invariance = _Table()
+    quality = _Table()
+    assumptions = _Table()
+    prediction = _Table()
+    resamples = _Table()
+    checks = _Table()
+
+    def __init__(self, loaded: LoadedSpec, dataset: Dataset, analysis: Analysis, timings: Mapping[str, float]) -> None:
+        self._dataset, self._evidence = dataset, analysis.evidence
+        self.document: Document = analysis_document(loaded, dataset, analysis, timings)
+
+    def __repr__(self) -> str:
+        return f"<plsmga results of {self.document.title}: {', '.join(self.document.tables)}>"
+
+    def __getitem__(self, table: str) -> pd.DataFrame:
+        """A fresh copy of a table, so that changing it changes nothing that `write` writes."""
+        frame = pd.DataFrame(self.document.tables.get(table, []), columns=list(COLUMNS[table]))
+        kinds = dict.fromkeys(FLAG_COLUMNS, "boolean") | dict.fromkeys(COUNT_COLUMNS, "int64")
+        return frame.astype({name: kinds.get(name, "float64") for name in COLUMNS[table] if name not in TEXT_COLUMNS})
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that this run filled, by name."""
+        return {name: self[name] for name in self.document.tables}
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.document.warnings)
+
+    @property
+    def summary(self) -> str:
+        """The findings in words."""
+        return "\n".join(f"{heading}: {text}" for heading, text in self.document.summary)
+
+    @property
+    def methods(self) -> str:
+        """A paragraph for a paper's methods section."""
+        return self.document.methods
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check of severity error holds."""
+        return self.document.exit_code == 0
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """Construct scores, standardized within each group.
+
+        The index is (group, row): the DataFrame's own label of the row, or its line in the file.
+        """
+        study, labels, frames = self._evidence.study, self._dataset.row_labels, {}
+        for sample, group in zip(study.samples, self._dataset.groups, strict=True):
+            order = np.argsort(group.lines, kind="stable")
+            scores = standardize(sample.rows)[0][order] @ (study.model.membership * sample.fit.weights.T).T
+            index = group.lines[order] if labels is None else labels.to_flat_index()[group.lines[order] - 1]
+            frames[group.name] = pd.DataFrame(scores, index=index, columns=list(study.model.constructs))
+        return pd.concat(frames, names=["group", "row"])
+
+    @cached_property
+    def draws(self) -> dict[str, pd.DataFrame]:
+        """Per group, a row for each usable bootstrap sample; the columns are (kind, parameter)."""
+        study = self._evidence.study
+        rows = np.arange(len(study.parameters))
+        columns = pd.MultiIndex.from_frame(pd.DataFrame(study.names(rows)))
+        return {
+            sample.name: pd.DataFrame(self._evidence.replicates("bootstrap", sample, rows).T, columns=columns)
+            for sample in study.samples
+            if self._evidence.of("bootstrap", sample)
+        }
+
+    def show(self) -> None:
+        """Print the tables, the summary and the warnings, as `plsmga run` does."""
+        Terminal(sys.stdout).document(self.document)
+        Terminal(sys.stderr).remarks(self.document)
+
+    def write(self, out: str | PathLike[str], *, reports: Iterable[str] = ()) -> list[Path]:
+        """Write the CSV files, run.json and any of the reports html, xlsx and md. Returns their paths."""
+        files = render_files(self.document, [reports] if isinstance(reports, str) else list(reports))
+        return publish(Path(out), files, self.document.inputs)

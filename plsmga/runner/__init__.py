@@ -1,0 +1,1 @@
+"""Decides which resamples a spec needs, draws each once, and fills the tables."""

@@ -1,0 +1,39 @@
+"""One analysis, from its plan to its tables. A simulation runs the same on each simulated data set."""
+
+from dataclasses import dataclass
+from time import perf_counter
+
+from plsmga.resampling.workers import Workers, one_thread
+from plsmga.runner import cautions, group_tables
+from plsmga.runner.evidence import Evidence
+from plsmga.runner.execution import Progress, execute
+from plsmga.runner.plan import Plan
+from plsmga.tables import Tables
+
+
+@dataclass(frozen=True)
+class Analysis:
+    plan: Plan
+    evidence: Evidence
+    tables: Tables
+    warnings: list[str]
+    timings: dict[str, float]
+
+
+def test_tables(plan: Plan, evidence: Evidence) -> Tables:
+    tables: Tables = {}
+    for test in plan.tests.values():
+        tables.setdefault(test.table, []).extend(test.rows(evidence))
+    return tables
+
+
+def analyse(plan: Plan, workers: Workers, progress: Progress | None = None) -> Analysis:
+    started = perf_counter()
+    evidence = Evidence(plan.study, execute(plan, workers, progress))
+    resampled = perf_counter()
+    with one_thread():
+        tables = {name: make(evidence) for name, make in group_tables.TABLES.items() if name in plan.tables}
+        tables |= test_tables(plan, evidence)
+    warnings = [*cautions.before_resampling(plan), *cautions.after_resampling(evidence, tables)]
+    timings = {"resampling": resampled - started, "tables": perf_counter() - resampled}
+    return Analysis(plan, evidence, tables, list(dict.fromkeys(warnings)), timings)

@@ -1,0 +1,194 @@
+"""Warnings, in plain words, about results that could mislead."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plsmga import limits
+from plsmga.arrays import TIE
+from plsmga.errors import listing
+from plsmga.inference.adjust import family_wise_error
+from plsmga.pls.status import Status
+from plsmga.runner.evidence import Evidence
+from plsmga.runner.execution import describe_failures
+from plsmga.runner.plan import Plan
+from plsmga.runner.study import Study
+from plsmga.tables import Tables, grouped
+
+_REMEDY = "List reverse-keyed items in data.reverse, or set model.sign: construct."
+# Fewer failed resamples than this share are only counted in resamples.csv.
+NOTABLE_FAILURES = 0.01
+
+
+def before_resampling(plan: Plan) -> list[str]:
+    return [*_mirrored_groups(plan.study), *_inadmissible(plan.study), *plan.warnings, *_options(plan)]
+
+
+def after_resampling(evidence: Evidence, tables: Tables) -> list[str]:
+    return [
+        *_mirrored_resamples(evidence),
+        *_failures(evidence),
+        *_limits_at_the_edge(evidence),
+        *_undefined(evidence.study, tables),
+        *_unadjusted(evidence.study, tables),
+        *evidence.warnings,
+    ]
+
+
+def _mirrored_groups(study: Study) -> Iterator[str]:
+    for j, construct in enumerate(study.model.constructs):
+        groups = listing(name for name, flags in study.mirrored.items() if flags[j])
+        if groups and study.estimator.sign == "construct":
+            yield f"{construct} came out mirrored in group {groups}; model.sign: construct turned it back."
+        elif groups:
+            yield (
+                f"{construct} is mirrored in group {groups}: its loadings point against those in all rows"
+                " together, so its paths have the opposite sign there. Comparisons that this spoils are"
+                f" marked as mirrored; do not report them. {_REMEDY}"
+            )
+
+
+def _inadmissible(study: Study) -> Iterator[str]:
+    model = study.model
+    for sample in study.samples:
+        faults = [
+            f"the loading of {model.indicators[k]} is {sample.fit.loadings[k, 0]:.3f}"
+            for k in np.flatnonzero(np.abs(sample.fit.loadings[:, 0]) > 1 + TIE)
+        ]
+        if model.consistent and np.linalg.eigvalsh(sample.fit.correlations[..., 0])[0] < -TIE:
+            faults.append("the corrected construct correlations are not those of any real variables")
+        if faults:
+            yield (
+                f"In group {sample.name}, PLSc's solution is inadmissible: {listing(faults)}. A loading or"
+                " correlation above 1 is reported as computed; it suggests that a common factor does not fit."
+            )
+
+
+def _options(plan: Plan) -> Iterator[str]:
+    study, spec = plan.study, plan.study.spec
+    resampled = spec.bootstrap.samples or spec.standard_errors == "jackknife"
+    if resampled and spec.model.sign == "individual":
+        yield (
+            "model.sign: individual gives every resampled estimate its original's sign. That shrinks standard"
+            " errors, and no percentile interval of a path can then include zero. Prefer construct."
+        )
+    if resampled and spec.bootstrap.r2 == "fixed_correlations":
+        yield (
+            "bootstrap.r2: fixed_correlations ignores how the correlations vary, so the intervals of R² are far"
+            " too short. Prefer refit."
+        )
+    if "shi" in spec.interval_names and spec.bootstrap.shi == "published":
+        yield (
+            "bootstrap.shi: published moves an interval with the bias instead of against it, and covers biased"
+            " estimates such as R² poorly. Prefer calibrated."
+        )
+    small, *_, large = sorted(study.samples * 2, key=lambda sample: sample.n)
+    if large.n > 2 * small.n and "permutation" in plan.tests and "studentized" not in plan.tests:
+        yield (
+            f"Group {large.name} ({large.n:,} rows) is over twice the size of {small.name} ({small.n:,}). If the"
+            " small group is also noisier, the permutation test gives too many false alarms; add studentized"
+            " to tests."
+        )
+    if large_blocks := [j for j in study.model.multi_item("A") if study.model.sizes[j] > limits.REVELLE_INDICATORS]:
+        names = listing(study.model.constructs[j] for j in large_blocks)
+        yield f"Revelle's beta is left empty for {names}: the limit is {limits.REVELLE_INDICATORS} indicators."
+
+
+def _mirrored_resamples(evidence: Evidence) -> Iterator[str]:
+    if evidence.study.estimator.sign == "construct":
+        return
+    for j, construct in enumerate(evidence.study.model.constructs):
+        # Statistics that share their permutations share their flips, so each set is named once.
+        counts = {
+            (_resample_name(procedure), groups): (int(draws.flips[j]), int(draws.tally[Status.ok]))
+            for (procedure, groups), draws in evidence.draws.items()
+            if draws.flips[j] and procedure != "shi"
+        }
+        worst = sorted(counts.items(), key=lambda item: -item[1][0] / item[1][1])
+        if places := [
+            f"{flips:,} of {used:,} {what} of {' + '.join(groups)}" for (what, groups), (flips, used) in worst
+        ]:
+            yield (
+                f"{construct} comes out mirrored in {listing(places, 3)}. Such sign flips inflate standard errors"
+                f" and can hide real differences. {_REMEDY}"
+            )
+
+
+def _resample_name(procedure: str) -> str:
+    return f"{procedure} samples" if procedure in ("bootstrap", "jackknife", "moderation") else "permutations"
+
+
+def _failures(evidence: Evidence) -> Iterator[str]:
+    notable = [
+        f"{procedure} of {' + '.join(groups)}, {1 - draws.tally[Status.ok] / draws.tally.sum():.1%} ({describe_failures(draws)})"
+        for (procedure, groups), draws in evidence.draws.items()
+        if draws.tally[1:].sum() > NOTABLE_FAILURES * draws.tally.sum()
+    ]
+    if notable:
+        more = f"; and {len(notable) - 3} more" if len(notable) > 3 else ""
+        yield f"Some resamples failed and were dropped: {'; '.join(notable[:3])}{more}. resamples.csv counts them all."
+
+
+def _limits_at_the_edge(evidence: Evidence) -> Iterator[str]:
+    parameters = evidence.study.parameters.all
+    for method in evidence.study.spec.interval_names:
+        cases = [
+            f"{parameters[row].kind} {parameters[row].label} in {group}"
+            for group, spread in evidence.spreads.items()
+            for row in np.flatnonzero(spread.intervals[method].at_edge)
+        ]
+        if cases:
+            keys = "bootstrap.samples and bootstrap.inner_samples" if method == "shi" else "bootstrap.samples"
+            yield (
+                f"A limit of the {method} interval is the most extreme draw for {listing(cases, 3)}, so the"
+                f" interval may be too short. Raise {keys}."
+            )
+
+
+def _undefined(study: Study, tables: Tables) -> Iterator[str]:
+    """No p-value is left empty without a word."""
+    varying = {
+        (p.kind, p.label) for p, fixed in zip(study.parameters.all, study.parameters.constant, strict=True) if not fixed
+    }
+    tested = study.spec.bootstrap.samples or study.spec.standard_errors == "jackknife"
+    unstable = "It does not vary between resamples, or has no value in the sample or some of its resamples."
+    reasons = {
+        "estimates": unstable,
+        "comparisons": unstable,
+        "omnibus": unstable,
+        "distances": "The geodesic distance needs implied matrices that are positive definite, and in the sample"
+        " or too many permutations they are not. Use the Euclidean distance.",
+        "invariance": "The model cannot be fitted to the pooled rows of the pair.",
+    }
+    for table, reason in reasons.items():
+        rows = tables.get(table, [])
+        if table == "estimates":
+            rows = [row for row in rows if tested and row["p"] is None and (row["kind"], row["parameter"]) in varying]
+        else:
+            rows = [row for row in rows if row["significant"] is None]
+        names = (
+            "test",
+            "parameter",
+            "matrix",
+            "distance",
+            "construct",
+            "measure",
+            "group",
+            "group_1",
+            "group_2",
+        )
+        if cases := [" ".join(row[name] for name in names if row.get(name)) for row in rows]:
+            yield f"In {table}.csv, no test is possible for {listing(cases, 3)}. {reason}"
+    if cases := [
+        f"{row['indicator']} in {row['group']}" for row in tables.get("prediction", []) if row["rmse_lm"] is None
+    ]:
+        yield f"The linear benchmark is left empty for {listing(cases, 3)}: its predictors are collinear in some fold."
+
+
+def _unadjusted(study: Study, tables: Tables) -> Iterator[str]:
+    family = max(map(len, grouped(tables.get("comparisons", []), "test").values()), default=0)
+    if study.spec.adjust == "none" and family > 1:
+        yield (
+            f"With adjust: none, each test makes {family:,} comparisons. If no groups differ, the chance of at"
+            f" least one false alarm (the family-wise error) is about {family_wise_error(study.spec.alpha, family):.1%}."
+        )

@@ -1,0 +1,75 @@
+"""Runs a plan's chunks on the workers, joins their draws, and stops if too many resamples fail."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from plsmga.errors import EstimationError, listing, quoted
+from plsmga.pls.status import Status
+from plsmga.resampling.job import Draws, Job, Key
+from plsmga.resampling.workers import Workers
+from plsmga.runner.plan import Plan
+
+# Called with the share of the work that is done, and what is being done.
+Progress = Callable[[float, str], None]
+
+_CAUSES: dict[Status, tuple[str, str]] = {
+    Status.constant_indicator: ("a constant indicator", "Remove or merge rare items."),
+    Status.singular: (
+        "a singular system",
+        "Remove collinear or rare Mode B indicators, or use larger groups.",
+    ),
+    Status.not_converged: ("no convergence", "Raise model.max_iterations, or try another model.scheme."),
+    Status.inadmissible: ("an inadmissible solution", "Set model.consistent: false."),
+}
+
+
+def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> dict[Key, Draws]:
+    done: dict[Key, Draws] = {}
+    total, spent = plan.seconds, 0.0
+    for late in (False, True):
+        jobs = [job.given(done) for job in plan.jobs if job.needs_bootstrap == late]
+        tasks = (partial(job.run, members) for job in jobs for members in job.chunks())
+        results = workers.map(tasks, total - spent)
+        for job in jobs:
+            parts: dict[str, list[Draws]] = defaultdict(list)
+            for members in job.chunks():
+                for procedure, draws in next(results).items():
+                    parts[procedure].append(draws)
+                spent += len(members) * job.seconds_each
+                if progress:
+                    progress(spent / total, f"{job.procedure} {listing(job.groups, 3)}")
+            for procedure in list(parts):
+                draws = done[procedure, job.groups] = Draws.join(parts.pop(procedure))
+                _check_failures(job, procedure, draws, plan.study.spec.max_failed)
+    return done
+
+
+def describe_failures(draws: Draws) -> str:
+    causes = [f"{draws.tally[status]:,} for {words}" for status, (words, _) in _CAUSES.items() if draws.tally[status]]
+    return ", ".join(causes)
+
+
+def _check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) -> None:
+    # An undefined geodesic distance costs that one p-value, with a warning; the other tests stand.
+    if not draws.too_many_failed(max_failed) or procedure.startswith("geodesic"):
+        return
+    requested, main_cause = draws.tally.sum(), Status(1 + int(np.argmax(draws.tally[1:])))
+    culprit = f" {_rarest_item(job)}" if main_cause == Status.constant_indicator else ""
+    raise EstimationError.of(
+        f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.groups))}:"
+        f" {requested - draws.tally[Status.ok]:,} of {requested:,} ({describe_failures(draws)});"
+        f" max_failed is {max_failed:g}.{culprit}",
+        f"{_CAUSES[main_cause][1]} Or raise max_failed, knowing that the rest are then a selected sample.",
+    )
+
+
+def _rarest_item(job: Job) -> str:
+    deviating, indicator, group = min(
+        (int(np.count_nonzero(column != np.median(column))), indicator, sample.name)
+        for sample in job.samples
+        for indicator, column in zip(job.model.indicators, sample.rows.T, strict=True)
+    )
+    return f"In group {quoted(group)}, {indicator} has the same value in all but {deviating} row(s)."

@@ -1,0 +1,104 @@
+"""The tables that describe each group on its own."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.inference import assumptions as checks
+from plsmga.inference.standard_errors import t_test
+from plsmga.pls.moments import sample_correlations
+from plsmga.pls.prediction import outcome_indicators
+from plsmga.pls.quality import quality as quality_measures
+from plsmga.pls.status import Status
+from plsmga.runner.evidence import Evidence
+from plsmga.tables import Row, cell, make_rows
+
+
+def estimates(evidence: Evidence) -> list[Row]:
+    study, rows = evidence.study, []
+    names = study.names(np.arange(len(study.parameters)))
+    for sample in study.samples:
+        spread = evidence.spreads[sample.name]
+        test = t_test(sample.estimates, spread.variance, sample.n - 1)
+        columns = {"estimate": sample.estimates, "mean": spread.mean, "se": np.sqrt(spread.variance.value)}
+        rows += make_rows(len(spread.mean), group=sample.name, **names, **columns, t=test.statistic, p=test.p)
+    return rows
+
+
+def intervals(evidence: Evidence) -> list[Row]:
+    study, rows = evidence.study, []
+    methods = study.spec.interval_names
+    names = study.names(np.repeat(np.arange(len(study.parameters)), len(methods)))
+    for sample in study.samples:
+        found = evidence.spreads[sample.name].intervals
+        lower, upper = np.hstack([found[method].limits for method in methods]).reshape(-1, 2).T
+        columns = {"method": list(methods) * len(study.parameters), "level": 1 - study.spec.alpha}
+        rows += make_rows(len(lower), group=sample.name, **names, **columns, lower=lower, upper=upper)
+    return rows
+
+
+def quality(evidence: Evidence) -> list[Row]:
+    rows: list[Row] = []
+    for sample in evidence.study.samples:
+        rows.append({"group": sample.name, "measure": "n", "value": sample.n})
+        measures = quality_measures(evidence.study.model, sample.fit, sample_correlations(sample.rows))
+        rows += [{"group": sample.name, **measure._asdict(), "value": cell(measure.value)} for measure in measures]
+    return rows
+
+
+def assumptions(evidence: Evidence) -> list[Row]:
+    """Normality of each group's draws, and equal variances in each pair."""
+    study, draws = evidence.study, evidence.compared_draws
+
+    def rows(test: str, result: tuple[Floats, Floats], **groups: str) -> list[Row]:
+        names = study.names(study.compared)
+        return make_rows(len(study.compared), test=test, **names, **groups, statistic=result[0], p=result[1])
+
+    table = []
+    for sample in study.samples:
+        test = checks.shapiro if sample.n < checks.SHAPIRO_BELOW_ROWS else checks.lilliefors
+        table += rows(test.__name__, test(draws[sample.name]), group_1=sample.name)
+    for first, second in study.pairs:
+        result = checks.levene(draws[first.name], draws[second.name])
+        table += rows("levene", result, group_1=first.name, group_2=second.name)
+    return table
+
+
+def prediction(evidence: Evidence) -> list[Row]:
+    model, rows = evidence.study.model, []
+    outcomes = outcome_indicators(model)
+    for sample in evidence.study.samples:
+        if draws := evidence.of("cross_validation", sample):
+            (mse, mse_lm, mse_mean), (mae, mae_lm, _) = draws.values.mean(axis=1).reshape(2, 3, -1)
+            rows += make_rows(
+                len(outcomes),
+                group=sample.name,
+                construct=[model.constructs[j] for j in model.owner[outcomes]],
+                indicator=[model.indicators[k] for k in outcomes],
+                q2_predict=1 - mse / np.where(mse_mean > 0, mse_mean, np.nan),
+                rmse=np.sqrt(mse),
+                mae=mae,
+                rmse_lm=np.sqrt(mse_lm),
+                mae_lm=mae_lm,
+            )
+    return rows
+
+
+def resamples(evidence: Evidence) -> list[Row]:
+    """Both groups are empty for a procedure on three or more."""
+    return [
+        {
+            "procedure": procedure,
+            **dict(zip(("group_1", "group_2"), groups if len(groups) <= 2 else (), strict=False)),
+            "requested": int(draws.tally.sum()),
+            "used": int(draws.tally[Status.ok]),
+            **{status.name: int(draws.tally[status]) for status in Status if status != Status.ok},
+        }
+        for (procedure, groups), draws in evidence.draws.items()
+    ]
+
+
+TABLES: dict[str, Callable[[Evidence], list[Row]]] = {
+    table.__name__: table for table in (estimates, intervals, quality, assumptions, prediction, resamples)
+}

@@ -1,0 +1,134 @@
+"""The tests of single parameters: in each pair of groups, and across all groups."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+from plsmga.inference import pairwise, permutation
+from plsmga.inference.adjust import max_t
+from plsmga.inference.standard_errors import Outcome, Variance, bootstrap_variance, t_test
+from plsmga.runner.evidence import Evidence
+from plsmga.runner.families import Block, family_rows
+from plsmga.runner.study import Samples, Study
+from plsmga.tables import Row, make_rows
+
+
+def parametric(evidence: Evidence) -> list[Row]:
+    return _t_test(evidence, "parametric", pairwise.parametric)
+
+
+def welch(evidence: Evidence) -> list[Row]:
+    return _t_test(evidence, "welch", pairwise.welch)
+
+
+def henseler(evidence: Evidence) -> list[Row]:
+    study, draws, blocks = evidence.study, evidence.compared_draws, []
+    for first, second in study.pairs:
+        outcome = pairwise.henseler(
+            first.estimates[study.compared],
+            draws[first.name],
+            second.estimates[study.compared],
+            draws[second.name],
+            center=study.spec.henseler.center,
+        )
+        blocks.append(Block(_pair_columns(study, "henseler", (first, second)), outcome))
+    return family_rows(evidence, "henseler", blocks)
+
+
+def confidence_set(evidence: Evidence) -> list[Row]:
+    study, method, rows = evidence.study, str(evidence.study.spec.confidence_set_interval), []
+    for pair in study.pairs:
+        estimates = [sample.estimates[study.compared] for sample in pair]
+        limits = [evidence.spreads[sample.name].intervals[method].limits[study.compared] for sample in pair]
+        decisions = pairwise.confidence_set(estimates[0], limits[0], estimates[1], limits[1])
+        significant = np.where(np.isnan(np.hstack(limits)).any(axis=1), np.array(None), decisions)
+        rows += make_rows(len(decisions), **_pair_columns(study, "confidence_set", pair), significant=significant)
+    return rows
+
+
+def chin(evidence: Evidence) -> list[Row]:
+    return _permuted_pairs(evidence, "permutation", lambda observed, null: observed / permutation.null_sd(null))
+
+
+def studentized(evidence: Evidence) -> list[Row]:
+    return _permuted_pairs(evidence, "studentized", lambda observed, null: observed)
+
+
+def moderation(evidence: Evidence) -> list[Row]:
+    """The estimates are each group's slopes on the pooled scores, so that their difference is what is tested."""
+    study, blocks = evidence.study, []
+    predictors = np.array([len(study.model.predecessors[target]) for _, target in study.model.paths])
+    for pair in study.pairs:
+        (slopes1, slopes2), (draws1, draws2) = (np.split(part, 2) for part in evidence.permuted("moderation", pair))
+        df = np.maximum(pair[0].n + pair[1].n - 2.0 * (predictors + 1), 1)
+        outcome = t_test(slopes1 - slopes2, bootstrap_variance(draws1 - draws2), df)
+        columns = _pair_columns(study, "moderation", pair, study.parameters.rows_of("path"))
+        # One fit serves both groups, so no construct can be mirrored between them.
+        columns |= {
+            "estimate_1": slopes1,
+            "estimate_2": slopes2,
+            "difference": slopes1 - slopes2,
+            "mirrored": False,
+        }
+        blocks.append(Block(columns, outcome))
+    return family_rows(evidence, "moderation", blocks)
+
+
+def omnibus(evidence: Evidence) -> list[Row]:
+    return _across_groups(evidence, "omnibus", step_down=evidence.study.spec.adjust == "maxt")
+
+
+def otg(evidence: Evidence) -> list[Row]:
+    # It permutes draws, not rows, so max-T has no null distribution of the data to work on.
+    return _across_groups(evidence, "otg", step_down=False)
+
+
+def _pair_columns(study: Study, test: str, pair: Samples, rows: Ints | None = None) -> dict[str, Any]:
+    rows = study.compared if rows is None else rows
+    first, second = (sample.estimates[rows] for sample in pair)
+    return {
+        "test": test,
+        **study.names(rows),
+        "group_1": pair[0].name,
+        "group_2": pair[1].name,
+        "estimate_1": first,
+        "estimate_2": second,
+        "difference": first - second,
+        "mirrored": study.spoiled(pair)[rows],
+    }
+
+
+def _t_test(
+    evidence: Evidence, test: str, formula: Callable[[Floats, Variance, Variance, int, int], Outcome]
+) -> list[Row]:
+    study, blocks = evidence.study, []
+    for pair in study.pairs:
+        columns = _pair_columns(study, test, pair)
+        v1, v2 = (evidence.spreads[sample.name].variance.of(study.compared) for sample in pair)
+        blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].n, pair[1].n)))
+    return family_rows(evidence, test, blocks)
+
+
+def _permuted_pairs(evidence: Evidence, test: str, statistic: Callable[[Floats, Floats], Floats]) -> list[Row]:
+    study, blocks = evidence.study, []
+    for pair in study.pairs:
+        observed, null = evidence.permuted(test, pair)
+        outcome = replace(permutation.two_sided(observed, null), statistic=statistic(observed, null))
+        step_down = max_t(observed, null, signed=True) if study.spec.adjust == "maxt" else None
+        blocks.append(Block(_pair_columns(study, test, pair), outcome, null.shape[1], step_down))
+    return family_rows(evidence, test, blocks)
+
+
+def _across_groups(evidence: Evidence, test: str, *, step_down: bool) -> list[Row]:
+    study = evidence.study
+    observed, null = evidence.permuted(test, study.samples)
+    columns = {
+        "test": test,
+        **study.names(study.compared),
+        "mirrored": study.spoiled(study.samples)[study.compared],
+    }
+    within = max_t(observed, null, signed=False) if step_down else None
+    return family_rows(evidence, test, [Block(columns, permutation.one_sided(observed, null), null.shape[1], within)])

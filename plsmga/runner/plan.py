@@ -1,0 +1,114 @@
+"""The jobs that a study needs, each once, and whether their draws fit in memory."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import psutil
+
+from plsmga.errors import InputError
+from plsmga.resampling.bootstrap import Bootstrap, SecondLevel
+from plsmga.resampling.cross_validation import CrossValidation
+from plsmga.resampling.jackknife import Jackknife
+from plsmga.resampling.job import Job
+from plsmga.resampling.permutations import Permutations
+from plsmga.resampling.regrouping import PermutationOptions
+from plsmga.runner.catalogue import GroupTest, choose_tests
+from plsmga.runner.study import Study
+
+# Normality cannot be judged from fewer draws.
+FEWEST_DRAWS_FOR_ASSUMPTIONS = 5
+
+
+@dataclass(frozen=True)
+class Plan:
+    study: Study
+    tests: dict[str, GroupTest]
+    jobs: list[Job]
+    warnings: list[str]
+
+    @property
+    def tables(self) -> list[str]:
+        """The result tables that it fills."""
+        spec = self.study.spec
+        t_tests = self.tests.keys() & {"parametric", "welch"}
+        wanted = {
+            "estimates": True,
+            "intervals": spec.interval_names,
+            "quality": True,
+            "assumptions": t_tests and spec.bootstrap.samples >= FEWEST_DRAWS_FOR_ASSUMPTIONS,
+            "prediction": spec.cross_validation,
+            "resamples": self.jobs,
+            **{test.table: True for test in self.tests.values()},
+        }
+        return [name for name, needed in wanted.items() if needed]
+
+    @property
+    def fits(self) -> int:
+        return round(sum(job.count * job.fits_each for job in self.jobs))
+
+    @property
+    def seconds(self) -> float:
+        """A rough cost on one core."""
+        return sum(job.count * job.seconds_each for job in self.jobs)
+
+    @property
+    def stored_bytes(self) -> int:
+        """All draws, the compared parameters' once more, and room to work on the largest job's."""
+        sizes = [job.count * job.values_each for job in self.jobs] or [0]
+        compared = len(self.study.samples) * len(self.study.compared) * self.study.spec.bootstrap.samples
+        return 8 * (sum(sizes) + compared + 2 * max(sizes))
+
+
+def make_plan(study: Study) -> Plan:
+    tests, warnings = choose_tests(study)
+    jobs = [*_group_jobs(study), *_permutation_jobs(study, tests)]
+    plan = Plan(study, tests, jobs + [job for test in tests.values() for job in test.jobs(study)], warnings)
+    if plan.stored_bytes > (available := memory_limit()):
+        raise InputError.of(
+            f"The draws would take {plan.stored_bytes / 1e9:,.1f} GB of memory; the limit here is {available / 1e9:.1f} GB.",
+            "Lower bootstrap.samples or permutation.samples, or compare fewer parameters or groups.",
+        )
+    return plan
+
+
+@cache
+def memory_limit() -> int:
+    """Three quarters of the machine's memory, or of its container's."""
+    total = psutil.virtual_memory().total
+    for file in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            total = min(total, int(Path(file).read_text()))
+    return int(total) * 3 // 4
+
+
+def _group_jobs(study: Study) -> list[Job]:
+    spec, estimator, jobs = study.spec, study.estimator, list[Job]()
+    accelerated = "bca" in spec.interval_names and spec.bootstrap.acceleration == "jackknife"
+    for sample in study.samples:
+        if spec.bootstrap.samples:
+            jobs.append(Bootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed))
+        if accelerated or spec.standard_errors == "jackknife":
+            jobs.append(Jackknife(estimator, (sample,), sample.n, spec.seed))
+        if "shi" in spec.interval_names:
+            jobs.append(
+                SecondLevel(estimator, (sample,), spec.bootstrap.samples, spec.seed, spec.bootstrap.inner_samples)
+            )
+        if spec.cross_validation:
+            folds = min(spec.cross_validation.folds, sample.n)
+            repeats = spec.cross_validation.repeats if folds < sample.n else 1  # leave-one-out has no chance in it
+            jobs.append(CrossValidation(estimator, (sample,), repeats, spec.seed, folds))
+    return jobs
+
+
+def _permutation_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
+    spec = study.spec
+    options = PermutationOptions(study.reference, study.compared, spec.permutation.standardize, spec.distance.saturated)
+    overall = tuple(name for test in tests.values() for name in test.overall if len(study.samples) > 2)
+    per_pair = tuple(name for test in tests.values() for name in test.per_pair)
+    return [
+        Permutations(study.estimator, samples, spec.permutation.samples, spec.seed, options, statistics)
+        for samples, statistics in [(study.samples, overall), *((pair, per_pair) for pair in study.pairs)]
+        if statistics
+    ]

@@ -1,0 +1,73 @@
+"""Estimates how long plans will take here, by timing a chunk of each kind of job."""
+
+from collections.abc import Callable
+from functools import partial
+from time import perf_counter
+
+from joblib import cpu_count
+
+from plsmga.resampling.job import Job
+from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, one_thread
+from plsmga.runner.plan import Plan
+
+# Making the tables, relative to the rough costs of the jobs.
+_SECONDS_PER_DRAW = 5e-8
+_SECONDS_PER_COMPARED_DRAW = 1.5e-7
+_SECONDS_PER_ROW = 3e-5
+_SECONDS_TO_START_WORKERS = 0.7
+
+
+class Stopwatch:
+    """Adds up the work that workers share and the work that they do not."""
+
+    def __init__(self, workers: int) -> None:
+        self.workers = workers
+        self._shared = self._serial = self._guessed = 0.0
+        self._pace: dict[object, float] = {}
+
+    @property
+    def seconds(self) -> float:
+        if self.workers == 1 or self._guessed < SECONDS_WORTH_A_POOL:
+            return self._serial + self._shared
+        return self._serial + _SECONDS_TO_START_WORKERS + self._shared / float(min(self.workers, cpu_count())) ** 0.9
+
+    def add(self, plan: Plan, seconds_to_prepare: float) -> None:
+        kinds: dict[object, list[Job]] = {}
+        for job in plan.jobs:
+            # Data sets of a batch with the same model and like sizes are timed once.
+            kinds.setdefault(
+                (
+                    job.model,
+                    job.procedure,
+                    len(job.samples),
+                    job.count if job.count < 999 else 0,
+                    job.n.bit_length(),
+                ),
+                [],
+            ).append(job)
+        for kind, jobs in kinds.items():
+            if kind not in self._pace:
+                members = next(jobs[0].chunks())
+                self._pace[kind] = _timed(partial(jobs[0].run, members)) / (len(members) * jobs[0].seconds_each)
+            self._shared += self._pace[kind] * sum(job.count * job.seconds_each for job in jobs)
+        self._guessed += plan.seconds
+        self._serial += seconds_to_prepare + _table_seconds(plan)
+
+    def add_repeated(self, task: Callable[[], object], times: int) -> None:
+        seconds = _timed(task) * times
+        self._shared += seconds
+        self._guessed += seconds
+
+
+def _timed(task: Callable[[], object]) -> float:
+    with one_thread():
+        started = perf_counter()
+        task()
+        return perf_counter() - started
+
+
+def _table_seconds(plan: Plan) -> float:
+    study, draws = plan.study, plan.study.spec.bootstrap.samples
+    described, compared = len(study.samples) * len(study.parameters), len(study.pairs) * len(study.compared)
+    rows = described * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
+    return draws * (described * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW) + rows * _SECONDS_PER_ROW

@@ -1,0 +1,1 @@
+"""Populations and Monte Carlo studies, on the same runner as an analysis."""

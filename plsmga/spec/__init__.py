@@ -1,0 +1,1 @@
+"""From YAML to frozen, validated objects; every error with its line."""

@@ -1,0 +1,125 @@
+"""Parses an effect such as `path(A, C) - path(B, C)` into a formula. Nothing is ever executed."""
+
+import re
+
+from plsmga import limits
+from plsmga.errors import listing, quoted, suggestion
+from plsmga.names import tidy
+from plsmga.pls.parameters import Formula, Parameter, Parameters
+
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_FUNCTION = re.compile(r"\w+")
+_NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,()'"]+)""")
+_USAGE = {
+    "path": "path(A, B) or path(A, M, B)",
+    "loading": "loading(A, x1)",
+    "weight": "weight(A, x1)",
+    "indirect": "indirect(A, B)",
+    "total": "total(A, B)",
+    "r2": "r2(B)",
+    "r2_adjusted": "r2_adjusted(B)",
+}
+
+
+class EffectError(Exception):
+    def __init__(self, message: str, help: str, offset: int) -> None:
+        super().__init__(message)
+        self.help, self.offset = help, offset
+
+
+def parse_effect(text: str, parameters: Parameters) -> Formula:
+    parser = _Parser(text.replace("−", "-"), parameters)
+    parser.sum(depth=0)
+    if parser.peek():
+        raise parser.unexpected("an operator")
+    return tuple(parser.steps)
+
+
+class _Parser:
+    """Recursive descent that emits postfix steps."""
+
+    def __init__(self, text: str, parameters: Parameters) -> None:
+        self.text, self.parameters = text, parameters
+        self.at = 0
+        self.steps: list[float | Parameter | str] = []
+
+    def peek(self) -> str:
+        while self.text[self.at : self.at + 1].isspace():
+            self.at += 1
+        return self.text[self.at : self.at + 1]
+
+    def take(self, *symbols: str) -> str:
+        symbol = self.peek()
+        if symbol not in symbols:
+            return ""
+        self.at += 1
+        return symbol
+
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        self.peek()
+        found = pattern.match(self.text, self.at)
+        self.at = found.end() if found else self.at
+        return found
+
+    def unexpected(self, expected: str) -> EffectError:
+        found = quoted(self.text[self.at :], 20) if self.peek() else "the end"
+        help = f"Use {listing(_USAGE)}, numbers, + - * / and brackets. Quote names with spaces."
+        return EffectError(f"expected {expected}, but found {found}", help, self.at)
+
+    def sum(self, depth: int) -> None:
+        self.product(depth)
+        while operator := self.take("+", "-"):
+            self.product(depth)
+            self.steps.append(operator)
+
+    def product(self, depth: int) -> None:
+        self.factor(depth)
+        while operator := self.take("*", "/"):
+            self.factor(depth)
+            self.steps.append(operator)
+
+    def factor(self, depth: int) -> None:
+        if depth > limits.SPEC_DEPTH:
+            raise EffectError(f"it is nested deeper than {limits.SPEC_DEPTH} levels", "Simplify it.", self.at)
+        if sign := self.take("+", "-"):
+            self.steps.append(0.0)
+            self.factor(depth + 1)
+            self.steps.append(sign)
+        elif self.take("("):
+            self.sum(depth + 1)
+            if not self.take(")"):
+                raise self.unexpected("')'")
+        elif number := self.match(_NUMBER):
+            self.steps.append(float(number[0]))
+        elif function := self.match(_FUNCTION):
+            if function[0] not in _USAGE:
+                help = suggestion(function[0], _USAGE)
+                raise EffectError(f"unknown function {quoted(function[0])}", help, function.start())
+            self.steps.append(self.resolve(function[0], self.arguments(), function.start()))
+        else:
+            raise self.unexpected("a parameter or a number")
+
+    def arguments(self) -> tuple[str, ...]:
+        model, names = self.parameters.model, list[str]()
+        if not self.take("("):
+            raise self.unexpected("'('")
+        while not names or self.take(","):
+            found = self.match(_NAME)
+            if not found:
+                raise self.unexpected("a name")
+            name = tidy(found[found.lastindex or 0])
+            if name not in (known := model.constructs + model.indicators) and self.peek() in (",", ")"):
+                raise EffectError(f"unknown name {quoted(name)}", suggestion(name, known), found.start())
+            names.append(name)
+        if not self.take(")"):
+            raise self.unexpected("',' or ')'")
+        return tuple(names)
+
+    def resolve(self, function: str, names: tuple[str, ...], offset: int) -> Parameter:
+        kind = "specific_indirect" if function == "path" and len(names) > 2 else function
+        parameter = Parameter(kind, names[::-1] if kind == "weight" else names)
+        if parameter in self.parameters.row:
+            return parameter
+        existing = [p.label for p in self.parameters.all if p.kind == kind]
+        help = f"The form is {_USAGE[function]}. The model has: {listing(existing) or 'none of this kind'}."
+        raise EffectError(f"the model has no {function}({', '.join(names)})", help, offset)

@@ -1,0 +1,135 @@
+"""Loads a spec, applies the command line's overrides, and reports all its faults at once."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from plsmga import limits
+from plsmga.encoding import detect_encoding, read_bytes
+from plsmga.errors import Diagnostic, InputError, quoted, suggestion
+from plsmga.pls.model import Model
+from plsmga.pls.parameters import Formula, Parameters
+from plsmga.spec.effects import EffectError, parse_effect
+from plsmga.spec.requirements import check_checks
+from plsmga.spec.schema import Spec
+from plsmga.spec.source import Source, from_mapping, parse_yaml
+from plsmga.spec.structure import build_model
+from plsmga.spec.validation import validate
+
+SpecLike = str | PathLike[str] | Mapping[str, Any]
+# (dotted key, value, where it came from)
+Override = tuple[str, Any, str]
+
+
+@dataclass(frozen=True)
+class LoadedSpec:
+    spec: Spec
+    parameters: Parameters
+    source: Source
+    path: Path | None
+    sha256: str | None
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else "analysis"
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent if self.path else Path()
+
+
+def parse_assignment(text: str) -> Override:
+    """The override that `--set KEY=VALUE` asks for."""
+    key, equals, value = text.partition("=")
+    origin = f"--set {text}"
+    if not equals or not key.strip():
+        raise InputError.of("This is not KEY=VALUE.", "Write --set bootstrap.samples=999.", file=origin)
+    parsed = parse_yaml(value, origin)
+    if parsed.findings:
+        raise InputError(*parsed.findings)
+    return key.strip(), parsed.tree, origin
+
+
+def load_spec(
+    given: SpecLike,
+    overrides: Sequence[Override] = (),
+    further_faults: Callable[[Spec, Source, Path], Iterable[Diagnostic]] | None = None,
+) -> LoadedSpec:
+    """`further_faults` is asked when the spec is faulty anyway, so that one message lists everything."""
+    path, digest = None, None
+    if isinstance(given, Mapping):
+        source = from_mapping(given)
+    else:
+        path = Path(given)
+        source, digest = _read(path)
+    if not isinstance(source.tree, dict):
+        what = "is empty" if source.tree is None else "has no keys"
+        help = "A spec has the keys data and model; `plsmga init DATA` prints one to start from."
+        raise InputError.of(f"The spec {what}.", help, file=source.file)
+    for key, value, origin in overrides:
+        source.override(key, from_mapping({key: value}).tree[key], origin)
+
+    spec, findings = validate(source)
+    findings += source.findings
+    if spec is not None:
+        model, faults = build_model(spec.model, source)
+        findings += [*faults, *_check_data_keys(spec, source), *check_checks(spec, source)]
+        if model is not None:
+            effects, faults = _parse_effects(spec, model, source)
+            findings += faults
+            if not findings:
+                return LoadedSpec(spec, Parameters(model, effects), source, path, digest)
+        if further_faults is not None:
+            findings += further_faults(spec, source, path.parent if path else Path())
+    raise InputError(*sorted(findings, key=lambda finding: (finding.line or 0, finding.column or 0)))
+
+
+def _read(path: Path) -> tuple[Source, str]:
+    content = read_bytes(path, "spec", limits.SPEC_BYTES + 1)
+    if len(content) > limits.SPEC_BYTES:
+        help = "Give the YAML spec here; the data file goes in its data.file, or after --data."
+        raise InputError.of("The spec is larger than the limit of 1 MiB.", help, file=str(path))
+    text = content.decode(detect_encoding(content).name, "replace")
+    return parse_yaml(text.lstrip("\ufeff"), str(path)), sha256(content).hexdigest()
+
+
+def _parse_effects(spec: Spec, model: Model, source: Source) -> tuple[dict[str, Formula], list[Diagnostic]]:
+    effects, findings = {}, []
+    parameters = Parameters(model, {})
+    for name, text in spec.effects.items():
+        try:
+            effects[name] = parse_effect(text, parameters)
+        except EffectError as error:
+            message = f"In the effect {quoted(name)}, {error}."
+            findings.append(source.at(("effects", name), message, error.help, offset=error.offset))
+    return effects, findings
+
+
+def _check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
+    data = spec.data
+    indicators = [name for construct in spec.model.constructs.values() for name in construct.indicators]
+    if data.files and (data.file or data.group):
+        help = "Use either file and group, or files."
+        yield source.at(("data", "files"), "data.files excludes data.file and data.group.", help, key=True)
+    if data.groups and not (data.group or data.files):
+        help = "Name the column that holds the labels in data.group."
+        yield source.at(("data", "groups"), "data.groups needs data.group.", help, key=True)
+    if data.group in indicators:
+        message = f"The group column {quoted(data.group)} is also an indicator."
+        yield source.at(("data", "group"), message, "It is constant within a group; take it out of the model.")
+    if (count := len(data.groups or data.files or ())) > limits.GROUPS:
+        message = f"The spec has {count:,} groups; the limit is {limits.GROUPS}."
+        yield source.at(("data", "groups" if data.groups else "files"), message, "Merge some.", key=True)
+    for index, name in enumerate(data.reverse[: limits.INDICATORS]):
+        if name not in indicators:
+            message = f"data.reverse names {quoted(name)}, which is no indicator of the model."
+            yield source.at(("data", "reverse", index), message, suggestion(name, indicators))
+    owners: dict[str, str] = {}
+    for group, labels in (data.groups or {}).items():
+        for label in labels:
+            if owners.setdefault(label, group) != group:
+                message = f"The label {quoted(label)} is in both {owners[label]} and {group}."
+                yield source.at(("data", "groups", group), message, "A row belongs to one group.")

@@ -1,0 +1,258 @@
+"""Every key of a spec, with its type, range and default. `plsmga schema` is generated from these."""
+
+import codecs
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import BeforeValidator, Field, field_validator
+
+from plsmga import limits
+from plsmga.names import group_label
+from plsmga.spec.values import WHOLE, Code, Distinct, Label, Name, Section, Several, once_each
+
+Kind = Literal["path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom"]
+TestName = Literal[
+    "micom", "distance", "omnibus", "otg", "permutation", "studentized",
+    "parametric", "welch", "henseler", "confidence_set", "moderation",
+]  # fmt: skip
+IntervalName = Literal["normal", "basic", "percentile", "bc", "bca", "shi"]
+Samples = Annotated[int, Field(ge=0, le=limits.RESAMPLES), WHOLE]
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": " ", "comma": ",", "semicolon": ";"}
+
+
+class Data(Section):
+    file: str | None = None
+    """The data file, relative to the spec: delimited text, .xlsx, .sav or .dta."""
+    files: dict[Label, str] | None = Field(default=None, min_length=1)
+    """One file per group, in place of file and group."""
+    group: Name | None = None
+    """The column that holds each row's group. Without it there is one group, named all."""
+    groups: dict[Label, Annotated[Several[Label], Field(min_length=1)]] | None = Field(default=None, min_length=1)
+    """The groups to use and their order, or new groups that merge labels."""
+    missing_codes: Several[Code] = ()
+    """Values that stand for no answer."""
+    missing: Literal["listwise", "mean", "error"] = "listwise"
+    """Drop incomplete rows, fill in the group's mean, or stop."""
+    reverse: Distinct[Name] = ()
+    """Reverse-keyed indicators."""
+    separator: str | None = None
+    """One character, or tab or space. Detected unless given."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark. Detected unless given."""
+    encoding: str | None = None
+    """Such as utf-8 or cp1250. Detected unless given."""
+    sheet: Name | None = None
+    """The name or number (from 1) of the worksheet. Detected unless given."""
+    short_rows: Literal["error", "pad"] = "error"
+    """What to do with a row that has fewer cells than the header: stop, or take its last cells as empty."""
+
+    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | dict[str, Several[Label]] | None)
+    @classmethod
+    def _each_label_a_group(cls, value: Any) -> Any:
+        labels = [value] if isinstance(value, str) else value
+        if isinstance(labels, list) and all(isinstance(label, str | int | float) for label in labels):
+            return {label: [label] for label in once_each(tuple(group_label(str(label)) for label in labels))}
+        return value
+
+    @field_validator("groups", "files", mode="before")
+    @classmethod
+    def _each_group_once(cls, value: Any) -> Any:
+        if isinstance(value, dict):
+            once_each(tuple(map(group_label, value)))
+        return value
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, value: str | None) -> str | None:
+        value = value and _SEPARATOR_NAMES.get(value.lower(), value)
+        if value is not None and (len(value) != 1 or value in '"\r\n\0'):
+            raise ValueError("must be one character, or the word tab or space")
+        return value
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, value: str | None) -> str | None:
+        try:
+            b"1234".decode(value or "ascii", "replace")
+        except (LookupError, ValueError):
+            raise ValueError("must be a known encoding, such as utf-8, utf-16 or cp1252") from None
+        return value and codecs.lookup(value).name
+
+
+class Construct(Section):
+    indicators: Distinct[Name] = Field(min_length=1)
+    """Columns of the data."""
+    mode: Literal["A", "B", "sum"] = "A"
+    """A: correlation weights. B: regression weights. sum: equal weights."""
+
+
+def _indicators_alone(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"indicators": value}
+
+
+ConstructOrList = Annotated[
+    Construct, BeforeValidator(_indicators_alone, json_schema_input_type=Construct | Several[Name])
+]
+
+
+class ModelSection(Section):
+    constructs: dict[Name, ConstructOrList] = Field(min_length=1)
+    """Each construct with its indicators; a plain list is Mode A."""
+    paths: Several[str] = Field(min_length=1)
+    """Such as 'Service, Price -> Loyalty': each left name to each right name. Chains too."""
+    scheme: Literal["path", "centroid", "factorial"] = "path"
+    """The inner weighting scheme."""
+    consistent: bool = False
+    """Consistent PLS (PLSc) for Mode A constructs."""
+    sign: Literal["none", "construct", "individual"] = "none"
+    """What to do about constructs that come out mirrored."""
+    tolerance: float = Field(default=1e-7, ge=1e-14, le=0.1)
+    """The iteration stops when no weight moves by more than this."""
+    max_iterations: Annotated[int, Field(ge=1, le=100_000), WHOLE] = 300
+
+
+class Bootstrap(Section):
+    samples: Samples = 10_000
+    """Per group. 0 skips the bootstrap."""
+    intervals: Distinct[IntervalName] = ("percentile", "bca")
+    inner_samples: Annotated[int, Field(ge=2, le=100_000), WHOLE] = 500
+    """Second-level samples of each bootstrap sample, for shi only."""
+    acceleration: Literal["jackknife", "bootstrap"] = "jackknife"
+    """Where BCa takes its acceleration from."""
+    r2: Literal["refit", "fixed_correlations"] = "refit"
+    """How R² is computed in a resample."""
+    shi: Literal["calibrated", "published"] = "calibrated"
+
+    @field_validator("samples")
+    @classmethod
+    def _enough_for_a_spread(cls, value: int) -> int:
+        if value == 1:
+            raise ValueError("must be 0 or at least 2")
+        return value
+
+
+class Permutation(Section):
+    samples: Samples = 5_000
+    """Per pair of groups, and once more for all groups. 0 skips the permutation tests."""
+    standardize: bool = True
+    """Standardize within each group before permuting. MICOM never does."""
+
+
+class Henseler(Section):
+    center: bool = True
+    """Centre each group's draws on its estimate."""
+
+
+class ConfidenceSet(Section):
+    interval: IntervalName | None = None
+    """By default shi if it is computed, else the last of bootstrap.intervals."""
+
+
+class Distance(Section):
+    saturated: bool = False
+    """Use the estimated construct correlations, not those that the paths imply."""
+
+
+class CrossValidation(Section):
+    folds: Annotated[int, Field(ge=2, le=limits.ROWS), WHOLE] = 10
+    """As many as a group has rows, or more, is leave-one-out."""
+    repeats: Annotated[int, Field(ge=1, le=100_000), WHOLE] = 10
+
+
+class Check(Section):
+    name: Name | None = None
+    table: str
+    """A result table, such as comparisons."""
+    where: dict[str, Several[str | float | bool | None] | None] = Field(default={})
+    """Selects rows: a value, or a list of values, per column."""
+    require: str
+    """One comparison that must hold in every selected row, such as 'p_adjusted > 0.05'."""
+    severity: Literal["error", "warning"] = "error"
+
+
+Correlation = Annotated[float, Field(gt=-1, lt=1)]
+
+
+class Population(Section):
+    paths: dict[str, float] = Field(default={})
+    """Standardized coefficients, such as 'Service -> Loyalty: 0.3'. Others are 0."""
+    correlations: dict[str, Correlation] = Field(default={})
+    """Of exogenous constructs, such as '"Service, Price": 0.5'. Others are 0."""
+    loadings: dict[Name, Several[Annotated[float, Field(ge=-1, le=1)]]] = Field(default={})
+    """Of common factors."""
+    weights: dict[Name, Several[Annotated[float, Field(ge=-1e6, le=1e6)]]] = Field(default={})
+    """Of composites; rescaled to unit variance."""
+    indicator_correlations: dict[Name, Several[Correlation]] = Field(default={})
+    """Within a composite: r12, r13, ..., r23, ... By default 0."""
+
+
+class Simulation(Section):
+    runs: Annotated[int, Field(ge=1, le=10_000_000), WHOLE] = 300
+    """Simulated data sets per scenario, distribution and size."""
+    sizes: Distinct[Several[Annotated[int, Field(ge=3, le=limits.ROWS), WHOLE]]] = Field(min_length=1)
+    """Rows per group; an inner list sizes each group."""
+    distributions: Distinct[Literal["normal", "scaled", "likert"]] = Field(default=("normal",), min_length=1)
+    population: Population
+    """Shared by all groups."""
+    scenarios: dict[Name, dict[Label, Population]] = Field(default={"same": {"all": Population()}}, min_length=1)
+    """Per scenario and group, what differs from the population. By default one group."""
+
+
+class Spec(Section):
+    """A multigroup analysis for `plsmga run`, or a study for `plsmga simulate`."""
+
+    data: Data = Data()
+    simulation: Simulation | None = None
+    model: ModelSection
+    seed: Annotated[int, Field(ge=0, lt=2**128), WHOLE] = 1
+    alpha: float = Field(default=0.05, gt=0, lt=1)
+    """The level of every test; intervals have level 1 − alpha."""
+    max_failed: float = Field(default=0.1, ge=0, le=1)
+    """The share of one procedure's resamples that may fail."""
+    bootstrap: Bootstrap = Bootstrap()
+    permutation: Permutation = Permutation()
+    standard_errors: Literal["bootstrap", "jackknife"] = "bootstrap"
+    compare: Distinct[Literal[Kind, "all"]] = ("path",)
+    """The kinds of parameter that are tested between groups."""
+    tests: Distinct[Literal[TestName, "all"]] = (
+        "micom", "distance", "omnibus", "permutation", "parametric", "welch", "henseler",
+    )  # fmt: skip
+    adjust: Literal["holm", "none", "bonferroni", "sidak", "bh", "maxt"] = "holm"
+    """The adjustment for multiple testing."""
+    henseler: Henseler = Henseler()
+    confidence_set: ConfidenceSet = ConfidenceSet()
+    distance: Distance = Distance()
+    effects: dict[Name, Name] = Field(default={})
+    """Named functions of parameters, such as 'path(A, C) - path(B, C)'."""
+    cross_validation: CrossValidation | None = None
+    """PLSpredict; off unless given."""
+    checks: tuple[Check, ...] = ()
+    """Conditions on the result tables. One that fails gives exit code 1."""
+
+    @property
+    def compared_kinds(self) -> tuple[str, ...]:
+        return get_args(Kind) if "all" in self.compare else self.compare
+
+    @property
+    def test_names(self) -> tuple[str, ...]:
+        return tuple(name for name in get_args(TestName) if name in self.tests or "all" in self.tests)
+
+    @property
+    def interval_names(self) -> tuple[str, ...]:
+        """Those listed, and the one that the confidence set approach asks for."""
+        extra = self.confidence_set.interval if "confidence_set" in self.test_names else None
+        names = [*self.bootstrap.intervals, *([extra] if extra else [])]
+        return tuple(dict.fromkeys(names)) if self.bootstrap.samples else ()
+
+    @property
+    def confidence_set_interval(self) -> str | None:
+        names = self.interval_names
+        if not names:
+            return None
+        return self.confidence_set.interval or ("shi" if "shi" in names else names[-1])
+
+
+def json_schema() -> dict[str, Any]:
+    """Draft 7, which editors understand best."""
+    schema = Spec.model_json_schema(ref_template="#/definitions/{model}")
+    schema["definitions"] = schema.pop("$defs")
+    return {"$schema": "http://json-schema.org/draft-07/schema#", **schema, "title": "plsmga spec"}

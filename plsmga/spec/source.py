@@ -1,0 +1,229 @@
+"""A spec as plain values that remember where they were written.
+
+Scalars stay text, and the schema converts them. So NO, 01 and 1e-7 mean what their key needs,
+not what YAML 1.1 would make of them.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import Any
+
+import yaml
+
+from plsmga import limits
+from plsmga.errors import Diagnostic, InputError, quoted
+from plsmga.names import tidy
+
+KeyPath = tuple[str | int, ...]
+Place = tuple[int, int]
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_BAD_INDENT = re.compile(r" *(?:- +)?([\t\xa0])")
+
+
+@dataclass
+class Source:
+    file: str
+    tree: Any = None
+    keys: dict[KeyPath, Place] = field(default_factory=dict)
+    values: dict[KeyPath, Place] = field(default_factory=dict)
+    overrides: dict[KeyPath, str] = field(default_factory=dict)
+    findings: list[Diagnostic] = field(default_factory=list)
+
+    def at(self, path: KeyPath, message: str, help: str = "", *, key: bool = False, offset: int = 0) -> Diagnostic:
+        """A finding at the value or key of `path`, or at the nearest thing around it that was written."""
+        for length in range(len(path), -1, -1):
+            around = path[:length]
+            if around in self.overrides:
+                return Diagnostic(message, help, self.overrides[around])
+        for length in range(len(path), -1, -1):
+            around = path[:length]
+            places = self.keys if (key or around != path) and around in self.keys else self.values
+            if around in places:
+                line, column = places[around]
+                return Diagnostic(message, help, self.file, line, column + (offset if around == path else 0))
+        return Diagnostic(message, help, self.file)
+
+    def locate(self, path: KeyPath, text: str) -> KeyPath:
+        """The first place below `path` where `text` is a value."""
+        return next((p for p, value in _leaves(lookup(self.tree, path), path) if tidy(str(value)) == text), path)
+
+    def override(self, key: str, value: Any, origin: str) -> None:
+        """Set a dotted key, making the sections above it as needed."""
+        node: Any = self.tree
+        path: list[Any] = []
+        *sections, last = key.split(".")
+        for part in sections:
+            step = _step(node, part, origin)
+            if isinstance(node, dict) and node.get(step) is None:
+                node[step] = {}
+                self.overrides[(*path, step)] = origin
+            node = node[step]
+            path.append(step)
+        step = _step(node, last, origin)
+        node[step] = value
+        self.overrides[(*path, step)] = origin
+
+
+def lookup(tree: Any, path: KeyPath) -> Any:
+    for step in path:
+        try:
+            tree = tree[step] if isinstance(tree, dict | list) else None
+        except (KeyError, IndexError, TypeError):
+            return None
+    return tree
+
+
+def parse_yaml(text: str, file: str) -> Source:
+    lines = [line.rstrip(" \t") for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
+    lines = ["" if line.lstrip().startswith("#") else line for line in lines]
+    indents = [
+        Diagnostic(
+            f"This line is indented with {'a tab' if bad[1] == chr(9) else 'a no-break space'}.",
+            "YAML takes plain spaces only; use two for each level.",
+            file,
+            number,
+            bad.start(1) + 1,
+        )
+        for number, line in enumerate(lines, 1)
+        if (bad := _BAD_INDENT.match(line))
+    ]
+    if indents:
+        raise InputError(*indents)
+    source = Source(file)
+    try:
+        _Builder(source, yaml.parse("\n".join(lines) + "\n", Loader=_LOADER)).build()
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        start = f" {error.context} that starts on line {error.context_mark.line + 1}" if error.context_mark else ""
+        raise InputError.of(
+            f"This is not valid YAML: {error.problem}{start}.",
+            "Check the indentation and brackets, and quote text that holds ': ' or starts with a symbol.",
+            file=file,
+            line=mark.line + 1 if mark else None,
+            column=mark.column + 1 if mark else None,
+        ) from error
+    except (yaml.YAMLError, ValueError) as error:
+        reason = str(error).splitlines()[0]
+        raise InputError.of(f"This is not valid YAML: {reason}.", "A spec is plain text.", file=file) from error
+    return source
+
+
+def from_mapping(spec: Mapping[str, Any]) -> Source:
+    """A private copy of a spec given in Python."""
+    budget = iter(range(limits.SPEC_VALUES))
+
+    def copy(value: Any, depth: int) -> Any:
+        if depth > limits.SPEC_DEPTH or next(budget, None) is None:
+            raise InputError.of("The spec is nested too deeply or has too many values.")
+        if isinstance(value, Mapping):
+            return {str(key): copy(item, depth + 1) for key, item in value.items()}
+        if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
+            return [copy(item, depth + 1) for item in value]
+        if isinstance(value, PurePath):
+            return str(value)
+        return value.item() if getattr(value, "ndim", None) == 0 else value
+
+    return Source("spec", copy(spec, 0))
+
+
+class _Builder:
+    """Builds the tree from parser events, within the limits on depth and on alias expansion."""
+
+    def __init__(self, source: Source, events: Iterator[Any]) -> None:
+        self.source, self.events = source, events
+        self.anchors: dict[str, Any] = {}
+        self.size = 0
+
+    def build(self) -> None:
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                start = next(self.events)
+                if self.source.tree is None:
+                    self.source.tree = self.node(start, ())
+                elif getattr(start, "value", None) != "":
+                    raise self.refusal(event, "A second YAML document starts here.", "A spec is one document.")
+
+    def node(self, event: Any, path: KeyPath) -> Any:
+        self.count(event, len(path))
+        quote = getattr(event, "style", None) in ("'", '"')
+        self.source.values[path] = (event.start_mark.line + 1, event.start_mark.column + 1 + quote)
+        value: Any
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self.refusal(event, f"The alias *{event.anchor} has no finished anchor before it.")
+            return self.expand(self.anchors[str(event.anchor)], event, len(path))
+        if isinstance(event, yaml.ScalarEvent):
+            in_list = bool(path) and isinstance(path[-1], int)
+            empty = not event.style and event.value in (("",) if in_list else ("", "~", "null"))
+            value = None if empty else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = []
+            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
+                value.append(self.node(item, (*path, len(value))))
+        else:
+            value = self.mapping(path)
+        if event.anchor:
+            self.anchors[event.anchor] = value
+        return value
+
+    def mapping(self, path: KeyPath) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self.refusal(event, "A key must be a plain name.", "Quote it if it holds brackets.")
+            key, place = tidy(event.value), (event.start_mark.line + 1, event.start_mark.column + 1)
+            if key in own:
+                first = self.source.keys[(*path, key)][0]
+                message = f"Duplicate key {quoted(key)}; it is also on line {first}."
+                self.source.findings.append(Diagnostic(message, "Keep one of them.", self.source.file, *place))
+            self.source.keys[(*path, key)] = place
+            value = self.node(next(self.events), (*path, key))
+            parts = value if isinstance(value, list) else [value]
+            if key == "<<" and all(isinstance(part, dict) for part in parts):
+                for part in reversed(parts):
+                    merged |= part
+            else:
+                own[key] = value
+        return merged | own
+
+    def expand(self, value: Any, event: Any, depth: int) -> Any:
+        self.count(event, depth)
+        if isinstance(value, dict):
+            return {key: self.expand(item, event, depth + 1) for key, item in value.items()}
+        if isinstance(value, list):
+            return [self.expand(item, event, depth + 1) for item in value]
+        self.size += len(value or "") // 100
+        return value
+
+    def count(self, event: Any, depth: int) -> None:
+        self.size += 1
+        if depth > limits.SPEC_DEPTH:
+            raise self.refusal(event, f"The spec is nested deeper than the limit of {limits.SPEC_DEPTH} levels.")
+        if self.size > limits.SPEC_VALUES:
+            raise self.refusal(
+                event,
+                f"With its aliases expanded, the spec passes the limit of {limits.SPEC_VALUES:,} values.",
+            )
+
+    def refusal(self, event: Any, message: str, help: str = "") -> InputError:
+        mark = event.start_mark
+        return InputError(Diagnostic(message, help, self.source.file, mark.line + 1, mark.column + 1))
+
+
+def _step(node: Any, part: str, origin: str) -> Any:
+    if isinstance(node, dict):
+        return part
+    if isinstance(node, list) and part.isdecimal() and len(part) < 9 and int(part) < len(node):
+        return int(part)
+    raise InputError.of(f"There is no section to hold {quoted(part)}.", "Set the whole value instead.", file=origin)
+
+
+def _leaves(tree: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
+    if isinstance(tree, dict | list):
+        for step, item in tree.items() if isinstance(tree, dict) else enumerate(tree):
+            yield from _leaves(item, (*path, step))
+    else:
+        yield path, tree

@@ -1,0 +1,49 @@
+# What drives customers' loyalty, and does it differ between three countries?
+# The data is SIMULATED, after Table 2 of Sarstedt, Henseler and Ringle (2011).
+# Only data.file and model are required; the rest shows what can be asked for.
+
+data:
+  file: ../sample_data/loyalty.csv  # relative to this spec
+  group: country
+  groups: [Germany, UK, France]  # their order; a difference is the earlier minus the later
+
+model:
+  constructs:  # a plain list is Mode A; for Mode B write {indicators: [...], mode: B}
+    Services: [serv1, serv2, serv3]
+    Products: [prod1, prod2, prod3, prod4, prod5]
+    Prices: [price1, price2, price3]
+    Loyalty: [loy1, loy2, loy3]
+  paths:
+    - Services, Products, Prices -> Loyalty
+
+seed: 1
+alpha: 0.05
+
+bootstrap:
+  samples: 5000  # per group
+  intervals: [normal, basic, percentile, bc, bca, shi]
+  inner_samples: 200  # Shi's second level: 3 million fits, and most of the run's time
+  shi: calibrated  # or published, for the paper's formulas to the letter
+
+permutation:
+  samples: 5000
+
+effects:  # named functions of parameters; each gets every interval
+  products_vs_prices: path(Products, Loyalty) - path(Prices, Loyalty)
+
+compare: [path]  # the kinds of parameter to test between groups, or: all
+tests:
+  - micom  # is each construct measured alike?
+  - distance  # does the whole model differ?
+  - omnibus  # does a parameter differ across all groups?
+  - otg  # the published test of the same; it rejects almost always, and plsmga says so
+  - permutation  # this and the rest: does a parameter differ in a pair of groups?
+  - studentized  # keeps its level when a small group is noisier
+  - parametric
+  - welch
+  - henseler
+  - confidence_set
+  - moderation
+adjust: holm  # or none, bonferroni, sidak, bh, maxt
+
+cross_validation: {folds: 10, repeats: 10}
