@@ -1,11 +1,10 @@
-"""Timing that survives a noisy machine: the contenders take turns, and each one's median counts."""
+"""Timing that survives a noisy machine: the contenders take turns, and each one's best time counts."""
 
 import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from statistics import median
 from time import perf_counter
 from typing import NamedTuple
 
@@ -23,14 +22,14 @@ class Finding(NamedTuple):
     met: bool
 
 
-def take_turns(*contenders: Callable[[], object], rounds: int = 7) -> list[float]:
+def take_turns(*contenders: Callable[[], object], rounds: int = 11) -> list[float]:
     seconds: list[list[float]] = [[] for _ in contenders]
     for _ in range(rounds):
         for own, contender in zip(seconds, contenders, strict=True):
             started = perf_counter()
             contender()
             own.append(perf_counter() - started)
-    return list(map(median, seconds))
+    return list(map(min, seconds))
 
 
 def plsmga(*arguments: object) -> str:

@@ -55,9 +55,8 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     if not isinstance(ready, ReadyRun):
         raise ready
     model = ready.plan.study.model
-    session.stdout.heading(
-        f"{name} is valid: {len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths."
-    )
+    size = f"{len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths"
+    session.stdout.heading(f"{name} is valid: {size}.")
     session.stdout.section(data_section(ready.dataset))
     session.stdout.section(_fits_section(ready.plan))
     session.stderr.warnings([*ready.dataset.warnings, *before_resampling(ready.plan)])

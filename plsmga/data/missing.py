@@ -21,7 +21,7 @@ def complete_group(name: str, rows: Floats, lines: Ints, indicators: Sequence[st
             line=int(lines[row]),
         )
     if len(rows) and absent.all(axis=0).any():
-        empty = [indicators[k] for k in np.flatnonzero(absent.all(axis=0))]
+        empty = [indicators[k] for k in np.flatnonzero(absent.all(axis=0)).tolist()]
         message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
     unanswered = absent.all(axis=1)

@@ -16,10 +16,14 @@ def eliminate(system: Floats) -> Floats:
     size = len(system)
     for k in range(size):
         pivot = system[k, k]
-        row = system[k, k + 1 :] / np.where(pivot > SMALLEST_PIVOT, pivot, np.nan)
-        system[:, k + 1 :] -= system[:, k, None] * row
-        system[k, k + 1 :] = row
-    return system[:, size:]
+        row = system[k, k + 1 :]
+        row *= 1 / np.where(pivot > SMALLEST_PIVOT, pivot, np.nan)
+        if k + 1 < size:
+            system[k + 1 :, k + 1 :] -= system[k + 1 :, k, None] * row
+    solution = system[:, size:]
+    for k in range(size - 1, 0, -1):
+        solution[:k] -= system[:k, k, None] * solution[k]
+    return solution
 
 
 def regress(correlations: Floats, predictors: list[int], outcomes: list[int]) -> Floats:
@@ -34,7 +38,7 @@ def invert(matrix: Floats) -> Floats:
         column = inverse[:, k].copy()
         inverse[:, k] = 0
         inverse[k, k] = 1
-        row = inverse[k] / np.where(column[k] > SMALLEST_PIVOT, column[k], np.nan)
+        row = inverse[k] * (1 / np.where(column[k] > SMALLEST_PIVOT, column[k], np.nan))
         inverse -= column[:, None] * row
         inverse[k] = row
     return inverse

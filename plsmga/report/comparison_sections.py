@@ -9,11 +9,12 @@ from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, distinct, grouped
 
 ADJUSTMENTS = {
-    "holm": "Holm's method",
-    "bonferroni": "Bonferroni's method",
-    "sidak": "Sidak's method",
-    "bh": "the Benjamini-Hochberg method",
-    "maxt": "the Westfall-Young max-T method (Holm's for tests without permutations)",
+    "none": "not adjusted for multiple testing",
+    "holm": "adjusted by Holm's method",
+    "bonferroni": "adjusted by Bonferroni's method",
+    "sidak": "adjusted by Sidak's method",
+    "bh": "adjusted by the Benjamini-Hochberg method",
+    "maxt": "adjusted by the Westfall-Young max-T method (Holm's for tests without permutations)",
 }
 
 
@@ -43,8 +44,7 @@ def _marked(label: str, rows: list[Row]) -> str:
 
 
 def _note(study: Study, rows: list[Row], more: str = "") -> str:
-    adjustment = ADJUSTMENTS.get(study.spec.adjust)
-    note = f"{more} p is {f'adjusted by {adjustment}' if adjustment else 'not adjusted'}; * marks p <= {study.spec.alpha:g}."
+    note = f"{more} p is {ADJUSTMENTS[study.spec.adjust]}; * marks p <= {study.spec.alpha:g}."
     mirrored = any(row["mirrored"] for row in rows)
     return note.strip() + (" (!) is spoiled by a mirrored construct; see the warning." if mirrored else "")
 

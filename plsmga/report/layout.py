@@ -1,7 +1,8 @@
-"""A compact table, and how it fits into a terminal's width. Nothing is cut: columns that do not fit go below."""
+"""A compact table, and how it fits into a width. Nothing is cut: columns that do not fit go below."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -9,12 +10,13 @@ from rich.cells import cell_len
 from plsmga.report.text import printable
 
 # (between the columns of a group, between groups), from roomy to tight.
-_GAPS = [(2, 4), (2, 3), (1, 2), (1, 1)]
+_GAPS = [(2, 4), (2, 3), (1, 2)]
+_TIGHTEST = (1, 1)  # readable only where each group is one column
 
 
 @dataclass(frozen=True)
 class Section:
-    """A compact table. A row is its key cells and then those of each column group; a lone cell is a subheading."""
+    """A row is its key cells and then those of each column group; a lone cell is a subheading."""
 
     title: str
     keys: Sequence[str]
@@ -28,65 +30,81 @@ class Line(NamedTuple):
     role: str = "row"  # or header, or subheading
 
 
-class _Group(NamedTuple):
-    heading: str
-    columns: range
-    widths: list[int]
+class _Measured:
+    """A section with printable cells, and the widths that they need."""
 
-    def width(self, gap: int) -> int:
-        return max(cell_len(self.heading), sum(self.widths) + gap * (len(self.widths) - 1))
+    def __init__(self, section: Section) -> None:
+        names = [name for _, own in section.groups for name in own]
+        self.header = list(map(printable, [*section.keys, *names]))
+        self.headings = [printable(heading) for heading, _ in section.groups]
+        self.rows = [list(map(printable, row)) for row in section.rows]
+        full = [self.header, *(row for row in self.rows if len(row) > 1)]
+        self.widths = [max(map(cell_len, column)) for column in zip(*full, strict=True)]
+        self.keys = len(section.keys)
+        ends = accumulate((len(own) for _, own in section.groups), initial=self.keys)
+        self.spans = [slice(*pair) for pair in pairwise(ends)]
+
+    def group_width(self, group: int, gap: int) -> int:
+        widths = self.widths[self.spans[group]]
+        return max(cell_len(self.headings[group]), sum(widths) + gap * (len(widths) - 1))
+
+    def margin(self, width: int) -> int:
+        """The room for the keys; none if they are so long that they need a line of their own."""
+        keys = sum(self.widths[: self.keys]) + 2 * self.keys
+        return keys if keys + 2 + max(self.group_width(g, 1) for g in range(len(self.spans))) <= width else 0
+
+    def pages(self, width: int, inner: int, outer: int) -> list[list[int]]:
+        pages: list[list[int]] = [[]]
+        for group in range(len(self.spans)):
+            needed = sum(self.group_width(g, inner) + outer for g in [*pages[-1], group])
+            if pages[-1] and self.margin(width) + needed > width:
+                pages.append([])
+            pages[-1].append(group)
+        return pages
+
+
+def split_columns(section: Section, width: int) -> list[Section]:
+    """The section as several, each about `width` characters wide at most."""
+    table, parts = _Measured(section), []
+    for page in table.pages(width, *_GAPS[1]):
+        span = slice(table.spans[page[0]].start, table.spans[page[-1]].stop)
+        rows = [[*row[: table.keys], *row[span]] for row in section.rows]
+        parts.append(replace(section, groups=[section.groups[g] for g in page], rows=rows))
+    return parts
 
 
 def lay_out(section: Section, width: int) -> Iterator[Line]:
-    header = [printable(name) for name in (*section.keys, *(name for _, names in section.groups for name in names))]
-    rows = [[printable(cell) for cell in row] for row in section.rows]
-    full = [header, *(row for row in rows if len(row) > 1)]
-    widths = [max(map(cell_len, column)) for column in zip(*full, strict=True)]
-    groups, start = [], len(section.keys)
-    for heading, names in section.groups:
-        groups.append(_Group(printable(heading), range(start, start + len(names)), widths[start : start + len(names)]))
-        start += len(names)
-    key_widths = widths[: len(section.keys)]
-    keys_width = sum(key_widths) + 2 * len(key_widths)
-    # Names too long to leave room for any numbers get a line of their own.
-    stacked = keys_width + 2 + max(group.width(1) for group in groups) > width
-    room = width - (2 if stacked else keys_width)
-    options = [gaps for gaps in _GAPS if gaps[1] > 1 or all(len(group.widths) == 1 for group in groups)]
-    inner, outer = min(options, key=lambda gaps: len(_pages(groups, room, *gaps)))
-
-    def line(cells: Sequence[str], page: list[_Group]) -> str:
-        parts = [(" " * inner).join(map(_right, cells[g.columns.start :], g.widths)) for g in page]
-        return "".join(_right(part, g.width(inner) + outer) for part, g in zip(parts, page, strict=True))
+    """The section as lines of text."""
+    table = _Measured(section)
+    options = _GAPS + [_TIGHTEST] * all(len(names) == 1 for _, names in section.groups)
+    inner, outer = min(options, key=lambda gaps: len(table.pages(width, *gaps)))
+    margin = table.margin(width)
 
     def keys(cells: Sequence[str]) -> str:
-        return "".join(
-            "  " + cell + " " * (size - cell_len(cell)) for cell, size in zip(cells, key_widths, strict=False)
+        padded = (
+            f"  {cell}{' ' * (size - cell_len(cell))}"
+            for cell, size in zip(cells[: table.keys], table.widths, strict=False)
         )
+        return "".join(padded) if margin else ""
 
-    for number, page in enumerate(_pages(groups, room, inner, outer)):
-        margin = " " * (width - room)
+    def values(cells: Sequence[str], page: list[int]) -> str:
+        parts = ((" " * inner).join(map(_right, cells[table.spans[g]], table.widths[table.spans[g]])) for g in page)
+        return "".join(_right(part, table.group_width(g, inner) + outer) for part, g in zip(parts, page, strict=True))
+
+    for number, page in enumerate(table.pages(width, inner, outer)):
         if number:
             yield Line("")
-        if any(group.heading for group in page):
-            yield Line(margin + "".join(" " * outer + _ruled(g.heading, g.width(inner)) for g in page), "header")
-        yield Line((margin if stacked else keys(header)) + line(header, page), "header")
-        for row in rows:
+        if any(table.headings[g] for g in page):
+            headings = (" " * outer + _ruled(table.headings[g], table.group_width(g, inner)) for g in page)
+            yield Line(" " * margin + "".join(headings), "header")
+        yield Line(keys(table.header) + values(table.header, page), "header")
+        for row in table.rows:
             if len(row) == 1:
                 yield Line(f" {row[0]}", "subheading")
-            elif stacked:
-                yield Line("  " + "  ".join(filter(None, row[: len(key_widths)])))
-                yield Line(margin + line(row, page))
-            else:
-                yield Line(keys(row) + line(row, page))
-
-
-def _pages(groups: list[_Group], room: int, inner: int, outer: int) -> list[list[_Group]]:
-    pages: list[list[_Group]] = [[]]
-    for group in groups:
-        if pages[-1] and sum(g.width(inner) + outer for g in [*pages[-1], group]) > room:
-            pages.append([])
-        pages[-1].append(group)
-    return pages
+                continue
+            if not margin:
+                yield Line("  " + "  ".join(filter(None, row[: table.keys])))
+            yield Line(keys(row) + values(row, page))
 
 
 def _right(text: str, width: int) -> str:

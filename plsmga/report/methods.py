@@ -103,5 +103,4 @@ def _comparison(plan: Plan) -> Iterator[str]:
         rows = ", of rows standardized within groups" + " (raw rows for MICOM)" * ("micom" in permuting)
         yield f"Permutation tests used {spec.permutation.samples:,} permutations{rows if standardized else ''}."
     if plan.tests.keys() - {"confidence_set"}:
-        adjustment = ADJUSTMENTS.get(spec.adjust)
-        yield f"Each test's p-values were {f'adjusted by {adjustment}' if adjustment else 'not adjusted for multiple testing'}."
+        yield f"Each test's p-values were {ADJUSTMENTS[spec.adjust]}."

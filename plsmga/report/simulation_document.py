@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import sqrt
 
 import plsmga
 from plsmga.report.comparison_sections import ADJUSTMENTS, pair_name
@@ -10,11 +11,10 @@ from plsmga.report.layout import Section
 from plsmga.report.text import in_words, percent
 from plsmga.runner.checks import run_checks
 from plsmga.simulation.monte_carlo import Rates
+from plsmga.simulation.power import headline_rows, smallest_powerful_size
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.schema import Spec
 from plsmga.tables import Row, Tables, distinct, grouped, select
-
-ENOUGH_POWER = 0.8
 
 
 def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Document:
@@ -46,25 +46,6 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
     )
 
 
-def headline_rows(rejections: list[Row]) -> list[Row]:
-    """One rate per test: the whole model's for a distance, else that of at least one rejection."""
-    rows = []
-    for of_cell in grouped(rejections, "scenario", "distribution", "size").values():
-        distances = select(of_cell, test="distance", kind="indicator")
-        whole = select(distances, group_1=None) or distances
-        rows += [row | {"label": f"{row['parameter']} distance"} for row in whole]
-        rows += [
-            row | {"label": f"{row['test']}, any"} for row in select(of_cell, kind=None) if row["test"] != "distance"
-        ]
-    return rows
-
-
-def mean_size(size: str) -> float:
-    """The mean rows per group of a size such as 65/115/170."""
-    parts = size.split("/")
-    return sum(map(int, parts)) / len(parts)
-
-
 def _by_size(rows: list[Row], keys: list[str], columns: list[str]) -> list[list[str]]:
     """A subheading per scenario and distribution; a line per key, with the columns for each size."""
     lines = []
@@ -92,7 +73,7 @@ def _rejection_sections(spec: Spec, rejections: list[Row]) -> Iterator[Section]:
     yield Section("Rejection rates, unadjusted", [""], groups, _by_size(rows, ["label"], ["rate", "se"]), note)
     if spec.adjust != "none":
         lines = _by_size(rows, ["label"], ["rate_adjusted", "se_adjusted"])
-        yield Section("Rejection rates, adjusted", [""], groups, lines, f"Adjusted by {ADJUSTMENTS[spec.adjust]}.")
+        yield Section("Rejection rates, adjusted", [""], groups, lines, f"p is {ADJUSTMENTS[spec.adjust]}.")
 
 
 def _coverage_sections(spec: Spec, coverage: list[Row]) -> Iterator[Section]:
@@ -102,10 +83,6 @@ def _coverage_sections(spec: Spec, coverage: list[Row]) -> Iterator[Section]:
         groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
         title = f"Coverage of {100 * (1 - spec.alpha):g}% intervals, group {group}"
         yield Section(title, ["", ""], groups, _by_size(rows, ["label", "method"], ["coverage", "se"]))
-
-
-def smallest_powerful_size(cells: list[Row]) -> str | None:
-    return min((row["size"] for row in cells if row["rate_adjusted"] >= ENOUGH_POWER), key=mean_size, default=None)
 
 
 def _power_section(rejections: list[Row]) -> Section:
@@ -137,27 +114,14 @@ def _power_section(rejections: list[Row]) -> Section:
 def _summary(spec: Spec, rejections: list[Row], coverage: list[Row]) -> Iterator[tuple[str, str]]:
     rows = headline_rows(rejections)
     if null := select(rows, groups_differ=False):
-        limit = [
-            row
-            for row in null
-            if row["rate_adjusted"] > spec.alpha + 3 * (spec.alpha * (1 - spec.alpha) / row["runs"]) ** 0.5
-        ]
-        cases = [
-            f"{label} (up to {max(row['rate_adjusted'] for row in members):.1%})"
-            for (label,), members in grouped(limit, "label").items()
-        ]
-        verdict = f"these exceed it: {in_words(cases)}" if cases else "no test exceeds it"
-        yield (
-            "False alarms",
-            f"Where the populations do not differ, rates should stay near {spec.alpha:g}. By more than three Monte Carlo errors, {verdict}.",
-        )
+        yield "False alarms", _false_alarms(spec.alpha, null)
     for (scenario, distribution), members in grouped(
         select(rows, groups_differ=True), "scenario", "distribution"
     ).items():
         sizes = {label: smallest_powerful_size(cells) for (label,), cells in grouped(members, "label").items()}
-        reached = [f"n = {size} for {label.replace(', any', ' (any)')}" for label, size in sizes.items() if size]
+        reached = [f"n = {size} for {label}" for label, size in sizes.items() if size]
         text = f"80% power is first reached at {in_words(reached)}." if reached else "No listed size reaches 80% power."
-        short = [label.replace(", any", " (any)") for label, size in sizes.items() if not size]
+        short = [label for label, size in sizes.items() if not size]
         yield (
             f"{scenario}, {distribution}",
             text + (f" No listed size is enough for {in_words(short)}." if reached and short else ""),
@@ -170,6 +134,18 @@ def _summary(spec: Spec, rejections: list[Row], coverage: list[Row]) -> Iterator
         yield "Coverage", f"Of the paths, for a nominal {100 * (1 - spec.alpha):g}%: {in_words(spans)}."
 
 
+def _false_alarms(alpha: float, rows: list[Row]) -> str:
+    judged = [row for row in rows if row["test"] != "micom"]
+    high = [row for row in judged if row["rate_adjusted"] > alpha + 3 * sqrt(alpha * (1 - alpha) / row["runs"])]
+    cases = [
+        f"{label} (up to {max(row['rate_adjusted'] for row in members):.1%})"
+        for (label,), members in grouped(high, "label").items()
+    ]
+    verdict = in_words(cases) if cases else "none"
+    text = f"Where the populations are alike, rates more than three Monte Carlo errors above {alpha:g}: {verdict}."
+    return text + " MICOM is left out, as each construct and measure is a family of its own." * (judged != rows)
+
+
 def _methods(spec: Spec) -> str:
     simulation = spec.simulation
     assert simulation is not None
@@ -177,8 +153,8 @@ def _methods(spec: Spec) -> str:
     resamples = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count) or "no resampling"
     return (
         f"With plsmga {plsmga.__version__} we simulated {simulation.runs:,} data sets for each combination of"
-        f" {len(simulation.scenarios)} scenario(s), {in_words(simulation.distributions)} data and {len(simulation.sizes)}"
-        f" size(s). Each was analysed with {resamples}"
+        f" {len(simulation.scenarios)} scenario(s), {in_words(simulation.distributions)} data"
+        f" and {len(simulation.sizes)} size(s). Each was analysed with {resamples}"
         f" at a significance level of {spec.alpha:g}. Coverage is of the value that the estimator"
         f" reaches in the population. The random seed was {spec.seed}."
     )

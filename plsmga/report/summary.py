@@ -20,7 +20,8 @@ _PREFERENCE = [
 def summarize(study: Study, tables: Tables) -> list[tuple[str, str]]:
     if not tables.keys() & {"invariance", "distances", "omnibus", "comparisons"}:
         paths = [row for row in select(tables["estimates"], kind="path") if row["p"] is not None]
-        found = f" {sum(row['p'] <= study.spec.alpha for row in paths)} of {len(paths)} path estimates have p <= {study.spec.alpha:g}."
+        alpha = study.spec.alpha
+        found = f" {sum(row['p'] <= alpha for row in paths)} of {len(paths)} path estimates have p <= {alpha:g}."
         return [("Groups", "No groups were compared." + (found if paths else ""))]
     procedure = _Procedure(study, tables)
     return [
@@ -132,7 +133,7 @@ class _Procedure:
                 facts += [p_phrase(row["p_adjusted"])] if "p_adjusted" in row else []
                 facts += [f"{len(agreeing)} of {len(tests)} tests"] * (len(tests) > 1)
                 found.append(f"{name} ({', '.join(facts + ['exploratory'] * (pair_name(row) in self.stops))})")
-            elif agreeing:
+            elif set(agreeing) - {"confidence_set"}:  # unadjusted and liberal, so alone it is no news
                 disputed.append(f"{name} ({', '.join(agreeing)})")
         text = f"The {lead} test finds {f'differences in {in_words(found)}' if found else 'no difference'}."
         text += f" Only other tests find {in_words(disputed, 6)}." if disputed else ""
@@ -175,4 +176,7 @@ def _close_calls(study: Study, tables: Tables) -> str:
                 cases.append(f"{subject} in {pair_name(row)} ({p_phrase(row['p_adjusted'])})")
     if not cases:
         return "No p-value lies within two Monte Carlo errors of alpha."
-    return f"Within two Monte Carlo errors of alpha, so another seed could decide otherwise: {in_words(cases, 8)}. More samples would settle them."
+    return (
+        "Within two Monte Carlo errors of alpha, so another seed could decide otherwise:"
+        f" {in_words(cases, 8)}. More samples would settle them."
+    )

@@ -27,9 +27,12 @@ class Draws:
     flips: Ints  # [construct]: in how many resamples it came out mirrored
     observed: Floats | None = None  # the same statistics in the sample itself
 
+    @property
+    def failed_share(self) -> float:
+        return float(self.tally[1:].sum() / max(self.tally.sum(), 1))
+
     def too_many_failed(self, max_failed: float) -> bool:
-        requested, used = self.tally.sum(), self.tally[Status.ok]
-        return bool(used < min(2, requested) or (requested - used) / max(requested, 1) > max_failed)
+        return bool(self.failed_share > max_failed or self.tally[Status.ok] < min(2, self.tally.sum()))
 
     @classmethod
     def of(cls, values: Floats, status: Ints, flips: Flags, *, sample_first: bool = False) -> "Draws":

@@ -85,7 +85,7 @@ def _options(plan: Plan) -> Iterator[str]:
     small, *_, large = sorted(study.samples * 2, key=lambda sample: sample.n)
     if large.n > 2 * small.n and "permutation" in plan.tests and "studentized" not in plan.tests:
         yield (
-            f"Group {large.name} ({large.n:,} rows) is over twice the size of {small.name} ({small.n:,}). If the"
+            f"Group {large.name} ({large.n:,} rows) is over twice the size of group {small.name} ({small.n:,}). If the"
             " small group is also noisier, the permutation test gives too many false alarms; add studentized"
             " to tests."
         )
@@ -95,23 +95,25 @@ def _options(plan: Plan) -> Iterator[str]:
 
 
 def _mirrored_resamples(evidence: Evidence) -> Iterator[str]:
-    if evidence.study.estimator.sign == "construct":
-        return
+    cases = []
     for j, construct in enumerate(evidence.study.model.constructs):
-        # Statistics that share their permutations share their flips, so each set is named once.
-        counts = {
-            (_resample_name(procedure), groups): (int(draws.flips[j]), int(draws.tally[Status.ok]))
+        counts = [
+            (int(draws.flips[j]), int(draws.tally[Status.ok]), procedure, groups)
             for (procedure, groups), draws in evidence.draws.items()
             if draws.flips[j] and procedure != "shi"
-        }
-        worst = sorted(counts.items(), key=lambda item: -item[1][0] / item[1][1])
-        if places := [
-            f"{flips:,} of {used:,} {what} of {' + '.join(groups)}" for (what, groups), (flips, used) in worst
-        ]:
-            yield (
-                f"{construct} comes out mirrored in {listing(places, 3)}. Such sign flips inflate standard errors"
-                f" and can hide real differences. {_REMEDY}"
-            )
+        ]
+        if counts:
+            flips, used, procedure, groups = max(counts, key=lambda count: count[0] / count[1])
+            cases.append(f"{construct} (in {flips:,} of {used:,} {_resample_name(procedure)} of {_named(groups)})")
+    if cases and evidence.study.estimator.sign != "construct":
+        yield (
+            f"Some resamples come out mirrored against their sample, at worst: {listing(cases, 25)}. Such sign"
+            f" flips inflate standard errors and can hide real differences. {_REMEDY}"
+        )
+
+
+def _named(groups: tuple[str, ...]) -> str:
+    return f"group {groups[0]}" if len(groups) == 1 else f"groups {listing(groups)}"
 
 
 def _resample_name(procedure: str) -> str:
@@ -120,9 +122,9 @@ def _resample_name(procedure: str) -> str:
 
 def _failures(evidence: Evidence) -> Iterator[str]:
     notable = [
-        f"{procedure} of {' + '.join(groups)}, {1 - draws.tally[Status.ok] / draws.tally.sum():.1%} ({describe_failures(draws)})"
+        f"{draws.failed_share:.1%} in the {procedure} of {_named(groups)} ({describe_failures(draws)})"
         for (procedure, groups), draws in evidence.draws.items()
-        if draws.tally[1:].sum() > NOTABLE_FAILURES * draws.tally.sum()
+        if draws.failed_share > NOTABLE_FAILURES
     ]
     if notable:
         more = f"; and {len(notable) - 3} more" if len(notable) > 3 else ""
@@ -133,7 +135,7 @@ def _limits_at_the_edge(evidence: Evidence) -> Iterator[str]:
     parameters = evidence.study.parameters.all
     for method in evidence.study.spec.interval_names:
         cases = [
-            f"{parameters[row].kind} {parameters[row].label} in {group}"
+            f"{parameters[row].kind} {parameters[row].label} in group {group}"
             for group, spread in evidence.spreads.items()
             for row in np.flatnonzero(spread.intervals[method].at_edge)
         ]
@@ -188,7 +190,8 @@ def _undefined(study: Study, tables: Tables) -> Iterator[str]:
 def _unadjusted(study: Study, tables: Tables) -> Iterator[str]:
     family = max(map(len, grouped(tables.get("comparisons", []), "test").values()), default=0)
     if study.spec.adjust == "none" and family > 1:
+        error = family_wise_error(study.spec.alpha, family)
         yield (
             f"With adjust: none, each test makes {family:,} comparisons. If no groups differ, the chance of at"
-            f" least one false alarm (the family-wise error) is about {family_wise_error(study.spec.alpha, family):.1%}."
+            f" least one false alarm (the family-wise error) is about {error:.1%}."
         )

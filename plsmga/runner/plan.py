@@ -67,7 +67,8 @@ def make_plan(study: Study) -> Plan:
     plan = Plan(study, tests, jobs + [job for test in tests.values() for job in test.jobs(study)], warnings)
     if plan.stored_bytes > (available := memory_limit()):
         raise InputError.of(
-            f"The draws would take {plan.stored_bytes / 1e9:,.1f} GB of memory; the limit here is {available / 1e9:.1f} GB.",
+            f"The draws would take {plan.stored_bytes / 1e9:,.1f} GB of memory;"
+            f" the limit here is {available / 1e9:.1f} GB.",
             "Lower bootstrap.samples or permutation.samples, or compare fewer parameters or groups.",
         )
     return plan

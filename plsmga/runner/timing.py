@@ -29,7 +29,8 @@ class Stopwatch:
     def seconds(self) -> float:
         if self.workers == 1 or self._guessed < SECONDS_WORTH_A_POOL:
             return self._serial + self._shared
-        return self._serial + _SECONDS_TO_START_WORKERS + self._shared / float(min(self.workers, cpu_count())) ** 0.9
+        speed_up: float = min(self.workers, cpu_count()) ** 0.9
+        return self._serial + _SECONDS_TO_START_WORKERS + self._shared / speed_up
 
     def add(self, plan: Plan, seconds_to_prepare: float) -> None:
         kinds: dict[object, list[Job]] = {}

@@ -19,6 +19,7 @@ from plsmga.names import tidy
 KeyPath = tuple[str | int, ...]
 Place = tuple[int, int]
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_TOO_DEEP = f"The spec is nested deeper than the limit of {limits.SPEC_DEPTH} levels."
 _BAD_INDENT = re.compile(r" *(?:- +)?([\t\xa0])")
 
 
@@ -69,7 +70,7 @@ class Source:
 def lookup(tree: Any, path: KeyPath) -> Any:
     for step in path:
         try:
-            tree = tree[step] if isinstance(tree, dict | list) else None
+            tree = None if isinstance(tree, str) else tree[step]
         except (KeyError, IndexError, TypeError):
             return None
     return tree
@@ -96,6 +97,8 @@ def parse_yaml(text: str, file: str) -> Source:
         _Builder(source, yaml.parse("\n".join(lines) + "\n", Loader=_LOADER)).build()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
+        if "nesting depth" in str(error.problem):  # libyaml looks ahead, and so meets its own, higher limit first
+            raise InputError.of(_TOO_DEEP, file=file, line=mark.line + 1 if mark else None) from error
         start = f" {error.context} that starts on line {error.context_mark.line + 1}" if error.context_mark else ""
         raise InputError.of(
             f"This is not valid YAML: {error.problem}{start}.",
@@ -148,7 +151,8 @@ class _Builder:
     def node(self, event: Any, path: KeyPath) -> Any:
         self.count(event, len(path))
         quote = getattr(event, "style", None) in ("'", '"')
-        self.source.values[path] = (event.start_mark.line + 1, event.start_mark.column + 1 + quote)
+        line, column = _place(event)
+        self.source.values[path] = (line, column + quote)
         value: Any
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
@@ -174,7 +178,7 @@ class _Builder:
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refusal(event, "A key must be a plain name.", "Quote it if it holds brackets.")
-            key, place = tidy(event.value), (event.start_mark.line + 1, event.start_mark.column + 1)
+            key, place = tidy(event.value), _place(event)
             if key in own:
                 first = self.source.keys[(*path, key)][0]
                 message = f"Duplicate key {quoted(key)}; it is also on line {first}."
@@ -201,7 +205,7 @@ class _Builder:
     def count(self, event: Any, depth: int) -> None:
         self.size += 1
         if depth > limits.SPEC_DEPTH:
-            raise self.refusal(event, f"The spec is nested deeper than the limit of {limits.SPEC_DEPTH} levels.")
+            raise self.refusal(event, _TOO_DEEP)
         if self.size > limits.SPEC_VALUES:
             raise self.refusal(
                 event,
@@ -209,8 +213,11 @@ class _Builder:
             )
 
     def refusal(self, event: Any, message: str, help: str = "") -> InputError:
-        mark = event.start_mark
-        return InputError(Diagnostic(message, help, self.source.file, mark.line + 1, mark.column + 1))
+        return InputError(Diagnostic(message, help, self.source.file, *_place(event)))
+
+
+def _place(event: Any) -> Place:
+    return event.start_mark.line + 1, event.start_mark.column + 1
 
 
 def _step(node: Any, part: str, origin: str) -> Any:

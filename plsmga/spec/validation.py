@@ -2,6 +2,7 @@
 
 import re
 from copy import deepcopy
+from difflib import get_close_matches
 from typing import Any
 
 from pydantic import ValidationError
@@ -85,7 +86,7 @@ def _describe(source: Source, path: KeyPath, error: ErrorDetails) -> Diagnostic:
         return source.at(path, f"{key} {context['error']}.", "Correct it, or remove the key for its default.")
     for bound, words in _BOUNDS.items():
         if bound in context:
-            return source.at(path, f"{key} is out of range: {found}.", f"It must be {words} {context[bound]:,}.")
+            return source.at(path, f"{key} is out of range: {found}.", f"It must be {words} {context[bound]:,.15g}.")
     expected, help = _EXPECTED.get(kind.split("_")[0], (f"valid ({error['msg']})", ""))
     return source.at(path, f"{key} must be {expected}, but is {found}.", help)
 
@@ -102,10 +103,9 @@ def _key_help(path: KeyPath, location: KeyPath) -> str:
         and all(step in ("*", actual) for step, actual in zip(home[:-1], location, strict=False))
     ]
     elsewhere = [dotted(home) for home in homes if home[-1] == key and "*" not in home]
-    close = suggestion(key, here)
-    if elsewhere and not close.startswith("Did"):
+    if elsewhere and not get_close_matches(key, here, cutoff=0.85):
         return f"It belongs at {' or '.join(elsewhere)}; check the indentation."
-    return close
+    return suggestion(key, here)
 
 
 def _keys(root: dict[str, Any], node: Any, path: KeyPath) -> list[KeyPath]:

@@ -1,0 +1,1 @@
+"""The figures of the HTML report, as SVG."""

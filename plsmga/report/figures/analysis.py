@@ -1,0 +1,19 @@
+"""All figures of one analysis, in the report's order."""
+
+from plsmga.report.document import Figure
+from plsmga.report.figures.canvas import style
+from plsmga.report.figures.distributions import permutation_plots, qq_plots
+from plsmga.report.figures.forest import forest_plots
+from plsmga.report.figures.path_diagram import path_diagrams
+from plsmga.runner.analysis import Analysis
+
+
+def analysis_figures(analysis: Analysis) -> list[Figure]:
+    evidence, tables = analysis.evidence, analysis.tables
+    with style():
+        return [
+            *path_diagrams(evidence.study, tables["estimates"]),
+            *forest_plots(evidence),
+            *permutation_plots(evidence, tables),
+            *qq_plots(evidence),
+        ]

@@ -1,0 +1,39 @@
+import signal
+import sys
+from types import SimpleNamespace
+
+import pytest
+from support import SPEC_TEXT, survey
+
+from plsmga.cli.app import main
+
+
+@pytest.fixture(autouse=True)
+def plain_environment(monkeypatch):
+    for name in ("GITHUB_ACTIONS", "GITHUB_STEP_SUMMARY", "COLUMNS", "NO_COLOR", "MAKEFLAGS", "MAKELEVEL"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    """The current folder, with spec.yaml and data.csv in it."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "spec.yaml").write_text(SPEC_TEXT)
+    survey(likert=True).to_csv(tmp_path / "data.csv", index=False)
+    return tmp_path
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs the real entry point in this process."""
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["plsmga", *map(str, arguments)])
+        handler = signal.getsignal(signal.SIGTERM)
+        with pytest.raises(SystemExit) as end:
+            main()
+        signal.signal(signal.SIGTERM, handler)
+        out, err = capsys.readouterr()
+        return SimpleNamespace(code=end.value.code, out=out, err=err)
+
+    return call

@@ -1,0 +1,343 @@
+"""The tests between groups against brute force, plain loops, statsmodels, SciPy and the papers."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+from plain import plain_pls, repeated, z
+from scipy import linalg, stats
+from statsmodels.stats.diagnostic import lilliefors
+from statsmodels.stats.multitest import multipletests
+from support import INDICATORS, analyse, job_of, one, prepared, survey, where
+
+from plsmga.inference import assumptions, pairwise
+from plsmga.inference.adjust import family_wise_error
+from plsmga.resampling import counts as draw
+from plsmga.resampling.workers import LocalWorkers
+
+THREE = survey({"a": 45, "b": 55, "c": 50}, direct={"c": -0.2})
+BOOTSTRAP = {"samples": 300, "intervals": ["percentile"]}
+PAIR = {"group_1": "a", "group_2": "b"}
+
+
+def paths_of(frame, group):
+    return plain_pls(frame[frame.g == group][INDICATORS].to_numpy()).paths
+
+
+@pytest.fixture(scope="module")
+def results():
+    return analyse(THREE, bootstrap=BOOTSTRAP, tests=["parametric", "welch", "henseler", "confidence_set"])
+
+
+def test_t_tests_follow_sarstedt_eq_1_to_3(results):
+    d = paths_of(THREE, "a") - paths_of(THREE, "b")
+    (v1, v2), n1, n2 = (results.draws[g]["path"].var().to_numpy() for g in "ab"), 45, 55
+    pooled = d / (np.sqrt(((n1 - 1) ** 2 * v1 + (n2 - 1) ** 2 * v2) / 98) * np.sqrt(1 / n1 + 1 / n2))
+    variance = (n1 - 1) / n1 * v1 + (n2 - 1) / n2 * v2
+    df = np.round(variance**2 / ((n1 - 1) / n1**2 * v1**2 + (n2 - 1) / n2**2 * v2**2) - 2)
+    for test, t, degrees in (("parametric", pooled, np.full(3, 98)), ("welch", d / np.sqrt(variance), df)):
+        found, tail = where(results.comparisons, test=test, **PAIR), stats.t.sf(np.abs(t), degrees)
+        np.testing.assert_allclose(
+            found[["statistic", "df", "p", "p_one_sided"]].T, [t, degrees, 2 * tail, tail], atol=1e-7
+        )
+
+
+@pytest.mark.parametrize("center", [True, False])
+def test_henseler_by_brute_force(center):
+    results = analyse(THREE, bootstrap=BOOTSTRAP, tests=["henseler"], henseler={"center": center})
+    first, second = (results.draws[g]["path"].to_numpy() for g in "ac")
+    if center:
+        first, second = (d - d.mean(axis=0) + paths_of(THREE, g) for d, g in ((first, "a"), (second, "c")))
+    greater = (first[:, None] > second).mean(axis=(0, 1))
+    one_sided = np.where(paths_of(THREE, "a") > paths_of(THREE, "c"), 1 - greater, greater)
+    found = where(results.comparisons, group_1="a", group_2="c")[["statistic", "p", "p_one_sided"]]
+    np.testing.assert_allclose(found.T, [greater, 2 * np.minimum(greater, 1 - greater), one_sided], atol=1e-12)
+
+
+def test_henseler_counts_ties_half():
+    found = pairwise.henseler(np.zeros(1), np.array([[1.0, 2]]), np.zeros(1), np.array([[2.0, 2]]), center=False)
+    assert found.statistic[0] == 0.25
+
+
+def test_monte_carlo_errors_match_the_spread_over_seeds():
+    frame = survey({"a": 45, "b": 55}, direct={"b": 0.1})
+    keys = {
+        "bootstrap": {"samples": 200, "intervals": []},
+        "permutation": {"samples": 200},
+        "henseler": {"center": False},
+    }
+    tables = [
+        analyse(frame, seed=seed, tests=["welch", "henseler", "permutation"], **keys).comparisons for seed in range(40)
+    ]
+    ratio = np.mean([t.p_mc_error for t in tables], axis=0) / np.std([t.p for t in tables], axis=0, ddof=1)
+    assert 0.8 < np.median(ratio) < 1.25
+
+
+def test_confidence_set_makes_the_nine_decisions_of_sarstedt_table_4():
+    estimates = np.array([[0.040, 0.669, 0.163], [0.238, 0.130, 0.500], [0.195, 0.289, 0.398]])
+    limits = np.array(
+        [
+            [[-0.206, 0.250], [0.329, 0.991], [-0.158, 0.447]],
+            [[0.035, 0.380], [-0.021, 0.275], [0.303, 0.658]],
+            [[0.065, 0.325], [0.115, 0.469], [0.239, 0.551]],
+        ]
+    )
+    found = [
+        pairwise.confidence_set(estimates[g], limits[g], estimates[h], limits[h]).tolist()
+        for g, h in combinations(range(3), 2)
+    ]
+    assert found == [[False, True, True], [False, True, False], [False, False, False]]
+
+
+def test_confidence_set_uses_the_intervals_of_the_table(results):
+    for row in where(results.comparisons, test="confidence_set").itertuples():
+        own = [
+            where(results.intervals, group=g, kind="path", parameter=row.parameter).iloc[0]
+            for g in (row.group_2, row.group_1)
+        ]
+        inside = [
+            limits.lower <= value <= limits.upper
+            for limits, value in zip(own, (row.estimate_1, row.estimate_2), strict=True)
+        ]
+        assert row.significant == (not any(inside))
+    assert any("confidence set approach gives false alarms" in text for text in results.warnings)
+
+
+def test_klesel_table_a1():
+    printed = [18.55, 33.66, 40.13, 45.96, 70.80, 78.54, 70.80, 91.47, 95.39, 87.15, 98.35, 99.41]
+    found = [100 * family_wise_error(0.05, p * g * (g - 1) // 2) for g in (2, 3, 4, 5) for p in (4, 8, 10)]
+    assert np.round(found, 2).tolist() == printed
+    assert any("37.0%" in text for text in analyse(THREE, bootstrap=BOOTSTRAP, tests=["welch"], adjust="none").warnings)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"), [("holm",) * 2, ("bonferroni",) * 2, ("sidak",) * 2, ("bh", "fdr_bh"), ("maxt", "holm")]
+)
+def test_adjustments_equal_statsmodels_over_all_pairs_and_parameters(ours, theirs):
+    table = analyse(
+        THREE, bootstrap=BOOTSTRAP, tests=["welch", "henseler"], adjust=ours, compare=["path", "r2"]
+    ).comparisons
+    for _, family in table.groupby("test"):
+        assert len(family) == 15
+        rejected, adjusted, *_ = multipletests(family.p, method=theirs)
+        np.testing.assert_allclose(family.p_adjusted, adjusted, atol=1e-12)
+        assert list(family.significant) == list(rejected)
+
+
+def test_assumptions_equal_statsmodels_and_scipy(results):
+    draws = {g: results.draws[g]["path", "X -> Y"] for g in "ab"}
+    for test, group, expected in [
+        ("shapiro", "a", stats.shapiro(draws["a"])),
+        ("levene", "a", stats.levene(draws["a"], draws["b"], center="mean")),
+        ("lilliefors", "b", lilliefors(draws["b"])[:1]),
+    ]:
+        row = where(results.assumptions, test=test, parameter="X -> Y", group_1=group).iloc[0]
+        np.testing.assert_allclose([row.statistic, row.p][: len(expected)], list(expected), rtol=1e-8)
+
+
+@pytest.mark.parametrize("count", [60, 999])
+def test_lilliefors_p_equals_statsmodels_below_a_tenth_and_scipy_above(count):
+    rng = np.random.default_rng(1)
+    samples = np.concatenate([rng.normal(size=(20, count)), rng.gamma(count / 12, size=(20, count))])
+    p = assumptions.lilliefors(samples)[1]
+    theirs = np.array([lilliefors(sample, pvalmethod="approx")[1] for sample in samples])
+    small = p < 0.1
+    assert 5 < small.sum() < 35
+    np.testing.assert_allclose(p[small], theirs[small], rtol=1e-4)
+    # statsmodels' table for larger p is not uniform on normal samples, so SciPy's simulation is the oracle.
+    # The two simulations together have a Monte Carlo error of up to 0.01.
+    null = stats.goodness_of_fit(stats.norm, samples[0], statistic="ks", rng=rng).null_distribution
+    expected = [np.mean(null >= lilliefors(sample)[0]) for sample in samples[~small]]
+    np.testing.assert_allclose(p[~small], expected, atol=0.04)
+
+
+@pytest.mark.parametrize("standardize", [True, False])
+def test_permutation_p_against_full_enumeration(standardize):
+    frame = survey({"a": 5, "b": 6}, seed=4)
+    frame.loc[frame.g == "b", ["x1", "y1"]] += 2
+    model = {"constructs": {"X": "x1", "Y": "y1"}, "paths": "X -> Y"}
+    table = analyse(
+        frame, model=model, tests=["permutation"], permutation={"samples": 40_000, "standardize": standardize}
+    ).comparisons
+    rows = np.concatenate([(z if standardize else np.array)(g[["x1", "y1"]].to_numpy()) for _, g in frame.groupby("g")])
+    d = np.array(
+        [
+            np.corrcoef(rows[list(first)].T)[0, 1] - np.corrcoef(np.delete(rows, first, axis=0).T)[0, 1]
+            for first in combinations(range(11), 5)
+        ]
+    )
+    four_errors = 4 * 0.5 / np.sqrt(40_000)
+    assert table.p[0] == pytest.approx(np.mean(np.abs(d) >= abs(d[0]) - 1e-12), abs=four_errors)
+    assert table.p_one_sided[0] == pytest.approx(np.mean(d * np.sign(d[0]) >= abs(d[0]) - 1e-12), abs=four_errors)
+    assert table.statistic[0] == pytest.approx(d[0] / d.std(), rel=0.02)
+
+
+def permuted(ready, *groups):
+    """The pooled rows, standardized within groups, and the labels: as observed, then permuted."""
+    job = job_of(ready, "permutation", *groups)
+    return np.concatenate([z(sample.rows) for sample in job.samples]), job.labels(range(job.count)), job
+
+
+def plain_step_down(statistics):
+    """`statistics` is [1 + U, parameter], observed first."""
+    order, adjusted, floor = np.argsort(-statistics[0]), np.empty(statistics.shape[1]), 0
+    for rank, p in enumerate(order):
+        count = sum(max(row[order[rank:]]) >= statistics[0, p] for row in statistics[1:])
+        adjusted[p] = floor = max(floor, (1 + count) / len(statistics))
+    return adjusted
+
+
+def test_omnibus_and_max_t_by_plain_loops():
+    ready = prepared(THREE, tests=["omnibus", "permutation"], permutation={"samples": 79}, adjust="maxt")
+    results = ready.finish(LocalWorkers(1))
+    rows, labels, _ = permuted(ready, "a", "b", "c")
+    sizes = np.array([45, 55, 50])
+    estimates = np.array([[plain_pls(rows[own == g]).paths for g in range(3)] for own in labels])
+    between = np.array([sizes @ (theta - np.average(theta, axis=0, weights=sizes)) ** 2 for theta in estimates])
+    standardized = (between - between[1:].mean(axis=0)) / between[1:].std(axis=0)
+    expected = [between[0], (between >= between[0]).mean(axis=0), plain_step_down(standardized)]
+    np.testing.assert_allclose(results.omnibus[["statistic", "p", "p_adjusted"]].T, expected, atol=1e-6)
+
+    rows, labels, _ = permuted(ready, "a", "c")
+    d = np.array([plain_pls(rows[own == 0]).paths - plain_pls(rows[own == 1]).paths for own in labels])
+    t = d / d[1:].std(axis=0, ddof=1)
+    p = (np.abs(d) >= np.abs(d[0])).mean(axis=0)
+    expected = [t[0], p, np.sqrt(p * (1 - p) / 79), np.minimum(3 * plain_step_down(np.abs(t)), 1)]
+    found = where(results.comparisons, group_1="a", group_2="c")
+    np.testing.assert_allclose(found[["statistic", "p", "p_mc_error", "p_adjusted"]].T, expected, atol=1e-6)
+    assert found.p_adjusted.min() < 1  # or the comparison above would be of caps alone
+
+
+def test_studentized_by_plain_loops():
+    ready = prepared(survey({"a": 18, "b": 47}), tests=["studentized"], permutation={"samples": 14})
+    rows, labels, job = permuted(ready, "a", "b")
+    all_folds = draw.fold_numbers(job.stream("within studentized", range(14)), labels, 20)
+    t = []
+    for own, folds in zip(labels, all_folds, strict=True):
+        variance = 0
+        for g, count in enumerate((18, 20)):
+            assert np.ptp(np.bincount(folds[own == g], minlength=count)) <= 1
+            left_out = [plain_pls(rows[(own == g) & (folds != f)]).paths for f in range(count)]
+            variance += (count - 1) * np.var(left_out, axis=0)
+        t.append((plain_pls(rows[own == 0]).paths - plain_pls(rows[own == 1]).paths) / np.sqrt(variance))
+    table = ready.finish(LocalWorkers(1)).comparisons
+    np.testing.assert_allclose(table[["statistic", "p"]].T, [t[0], (np.abs(t) >= np.abs(t[0])).mean(axis=0)], atol=1e-6)
+
+
+def test_otg_is_an_anova_of_the_draws_permuted_within_rows():
+    results = analyse(THREE, bootstrap={"samples": 4, "intervals": []}, permutation={"samples": 5000}, tests=["otg"])
+    for row in results.omnibus.itertuples():
+        draws = [results.draws[g]["path", row.parameter].to_numpy() for g in "abc"]
+        exact = stats.permutation_test(
+            draws,
+            lambda *groups, axis: stats.f_oneway(*groups, axis=axis).statistic,
+            permutation_type="samples",
+            alternative="greater",
+        )
+        assert row.statistic == pytest.approx(exact.statistic)
+        assert row.p == pytest.approx(exact.pvalue, abs=4 * np.sqrt(exact.pvalue / 5000) + 1 / 5000)
+    assert any("OTG rejects almost always" in text and "omnibus" in text for text in results.warnings)
+
+
+def test_moderation_equals_a_regression_with_products_in_statsmodels():
+    frame = survey({"a": 45, "b": 55})
+    frame.loc[frame.g == "b", INDICATORS] = frame.loc[frame.g == "b", INDICATORS] * 1.3 + 0.4
+    ready = prepared(frame, tests=["moderation"], bootstrap={"samples": 20, "intervals": []})
+    job = job_of(ready, "moderation", "a", "b")
+    counts, dummy, products = job.counts(range(20)), np.repeat([1, 0], [45, 55]), []
+    for b in range(21):
+        scores = plain_pls(np.concatenate([repeated(s.rows, counts[s.name][b]) for s in job.samples])).scores
+        design = np.column_stack([scores["M"], scores["X"], dummy, dummy * scores["M"], dummy * scores["X"]])
+        regression = sm.OLS(scores["Y"], sm.add_constant(design)).fit()
+        products.append(regression.params[-2:])
+    t = products[0] / np.std(products[1:], axis=0, ddof=1)
+    expected = [products[0], t, 2 * stats.t.sf(np.abs(t), regression.df_resid)]
+    np.testing.assert_allclose(
+        ready.finish(LocalWorkers(1)).comparisons[["difference", "statistic", "p"]][1:].T, expected, atol=1e-7
+    )
+
+
+def test_saturated_distances_use_the_estimated_correlations():
+    model = {"paths": "X -> M -> Y"}
+    table = analyse(
+        THREE, model=model, tests=["distance"], distance={"saturated": True}, permutation={"samples": 9}
+    ).distances
+    first, second = (
+        np.corrcoef(
+            list(plain_pls(THREE[THREE.g == g][INDICATORS].to_numpy(), paths=[("X", "M"), ("M", "Y")]).scores.values())
+        )
+        for g in "ab"
+    )
+    expected = {
+        "geodesic": np.sum(np.log(linalg.eigvalsh(second, first)) ** 2) / 2,
+        "euclidean": np.sum((first - second) ** 2) / 2,
+    }
+    for distance, value in expected.items():
+        assert one(table, "statistic", matrix="construct", distance=distance, **PAIR) == pytest.approx(value, abs=1e-8)
+
+
+def test_micom_verdicts_and_where_the_procedure_stops():
+    frame = survey({"a": 200, "b": 200})
+    second = frame.g == "b"
+    frame.loc[second, "x1"] = np.random.default_rng(1).normal(size=200)
+    frame.loc[second, ["m1", "m2"]] += 0.6
+    results = analyse(frame, tests=["micom"], permutation={"samples": 499})
+    assert dict(zip(results.invariance.construct, results.invariance.verdict, strict=True)) == {
+        "X": "none",
+        "M": "partial",
+        "Y": "full",
+    }
+    row = where(results.invariance, construct="X", measure="compositional").iloc[0]
+    assert row.statistic < row.null_lower < row.null_upper <= 1
+    assert "Not invariant, so not comparable: X (a vs b)" in results.summary
+    assert "It stops at step 1" in results.summary
+
+
+def test_the_summary_follows_klesels_order_and_names_close_calls():
+    frame = survey({"a": 150, "b": 150, "c": 150}, direct={"c": -0.5})
+    results = analyse(frame, tests=["distance", "omnibus", "permutation"], permutation={"samples": 999})
+    lines = results.summary.splitlines()
+    assert [line.split(":")[0] for line in lines[:4]] == [
+        "1. Invariance",
+        "2. All groups",
+        "3. Pairs",
+        "4. Single effects",
+    ]
+    assert "models differ" in lines[1] and "No difference was found for a vs b" in lines[2]
+    assert "X -> Y in a vs c" in lines[3] and "step 3, with no difference in the pair, for a vs b" in lines[4]
+    p = one(results.comparisons, "p", parameter="X -> M", **PAIR)
+    close = analyse(frame, tests=["permutation"], permutation={"samples": 999}, adjust="none", alpha=p - 0.002)
+    assert (
+        "another seed could decide otherwise" in close.summary and "X -> M in a vs b" in close.summary.splitlines()[-1]
+    )
+
+
+def test_the_methods_paragraph_reports_streukens_table_3():
+    text = analyse(THREE, bootstrap={"samples": 1200}, tests=["welch"], alpha=0.1).methods
+    for fact in (
+        "1,200 nonparametric bootstrap samples",
+        "each of its group's size",
+        "a (n = 45)",
+        "(BCa)",
+        "No sign changes",
+        "path coefficients",
+        "level was 0.1",
+        "plsmga 0.",
+    ):
+        assert fact in text
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        (
+            {"tests": ["permutation"], "permutation": {"samples": 99}},
+            "no adjusted p of the permutation test can reach 0.05",
+        ),
+        ({"tests": ["permutation"], "permutation": {"samples": 200}}, "add studentized"),
+        ({"tests": ["welch", "henseler"]}, "Skipped welch, henseler: bootstrap.samples is 0"),
+    ],
+)
+def test_warnings_about_the_design(keys, expected):
+    assert any(expected in text for text in analyse(survey({"a": 30, "b": 70, "c": 40}), **keys).warnings)

@@ -1,0 +1,72 @@
+"""A construct with mixed-keyed items, whose orientation differs between groups."""
+
+import numpy as np
+import pytest
+from support import BLOCKS, analyse, one, survey, where
+
+KEYS = {
+    "tests": ["permutation", "welch", "micom", "distance"],
+    "bootstrap": {"samples": 300},
+    "permutation": {"samples": 299},
+    "compare": ["path", "r2"],
+}
+
+
+def mixed_keyed(noise=1.2):
+    """m2 is reverse-keyed. In group a, m1 measures better; in b, m2 does. Both have positive paths."""
+    frame, rng = survey({"a": 300, "b": 150}), np.random.default_rng(1)
+    frame["m2"] *= -1
+    for group, item in (("a", "m2"), ("b", "m1")):
+        frame.loc[frame.g == group, item] += noise * rng.normal(size=(frame.g == group).sum())
+    return frame
+
+
+def signs(results):
+    return np.sign(where(results.estimates, kind="path", parameter="X -> M").estimate).tolist()
+
+
+def test_a_mirrored_group_is_named_and_its_comparisons_marked():
+    results = analyse(mixed_keyed(), **KEYS)
+    assert signs(results) == [1, -1]
+    assert any(text.startswith("M is mirrored in group b") and "data.reverse" in text for text in results.warnings)
+    table = where(results.comparisons, test="welch")
+    assert set(table[table.mirrored].parameter) == {"X -> M", "M -> Y"}
+    assert set(results.distances[results.distances.mirrored].matrix) == {"construct"}
+    assert one(results.invariance, "mirrored", construct="M", measure="compositional")
+    assert "2 comparison(s) are spoiled by a mirrored construct" in results.summary
+
+
+@pytest.mark.parametrize("remedy", [{"model": {"sign": "construct"}}, {"data": {"reverse": ["m2"]}}])
+def test_both_remedies_mend_groups_bootstraps_and_permutations(remedy):
+    results = analyse(mixed_keyed(), **KEYS, **remedy)
+    assert signs(results) == [1, 1]
+    assert not results.comparisons.mirrored.any()
+    assert (results.draws["b"]["path", "X -> M"] > 0).all()
+    row = where(results.comparisons, test="permutation", parameter="X -> M").iloc[0]
+    assert row.difference / row.statistic < 0.15  # the sd of the permuted differences
+
+
+def test_flips_among_resamples_are_counted_and_named():
+    results = analyse(mixed_keyed(noise=0), bootstrap={"samples": 300, "intervals": []})
+    estimate = one(results.estimates, "estimate", group="a", kind="loading", parameter="M -> m1")
+    flips = (results.draws["a"]["loading", "M -> m1"] * estimate < 0).sum()
+    recorded = {"procedure": "bootstrap", "groups": ("a",), "construct": "M", "resamples": flips}
+    assert flips > 10 and recorded in results.document.record["sign_flips"]
+    assert any("come out mirrored" in text and "M (in " in text for text in results.warnings)
+
+
+def test_reversing_an_item_equals_reversing_it_in_the_data():
+    frame = survey(likert=True)
+    keyed = frame.assign(**{name: 8 - frame[name] for name in ("x2", "m1")})
+    found, expected = analyse(keyed, data={"reverse": ["x2", "m1"]}, **KEYS), analyse(frame, **KEYS)
+    np.testing.assert_allclose(found.comparisons.p, expected.comparisons.p, atol=1e-9)
+
+
+def test_individual_signs_fold_each_draw_and_warn():
+    frame, keys = survey(direct={"a": 0}), {"bootstrap": {"samples": 200}}
+    free, folded = analyse(frame, **keys), analyse(frame, model={"sign": "individual", "constructs": BLOCKS}, **keys)
+    draws = free.draws["a"]["path", "X -> Y"]
+    sign = np.sign(one(free.estimates, "estimate", group="a", kind="path", parameter="X -> Y"))
+    assert draws.min() < 0 < draws.max()
+    np.testing.assert_array_equal(folded.draws["a"]["path", "X -> Y"], sign * draws.abs())
+    assert any("shrinks standard errors" in text for text in folded.warnings)

@@ -1,0 +1,176 @@
+"""Faulty specs: every fault at once, each with its place and a suggestion."""
+
+import json
+from pathlib import Path
+
+import jsonschema
+import pytest
+import yaml
+from support import ROOT, SPEC_TEXT, snapshot
+
+from plsmga import InputError
+from plsmga.spec.load import load_spec
+
+
+def faults(text):
+    Path("spec.yaml").write_text(text, encoding="utf-8")
+    with pytest.raises(InputError) as caught:
+        load_spec("spec.yaml")
+    return str(caught.value)
+
+
+def test_all_faults_come_at_once_and_earlier_results_stay(project, cli):
+    assert cli("run", "spec.yaml").code == 0
+    before = snapshot("results")
+    text = SPEC_TEXT.replace("x3]", "x33]").replace("- X -> Y", "- X -> Yy").replace("samples: 199,", "sample: 199,")
+    Path("spec.yaml").write_text(text + "alpha: 5\ntests: [welsh]\n")
+    run = cli("run", "spec.yaml")
+    assert run.code == 2 and run.out == "" and snapshot("results") == before
+    assert run.err.splitlines() == [
+        "error: spec.yaml:6:17: data.csv has no column 'x33'.",
+        "  help: Did you mean 'x3'?",
+        "error: spec.yaml:11:12: Unknown construct 'Yy' in a path.",
+        "  help: Did you mean 'Y'?",
+        "error: spec.yaml:12:13: Unknown key 'bootstrap.sample'.",
+        "  help: Did you mean 'samples'?",
+        "error: spec.yaml:15:8: alpha is out of range: '5'.",
+        "  help: It must be below 1.",
+        "error: spec.yaml:16:1: Duplicate key 'tests'; it is also on line 14.",
+        "  help: Keep one of them.",
+        "error: spec.yaml:16:9: tests[1] cannot be 'welsh'.",
+        "  help: Did you mean 'welch'?",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("- X -> Y", "- Y -> X", "spec.yaml:11:7: The paths form a cycle: "),
+        ("- X -> Y", "- X -> X", "cycle: X -> X"),
+        ("- X -> Y", "- X to Y", "spec.yaml:11:7: 'X to Y' is not a path"),
+        ("    - X -> M -> Y\n", "", "spec.yaml:7:5: The construct 'M' is on no path"),
+        ("  group: g", "\tgroup: g", "spec.yaml:3:1: This line is indented with a tab"),
+        ("[m1, m2]", "[m1, x1]", "spec.yaml:7:13: The indicator 'x1' is in both X and M"),
+        ("[m1, m2]", "[m1, m1]", "lists 'm1' twice"),
+        ("[m1, m2]", "[]", "model.constructs.M is empty"),
+        ("[m1, m2]", "{indicators: [m1], mode: C}", "Choose from: A, B, sum"),
+        ("[m1, m2]", "{indicator: [m1]}", "Did you mean 'indicators'?"),
+        ("[m1, m2]", "[m1, m2", "This is not valid YAML"),
+        ("tests:", "scheme: path\ntests:", "It belongs at model.scheme"),
+        ("model:", "modell:", "The key 'model' is missing"),
+        ("samples: 199,", "samples: -3,", "bootstrap.samples is out of range: '-3'.\n  help: It must be at least 0."),
+        ("samples: 199,", "samples: many,", "must be a whole number, but is 'many'"),
+        ("samples: 199,", "samples: 1,", "must be 0 or at least 2"),
+        ("  group: g", "  group: x1", "is also an indicator"),
+        ("  group: g", "  groups: [a]", "data.groups needs data.group"),
+        ("  group: g", "  group: g\n  reverse: [x9]", "data.reverse names 'x9'"),
+        ("  group: g", "  group: g\n  groups: {A: [a], B: [a, b]}", "The label 'a' is in both A and B"),
+        ("  group: g", "  group: g\n  groups: [1, 1.0]", "lists '1' twice"),
+        ("  group: g", "  encoding: klingon", "must be a known encoding"),
+        ("tests:", "alpha: .nan\ntests:", "alpha must be a number"),
+        (
+            "tests:",
+            "effects:\n  e: path(Y, X)\ntests:",
+            "spec.yaml:15:6: In the effect 'e', the model has no path(Y, X)",
+        ),
+        (
+            "tests:",
+            "effects:\n  e: 2 * pth(X, Y)\ntests:",
+            "spec.yaml:15:10: In the effect 'e', unknown function 'pth'",
+        ),
+        ("tests:", "effects:\n  e: __import__('os').getcwd()\ntests:", "unknown function '__import__'"),
+        ("tests:", "effects:\n  e: path(X, Y) ** 2\ntests:", "expected a parameter or a number"),
+        ("tests:", "checks: [{table: comparison, require: p > 0}]\ntests:", "Did you mean 'comparisons'?"),
+        ("tests:", "checks: [{table: omnibus, require: p_adj > 0}]\ntests:", "has no column 'p_adj'"),
+        ("tests:", "checks: [{table: omnibus, require: p > 0 and p < 1}]\ntests:", "is not one comparison"),
+        ("tests:", "checks: [{table: omnibus, require: p == true}]\ntests:", "compares true or false with a number"),
+    ],
+)
+def test_names_the_fault(project, old, new, expected):
+    assert expected in faults(SPEC_TEXT.replace(old, new))
+
+
+def test_a_misspelt_construct_is_one_fault_not_two(project):
+    text = "model: {constructs: {Service: a, Loyalty: b}, paths: [Servise -> Loyalty]}"
+    assert faults(text) == "spec.yaml:1:55: Unknown construct 'Servise' in a path.\n  help: Did you mean 'Service'?"
+
+
+def test_scalars_mean_what_their_key_needs(project):
+    text = SPEC_TEXT.replace("  group: g", "  group: on\n  groups: [NO, 01, 1.0, null, None, 1_0, 12:30]")
+    text = text.replace("samples: 199,", "samples: 1e4,").replace(
+        "  paths:", "  tolerance: 1e-7\n  consistent: yes\n  paths:"
+    )
+    Path("spec.yaml").write_text(text)
+    spec = load_spec("spec.yaml").spec
+    assert list(spec.data.groups) == ["NO", "01", "1", "null", "None", "1_0", "12:30"]
+    assert (spec.data.group, spec.bootstrap.samples, spec.model.tolerance, spec.model.consistent) == (
+        "on",
+        10_000,
+        1e-7,
+        True,
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_spec_saved_on_windows(project, encoding):
+    Path("spec.yaml").write_bytes(SPEC_TEXT.replace("M", "Qualität").replace("\n", " \t\r\n").encode(encoding))
+    assert load_spec("spec.yaml").parameters.model.constructs == ("X", "Qualität", "Y")
+
+
+def chain(count, links):
+    constructs = {f"C{i}": [f"x{i}"] for i in range(count)}
+    paths = [f"C{i} -> C{j}" for i in range(count) for j in range(i + 1, min(count, i + 1 + links))]
+    return yaml.safe_dump({"model": {"constructs": constructs, "paths": paths}})
+
+
+BOMB = "a0: &a0 [x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 9)}]\n" for i in range(12))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        pytest.param(SPEC_TEXT + "#" * 2**20, "limit of 1 MiB", id="size"),
+        pytest.param("model: " + "[" * 100_000, "deeper than the limit of 32", id="nesting"),
+        pytest.param(BOMB, "limit of 100,000 values", id="aliases"),
+        pytest.param("model: &m {paths: *m}", "no finished anchor", id="recursion"),
+        pytest.param(chain(501, 1), "501 indicators; the limit is 500", id="indicators"),
+        pytest.param(chain(60, 60), "specific indirect routes; the limit is 10,000", id="routes"),
+        pytest.param(SPEC_TEXT + "effects: {e: " + "(" * 5000 + "}", "nested deeper", id="brackets"),
+        pytest.param("", "The spec is empty", id="empty"),
+    ],
+)
+def test_limits(project, text, expected):
+    assert expected in faults(text)
+
+
+def test_draws_that_would_not_fit_in_memory_are_refused(project, cli):
+    run = cli("run", "spec.yaml", "--set", "bootstrap.samples=1e9", "--set", "compare=all")
+    assert run.code == 2 and "GB of memory" in run.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["--set", "bootstrap.sample=9"], "--set bootstrap.sample=9: Unknown key 'bootstrap.sample'"),
+        (["--set", "alpha"], "not KEY=VALUE"),
+        (["--set", "tests.x=1"], "no section to hold 'x'"),
+        (["--seed", "-1"], "--seed: seed is out of range"),
+        (["--data", "dta.csv"], "The data file dta.csv does not exist.\n  help: Did you mean 'data.csv'?"),
+        (["--data", "*.tsv"], "No file matches"),
+        (["--jobs", "0"], "--jobs"),
+    ],
+)
+def test_bad_options(project, cli, arguments, expected):
+    run = cli("run", "spec.yaml", *arguments)
+    assert run.code == 2 and expected in run.err and not Path("results").exists()
+
+
+def test_the_json_schema_is_draft_7_and_fits_the_specs(cli):
+    schema = json.loads(cli("schema").out)
+    jsonschema.Draft7Validator.check_schema(schema)
+    validator = jsonschema.Draft7Validator(schema)
+    for path in [*ROOT.glob("specs/*.yaml"), *ROOT.glob("tests/reference/*.yaml")]:
+        validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
+    assert validator.is_valid(yaml.safe_load(SPEC_TEXT) | {"tests": "all", "compare": "all"})
+    assert not validator.is_valid(yaml.safe_load(SPEC_TEXT) | {"adjust": "home"})
+    assert not validator.is_valid(yaml.safe_load(SPEC_TEXT) | {"sead": 1})
