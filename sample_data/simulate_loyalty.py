@@ -17,6 +17,12 @@ from plsmga.simulation.population import composite, construct_correlations, indi
 from plsmga.spec.load import load_spec
 
 HERE = Path(__file__).parent
+# The example repository in docs/ gets two more samples of the same populations.
+FILES = {
+    "sample_data/loyalty.csv": 2011,
+    "docs/example_repository/data/simulated_2024.csv": 2024,
+    "docs/example_repository/data/simulated_2025.csv": 2025,
+}
 
 # Rows; AVEs of services, products, prices and loyalty; paths of the first three to loyalty; R².
 TABLE_2 = {
@@ -26,9 +32,9 @@ TABLE_2 = {
 }
 
 
-def main(target: Path = HERE / "loyalty.csv") -> None:
+def simulate(target: Path, seed: int) -> None:
     model = load_spec(HERE.parent / "specs/loyalty.yaml").parameters.model
-    rng = np.random.default_rng(2011)
+    rng = np.random.default_rng(seed)
     with target.open("w", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["country", *model.indicators])
@@ -49,4 +55,5 @@ def main(target: Path = HERE / "loyalty.csv") -> None:
 
 
 if __name__ == "__main__":
-    main()
+    for path, seed in FILES.items():
+        simulate(HERE.parent / path, seed)

@@ -62,6 +62,7 @@ ORDINARY = {
     "all quoted": saved(quoting=csv.QUOTE_ALL),
     "padded": CLEAN.replace(",", " , "),
     "unicode minus": CLEAN.replace("-", "−"),
+    "full-width digits": HEADER + "\n" + BODY.translate({48 + digit: 0xFF10 + digit for digit in range(10)}),
     "utf-8 with mark": CLEAN.encode("utf-8-sig"),
     "utf-16": saved(sep="\t").encode("utf-16"),
     "utf-16 without mark": CLEAN.encode("utf-16-be"),
@@ -222,6 +223,13 @@ def test_an_undeclared_missing_code_is_announced(code):
     )
     frame.loc[5, "y2"] = code
     assert any(f"value {code} in y2" in text and "data.missing_codes" in text for text in analyse(frame).warnings)
+
+
+@pytest.mark.parametrize("what", ["sum", "mean"])
+def test_a_row_of_totals_is_announced(what):
+    frame = survey(likert=True)[INDICATORS]
+    frame.loc[len(frame)] = frame.agg(what).round(2)
+    assert any(f"row 141 holds the {what}" in text for text in analyse(frame, data={"group": None}).warnings)
 
 
 def test_labels_that_differ_only_in_case_are_announced():

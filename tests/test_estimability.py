@@ -102,3 +102,10 @@ def test_an_undefined_p_is_empty_and_announced():
     assert (where(results.distances, distance="euclidean").p == 1).all()
     for table in ("estimates", "comparisons", "distances"):
         assert any(text.startswith(f"In {table}.csv, no test is possible") for text in results.warnings)
+
+
+def test_the_smallest_possible_group_has_no_jackknife_of_adjusted_r2_and_says_so():
+    model = {"constructs": {"X": "x1", "Y": "y1"}, "paths": "X -> Y"}
+    results = analyse(FRAME.head(63), model=model, bootstrap={"samples": 50}, max_failed=1)
+    assert where(results.intervals, group="b", kind="r2_adjusted", method="bca").lower.isna().all()
+    assert any("intervals are left empty" in text for text in results.warnings)

@@ -12,7 +12,7 @@ from statsmodels.stats.multitest import multipletests
 from support import INDICATORS, analyse, job_of, one, prepared, survey, where
 
 from plsmga.inference import assumptions, pairwise
-from plsmga.inference.adjust import family_wise_error
+from plsmga.inference.adjust import family_wise_error, max_t
 from plsmga.resampling import counts as draw
 from plsmga.resampling.workers import LocalWorkers
 
@@ -341,3 +341,44 @@ def test_the_methods_paragraph_reports_streukens_table_3():
 )
 def test_warnings_about_the_design(keys, expected):
     assert any(expected in text for text in analyse(survey({"a": 30, "b": 70, "c": 40}), **keys).warnings)
+
+
+def test_the_summary_draws_no_conclusion_from_a_test_that_could_not_reject():
+    results = analyse(
+        THREE, tests=["micom", "distance", "permutation", "welch"], permutation={"samples": 10}, bootstrap=BOOTSTRAP
+    )
+    assert results.summary.count("No decision was possible") == 3 and "It stops" not in results.summary
+    assert "The welch test finds" in results.summary
+
+
+def test_max_t_of_a_statistic_that_does_not_vary_is_bonferronis():
+    null = np.array([[1.0] * 19, np.linspace(-1, 1, 19)])
+    assert max_t(np.array([2.0, 5.0]), null, signed=True).tolist() == [2 / 20, 1 / 20]
+
+
+def test_the_family_wise_error_is_stated_for_distances_too():
+    warnings = analyse(THREE, tests=["distance"], permutation={"samples": 39}, adjust="none").warnings
+    assert any("up to 3 comparisons" in text and "14.3%" in text for text in warnings)
+
+
+def test_a_narrow_result_of_bootstrap_tests_alone_in_small_groups_is_announced():
+    keys = {"bootstrap": BOOTSTRAP, "tests": ["welch"], "adjust": "none", "data": {"groups": ["a", "c"]}}
+    alpha = 2 * one(analyse(THREE, **keys).comparisons, "p", parameter="X -> Y")
+    assert any(
+        "Only bootstrap tests find a difference for X -> Y" in text
+        for text in analyse(THREE, alpha=alpha, **keys).warnings
+    )
+
+
+def test_an_effect_that_is_always_zero_has_no_test():
+    effects = {"zero": "total(X, Y) - path(X, Y) - indirect(X, Y)", "tiny": "path(X, Y) / 1e6"}
+    table = analyse(THREE, effects=effects, compare=["custom"], bootstrap=BOOTSTRAP, tests=["welch"]).comparisons
+    assert set(table.parameter) == {"tiny"}
+
+
+def test_the_methods_paragraph_says_what_ran():
+    text = analyse(THREE, model={"consistent": True}, cross_validation={"folds": 50}).methods
+    assert (
+        "50 folds, 10 repetition(s) or, in smaller groups, leave-one-out" in text
+        and "without PLSc's correction" in text
+    )

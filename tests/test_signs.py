@@ -70,3 +70,10 @@ def test_individual_signs_fold_each_draw_and_warn():
     assert draws.min() < 0 < draws.max()
     np.testing.assert_array_equal(folded.draws["a"]["path", "X -> Y"], sign * draws.abs())
     assert any("shrinks standard errors" in text for text in folded.warnings)
+
+
+def test_a_mirrored_construct_is_never_called_invariant():
+    results = analyse(mixed_keyed(noise=0.5).groupby("g").head(60), tests=["micom"], permutation={"samples": 199})
+    row = where(results.invariance, construct="M", measure="compositional").iloc[0]
+    assert row.statistic < -0.9 and not row.significant and row.verdict not in ("full", "partial")
+    assert "Mirrored, so not comparable" in results.summary and "It stops at step 1" in results.summary

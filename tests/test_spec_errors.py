@@ -117,6 +117,11 @@ def test_a_spec_saved_on_windows(project, encoding):
     assert load_spec("spec.yaml").parameters.model.constructs == ("X", "Qualität", "Y")
 
 
+def test_a_spec_pasted_from_a_web_page(project):
+    Path("spec.yaml").write_text("```yaml\n" + SPEC_TEXT.replace(": ", ":\xa0") + "```\n", encoding="utf-8")
+    assert load_spec("spec.yaml").spec.bootstrap.samples == 199
+
+
 def chain(count, links):
     constructs = {f"C{i}": [f"x{i}"] for i in range(count)}
     paths = [f"C{i} -> C{j}" for i in range(count) for j in range(i + 1, min(count, i + 1 + links))]

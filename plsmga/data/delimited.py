@@ -102,12 +102,12 @@ class _Text:
     def best_separator(self, wanted: Sequence[str]) -> str:
         """The one that shows most of the wanted names; then the one that makes rows of the header's width."""
 
-        def merit(separator: str) -> tuple[int, int, bool, int]:
+        def merit(separator: str) -> tuple[int, ...]:
             rows = [cells for _, cells in self.head(separator)]
             position, (names, filled) = find_header(rows, wanted)
             even = filled > 1 and sum(len(row) == len(rows[position]) for row in rows) > len(rows) / 2
             # Spaces also split titles and names, so they are the last resort.
-            return min(names, 2), even + (filled > 1), separator != " ", filled
+            return min(names, 2), even + (filled > 1), separator != " ", -position, filled
 
         return max(SEPARATORS, key=merit)
 

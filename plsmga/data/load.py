@@ -15,7 +15,7 @@ from plsmga.data.frames import digest, read_frame
 from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
 from plsmga.data.missing import complete_group
 from plsmga.data.numbers import read_numbers
-from plsmga.data.oddities import drop_footnotes, drop_question_row, undeclared_codes
+from plsmga.data.oddities import drop_footnotes, drop_question_row, summary_row, undeclared_codes
 from plsmga.data.table import MissingColumns, Table, too_many_rows
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, listing, quoted, suggestion
 from plsmga.spec.schema import Spec
@@ -115,7 +115,7 @@ class _Reader:
 
     def numbers(self, table: Table) -> Floats:
         values = read_numbers(table, self.indicators, self.options)
-        self.warnings += undeclared_codes(values, self.indicators)
+        self.warnings += undeclared_codes(values, self.indicators) + summary_row(table, values)
         # Scores are standardized, so negating an item is the same as reversing its scale.
         values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
         return values

@@ -39,6 +39,8 @@ MISSING_SPELLINGS = frozenset(
         "#null!",
     ]
 )
+# The typographic minus, and the full-width signs and digits of East Asian keyboards.
+_PLAIN_SIGNS = str.maketrans("−＋－．，０１２３４５６７８９", "-+-.,0123456789")
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
 # With the decimal mark as key: a number that may have its thousands grouped.
 _GROUPED = {
@@ -63,7 +65,7 @@ def read_number(cell: Any, decimal: str) -> float | None:
         return nan
     if isinstance(cell, Real | Decimal | np.bool_):
         return float(cell) if abs(cell) < 1e308 else None  # type: ignore[operator]
-    text = tidy(str(cell)).replace("−", "-")
+    text = tidy(str(cell)).translate(_PLAIN_SIGNS)
     if text.casefold() in MISSING_SPELLINGS:
         return nan
     if _GROUPED[decimal].fullmatch(text):

@@ -1,4 +1,4 @@
-"""Things in a table that are probably not answers: question texts, footnotes, undeclared missing codes."""
+"""Things in a table that are probably not answers: question texts, footnotes, totals, undeclared missing codes."""
 
 from collections.abc import Sequence
 
@@ -41,6 +41,25 @@ def drop_footnotes(table: Table) -> None:
     if end < len(table.lines):
         table.warnings.append(f"{table.file}: skipped the note under the data, from row {table.lines[end]}.")
         table.keep(np.arange(end))
+
+
+def summary_row(table: Table, values: Floats) -> list[str]:
+    """Warn of a last row that holds each column's sum or mean."""
+    last, rest = values[-1:], values[:-1]
+    if len(rest) < 5 or np.isnan(last).any():
+        return []
+    with np.errstate(all="ignore"):
+        sums = np.nansum(rest, axis=0)
+        means = sums / np.count_nonzero(~np.isnan(rest), axis=0)
+        close = {
+            "sum": np.abs(last - sums) < 1e-6 * np.abs(sums),
+            "mean": np.abs(last - means) < 0.006 * np.nanstd(rest, axis=0),
+        }
+    return [
+        f"{table.file}: row {table.lines[-1]} holds the {what} of each column, but is used as a respondent. Remove it."
+        for what, columns in close.items()
+        if columns.all()
+    ]
 
 
 def suspected_codes(column: Floats) -> list[float]:

@@ -50,11 +50,12 @@ def max_t(observed: Floats, null: Floats, *, signed: bool) -> Floats:
 
     Each is first put on one scale: a signed one as |x|/sd, another as (x − mean)/sd of its null.
     """
-    adjusted = np.full(len(observed), np.nan)
     sd = null_sd(null)
     defined = np.flatnonzero(~np.isnan(observed + sd))
+    # A statistic whose permuted values do not vary has no scale, and gets Bonferroni's adjustment.
+    adjusted = np.minimum(len(observed) * upper_p(np.abs(observed), np.abs(null)), 1)
     if not len(defined):
-        return upper_p(np.abs(observed), np.abs(null))
+        return adjusted
     both = np.column_stack([observed, null])[defined]
     both = (np.abs(both) if signed else both - both[:, 1:].mean(axis=1, keepdims=True)) / sd[defined, None]
     order = np.argsort(both[:, 0], kind="stable")

@@ -101,7 +101,7 @@ class Parameters:
         predictors = np.array([len(sources) for sources in self.model.predecessors.values()])[:, None]
         with np.errstate(all="ignore"):
             # (n − 1)/(n − k − 1), written so that it holds for a population too.
-            penalty = 1 + predictors / (n - predictors - 1)
+            penalty = 1 + predictors / np.where(n > predictors + 1, n - predictors - 1, np.nan)
             values[self.core_size :][: len(penalty)] = 1 - (1 - core[-len(penalty) :]) * penalty
             for route, start, last in self._products:
                 values[route] = values[start] * values[last]
@@ -137,5 +137,5 @@ class Parameters:
         single = np.array(self.model.sizes)[self.model.owner] == 1
         probe[self.rows_of("loading", "weight")[np.tile(single, 2)]] = 1
         values = self.values(probe, np.inf)
-        constant: Flags = np.ptp(values, axis=1) <= TIE * np.abs(values).max(axis=1)
+        constant: Flags = np.ptp(values, axis=1) <= TIE * np.maximum(np.abs(values).max(axis=1), 1e-3)
         return constant

@@ -149,6 +149,7 @@ def _looks_like_ours(path: Path) -> bool:
 def replace_junit(path: Path, content: bytes) -> None:
     """After an error the inputs may be unknown, so only an earlier JUnit file is written over."""
     with suppress(OSError):
-        if not path.exists() or (path.is_file() and b"<testsuites" in path.read_bytes()[:200]):
+        earlier = path.is_file() and b"<testsuites" in path.read_bytes()[:200]
+        if earlier or not (path.exists() or path.name in _OWN_NAMES):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)

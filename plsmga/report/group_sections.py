@@ -95,6 +95,8 @@ def _reliability(study: Study, quality: list[Row]) -> Section:
     note = ""
     if htmt := [row for row in select(quality, measure="htmt") if row["value"] is not None]:
         top = max(htmt, key=lambda row: row["value"])
-        note = f"The highest HTMT is {top['value']:.3f}: {top['construct']} with {top['other']}, in {top['group']}."
+        note = (
+            f"The highest HTMT is {top['value']:.3f}: {top['construct']} with {top['other']}, in group {top['group']}."
+        )
     columns = {heading: _column(measure) for heading, measure in measures.items()}
     return _side_by_side(study, "Reliability", rows, ["construct"], columns, note)

@@ -107,6 +107,20 @@ def lay_out(section: Section, width: int) -> Iterator[Line]:
             yield Line(keys(row) + values(row, page))
 
 
+def wrap_words(text: str, width: int, indent: int, hanging: int) -> list[str]:
+    """Breaks only at spaces. Unlike `textwrap`, it knows that some characters are two columns wide."""
+    lines: list[str] = []
+    used = 0
+    for word in text.split(" ") if text else ():
+        if lines and used + 1 + cell_len(word) <= width:
+            lines[-1] += f" {word}"
+            used += 1 + cell_len(word)
+        else:
+            lines.append(" " * (indent + hanging * bool(lines)) + word)
+            used = cell_len(lines[-1])
+    return lines
+
+
 def _right(text: str, width: int) -> str:
     return " " * (width - cell_len(text)) + text
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import plsmga
 from plsmga.report.comparison_sections import ADJUSTMENTS
 from plsmga.report.text import in_words
+from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.runner.plan import Plan
 from plsmga.tables import Tables
 
@@ -41,10 +42,7 @@ _KINDS = {
 
 def methods_paragraph(plan: Plan, tables: Tables) -> str:
     spec = plan.study.spec
-    sentences = [*_estimation(plan), *_bootstrap(plan), _SIGNS[spec.model.sign], *_comparison(plan)]
-    if spec.cross_validation:
-        folds, repeats = spec.cross_validation.folds, spec.cross_validation.repeats
-        sentences.append(f"Prediction was assessed by PLSpredict with {folds} folds and {repeats} repetition(s).")
+    sentences = [*_estimation(plan), *_bootstrap(plan), _signs(plan), *_comparison(plan), *_prediction(plan)]
     if worst := max((1 - row["used"] / row["requested"] for row in tables.get("resamples", [])), default=0):
         share = f"{worst:.1%}" if worst >= 0.001 else "0.1%"
         sentences.append(f"Resamples that could not be estimated were dropped (at most {share} of any procedure's).")
@@ -64,6 +62,32 @@ def _estimation(plan: Plan) -> Iterator[str]:
     sizes = in_words((f"{sample.name} (n = {sample.n:,})" for sample in study.samples), 100)
     who = f"The groups were {sizes}" if len(study.samples) > 1 else f"The sample had n = {study.samples[0].n:,}"
     yield f"{who}; {_MISSING[study.spec.data.missing]}."
+
+
+def _signs(plan: Plan) -> str:
+    study = plan.study
+    turned = [
+        f"{study.model.constructs[j]} in group {name}"
+        for name, flags in study.mirrored.items()
+        for j in flags.nonzero()[0]
+    ]
+    sentence = _SIGNS[study.estimator.sign]
+    return (
+        f"{sentence} They reversed {in_words(turned)}." if turned and study.estimator.sign == "construct" else sentence
+    )
+
+
+def _prediction(plan: Plan) -> Iterator[str]:
+    designs = dict.fromkeys(
+        "leave-one-out" if job.folds == job.n else f"{job.folds} folds, {job.count} repetition(s)"
+        for job in plan.jobs
+        if isinstance(job, CrossValidation)
+    )
+    if designs:
+        yield f"Prediction was assessed by PLSpredict ({' or, in smaller groups, '.join(sorted(designs))})."
+    on_scores = ["PLSpredict"] * bool(designs) + ["the moderation approach"] * ("moderation" in plan.tests)
+    if on_scores and plan.study.model.consistent:
+        yield f"Composite scores, without PLSc's correction, were used for {in_words(on_scores)}."
 
 
 def _bootstrap(plan: Plan) -> Iterator[str]:

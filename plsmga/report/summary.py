@@ -1,11 +1,14 @@
 """The findings in words, in Klesel et al.'s order: invariance, all groups, pairs, single effects."""
 
+from collections import Counter
+
+from plsmga.errors import listing
 from plsmga.report.comparison_sections import pair_name
 from plsmga.report.text import in_words, number, p_phrase
 from plsmga.runner.study import Study
-from plsmga.tables import Row, Tables, distinct, grouped, select
+from plsmga.tables import Row, Tables, grouped, select
 
-# The first of these that was run speaks for the single effects.
+# Of the tests with the most decisions, the first of these speaks for the single effects.
 _PREFERENCE = [
     "permutation",
     "studentized",
@@ -38,6 +41,22 @@ def _effect(row: Row) -> str:
     return row["parameter"] if row["kind"] in ("path", "custom") else f"{row['kind']} {row['parameter']}"
 
 
+def _differences(found: list[str]) -> str:
+    return f"differences in {in_words(found)}" if found else "no difference"
+
+
+def _decided(rows: list[Row]) -> list[Row]:
+    """The tests that could have rejected."""
+    return [row for row in rows if row["significant"] is not None and not row.get("powerless")]
+
+
+def _left_out(rows: list[Row]) -> str:
+    spoiled = sum(row["mirrored"] for row in _decided(rows))
+    undecided = len(rows) - len(_decided(rows))
+    text = f" {spoiled} comparison(s) are spoiled by a mirrored construct and left out here." if spoiled else ""
+    return text + (f" {undecided} could not be decided; see the warnings." if undecided else "")
+
+
 class _Procedure:
     """Each step says what it found, and notes the pairs for which the procedure ends there."""
 
@@ -50,36 +69,49 @@ class _Procedure:
         whole = select(tables.get("distances", []), matrix="indicator")
         defined = all(row["p"] is not None for row in select(whole, distance="geodesic"))
         self.distance = "geodesic" if defined else "euclidean"
-        self.distances = {pair_name(row): row for row in select(whole, distance=self.distance) if row["p"] is not None}
+        self.distances = {pair_name(row): row for row in _decided(select(whole, distance=self.distance))}
 
     def stop(self, pairs: list[str], step: str) -> None:
         for pair in pairs:
             self.stops.setdefault(pair, step)
 
+    def skip(self, step: str, table: str, test: str) -> str:
+        self.skipped.append(step)
+        return (
+            "No decision was possible; see the warnings."
+            if table in self.tables
+            else f"Not tested; add {test} to tests."
+        )
+
     def invariance(self) -> str:
         rows = select(self.tables.get("invariance", []), measure="compositional")
-        if not rows:
-            self.skipped.append("1")
-            return "Not tested. The comparisons assume that each construct is measured alike; micom tests that."
-        self.stop([pair_name(row) for row in select(rows, verdict="none")], "step 1, without invariance")
+        if not _decided(rows):
+            return self.skip("1", "invariance", "micom")
+        mirrored = [row for row in rows if row["mirrored"]]
+        rest = [row for row in rows if not row["mirrored"]]
+        self.stop([pair_name(row) for row in mirrored + select(rest, verdict="none")], "step 1, without invariance")
         sentences = []
-        for verdict, words in (
-            ("none", "Not invariant, so not comparable"),
-            ("partial", "Partial invariance (paths can be compared, but means or variances differ)"),
-            (None, "Undecided"),
+        for found, words in (
+            (mirrored, "Mirrored, so not comparable until the signs are mended"),
+            (select(rest, verdict="none"), "Not invariant, so not comparable"),
+            (
+                select(rest, verdict="partial"),
+                "Partial invariance (paths can be compared, but means or variances differ)",
+            ),
+            (select(rest, verdict=None), "Undecided"),
         ):
-            if found := grouped(select(rows, verdict=verdict), "construct"):
-                cases = [f"{name} ({', '.join(map(pair_name, members))})" for (name,), members in found.items()]
-                sentences.append(f"{words}: {in_words(cases)}.")
+            cases = [
+                f"{name} ({listing(map(pair_name, own), 6)})" for (name,), own in grouped(found, "construct").items()
+            ]
+            sentences += [f"{words}: {in_words(cases)}."] if cases else []
         if not sentences:
-            return "Full invariance: no construct differs in composition, mean or variance."
-        return " ".join(sentences + ["The rest have full invariance."] * bool(select(rows, verdict="full")))
+            return "Full invariance: no construct was found to differ in composition, mean or variance."
+        return " ".join(sentences + ["The rest have full invariance."] * bool(select(rest, verdict="full")))
 
     def all_groups(self) -> str:
         row = self.distances.get("all groups" if len(self.pair_names) > 1 else self.pair_names[0])
         if row is None:
-            self.skipped.append("2")
-            text = "The whole model was not tested; distance does that."
+            text = self.skip("2", "distances", "distance")
         else:
             verdict = (
                 "The groups' models differ"
@@ -88,13 +120,10 @@ class _Procedure:
             )
             text = f"{verdict} ({self.distance} distance, {p_phrase(row['p_adjusted'])})."
             self.stop([] if row["significant"] else self.pair_names, "step 2, with no overall difference")
-        if rows := select(self.tables.get("omnibus", []), test="omnibus"):
+        rows = select(self.tables.get("omnibus", []), test="omnibus")
+        if _decided(rows):
             found = [_effect(row) for row in rows if row["significant"] and not row["mirrored"]]
-            text += (
-                f" The omnibus test finds differences in {in_words(found)}."
-                if found
-                else " The omnibus test finds no differing parameter."
-            )
+            text += f" The omnibus test finds {_differences(found)}.{_left_out(rows)}"
         return text
 
     def pairs(self) -> str:
@@ -102,8 +131,7 @@ class _Procedure:
             return "With two groups, this is step 2."
         rows = [self.distances[pair] for pair in self.pair_names if pair in self.distances]
         if not rows:
-            self.skipped.append("3")
-            return "Not tested."
+            return self.skip("3", "distances", "distance")
         alike = [pair_name(row) for row in rows if not row["significant"]]
         self.stop(alike, "step 3, with no difference in the pair")
         differing = [f"{pair_name(row)} ({p_phrase(row['p_adjusted'])})" for row in rows if row["significant"]]
@@ -115,31 +143,27 @@ class _Procedure:
 
     def effects(self) -> str:
         rows = self.tables.get("comparisons", [])
-        if not rows:
-            self.skipped.append("4")
-            return "Not tested."
+        decided = _decided(rows)
+        if not decided:
+            return self.skip("4", "comparisons", "permutation")
         sizes = [sample.n for sample in self.study.samples]
         preference = ["studentized"] * (max(sizes) > 2 * min(sizes)) + _PREFERENCE
-        lead = next(test for test in preference if (test,) in distinct(rows, "test"))
-        found, disputed, spoiled = [], [], 0
-        for tests in grouped(rows, "group_1", "group_2", "kind", "parameter").values():
+        decisions = Counter(row["test"] for row in decided)
+        lead = max(preference, key=lambda test: decisions[test])
+        found, disputed = [], []
+        for tests in grouped(select(decided, mirrored=False), "group_1", "group_2", "kind", "parameter").values():
             row = next(iter(select(tests, test=lead)), tests[0])
             agreeing = [test["test"] for test in tests if test["significant"]]
             name = f"{_effect(row)} in {pair_name(row)}"
-            if row["mirrored"]:
-                spoiled += 1
-            elif lead in agreeing:
+            if lead in agreeing:
                 facts = [f"{number(row['estimate_1'])} against {number(row['estimate_2'])}"]
                 facts += [p_phrase(row["p_adjusted"])] if "p_adjusted" in row else []
                 facts += [f"{len(agreeing)} of {len(tests)} tests"] * (len(tests) > 1)
                 found.append(f"{name} ({', '.join(facts + ['exploratory'] * (pair_name(row) in self.stops))})")
             elif set(agreeing) - {"confidence_set"}:  # unadjusted and liberal, so alone it is no news
                 disputed.append(f"{name} ({', '.join(agreeing)})")
-        text = f"The {lead} test finds {f'differences in {in_words(found)}' if found else 'no difference'}."
-        text += f" Only other tests find {in_words(disputed, 6)}." if disputed else ""
-        return text + (
-            f" {spoiled} comparison(s) are spoiled by a mirrored construct and left out here." if spoiled else ""
-        )
+        others = f" Only other tests find {in_words(disputed, 6)}." if disputed else ""
+        return f"The {lead} test finds {_differences(found)}.{others}{_left_out(select(rows, test=lead))}"
 
     def conclusion(self) -> str:
         sentences = []
@@ -151,7 +175,7 @@ class _Procedure:
         if going_on := [pair for pair in self.pair_names if pair not in self.stops]:
             sentences.append(f"No step stops it{f' for {in_words(going_on)}' if self.stops else ''}.")
         if self.skipped:
-            sentences.append(f"Step {in_words(self.skipped)} of the four had no test.")
+            sentences.append(f"Step {in_words(self.skipped)} of the four had no decision.")
         return " ".join(sentences)
 
 
@@ -159,7 +183,7 @@ def _close_calls(study: Study, tables: Tables) -> str:
     """An adjusted p is about a multiple of its p, and so is its Monte Carlo error."""
     cases = []
     for table in ("invariance", "distances", "omnibus", "comparisons"):
-        for row in tables.get(table, []):
+        for row in _decided(tables.get(table, [])):
             p, error = row.get("p"), row.get("p_mc_error")
             if (
                 p

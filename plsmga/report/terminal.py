@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-import textwrap
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO
@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.text import Text
 
 from plsmga.errors import Diagnostic, InputError
-from plsmga.report.layout import Section, lay_out
+from plsmga.report.layout import Section, lay_out, wrap_words
 from plsmga.report.text import printable
 
 if TYPE_CHECKING:
@@ -69,15 +69,8 @@ class Terminal:
         wrap: bool = True,
     ) -> None:
         lead = printable(lead)
-        wrapped = textwrap.wrap(
-            lead + printable(text),
-            min(self.width, _WIDEST_PROSE) if wrap else 10**9,
-            initial_indent=" " * indent,
-            subsequent_indent=" " * (indent + 2 * bool(lead)),
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-        lines = [Text(line, style) for line in wrapped]
+        width = min(self.width, _WIDEST_PROSE) if wrap else sys.maxsize
+        lines = [Text(line, style) for line in wrap_words(lead + printable(text), width, indent, 2 * bool(lead))]
         for first in lines[:1]:
             first.stylize(lead_style, indent, indent + len(lead))
         self.lines(lines)

@@ -2,12 +2,13 @@
 
 import os
 import signal
+import sys
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
+from multiprocessing import Pipe
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -86,12 +87,10 @@ class LocalWorkers:
         return self._map_in_pool(tasks)
 
     def _map_in_pool(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
-        from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+        from joblib.externals.loky import BrokenProcessPool
 
         if self._pool is None:
-            # loky starts fresh interpreters on every platform, without importing the caller's script.
-            single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
-            self._pool = ProcessPoolExecutor(self.count, initializer=_start_worker, initargs=(os.getpid(),), env=single)
+            self._start_pool()
         try:
             for future in ahead((self._pool.submit(perform, task) for task in tasks), lambda: 4 * self.count):
                 yield future.result()
@@ -101,9 +100,21 @@ class LocalWorkers:
                 "If the machine ran out of memory, try again with fewer --jobs.",
             ) from error
 
+    def _start_pool(self) -> None:
+        """loky starts fresh interpreters on every platform, without importing the caller's script."""
+        from joblib.externals.loky import ProcessPoolExecutor
+
+        self._lifeline = Pipe(duplex=False)
+        single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
+        self._pool = ProcessPoolExecutor(self.count, initializer=_start_worker, initargs=self._lifeline[:1], env=single)
+        with _ctrl_c_held():
+            self._pool.submit(int)  # the first task starts the processes
+
     def close(self) -> None:
         if self._pool is not None:
-            self._pool.shutdown(kill_workers=True)
+            self._lifeline[1].close()
+            self._pool.shutdown()
+            self._lifeline[0].close()
             self._pool = None
 
 
@@ -123,17 +134,26 @@ def _perform_here(task: Callable[[], T]) -> T:
         return task()
 
 
-def _start_worker(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
-    import psutil
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """Processes started meanwhile inherit this, so Ctrl-C cannot catch them in their imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
+
+def _start_worker(lifeline: Any) -> None:
+    """Leave Ctrl-C to the parent, and end when its end of the pipe closes, even by its being killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
-        with suppress(psutil.NoSuchProcess):
-            process = psutil.Process(parent)
-            while process.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.5)
-        os._exit(1)
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()

@@ -18,6 +18,7 @@ from plsmga.tables import Tables, grouped
 _REMEDY = "List reverse-keyed items in data.reverse, or set model.sign: construct."
 # Fewer failed resamples than this share are only counted in resamples.csv.
 NOTABLE_FAILURES = 0.01
+SMALL_GROUP = 200
 
 
 def before_resampling(plan: Plan) -> list[str]:
@@ -30,6 +31,7 @@ def after_resampling(evidence: Evidence, tables: Tables) -> list[str]:
         *_failures(evidence),
         *_limits_at_the_edge(evidence),
         *_undefined(evidence.study, tables),
+        *_unconfirmed(evidence.study, tables),
         *_unadjusted(evidence.study, tables),
         *evidence.warnings,
     ]
@@ -38,9 +40,7 @@ def after_resampling(evidence: Evidence, tables: Tables) -> list[str]:
 def _mirrored_groups(study: Study) -> Iterator[str]:
     for j, construct in enumerate(study.model.constructs):
         groups = listing(name for name, flags in study.mirrored.items() if flags[j])
-        if groups and study.estimator.sign == "construct":
-            yield f"{construct} came out mirrored in group {groups}; model.sign: construct turned it back."
-        elif groups:
+        if groups and study.estimator.sign != "construct":
             yield (
                 f"{construct} is mirrored in group {groups}: its loadings point against those in all rows"
                 " together, so its paths have the opposite sign there. Comparisons that this spoils are"
@@ -153,7 +153,10 @@ def _undefined(study: Study, tables: Tables) -> Iterator[str]:
         (p.kind, p.label) for p, fixed in zip(study.parameters.all, study.parameters.constant, strict=True) if not fixed
     }
     tested = study.spec.bootstrap.samples or study.spec.standard_errors == "jackknife"
-    unstable = "It does not vary between resamples, or has no value in the sample or some of its resamples."
+    unstable = (
+        "It does not vary between resamples, or has no value in some of them; the studentized test also has"
+        " none if the sample cannot be fitted without one of its folds."
+    )
     reasons = {
         "estimates": unstable,
         "comparisons": unstable,
@@ -181,17 +184,44 @@ def _undefined(study: Study, tables: Tables) -> Iterator[str]:
         )
         if cases := [" ".join(row[name] for name in names if row.get(name)) for row in rows]:
             yield f"In {table}.csv, no test is possible for {listing(cases, 3)}. {reason}"
+    gaps = [row for row in tables.get("intervals", []) if None in (row["lower"], row["upper"])]
+    if cases := [f"{row['method']} of {row['kind']} {row['parameter']} in group {row['group']}" for row in gaps]:
+        yield f"Some intervals are left empty, as the parameter has no value in some resamples: {listing(cases, 3)}."
     if cases := [
         f"{row['indicator']} in {row['group']}" for row in tables.get("prediction", []) if row["rmse_lm"] is None
     ]:
         yield f"The linear benchmark is left empty for {listing(cases, 3)}: its predictors are collinear in some fold."
 
 
+def _unconfirmed(study: Study, tables: Tables) -> Iterator[str]:
+    """Bootstrap tests are liberal in small groups (docs/calibration.md), which matters for a narrow result."""
+    liberal = {
+        "henseler",
+        "moderation",
+        *(("parametric", "welch") if study.spec.standard_errors == "bootstrap" else ()),
+    }
+    sizes, cases = {sample.name: sample.n for sample in study.samples}, []
+    for (_, parameter, *pair), rows in grouped(
+        tables.get("comparisons", []), "kind", "parameter", "group_1", "group_2"
+    ).items():
+        found = [row for row in rows if row["significant"] and "p_adjusted" in row]
+        narrow = all(row["test"] in liberal and row["p_adjusted"] > study.spec.alpha / 5 for row in found)
+        if found and narrow and min(sizes[name] for name in pair) < SMALL_GROUP:
+            cases.append(f"{parameter} in {' vs '.join(pair)}")
+    if cases:
+        yield (
+            f"Only bootstrap tests find a difference for {listing(cases, 3)}, and narrowly. In groups of under"
+            f" {SMALL_GROUP} rows they give somewhat more false alarms than alpha; trust the permutation test, or"
+            " set standard_errors: jackknife for the t tests."
+        )
+
+
 def _unadjusted(study: Study, tables: Tables) -> Iterator[str]:
-    family = max(map(len, grouped(tables.get("comparisons", []), "test").values()), default=0)
+    families = [*grouped(tables.get("comparisons", []) + tables.get("omnibus", []), "test").values()]
+    family = max([*map(len, families), len(study.pairs) * bool(tables.keys() & {"distances", "invariance"})])
     if study.spec.adjust == "none" and family > 1:
         error = family_wise_error(study.spec.alpha, family)
         yield (
-            f"With adjust: none, each test makes {family:,} comparisons. If no groups differ, the chance of at"
+            f"With adjust: none, a test makes up to {family:,} comparisons. If no groups differ, the chance of at"
             f" least one false alarm (the family-wise error) is about {error:.1%}."
         )

@@ -56,13 +56,13 @@ def _check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) -
     # An undefined geodesic distance costs that one p-value, with a warning; the other tests stand.
     if not draws.too_many_failed(max_failed) or procedure.startswith("geodesic"):
         return
+    lenient = f"Or raise max_failed from {max_failed:g}, knowing that the rest are then a selected sample."
     requested, main_cause = draws.tally.sum(), Status(1 + int(np.argmax(draws.tally[1:])))
     culprit = f" {_rarest_item(job)}" if main_cause == Status.constant_indicator else ""
     raise EstimationError.of(
         f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.groups))}:"
-        f" {requested - draws.tally[Status.ok]:,} of {requested:,} ({describe_failures(draws)});"
-        f" max_failed is {max_failed:g}.{culprit}",
-        f"{_CAUSES[main_cause][1]} Or raise max_failed, knowing that the rest are then a selected sample.",
+        f" {requested - draws.tally[Status.ok]:,} of {requested:,} ({describe_failures(draws)}).{culprit}",
+        f"{_CAUSES[main_cause][1]} {lenient if draws.tally[Status.ok] > 1 else 'Fewer than two are left.'}",
     )
 
 

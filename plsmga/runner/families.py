@@ -25,6 +25,7 @@ class Block:
 
 
 def family_rows(evidence: Evidence, test: str, blocks: Sequence[Block]) -> list[Row]:
+    """Beside their columns, rows say if they are `powerless`: too few permutations for any rejection."""
     spec = evidence.study.spec
     own = [block.outcome.p for block in blocks if block.outcome.p is not None]
     step_downs = [block.step_down for block in blocks if block.step_down is not None]
@@ -32,11 +33,12 @@ def family_rows(evidence: Evidence, test: str, blocks: Sequence[Block]) -> list[
     by_max_t = spec.adjust == "maxt" and len(step_downs) == len(blocks)
     adjusted = np.minimum(np.concatenate(step_downs) * len(blocks), 1) if by_max_t else adjust(p, spec.adjust)
 
+    powerless = False
     if (permutations := max(block.permutations for block in blocks)) and (size := np.count_nonzero(~np.isnan(p))):
+        factor = len(blocks) if by_max_t else 1 if spec.adjust in ("none", "bh") else size
         smallest = 1 / (1 + permutations)
-        reachable = smallest * len(blocks) if by_max_t else adjust(np.full(size, smallest), spec.adjust)[0]
-        if reachable > spec.alpha:
-            factor = len(blocks) if by_max_t else 1 if spec.adjust in ("none", "bh") else size
+        reachable = smallest * factor if by_max_t else adjust(np.full(size, smallest), spec.adjust)[0]
+        if powerless := not _reaches(reachable, spec.alpha):
             evidence.warnings.append(
                 f"With {permutations:,} permutations, no adjusted p of the {test} test can reach {spec.alpha:g}, so"
                 f" it can find nothing. Raise permutation.samples well above {ceil(factor / spec.alpha):,}."
@@ -44,8 +46,14 @@ def family_rows(evidence: Evidence, test: str, blocks: Sequence[Block]) -> list[
 
     rows = []
     for block, part in zip(blocks, np.split(adjusted, np.cumsum([len(p) for p in own])[:-1]), strict=True):
-        # The margin keeps a p that equals alpha, such as 3 × 1/60, from failing by a rounding error.
-        significant = [None if np.isnan(value) else bool(value <= spec.alpha * (1 + 1e-14)) for value in part]
+        significant = [None if np.isnan(value) else _reaches(value, spec.alpha) for value in part]
         found = {name: values for name, values in vars(block.outcome).items() if values is not None}
-        rows += make_rows(len(part), **(found | block.columns), p_adjusted=part, significant=significant)
+        rows += make_rows(
+            len(part), **(found | block.columns), p_adjusted=part, significant=significant, powerless=powerless
+        )
     return rows
+
+
+def _reaches(p: float, alpha: float) -> bool:
+    """The margin keeps a p that equals alpha, such as 3 × 1/60, from failing by a rounding error."""
+    return bool(p <= alpha * (1 + 1e-14))

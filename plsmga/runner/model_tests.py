@@ -62,7 +62,8 @@ def invariance(evidence: Evidence) -> list[Row]:
             rows += family_rows(evidence, "micom", blocks)
     for measures in grouped(rows, "construct", "group_1", "group_2").values():
         step_2, *step_3 = (row["significant"] for row in measures)
-        decided = step_2 or None not in (step_2, *step_3)
+        # Where a construct is mirrored the permutations flip too, so that even c = −1 need not be significant.
+        decided = step_2 or (None not in (step_2, *step_3) and not measures[0]["mirrored"])
         for row in measures:
             row["verdict"] = micom.verdict(step_2, any(step_3)) if decided else None
     return rows

@@ -1,5 +1,6 @@
 """A Monte Carlo study: every cell's runs on the workers, summed into rates with their errors."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -89,7 +90,9 @@ class MonteCarlo:
             self._check_failures(cell, tally)
             tables["rejections"] += _rejections(cell, truth, tally)
             tables["coverage"] += self._coverage(cell, truth, tally)
-            warnings += tally.warnings + ([f"{self._failed(cell, tally)} They are left out."] if tally.failures else [])
+            warnings += [f"{self._failed(cell, tally)} They are left out."] if tally.failures else []
+        counted = sum((tally.warnings for tally in totals), Counter[str]())
+        warnings += [f"In {runs:,} of {self.runs * len(self.cells):,} runs: {text}" for text, runs in counted.items()]
         return Rates(tables, list(dict.fromkeys(warnings)), sum(len(runs) for _, runs in chunks[:finished]))
 
     def _failed(self, cell: Cell, tally: Tally) -> str:

@@ -1,6 +1,7 @@
 """Runs simulated data sets through the runner, and counts what each test and interval did."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,14 +34,14 @@ class Tally:
     decisions: dict[TestKey, list[int]]  # runs, rejections, rejections after adjustment
     intervals: Floats  # [group, parameter, method, runs | covered | width]
     failures: Counter[str]
-    warnings: list[str]
+    warnings: Counter[str]  # in how many runs
 
     def add(self, other: "Tally") -> None:
         for key, counts in other.decisions.items():
             self.decisions[key] = [a + b for a, b in zip(self.decisions.get(key, (0, 0, 0)), counts, strict=True)]
         self.intervals += other.intervals
         self.failures += other.failures
-        self.warnings = list(dict.fromkeys([*self.warnings, *other.warnings]))
+        self.warnings += other.warnings
 
     def to_json(self) -> list[Any]:
         return [
@@ -58,7 +59,7 @@ class Tally:
             {tuple(key): counts for key, counts in decisions},
             np.reshape(np.array(intervals, dtype=float), shape),
             Counter(failures),
-            warnings,
+            Counter(warnings),
         )
 
 
@@ -78,7 +79,7 @@ class Trials:
         return make_plan(prepare(spec, self.parameters, [Group.complete(*group) for group in rows.items()]))
 
     def empty(self) -> Tally:
-        return Tally({}, np.zeros((*self.truth.shape, len(self.spec.interval_names), 3)), Counter(), [])
+        return Tally({}, np.zeros((*self.truth.shape, len(self.spec.interval_names), 3)), Counter(), Counter())
 
     def run(self, runs: range) -> Tally:
         total = self.empty()
@@ -89,8 +90,9 @@ class Trials:
             except PlsmgaError as error:
                 total.failures[error.diagnostics[0].message] += 1
                 continue
-            decisions = _decisions(test_tables(plan, evidence), self.spec.alpha)
-            total.add(Tally(decisions, self._coverage(evidence), Counter(), evidence.warnings))
+            tables = test_tables(plan, evidence)
+            warnings = Counter(dict.fromkeys(_warnings(evidence, tables), 1))
+            total.add(Tally(_decisions(tables, self.spec.alpha), self._coverage(evidence), Counter(), warnings))
         return total
 
     def _coverage(self, evidence: Evidence) -> Floats:
@@ -101,6 +103,19 @@ class Trials:
                 covered = (lower <= self.truth[g]) & (self.truth[g] <= upper)
                 counts[g, :, m] = np.column_stack([~np.isnan(upper - lower), covered, np.nan_to_num(upper - lower)])
         return counts
+
+
+def _warnings(evidence: Evidence, tables: Tables) -> Iterator[str]:
+    """Worded alike in every run, so that they can be counted."""
+    yield from evidence.warnings
+    study = evidence.study
+    flips = sum(draws.flips for draws in evidence.draws.values()) + np.sum(list(study.mirrored.values()), axis=0)
+    for j in np.flatnonzero(flips) if study.estimator.sign != "construct" else ():
+        name = study.model.constructs[j]
+        yield f"{name} comes out mirrored in a group or a resample; model.sign: construct mends that."
+    for table, rows in tables.items():
+        for test in (_key(table, row)[0] for row in rows if row["significant"] is None):
+            yield f"A {test} test has no decision, so its rate rests on the other runs."
 
 
 def _decisions(tables: Tables, alpha: float) -> dict[TestKey, list[int]]:

@@ -78,7 +78,8 @@ def lookup(tree: Any, path: KeyPath) -> Any:
 
 def parse_yaml(text: str, file: str) -> Source:
     lines = [line.rstrip(" \t") for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
-    lines = ["" if line.lstrip().startswith("#") else line for line in lines]
+    # Text pasted from a web page brings its code fences and no-break spaces along.
+    lines = ["" if line.lstrip().startswith(("#", "```")) else line.replace(":\xa0", ": ") for line in lines]
     indents = [
         Diagnostic(
             f"This line is indented with {'a tab' if bad[1] == chr(9) else 'a no-break space'}.",

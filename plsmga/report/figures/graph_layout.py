@@ -72,7 +72,7 @@ def _place(
     crossing = np.bincount([layer_of[left] for left, _ in steps])
     slots = [np.array([box[1] + 22 if isinstance(node, int) else label[1] + 10 for node in nodes]) for nodes in layers]
     height = zoom * max(*(own.sum() for own in slots), (label[1] + 22) * crossing.max())
-    gaps = zoom * np.minimum(label[0] + 34 + 14 * crossing, 260)
+    gaps = zoom * np.minimum(label[0] + 18 + 16 * crossing, 260)
     xs = MARGIN + box[0] / 2 + np.cumsum([0, *(gaps + box[0])])
     at = {
         node: np.array([x, MARGIN + height * (1 - (end - slot / 2) / own.sum())])

@@ -31,7 +31,8 @@ def path_diagrams(study: Study, estimates: list[Row]) -> Iterator[Figure]:
     layout = lay_out_graph(model, box, (widest + 4, LINE_HEIGHT + 2))
     for g, sample in enumerate(study.samples):
         colour = series(g)["color"]
-        title = wrap(f"Group {sample.name} (n = {sample.n:,})", 0.85 * layout.width - 16)
+        name = f"Group {sample.name}" if sample.name.isdigit() else sample.name
+        title = wrap(f"{name} (n = {sample.n:,})", 0.85 * layout.width - 16)
         height = layout.height + text_height(title) + 8
         canvas = new_canvas(layout.width, height)
         axes = add_axes(canvas, 0, 0, layout.width, height)

@@ -1,0 +1,92 @@
+"""What the docs show is run."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+import yaml
+from support import ROOT
+
+from plsmga.spec.load import load_spec
+from plsmga.spec.schema import Spec
+from plsmga.tables import COLUMNS
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+QUICK = ["--set", "bootstrap.samples=200", "--set", "permutation.samples=199", "--quiet"]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+TUTORIAL_SPEC = blocks(ROOT / "docs/tutorial.md", "yaml")[0]
+
+
+@pytest.fixture
+def example(tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(tmp_path)
+    cli("example", ".")
+
+
+@pytest.mark.parametrize(
+    "text", [pytest.param(text, id=f"{page.stem} {i}") for page in PAGES for i, text in enumerate(blocks(page, "yaml"))]
+)
+def test_every_spec_runs(example, cli, text):
+    """A fragment is run with the rest of the tutorial's spec."""
+    shown = yaml.safe_load(text)
+    rest = {
+        key: value for key, value in yaml.safe_load(TUTORIAL_SPEC).items() if key not in shown and "model" not in shown
+    }
+    Path("spec.yaml").write_text(text + (yaml.safe_dump(rest, sort_keys=False) if rest else ""))
+    command = ["simulate", "--set", "simulation.runs=1"] if "simulation" in shown else ["run"]
+    run = cli(*command, "spec.yaml", *QUICK)
+    assert run.code == 0, run.err
+
+
+def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(tmp_path)
+    runs = []
+    for line in "".join(blocks(ROOT / "docs/tutorial.md", "sh")).splitlines():
+        program, *arguments = shlex.split(line.removesuffix(" > spec.yaml"))
+        if program == "cd":
+            monkeypatch.chdir(arguments[0])
+            Path("spec.yaml").write_text(TUTORIAL_SPEC)
+        else:
+            runs.append(cli(*arguments))
+    assert [run.code for run in runs[:-1]] == [0] * 5 and runs[-1].code in (0, 1)
+    said = " ".join(runs[3].out.split())
+    assert "No difference was found for France vs UK" in said and "Products -> Loyalty in France vs Germany" in said
+    assert "add studentized" in runs[3].err
+
+
+def test_the_python_example(example):
+    names = {}
+    exec(blocks(ROOT / "docs/api.md", "python")[0], names)
+    assert names["scored"].Loyalty.notna().sum() == 350 and len(names["in_germany"]) == 2000
+    assert Path("results/prices/report.md").exists()
+
+
+def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
+    (tmp_path / "spec.yaml").write_text(text := blocks(ROOT / "docs/spec.md", "yaml")[0])
+    shown = load_spec(tmp_path / "spec.yaml").spec
+    assert set(yaml.safe_load(text)) == set(Spec.model_fields) - {"simulation"}
+    defaults = Spec(model={"constructs": shown.model.constructs, "paths": shown.model.paths})
+    examples = {"data", "effects", "cross_validation", "checks", "confidence_set"}
+    assert shown.model_dump(exclude=examples) == defaults.model_dump(exclude=examples)
+
+
+def test_every_column_is_documented():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    for table, columns in COLUMNS.items():
+        assert f"| `{table}.csv` | {', '.join(columns)} |" in text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
