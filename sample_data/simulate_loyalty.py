@@ -42,9 +42,7 @@ def simulate(target: Path, seed: int) -> None:
             # The paper gives no correlations of the predictors; one common value yields its R².
             shared = (r2 - sum(b * b for b in paths)) / (2 * sum(a * b for a, b in combinations(paths, 2)))
             constructs = construct_correlations(
-                model,
-                dict(zip(model.paths, paths, strict=True)),
-                dict.fromkeys(combinations(range(3), 2), shared),
+                model, dict(zip(model.paths, paths, strict=True)), dict.fromkeys(combinations(range(3), 2), shared)
             )
             blocks = [
                 composite(name, [1] * k, [(k * ave - 1) / (k - 1)] * comb(k, 2))

@@ -12,7 +12,7 @@ import pytest
 import yaml
 from support import ROOT, SPEC_TEXT, read_csv, snapshot, survey
 
-from plsmga.batch import distinct_names
+from plsmga.batch.entries import distinct_names
 
 CHECKS = """\
 checks:

@@ -71,7 +71,7 @@ def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
     (tmp_path / "spec.yaml").write_text(text := blocks(ROOT / "docs/spec.md", "yaml")[0])
     shown = load_spec(tmp_path / "spec.yaml").spec
     assert set(yaml.safe_load(text)) == set(Spec.model_fields) - {"simulation"}
-    defaults = Spec(model={"constructs": shown.model.constructs, "paths": shown.model.paths})
+    defaults = Spec(model=shown.model.model_dump(include={"constructs", "paths"}))
     examples = {"data", "effects", "cross_validation", "checks", "confidence_set"}
     assert shown.model_dump(exclude=examples) == defaults.model_dump(exclude=examples)
 

@@ -382,3 +382,10 @@ def test_the_methods_paragraph_says_what_ran():
         "50 folds, 10 repetition(s) or, in smaller groups, leave-one-out" in text
         and "without PLSc's correction" in text
     )
+
+
+def test_a_rejected_composition_with_c_near_one_is_announced():
+    frame = survey({"a": 400, "b": 400})
+    frame.loc[frame.g == "b", "x1"] += 1.5 * np.random.default_rng(1).normal(size=400)
+    results = analyse(frame, tests=["micom"], permutation={"samples": 99})
+    assert any("rejects the composition of X although c is above 0.9" in text for text in results.warnings)

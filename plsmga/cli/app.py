@@ -38,8 +38,7 @@ class Report(StrEnum):
 Specs = Annotated[list[Path], Argument(metavar="SPEC...", help="YAML specs.", readable=False)]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. [default: results/<spec name>]")]
 Data = Annotated[
-    list[str] | None,
-    Option(metavar="PATH", help="Replaces the spec's data file. May repeat, or be a quoted glob."),
+    list[str] | None, Option(metavar="PATH", help="Replaces the spec's data file. May repeat, or be a quoted glob.")
 ]
 Seed = Annotated[int | None, Option(metavar="N", help="Replaces the spec's seed.")]
 Set = Annotated[
@@ -55,8 +54,7 @@ Reports = Annotated[list[Report] | None, Option("--report", help="Also writes re
 Json = Annotated[bool, Option("--json", help="Prints one JSON document instead of tables.")]
 Junit = Annotated[Path | None, Option(metavar="FILE", help="Writes the checks as JUnit XML.", readable=False)]
 Depfile = Annotated[
-    Path | None,
-    Option(metavar="FILE", help="Writes the inputs as make prerequisites of run.json.", readable=False),
+    Path | None, Option(metavar="FILE", help="Writes the inputs as make prerequisites of run.json.", readable=False)
 ]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Prints only warnings and errors.")]
 
@@ -164,8 +162,7 @@ def diff(
     old: Annotated[Path, Argument(metavar="OLD", help="A result folder.")],
     new: Annotated[Path, Argument(metavar="NEW", help="Another.")],
     tolerance: Annotated[
-        float,
-        Option(metavar="X", min=0, help="Numbers this close are the same. A flipped decision always counts."),
+        float, Option(metavar="X", min=0, help="Numbers this close are the same. A flipped decision always counts.")
     ] = 1e-9,
     everything: Annotated[bool, Option("--all", help="List every difference, not the largest of each table.")] = False,
 ) -> None:

@@ -20,12 +20,7 @@ def diff_command(old: Path, new: Path, tolerance: float, *, everything: bool) ->
     unmatched = [(table, [row, str(old if side == "OLD" else new)]) for table, row, side in found.unmatched]
     flipped = [(c.table, [c.row, c.column, c.old or "empty", c.new or "empty"]) for c in found.flipped]
     for section in (
-        Section(
-            "Values that moved, largest first",
-            ["", ""],
-            [("", ["old", "new", "change"])],
-            _by_table(moved, most),
-        ),
+        Section("Values that moved, largest first", ["", ""], [("", ["old", "new", "change"])], _by_table(moved, most)),
         Section("Rows in one folder only", [""], [("", ["only in"])], _by_table(unmatched, most)),
         Section("Decisions that flipped", ["", ""], [("", ["old", "new"])], _by_table(flipped, None)),
     ):

@@ -14,10 +14,7 @@ _HOME = _PACKAGE / "example" if (_PACKAGE / "example").is_dir() else _PACKAGE.pa
 
 def example_command(folder: Path) -> None:
     spec = (_HOME / "specs/loyalty.yaml").read_bytes().replace(b"../sample_data/", b"")
-    files = {
-        folder / "loyalty.yaml": spec,
-        folder / "loyalty.csv": (_HOME / "sample_data/loyalty.csv").read_bytes(),
-    }
+    files = {folder / "loyalty.yaml": spec, folder / "loyalty.csv": (_HOME / "sample_data/loyalty.csv").read_bytes()}
     try:
         for path, content in files.items():
             if path.exists() and path.read_bytes() != content:

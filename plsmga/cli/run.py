@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from plsmga.api import ReadyRun, open_spec
-from plsmga.batch import Entry, Rendered, expand, is_pattern, make_entries, run_entries
+from plsmga.batch.entries import Entry, expand, is_pattern, make_entries
+from plsmga.batch.execution import Rendered, run_entries
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
 from plsmga.report.batch_document import BatchRun, batch_document
 from plsmga.report.document import Document
 from plsmga.report.folder import publish
-from plsmga.resampling.workers import open_workers
 
 
 def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:
@@ -22,10 +22,7 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
     ready = ReadyRun.of(open_spec(specs[0], session.overrides, file), file)
     tables = ready.plan.tables + ["checks"] * bool(ready.loaded.spec.checks)
     session.check_destination(out, tables, [*specs, *ready.dataset.paths])
-    with (
-        open_workers(session.jobs, session.scheduler) as workers,
-        session.stderr.progress(wanted=not session.quiet) as progress,
-    ):
+    with session.working() as (workers, progress):
         results = ready.finish(workers, progress)
     return session.deliver(out, results.document)
 
@@ -33,27 +30,16 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
 def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Sequence[Path]) -> int:
     session.check_destination(out, ["estimates"], inputs)
     runs = []
-    with (
-        open_workers(session.jobs, session.scheduler) as workers,
-        session.stderr.progress(wanted=not session.quiet) as progress,
-    ):
+    with session.working() as (workers, progress):
         for entry, result in zip(entries, run_entries(entries, session.reports, workers, progress), strict=True):
-            runs.append(
-                BatchRun(
-                    entry.spec_name,
-                    entry.dataset_name,
-                    entry.folder,
-                    _save(out / entry.folder, result, inputs),
-                )
-            )
+            outcome = _save(out / entry.folder, result, inputs)
+            runs.append(BatchRun(entry.spec_name, entry.dataset_name, entry.folder, outcome))
     # A faulty spec fails all its runs with one and the same error, which is said once.
-    failed = {id(run.outcome): run for run in reversed(runs) if isinstance(run.outcome, PlsmgaError)}
-    errors = [
-        finding.about(run.folder.as_posix())
-        for run in reversed(failed.values())
-        if isinstance(run.outcome, PlsmgaError)
-        for finding in run.outcome.diagnostics
-    ]
+    failures: dict[PlsmgaError, str] = {}
+    for run in runs:
+        if isinstance(run.outcome, PlsmgaError):
+            failures.setdefault(run.outcome, run.folder.as_posix())
+    errors = [finding.about(name) for error, name in failures.items() for finding in error.diagnostics]
     document, code = batch_document(runs), max(run.outcome.exit_code for run in runs)
     if not document.tables:
         everything_failed = PlsmgaError(*errors)

@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from plsmga.report.document import Document, record_header
 from plsmga.report.files import json_document, render_files
 from plsmga.report.folder import RECORD, check_destination, publish, replace_junit
 from plsmga.report.terminal import Terminal
+from plsmga.resampling.workers import Workers, open_workers
+from plsmga.runner.execution import Progress
 from plsmga.spec.load import Override, parse_assignment
 
 
@@ -40,12 +43,13 @@ class Session:
         return self.out or Path("results", specs[0].stem if len(set(specs)) == 1 else "")
 
     def check_destination(self, out: Path, tables: Iterable[str], inputs: Sequence[Path]) -> None:
-        names = [
-            *(f"{table}.csv" for table in tables),
-            *(f"report.{report}" for report in set(self.reports)),
-            RECORD,
-        ]
+        names = [*(f"{table}.csv" for table in tables), *(f"report.{report}" for report in set(self.reports)), RECORD]
         check_destination(out, names, inputs, filter(None, [self.junit, self.depfile]))
+
+    @contextmanager
+    def working(self) -> Iterator[tuple[Workers, Progress | None]]:
+        with open_workers(self.jobs, self.scheduler) as workers, self.stderr.progress(wanted=not self.quiet) as bar:
+            yield workers, bar
 
     def carry_out(self, command: Callable[[], int]) -> int:
         """An error is reported to scripts and CI too, in the form that they asked for."""

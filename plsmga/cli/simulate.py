@@ -5,7 +5,6 @@ from time import perf_counter
 
 from plsmga.cli.session import Session
 from plsmga.report.simulation_document import simulation_document
-from plsmga.resampling.workers import open_workers
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import load_spec
 from plsmga.tables import SIMULATION_TABLES
@@ -16,10 +15,7 @@ def simulate_command(session: Session, spec: Path) -> int:
     study = MonteCarlo(load_spec(spec, session.overrides))
     session.check_destination(out, SIMULATION_TABLES, [spec])
     checkpoint = study.checkpoint(out)
-    with (
-        open_workers(session.jobs, session.scheduler) as workers,
-        session.stderr.progress(wanted=not session.quiet) as progress,
-    ):
+    with session.working() as (workers, progress):
         rates = study.run(workers, checkpoint, progress)
     if rates.resumed_runs and not session.quiet:
         session.stderr.prose(f"Resumed after {rates.resumed_runs:,} finished runs.")

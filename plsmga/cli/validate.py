@@ -8,15 +8,15 @@ from time import time
 import psutil
 
 from plsmga.api import ReadyRun
-from plsmga.batch import Entry, expand, make_entries
+from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
 from plsmga.report.group_sections import data_section
 from plsmga.report.layout import Section
 from plsmga.report.text import duration
 from plsmga.resampling.workers import LocalWorkers
-from plsmga.runner.cautions import before_resampling
 from plsmga.runner.plan import Plan
+from plsmga.runner.plan_warnings import plan_warnings
 from plsmga.runner.timing import Stopwatch
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import LoadedSpec
@@ -59,7 +59,7 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     session.stdout.heading(f"{name} is valid: {size}.")
     session.stdout.section(data_section(ready.dataset))
     session.stdout.section(_fits_section(ready.plan))
-    session.stderr.warnings([*ready.dataset.warnings, *before_resampling(ready.plan)])
+    session.stderr.warnings([*ready.dataset.warnings, *plan_warnings(ready.plan)])
     stopwatch.add(ready.plan, ready.seconds)
 
 

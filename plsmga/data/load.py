@@ -70,7 +70,7 @@ def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLik
 class _Reader:
     def __init__(self, spec: Spec, source: Source) -> None:
         self.options, self.source = spec.data, source
-        self.indicators = [name for construct in spec.model.constructs.values() for name in construct.indicators]
+        self.indicators = spec.model.indicators
         self.ungrouped: dict[str, int] = {}
         self.digests: dict[str, str] = {}
         self.paths: list[Path] = []
@@ -140,12 +140,7 @@ class _Reader:
         table.columns.clear()
         return [
             complete_group(
-                name,
-                values[of_row == g],
-                table.lines[of_row == g],
-                self.indicators,
-                self.options.missing,
-                table.file,
+                name, values[of_row == g], table.lines[of_row == g], self.indicators, self.options.missing, table.file
             )
             for g, name in enumerate(names)
         ]

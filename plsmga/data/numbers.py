@@ -19,25 +19,7 @@ from plsmga.names import NUMBER, folded, tidy
 from plsmga.spec.schema import Data
 
 MISSING_SPELLINGS = frozenset(
-    [
-        "",
-        ".",
-        "-",
-        "--",
-        "–",
-        "—",
-        "na",
-        "n/a",
-        "n.a.",
-        "nan",
-        "-nan",
-        "null",
-        "none",
-        "<na>",
-        "#n/a",
-        "#na",
-        "#null!",
-    ]
+    ["", ".", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "<na>", "#n/a", "#na", "#null!"]
 )
 # The typographic minus, and the full-width signs and digits of East Asian keyboards.
 _PLAIN_SIGNS = str.maketrans("−＋－．，０１２３４５６７８９", "-+-.,0123456789")

@@ -27,8 +27,4 @@ def centroid(model: Model, correlations: Floats) -> Floats:
     return np.sign(factorial(model, correlations))
 
 
-SCHEMES: dict[str, Callable[[Model, Floats], Floats]] = {
-    "path": path,
-    "factorial": factorial,
-    "centroid": centroid,
-}
+SCHEMES: dict[str, Callable[[Model, Floats], Floats]] = {"path": path, "factorial": factorial, "centroid": centroid}

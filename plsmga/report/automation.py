@@ -63,12 +63,7 @@ def annotations(document: Document | None, errors: Sequence[Diagnostic]) -> str:
         findings += [("warning", Diagnostic(text)) for text in document.warnings]
     lines = []
     for level, finding in findings:
-        place = {
-            "file": _from_workspace(finding.file),
-            "line": finding.line,
-            "col": finding.column,
-            "title": "plsmga",
-        }
+        place = {"file": _from_workspace(finding.file), "line": finding.line, "col": finding.column, "title": "plsmga"}
         properties = ",".join(f"{key}={_encoded(str(value), '%:,')}" for key, value in place.items() if value)
         lines.append(f"::{level} {properties}::{_encoded(f'{finding.message} {finding.help}'.strip(), '%')}\n")
     return "".join(lines)

@@ -34,12 +34,7 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
     record = {
         **record_header(),
         "runs": [
-            {
-                "spec": r.spec,
-                "dataset": r.dataset,
-                "folder": r.folder.as_posix(),
-                "exit_code": r.outcome.exit_code,
-            }
+            {"spec": r.spec, "dataset": r.dataset, "folder": r.folder.as_posix(), "exit_code": r.outcome.exit_code}
             for r in runs
         ],
         "warnings": warnings,

@@ -2,24 +2,11 @@
 
 from collections.abc import Iterator
 
-from plsmga.report.group_sections import KIND_TITLES
 from plsmga.report.layout import Section
 from plsmga.report.text import number, p_value
+from plsmga.report.words import ADJUSTMENTS, KIND_TITLES, pair_name
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, distinct, grouped
-
-ADJUSTMENTS = {
-    "none": "not adjusted for multiple testing",
-    "holm": "adjusted by Holm's method",
-    "bonferroni": "adjusted by Bonferroni's method",
-    "sidak": "adjusted by Sidak's method",
-    "bh": "adjusted by the Benjamini-Hochberg method",
-    "maxt": "adjusted by the Westfall-Young max-T method (Holm's for tests without permutations)",
-}
-
-
-def pair_name(row: Row) -> str:
-    return f"{row['group_1']} vs {row['group_2']}" if row.get("group_1") else "all groups"
 
 
 def comparison_sections(study: Study, tables: Tables) -> Iterator[Section]:
@@ -80,10 +67,7 @@ def _distances(study: Study, matrix: str, rows: list[Row]) -> Section:
 
 def _omnibus(study: Study, kind: str, rows: list[Row]) -> Section:
     lines = [
-        [
-            _marked(parameter, tests),
-            *(cell for row in tests for cell in (number(row["statistic"], 2), _decision(row))),
-        ]
+        [_marked(parameter, tests), *(cell for row in tests for cell in (number(row["statistic"], 2), _decision(row)))]
         for (parameter,), tests in grouped(rows, "parameter").items()
     ]
     groups = [(test, ["statistic", "p "]) for (test,) in distinct(rows, "test")]
@@ -99,9 +83,5 @@ def _comparisons(study: Study, kind: str, rows: list[Row]) -> Section:
     groups = [("", ["conf.set" if test == "confidence_set" else test]) for (test,) in distinct(rows, "test")]
     note = _note(study, rows, "diff. is the first group minus the second.")
     return Section(
-        f"{KIND_TITLES[kind]}: which pairs differ? (p of each test)",
-        [""],
-        [("", ["diff."]), *groups],
-        lines,
-        note,
+        f"{KIND_TITLES[kind]}: which pairs differ? (p of each test)", [""], [("", ["diff."]), *groups], lines, note
     )

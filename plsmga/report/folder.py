@@ -20,13 +20,13 @@ _OWN_NAMES = [*(f"{table}.csv" for table in COLUMNS), "report.html", "report.xls
 def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path], extras: Iterable[Path] = ()) -> None:
     """Refuse what `publish` would refuse; called before a long run too, so that none is wasted."""
     results, own = [out / name for name in names], _own_files(out)
-    targets = [*results, *extras]
+    targets, protected = [*results, *extras], _identities(*inputs)
     help = "Choose another --out."
     for target in targets:
         place = next(folder for folder in target.absolute().parents if os.path.lexists(folder))
         if not place.is_dir() or not os.access(place, os.W_OK):
             raise InputError.of(f"Cannot write {target}: {place} is not a folder that can be written.", help)
-        if _is_one_of(target, inputs):
+        if _identities(target) & protected:
             raise InputError.of(f"Writing {target} would overwrite an input.", "Choose another place for it.")
         if target.is_dir() or (target in results and target.exists() and target not in own):
             raise InputError.of(f"{target} is in the way, and plsmga did not write it.", f"Move it. Or: {help}")
@@ -35,10 +35,7 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
 
 
 def publish(
-    out: Path,
-    files: Mapping[str, bytes],
-    inputs: Collection[Path],
-    extras: Mapping[Path, bytes] | None = None,
+    out: Path, files: Mapping[str, bytes], inputs: Collection[Path], extras: Mapping[Path, bytes] | None = None
 ) -> list[Path]:
     """Replace the results in `out` by `files`, and write `extras` elsewhere along with them."""
     extras = extras or {}
@@ -46,7 +43,8 @@ def publish(
     try:
         check_destination(out, files, inputs, extras)
         contents = {**extras, **{out / name: content for name, content in files.items()}}
-        stale = [path for path in _own_files(out) if not _is_one_of(path, inputs)]
+        protected = _identities(*inputs)
+        stale = [path for path in _own_files(out) if not _identities(path) & protected]
         for target, content in contents.items():
             change.stage(target, content)
         # The old run.json goes first and the new one comes last, so it vouches only for a whole folder.
@@ -117,8 +115,14 @@ class _Transaction:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def _is_one_of(path: Path, others: Collection[Path]) -> bool:
-    return path.exists() and any(other.exists() and path.samefile(other) for other in others)
+def _identities(*paths: Path) -> set[tuple[int, int]]:
+    """The same for a file under any of its names; none for one that does not exist."""
+    found = set()
+    for path in paths:
+        with suppress(OSError):
+            status = path.stat()
+            found.add((status.st_dev, status.st_ino))
+    return found
 
 
 def _own_files(out: Path) -> list[Path]:

@@ -5,20 +5,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from plsmga.data.dataset import Dataset
 from plsmga.report.layout import Section
 from plsmga.report.text import number, p_value
+from plsmga.report.words import KIND_TITLES
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
 
-KIND_TITLES = {
-    "path": "Paths",
-    "r2": "R²",
-    "r2_adjusted": "Adjusted R²",
-    "specific_indirect": "Specific indirect effects",
-    "indirect": "Indirect effects",
-    "total": "Total effects",
-    "custom": "Custom effects",
-    "loading": "Loadings",
-    "weight": "Weights",
-}
 Columns = Mapping[str, Callable[[Row], str]]
 _ESTIMATE: Columns = {"est.": lambda row: number(row["estimate"])}
 _TESTED: Columns = {**_ESTIMATE, "t": lambda row: number(row["t"], 2), "p": lambda row: p_value(row["p"])}

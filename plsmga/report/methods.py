@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import plsmga
-from plsmga.report.comparison_sections import ADJUSTMENTS
 from plsmga.report.text import in_words
+from plsmga.report.words import ADJUSTMENTS, KIND_TITLES
 from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.runner.plan import Plan
 from plsmga.tables import Tables
@@ -22,21 +22,11 @@ _SIGNS = {
     "construct": "Construct-level sign changes were applied.",
     "individual": "Individual sign changes were applied.",
 }
+_KINDS = {"path": "path coefficients", "r2": "R²", "r2_adjusted": "adjusted R²"}
 _MISSING = {
     "listwise": "rows with missing values were deleted listwise",
     "mean": "missing values were replaced by each group's mean",
     "error": "no values were missing",
-}
-_KINDS = {
-    "path": "path coefficients",
-    "loading": "loadings",
-    "weight": "weights",
-    "r2": "R²",
-    "r2_adjusted": "adjusted R²",
-    "specific_indirect": "specific indirect effects",
-    "indirect": "indirect effects",
-    "total": "total effects",
-    "custom": "user-defined effects",
 }
 
 
@@ -114,7 +104,9 @@ def _comparison(plan: Plan) -> Iterator[str]:
     if whole:
         yield f"The groups' models were compared by {in_words(whole)}."
     if single:
-        kinds = dict.fromkeys(_KINDS[kind] for kind in study.names(study.compared)["kind"])
+        kinds = dict.fromkeys(
+            _KINDS.get(kind, KIND_TITLES[kind].lower()) for kind in study.names(study.compared)["kind"]
+        )
         yield f"Differences in {in_words(kinds)} were tested two-sided by {in_words(single)}."
     if "henseler" in plan.tests and not spec.henseler.center:
         yield "PLS-MGA used uncentred draws."

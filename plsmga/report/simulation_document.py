@@ -5,10 +5,10 @@ from functools import partial
 from math import sqrt
 
 import plsmga
-from plsmga.report.comparison_sections import ADJUSTMENTS, pair_name
 from plsmga.report.document import Document, Figure, checks_section, spec_record, with_checks
 from plsmga.report.layout import Section
 from plsmga.report.text import in_words, percent
+from plsmga.report.words import ADJUSTMENTS, pair_name, parameter_name
 from plsmga.runner.checks import run_checks
 from plsmga.simulation.monte_carlo import Rates
 from plsmga.simulation.power import headline_rows, smallest_powerful_size
@@ -79,7 +79,7 @@ def _rejection_sections(spec: Spec, rejections: list[Row]) -> Iterator[Section]:
 def _coverage_sections(spec: Spec, coverage: list[Row]) -> Iterator[Section]:
     shown = [row for row in coverage if row["kind"] in ("r2", "custom", *spec.compared_kinds)]
     for (group,), rows in grouped(shown, "group").items():
-        rows = [row | {"label": f"{row['kind']} {row['parameter']}"} for row in rows]
+        rows = [row | {"label": parameter_name(row)} for row in rows]
         groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
         title = f"Coverage of {100 * (1 - spec.alpha):g}% intervals, group {group}"
         yield Section(title, ["", ""], groups, _by_size(rows, ["label", "method"], ["coverage", "se"]))
@@ -96,16 +96,9 @@ def _power_section(rejections: list[Row]) -> Section:
         ).items():
             size = smallest_powerful_size(cells)
             row = select(cells, size=size)[0] if size else max(cells, key=lambda row: row["rate_adjusted"])
-            what = parameter if kind in ("path", "indicator") else f"{kind} {parameter}"
+            what = parameter if kind == "indicator" else parameter_name(row)
             lines.append(
-                [
-                    test,
-                    what,
-                    pair_name(row),
-                    size or "none",
-                    percent(row["rate_adjusted"]),
-                    percent(row["se_adjusted"]),
-                ]
+                [test, what, pair_name(row), size or "none", percent(row["rate_adjusted"]), percent(row["se_adjusted"])]
             )
     note = "For each difference that the population has, after adjustment. With none, the highest power reached."
     return Section("Smallest listed size with 80% power", ["", "", ""], [("", ["size", "power %", "±"])], lines, note)

@@ -3,21 +3,13 @@
 from collections import Counter
 
 from plsmga.errors import listing
-from plsmga.report.comparison_sections import pair_name
 from plsmga.report.text import in_words, number, p_phrase
+from plsmga.report.words import pair_name, parameter_name
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
 
 # Of the tests with the most decisions, the first of these speaks for the single effects.
-_PREFERENCE = [
-    "permutation",
-    "studentized",
-    "welch",
-    "parametric",
-    "henseler",
-    "moderation",
-    "confidence_set",
-]
+_PREFERENCE = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation", "confidence_set"]
 
 
 def summarize(study: Study, tables: Tables) -> list[tuple[str, str]]:
@@ -35,10 +27,6 @@ def summarize(study: Study, tables: Tables) -> list[tuple[str, str]]:
         ("Procedure", procedure.conclusion()),
         ("Close calls", _close_calls(study, tables)),
     ]
-
-
-def _effect(row: Row) -> str:
-    return row["parameter"] if row["kind"] in ("path", "custom") else f"{row['kind']} {row['parameter']}"
 
 
 def _differences(found: list[str]) -> str:
@@ -122,7 +110,7 @@ class _Procedure:
             self.stop([] if row["significant"] else self.pair_names, "step 2, with no overall difference")
         rows = select(self.tables.get("omnibus", []), test="omnibus")
         if _decided(rows):
-            found = [_effect(row) for row in rows if row["significant"] and not row["mirrored"]]
+            found = [parameter_name(row) for row in rows if row["significant"] and not row["mirrored"]]
             text += f" The omnibus test finds {_differences(found)}.{_left_out(rows)}"
         return text
 
@@ -154,7 +142,7 @@ class _Procedure:
         for tests in grouped(select(decided, mirrored=False), "group_1", "group_2", "kind", "parameter").values():
             row = next(iter(select(tests, test=lead)), tests[0])
             agreeing = [test["test"] for test in tests if test["significant"]]
-            name = f"{_effect(row)} in {pair_name(row)}"
+            name = f"{parameter_name(row)} in {pair_name(row)}"
             if lead in agreeing:
                 facts = [f"{number(row['estimate_1'])} against {number(row['estimate_2'])}"]
                 facts += [p_phrase(row["p_adjusted"])] if "p_adjusted" in row else []
@@ -196,7 +184,7 @@ def _close_calls(study: Study, tables: Tables) -> str:
                 elif table == "distances":
                     subject = f"{row['distance']} distance of the {row['matrix']} matrix"
                 else:
-                    subject = f"{row['test']} test of {_effect(row)}"
+                    subject = f"{row['test']} test of {parameter_name(row)}"
                 cases.append(f"{subject} in {pair_name(row)} ({p_phrase(row['p_adjusted'])})")
     if not cases:
         return "No p-value lies within two Monte Carlo errors of alpha."

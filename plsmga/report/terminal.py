@@ -32,10 +32,7 @@ class Terminal:
         follows_window = self.is_terminal or "COLUMNS" in os.environ
         self.width = max(30, shutil.get_terminal_size().columns) if follows_window else _WIDEST_PROSE
         self._console = Console(
-            file=stream,
-            force_terminal=self.fancy,
-            width=self.width,
-            color_system="standard" if self.fancy else None,
+            file=stream, force_terminal=self.fancy, width=self.width, color_system="standard" if self.fancy else None
         )
 
     def write(self, text: str) -> None:

@@ -19,11 +19,7 @@ ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 def xlsx_report(document: Document) -> bytes:
     book = Workbook(write_only=True)
     book.properties.creator = SIGNATURE
-    words = [
-        *document.summary,
-        *(("Warning", text) for text in document.warnings),
-        ("Methods", document.methods),
-    ]
+    words = [*document.summary, *(("Warning", text) for text in document.warnings), ("Methods", document.methods)]
     _add_sheet(book, "summary", ["topic", "text"], words, [20, 120], wrap=True)
     for table, rows in document.tables.items():
         columns = columns_of(table, rows)

@@ -1,5 +1,6 @@
 """Drawing resamples. Nothing here fits a model, so tests can inject their own draws."""
 
+from collections.abc import Iterator
 from hashlib import sha256
 
 import numpy as np
@@ -36,13 +37,12 @@ def bootstrap_counts(
     samples, [parent, n], and the parent of each member of the batch.
     """
     counts = np.empty((batch, n), dtype=np.uint8)  # a count of 256 is rarer than 1 in 10^100
-    step = max(1, SLAB // n)
-    for start in range(0, batch, step):
-        slab = counts[start : start + step]
+    for members in _slabs(batch, n):
+        slab = counts[members]
         rows = uniform_rows(rng, n, (len(slab), n))
         if first_level is not None:
             parents, owners = first_level
-            rows = parents.take(rows + owners[start : start + step, None] * n)
+            rows = parents.take(rows + owners[members, None] * n)
         cells = (rows + np.arange(0, slab.size, n)[:, None]).ravel()
         slab[:] = np.bincount(cells, minlength=slab.size).reshape(slab.shape)
     return counts
@@ -56,9 +56,8 @@ def permuted_labels(rng: np.random.Generator, sizes: list[int], batch: int) -> I
     n = sum(sizes)
     cuts = np.cumsum(sizes[:-1])
     labels = np.zeros((batch, n), dtype=np.uint8)
-    step = max(1, SLAB // n)
-    for start in range(0, batch, step):
-        slab = labels[start : start + step]
+    for members in _slabs(batch, n):
+        slab = labels[members]
         keys = _random_words(rng, np.dtype("<u4"), slab.size).reshape(slab.shape)
         ranked = np.sort(keys, axis=1)
         for cut in cuts:
@@ -76,11 +75,11 @@ def sample_labels(sizes: list[int]) -> Ints:
 
 def fold_numbers(rng: np.random.Generator, labels: Ints, folds: int) -> Ints:
     """[batch, row]: deals the rows of each group at random into folds of near-equal size."""
-    order = np.argsort(labels + rng.random(labels.shape), axis=1)
-    sizes = np.bincount(labels[0])
-    dealt = np.concatenate([np.arange(size) % folds for size in sizes])
-    numbers = np.empty(labels.shape, dtype=np.intp)
-    np.put_along_axis(numbers, order, dealt[None], axis=1)
+    dealt = np.concatenate([np.arange(size) % folds for size in np.bincount(labels[0])])
+    numbers = np.empty(labels.shape, dtype=np.uint8 if folds < 256 else np.intp)
+    for slab in _slabs(*labels.shape):
+        order = np.argsort(labels[slab] + rng.random(labels[slab].shape), axis=1)
+        np.put_along_axis(numbers[slab], order, dealt[None], axis=1)
     return numbers
 
 
@@ -92,6 +91,11 @@ def shuffled_positions(rng: np.random.Generator, size: int, shape: tuple[int, in
         positions[item] = uniform_rows(rng, item + 1, shape)
         positions[:item] += positions[:item] >= positions[item]
     return positions
+
+
+def _slabs(batch: int, n: int) -> Iterator[slice]:
+    step = max(1, SLAB // n)
+    return (slice(start, start + step) for start in range(0, batch, step))
 
 
 def _random_words(rng: np.random.Generator, word: np.dtype[np.unsignedinteger], size: int) -> Ints:

@@ -35,7 +35,7 @@ class CrossValidation(Job):
         model = replace(self.model, consistent=False)
         outcomes = outcome_indicators(model)
         rng = stream(self.seed, self.procedure, self.groups, members.start)
-        (folds,) = fold_numbers(rng, sample_labels([self.n]), self.folds)
+        folds = fold_numbers(rng, sample_labels([self.n]), self.folds)[0].astype(np.intp)
         totals, predicted, statuses = np.zeros((2, 3, len(outcomes))), 0, []
         for batch in split(range(self.folds), self.batch_size):
             sums = rows.sums(folds != np.array(batch)[:, None])

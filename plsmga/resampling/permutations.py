@@ -22,7 +22,7 @@ class Permutations(Job):
     @property
     def chunk_size(self) -> int:
         cells = len(self.samples) * len(self.model.indicators) ** 2
-        return max(1, min(self.batch_size, (1 << 23) // cells, (1 << 23) // self.n))
+        return max(1, min(self.batch_size, (1 << 23) // cells))
 
     @property
     def fits_each(self) -> float:

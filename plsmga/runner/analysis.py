@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from plsmga.resampling.workers import Workers, one_thread
-from plsmga.runner import cautions, group_tables
+from plsmga.runner import group_tables
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import Progress, execute
 from plsmga.runner.plan import Plan
+from plsmga.runner.plan_warnings import plan_warnings
+from plsmga.runner.result_warnings import result_warnings
 from plsmga.tables import Tables
 
 
@@ -34,6 +36,6 @@ def analyse(plan: Plan, workers: Workers, progress: Progress | None = None) -> A
     with one_thread():
         tables = {name: make(evidence) for name, make in group_tables.TABLES.items() if name in plan.tables}
         tables |= test_tables(plan, evidence)
-    warnings = [*cautions.before_resampling(plan), *cautions.after_resampling(evidence, tables)]
+    warnings = [*plan_warnings(plan), *result_warnings(evidence, tables)]
     timings = {"resampling": resampled - started, "tables": perf_counter() - resampled}
     return Analysis(plan, evidence, tables, list(dict.fromkeys(warnings)), timings)

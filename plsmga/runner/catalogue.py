@@ -25,8 +25,7 @@ PARAMETERS = Need(lambda study: len(study.compared), "compare selects no paramet
 PATHS = Need(lambda study: "path" in study.spec.compared_kinds, "compare leaves out the paths")
 INTERVAL = Need(lambda study: study.spec.confidence_set_interval, "no bootstrap interval is computed")
 STANDARD_ERRORS = Need(
-    lambda study: study.spec.bootstrap.samples or study.spec.standard_errors == "jackknife",
-    BOOTSTRAP.otherwise,
+    lambda study: study.spec.bootstrap.samples or study.spec.standard_errors == "jackknife", BOOTSTRAP.otherwise
 )
 
 
@@ -52,14 +51,7 @@ def _moderation_jobs(study: Study) -> list[Job]:
 def _otg_jobs(study: Study) -> list[Job]:
     spec = study.spec
     return [
-        Otg(
-            study.estimator,
-            study.samples,
-            spec.permutation.samples,
-            spec.seed,
-            study.compared,
-            spec.bootstrap.samples,
-        )
+        Otg(study.estimator, study.samples, spec.permutation.samples, spec.seed, study.compared, spec.bootstrap.samples)
     ]
 
 

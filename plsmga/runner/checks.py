@@ -50,9 +50,7 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
         elif not rows:
             message = f"The check '{name}' fails: it selects no row of {check.table}."
             failure = source.at(
-                ("checks", index),
-                message,
-                "Compare its 'where' with the table, and see that the test is run.",
+                ("checks", index), message, "Compare its 'where' with the table, and see that the test is run."
             )
         results.append(CheckResult(name, check.severity, len(rows), len(failed), failure))
     return results

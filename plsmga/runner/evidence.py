@@ -39,9 +39,8 @@ class Evidence:
         """The observed statistics and their permuted values; none of those if too many failed."""
         draws = self.draws[procedure, tuple(sample.name for sample in samples)]
         assert draws.observed is not None
-        return draws.observed, draws.values[:, :0] if draws.too_many_failed(
-            self.study.spec.max_failed
-        ) else draws.values
+        too_few = draws.too_many_failed(self.study.spec.max_failed)
+        return draws.observed, draws.values[:, :0] if too_few else draws.values
 
     def replicates(self, procedure: str, sample: Sample, rows: Ints) -> Floats:
         """[row, resample] of the bootstrap or the jackknife."""

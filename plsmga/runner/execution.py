@@ -17,10 +17,7 @@ Progress = Callable[[float, str], None]
 
 _CAUSES: dict[Status, tuple[str, str]] = {
     Status.constant_indicator: ("a constant indicator", "Remove or merge rare items."),
-    Status.singular: (
-        "a singular system",
-        "Remove collinear or rare Mode B indicators, or use larger groups.",
-    ),
+    Status.singular: ("a singular system", "Remove collinear or rare Mode B indicators, or use larger groups."),
     Status.not_converged: ("no convergence", "Raise model.max_iterations, or try another model.scheme."),
     Status.inadmissible: ("an inadmissible solution", "Set model.consistent: false."),
 }

@@ -48,12 +48,7 @@ def invariance(evidence: Evidence) -> list[Row]:
                 compositional, alpha = measure == "compositional", study.spec.alpha
                 levels = [alpha, 1] if compositional else [alpha / 2, 1 - alpha / 2]
                 lower, upper = np.quantile(null, levels) if len(null) else (None, None)
-                columns = {
-                    "construct": construct,
-                    "measure": measure,
-                    "null_lower": lower,
-                    "null_upper": upper,
-                }
+                columns = {"construct": construct, "measure": measure, "null_lower": lower, "null_upper": upper}
                 columns["mirrored"] = compositional and bool(study.opposed(pair)[j])
                 # A low correlation is the evidence in step 2; a large difference either way in step 3.
                 evidence_of = np.negative if compositional else np.abs

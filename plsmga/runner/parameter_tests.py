@@ -67,12 +67,7 @@ def moderation(evidence: Evidence) -> list[Row]:
         outcome = t_test(slopes1 - slopes2, bootstrap_variance(draws1 - draws2), df)
         columns = _pair_columns(study, "moderation", pair, study.parameters.rows_of("path"))
         # One fit serves both groups, so no construct can be mirrored between them.
-        columns |= {
-            "estimate_1": slopes1,
-            "estimate_2": slopes2,
-            "difference": slopes1 - slopes2,
-            "mirrored": False,
-        }
+        columns |= {"estimate_1": slopes1, "estimate_2": slopes2, "difference": slopes1 - slopes2, "mirrored": False}
         blocks.append(Block(columns, outcome))
     return family_rows(evidence, "moderation", blocks)
 
@@ -125,10 +120,6 @@ def _permuted_pairs(evidence: Evidence, test: str, statistic: Callable[[Floats, 
 def _across_groups(evidence: Evidence, test: str, *, step_down: bool) -> list[Row]:
     study = evidence.study
     observed, null = evidence.permuted(test, study.samples)
-    columns = {
-        "test": test,
-        **study.names(study.compared),
-        "mirrored": study.spoiled(study.samples)[study.compared],
-    }
+    columns = {"test": test, **study.names(study.compared), "mirrored": study.spoiled(study.samples)[study.compared]}
     within = max_t(observed, null, signed=False) if step_down else None
     return family_rows(evidence, test, [Block(columns, permutation.one_sided(observed, null), null.shape[1], within)])

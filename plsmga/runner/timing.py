@@ -37,13 +37,7 @@ class Stopwatch:
         for job in plan.jobs:
             # Data sets of a batch with the same model and like sizes are timed once.
             kinds.setdefault(
-                (
-                    job.model,
-                    job.procedure,
-                    len(job.samples),
-                    job.count if job.count < 999 else 0,
-                    job.n.bit_length(),
-                ),
+                (job.model, job.procedure, len(job.samples), job.count if job.count < 999 else 0, job.n.bit_length()),
                 [],
             ).append(job)
         for kind, jobs in kinds.items():

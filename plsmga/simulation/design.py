@@ -104,11 +104,7 @@ class _Reader:
             changed = any(vars(changes).values())
             whose = f" of group {own[-1]} in scenario {own[-2]}" if changed else ""
             place = (*(own if changed else shared), error.key)
-            self.fault(
-                place,
-                f"The population{whose} is not positive definite: {error}.",
-                "Make these values smaller.",
-            )
+            self.fault(place, f"The population{whose} is not positive definite: {error}.", "Make these values smaller.")
         raise InputError(*self.findings)
 
     def fault(self, place: KeyPath, message: str, help: str) -> None:
@@ -148,9 +144,7 @@ class _Reader:
                         self.fault(at, f"{name} has both loadings and weights.", "It is a factor or a composite.")
                     elif key.startswith("ind") and measures.get(name, ("weights",))[0] != "weights":
                         self.fault(
-                            at,
-                            f"{name} is a common factor.",
-                            "Its loadings fix its correlations; remove these.",
+                            at, f"{name} is a common factor.", "Its loadings fix its correlations; remove these."
                         )
                     elif key.startswith("ind"):
                         within[name] = values

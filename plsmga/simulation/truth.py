@@ -37,10 +37,7 @@ class Truth:
         self.values: Floats = parameters.values(core(self.fits), np.inf).T
         self._row = {(p.kind, p.label): row for row, p in enumerate(parameters.all)}
         constructs = implied_constructs(model, self.fits, saturated=spec.distance.saturated)
-        self._matrices = {
-            "construct": constructs,
-            "indicator": implied_indicators(model, self.fits, constructs, s),
-        }
+        self._matrices = {"construct": constructs, "indicator": implied_indicators(model, self.fits, constructs, s)}
 
     def differs(self, key: TestKey) -> bool:
         """Whether the tested thing differs between the groups' populations."""

@@ -15,9 +15,10 @@ from plsmga.pls.parameters import Formula, Parameters
 from plsmga.spec.effects import EffectError, parse_effect
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec
-from plsmga.spec.source import Source, from_mapping, parse_yaml
+from plsmga.spec.source import Source, from_mapping
 from plsmga.spec.structure import build_model
 from plsmga.spec.validation import validate
+from plsmga.spec.yaml_text import parse_yaml
 
 SpecLike = str | PathLike[str] | Mapping[str, Any]
 # (dotted key, value, where it came from)
@@ -110,7 +111,7 @@ def _parse_effects(spec: Spec, model: Model, source: Source) -> tuple[dict[str, 
 
 def _check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     data = spec.data
-    indicators = [name for construct in spec.model.constructs.values() for name in construct.indicators]
+    indicators = spec.model.indicators
     if data.files and (data.file or data.group):
         help = "Use either file and group, or files."
         yield source.at(("data", "files"), "data.files excludes data.file and data.group.", help, key=True)

@@ -109,6 +109,10 @@ class ModelSection(Section):
     """The iteration stops when no weight moves by more than this."""
     max_iterations: Annotated[int, Field(ge=1, le=100_000), WHOLE] = 300
 
+    @property
+    def indicators(self) -> list[str]:
+        return [name for construct in self.constructs.values() for name in construct.indicators]
+
 
 class Bootstrap(Section):
     samples: Samples = 10_000

@@ -19,7 +19,7 @@ _CONSTRUCTS: KeyPath = ("model", "constructs")
 
 
 def build_model(section: ModelSection, source: Source) -> tuple[Model | None, list[Diagnostic]]:
-    indicators = [name for construct in section.constructs.values() for name in construct.indicators]
+    indicators = section.indicators
     if len(indicators) > limits.INDICATORS:
         message = f"The model has {len(indicators):,} indicators; the limit is {limits.INDICATORS}."
         return None, [source.at(_CONSTRUCTS, message, "Use fewer indicators.", key=True)]

@@ -20,10 +20,7 @@ _EXPECTED = {
     "bool": ("true or false", "Write true or false."),
     "string": ("text", "Quote it if it holds ': ' or brackets."),
     "tuple": ("a list", "Write [a, b], or one '- item' on each line."),
-    "dict": (
-        "a section of keys",
-        "Write 'key: value' lines, indented below it, with a space after the colon.",
-    ),
+    "dict": ("a section of keys", "Write 'key: value' lines, indented below it, with a space after the colon."),
 }
 _EXPECTED["model"] = _EXPECTED["dict"]
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}

@@ -9,6 +9,7 @@ from plsmga.arrays import Floats
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
 from plsmga.report.text import p_phrase
+from plsmga.report.words import parameter_name
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.model_tests import DISTANCES
 from plsmga.runner.study import Samples
@@ -57,7 +58,7 @@ def qq_plots(evidence: Evidence) -> Iterator[Figure]:
     study = evidence.study
     rows = study.compared if len(study.compared) else study.parameters.rows_of("path")
     names = study.names(rows[:MOST_PANELS])
-    titles = [_title({"kind": kind, "parameter": label}) for kind, label in zip(*names.values(), strict=True)]
+    titles = [parameter_name({"kind": kind, "parameter": label}) for kind, label in zip(*names.values(), strict=True)]
     for g, sample in enumerate(study.samples[:MOST_FIGURES] if study.spec.bootstrap.samples else ()):
         draws = evidence.replicates("bootstrap", sample, rows[:MOST_PANELS])
         # Evenly spaced on the normal scale, so that the tails get as many points as the middle.
@@ -79,10 +80,6 @@ def _cut_note(count: int, what: str) -> str:
     return f" The first {MOST_PANELS} of {count:,} {what} are drawn." if count > MOST_PANELS else ""
 
 
-def _title(row: Row) -> str:
-    return str(row["parameter"]) if row["kind"] in ("path", "custom") else f"{row['kind']} {row['parameter']}"
-
-
 def _panels(evidence: Evidence, tables: Tables, samples: Samples) -> Iterator[Panel]:
     pair = {"group_1": samples[0].name, "group_2": samples[1].name} if len(samples) == 2 else {"group_1": None}
 
@@ -101,7 +98,7 @@ def _panels(evidence: Evidence, tables: Tables, samples: Samples) -> Iterator[Pa
         else [("omnibus", "omnibus")]
     ):
         if rows := select(tables.get(table, []), test=test, **pair):
-            yield from panels(test, rows, list(map(_title, rows)))
+            yield from panels(test, rows, list(map(parameter_name, rows)))
             break
     rows = select(tables.get("invariance", []), measure="compositional", **pair)
     yield from (

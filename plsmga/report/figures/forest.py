@@ -6,7 +6,7 @@ import numpy as np
 
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
-from plsmga.report.group_sections import KIND_TITLES
+from plsmga.report.words import KIND_TITLES
 from plsmga.resampling.job import split
 from plsmga.runner.evidence import Evidence
 

@@ -1,24 +1,16 @@
-"""Several specs or data files in one start-up and on one pool of workers."""
+"""Which runs a batch has, and the folder of each."""
 
 import glob
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from itertools import chain, takewhile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from plsmga.api import ReadyRun, open_spec
 from plsmga.errors import InputError, PlsmgaError
-from plsmga.report.document import Document
-from plsmga.report.files import render_files
-from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, LocalWorkers, Workers
-from plsmga.runner.execution import Progress
 from plsmga.spec.load import LoadedSpec, Override
-
-# Reading, tabulating and formatting one small run.
-SECONDS_PER_RUN = 0.05
 
 
 @dataclass(frozen=True)
@@ -38,12 +30,6 @@ class Entry:
             return ReadyRun.of(self.loaded, self.data)
         except PlsmgaError as error:
             return error
-
-
-@dataclass(frozen=True)
-class Rendered:
-    document: Document
-    files: dict[str, bytes]
 
 
 def is_pattern(text: str) -> bool:
@@ -100,44 +86,3 @@ def distinct_names(paths: Sequence[Path]) -> list[str]:
             names[i] = f"{name}_{taken[name.casefold()]}"
         taken[names[i].casefold()] += 1
     return names
-
-
-def run_entries(
-    entries: Sequence[Entry], reports: Sequence[str], workers: Workers, progress: Progress | None
-) -> Iterator[Rendered | PlsmgaError]:
-    """Each entry's files or its error, in order. Small runs go to the workers whole, large ones in chunks."""
-    prepared = (entry.ready() for entry in entries)
-    head: list[ReadyRun | PlsmgaError] = []
-    for ready in prepared:
-        head.append(ready)
-        if isinstance(ready, ReadyRun):
-            break
-    seconds = SECONDS_PER_RUN + (head[-1].plan.seconds if isinstance(head[-1], ReadyRun) else 0)
-
-    def report(index: int) -> Progress | None:
-        label = str(entries[index].folder)
-        return progress and (lambda share, _: progress((index + share) / len(entries), label))
-
-    if seconds < SECONDS_WORTH_A_POOL:
-        tasks: Iterator[Callable[[], Rendered | PlsmgaError]]
-        tasks = (partial(_complete, ready, reports, LocalWorkers(1), None) for ready in chain(head, prepared))
-        results = workers.map(tasks, seconds * len(entries))
-    else:
-        results = (_complete(ready, reports, workers, report(i)) for i, ready in enumerate(chain(head, prepared)))
-    for index, result in enumerate(results):
-        if advance := report(index):
-            advance(1, "")
-        yield result
-
-
-def _complete(
-    ready: ReadyRun | PlsmgaError, reports: Sequence[str], workers: Workers, progress: Progress | None
-) -> Rendered | PlsmgaError:
-    if isinstance(ready, PlsmgaError):
-        return ready
-    try:
-        document = ready.finish(workers, progress).document
-    except PlsmgaError as error:
-        return error
-    # The figures hold all draws, which need not travel back or be kept.
-    return Rendered(replace(document, figures=list, sections=[]), render_files(document, reports))

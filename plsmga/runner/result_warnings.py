@@ -1,97 +1,34 @@
-"""Warnings, in plain words, about results that could mislead."""
+"""Warnings, in plain words, about resampled results that could mislead."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from plsmga import limits
-from plsmga.arrays import TIE
 from plsmga.errors import listing
 from plsmga.inference.adjust import family_wise_error
 from plsmga.pls.status import Status
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import describe_failures
-from plsmga.runner.plan import Plan
+from plsmga.runner.plan_warnings import SIGN_REMEDY
 from plsmga.runner.study import Study
-from plsmga.tables import Tables, grouped
+from plsmga.tables import COLUMNS, KEY_COLUMNS, Tables, grouped, select
 
-_REMEDY = "List reverse-keyed items in data.reverse, or set model.sign: construct."
 # Fewer failed resamples than this share are only counted in resamples.csv.
 NOTABLE_FAILURES = 0.01
 SMALL_GROUP = 200
 
 
-def before_resampling(plan: Plan) -> list[str]:
-    return [*_mirrored_groups(plan.study), *_inadmissible(plan.study), *plan.warnings, *_options(plan)]
-
-
-def after_resampling(evidence: Evidence, tables: Tables) -> list[str]:
+def result_warnings(evidence: Evidence, tables: Tables) -> list[str]:
     return [
         *_mirrored_resamples(evidence),
         *_failures(evidence),
         *_limits_at_the_edge(evidence),
         *_undefined(evidence.study, tables),
         *_unconfirmed(evidence.study, tables),
+        *_imprecise_weights(tables),
         *_unadjusted(evidence.study, tables),
         *evidence.warnings,
     ]
-
-
-def _mirrored_groups(study: Study) -> Iterator[str]:
-    for j, construct in enumerate(study.model.constructs):
-        groups = listing(name for name, flags in study.mirrored.items() if flags[j])
-        if groups and study.estimator.sign != "construct":
-            yield (
-                f"{construct} is mirrored in group {groups}: its loadings point against those in all rows"
-                " together, so its paths have the opposite sign there. Comparisons that this spoils are"
-                f" marked as mirrored; do not report them. {_REMEDY}"
-            )
-
-
-def _inadmissible(study: Study) -> Iterator[str]:
-    model = study.model
-    for sample in study.samples:
-        faults = [
-            f"the loading of {model.indicators[k]} is {sample.fit.loadings[k, 0]:.3f}"
-            for k in np.flatnonzero(np.abs(sample.fit.loadings[:, 0]) > 1 + TIE)
-        ]
-        if model.consistent and np.linalg.eigvalsh(sample.fit.correlations[..., 0])[0] < -TIE:
-            faults.append("the corrected construct correlations are not those of any real variables")
-        if faults:
-            yield (
-                f"In group {sample.name}, PLSc's solution is inadmissible: {listing(faults)}. A loading or"
-                " correlation above 1 is reported as computed; it suggests that a common factor does not fit."
-            )
-
-
-def _options(plan: Plan) -> Iterator[str]:
-    study, spec = plan.study, plan.study.spec
-    resampled = spec.bootstrap.samples or spec.standard_errors == "jackknife"
-    if resampled and spec.model.sign == "individual":
-        yield (
-            "model.sign: individual gives every resampled estimate its original's sign. That shrinks standard"
-            " errors, and no percentile interval of a path can then include zero. Prefer construct."
-        )
-    if resampled and spec.bootstrap.r2 == "fixed_correlations":
-        yield (
-            "bootstrap.r2: fixed_correlations ignores how the correlations vary, so the intervals of R² are far"
-            " too short. Prefer refit."
-        )
-    if "shi" in spec.interval_names and spec.bootstrap.shi == "published":
-        yield (
-            "bootstrap.shi: published moves an interval with the bias instead of against it, and covers biased"
-            " estimates such as R² poorly. Prefer calibrated."
-        )
-    small, *_, large = sorted(study.samples * 2, key=lambda sample: sample.n)
-    if large.n > 2 * small.n and "permutation" in plan.tests and "studentized" not in plan.tests:
-        yield (
-            f"Group {large.name} ({large.n:,} rows) is over twice the size of group {small.name} ({small.n:,}). If the"
-            " small group is also noisier, the permutation test gives too many false alarms; add studentized"
-            " to tests."
-        )
-    if large_blocks := [j for j in study.model.multi_item("A") if study.model.sizes[j] > limits.REVELLE_INDICATORS]:
-        names = listing(study.model.constructs[j] for j in large_blocks)
-        yield f"Revelle's beta is left empty for {names}: the limit is {limits.REVELLE_INDICATORS} indicators."
 
 
 def _mirrored_resamples(evidence: Evidence) -> Iterator[str]:
@@ -108,7 +45,7 @@ def _mirrored_resamples(evidence: Evidence) -> Iterator[str]:
     if cases and evidence.study.estimator.sign != "construct":
         yield (
             f"Some resamples come out mirrored against their sample, at worst: {listing(cases, 25)}. Such sign"
-            f" flips inflate standard errors and can hide real differences. {_REMEDY}"
+            f" flips inflate standard errors and can hide real differences. {SIGN_REMEDY}"
         )
 
 
@@ -171,17 +108,7 @@ def _undefined(study: Study, tables: Tables) -> Iterator[str]:
             rows = [row for row in rows if tested and row["p"] is None and (row["kind"], row["parameter"]) in varying]
         else:
             rows = [row for row in rows if row["significant"] is None]
-        names = (
-            "test",
-            "parameter",
-            "matrix",
-            "distance",
-            "construct",
-            "measure",
-            "group",
-            "group_1",
-            "group_2",
-        )
+        names = [name for name in COLUMNS[table] if name in KEY_COLUMNS]
         if cases := [" ".join(row[name] for name in names if row.get(name)) for row in rows]:
             yield f"In {table}.csv, no test is possible for {listing(cases, 3)}. {reason}"
     gaps = [row for row in tables.get("intervals", []) if None in (row["lower"], row["upper"])]
@@ -201,9 +128,8 @@ def _unconfirmed(study: Study, tables: Tables) -> Iterator[str]:
         *(("parametric", "welch") if study.spec.standard_errors == "bootstrap" else ()),
     }
     sizes, cases = {sample.name: sample.n for sample in study.samples}, []
-    for (_, parameter, *pair), rows in grouped(
-        tables.get("comparisons", []), "kind", "parameter", "group_1", "group_2"
-    ).items():
+    comparisons = grouped(tables.get("comparisons", []), "kind", "parameter", "group_1", "group_2")
+    for (_, parameter, *pair), rows in comparisons.items():
         found = [row for row in rows if row["significant"] and "p_adjusted" in row]
         narrow = all(row["test"] in liberal and row["p_adjusted"] > study.spec.alpha / 5 for row in found)
         if found and narrow and min(sizes[name] for name in pair) < SMALL_GROUP:
@@ -213,6 +139,16 @@ def _unconfirmed(study: Study, tables: Tables) -> Iterator[str]:
             f"Only bootstrap tests find a difference for {listing(cases, 3)}, and narrowly. In groups of under"
             f" {SMALL_GROUP} rows they give somewhat more false alarms than alpha; trust the permutation test, or"
             " set standard_errors: jackknife for the t tests."
+        )
+
+
+def _imprecise_weights(tables: Tables) -> Iterator[str]:
+    rows = select(tables.get("invariance", []), measure="compositional", significant=True)
+    if names := dict.fromkeys(row["construct"] for row in rows if row["statistic"] > 0.9):
+        yield (
+            f"MICOM rejects the composition of {listing(names)} although c is above 0.9. It also does so when the"
+            " weights are the same but less precise in one group, as where its paths are weak. Compare the"
+            " weights themselves, with compare: [path, weight], before you drop the comparison."
         )
 
 

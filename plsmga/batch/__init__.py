@@ -1,0 +1,1 @@
+"""Several specs or data files in one start-up and on one pool of workers."""

@@ -1,0 +1,64 @@
+"""Spreads a batch's runs over the workers."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
+
+from plsmga.api import ReadyRun
+from plsmga.batch.entries import Entry
+from plsmga.errors import PlsmgaError
+from plsmga.report.document import Document
+from plsmga.report.files import render_files
+from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, LocalWorkers, Workers
+from plsmga.runner.execution import Progress
+
+# Reading, tabulating and formatting one small run.
+SECONDS_PER_RUN = 0.05
+
+
+@dataclass(frozen=True)
+class Rendered:
+    document: Document
+    files: dict[str, bytes]
+
+
+def run_entries(
+    entries: Sequence[Entry], reports: Sequence[str], workers: Workers, progress: Progress | None
+) -> Iterator[Rendered | PlsmgaError]:
+    """Each entry's files or its error, in order. Small runs go to the workers whole, large ones in chunks."""
+    prepared = (entry.ready() for entry in entries)
+    head: list[ReadyRun | PlsmgaError] = []
+    for ready in prepared:
+        head.append(ready)
+        if isinstance(ready, ReadyRun):
+            break
+    seconds = SECONDS_PER_RUN + (head[-1].plan.seconds if isinstance(head[-1], ReadyRun) else 0)
+
+    def report(index: int) -> Progress | None:
+        label = str(entries[index].folder)
+        return progress and (lambda share, _: progress((index + share) / len(entries), label))
+
+    if seconds < SECONDS_WORTH_A_POOL:
+        tasks: Iterator[Callable[[], Rendered | PlsmgaError]]
+        tasks = (partial(_complete, ready, reports, LocalWorkers(1), None) for ready in chain(head, prepared))
+        results = workers.map(tasks, seconds * len(entries))
+    else:
+        results = (_complete(ready, reports, workers, report(i)) for i, ready in enumerate(chain(head, prepared)))
+    for index, result in enumerate(results):
+        if advance := report(index):
+            advance(1, "")
+        yield result
+
+
+def _complete(
+    ready: ReadyRun | PlsmgaError, reports: Sequence[str], workers: Workers, progress: Progress | None
+) -> Rendered | PlsmgaError:
+    if isinstance(ready, PlsmgaError):
+        return ready
+    try:
+        document = ready.finish(workers, progress).document
+    except PlsmgaError as error:
+        return error
+    # The figures hold all draws, which need not travel back or be kept.
+    return Rendered(replace(document, figures=list, sections=[]), render_files(document, reports))
