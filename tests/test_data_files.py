@@ -227,7 +227,7 @@ def test_an_undeclared_missing_code_is_announced(code):
 
 @pytest.mark.parametrize("what", ["sum", "mean"])
 def test_a_row_of_totals_is_announced(what):
-    frame = survey(likert=True)[INDICATORS]
+    frame = survey(likert=True)[INDICATORS].astype(float)
     frame.loc[len(frame)] = frame.agg(what).round(2)
     assert any(f"row 141 holds the {what}" in text for text in analyse(frame, data={"group": None}).warnings)
 

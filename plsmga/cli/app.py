@@ -35,7 +35,7 @@ class Report(StrEnum):
     md = "md"
 
 
-Specs = Annotated[list[Path], Argument(metavar="SPEC...", help="YAML specs.", readable=False)]
+Specs = Annotated[list[Path], Argument(metavar="SPEC", help="YAML specs; several make a batch.", readable=False)]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. [default: results/<spec name>]")]
 Data = Annotated[
     list[str] | None, Option(metavar="PATH", help="Replaces the spec's data file. May repeat, or be a quoted glob.")
@@ -50,7 +50,9 @@ Jobs = Annotated[
     Option(metavar="N", min=1, max=1024, help="Worker processes; never changes a result. [default: all cores]"),
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Runs on this Dask cluster; never changes a result.")]
-Reports = Annotated[list[Report] | None, Option("--report", help="Also writes report.<format>. May repeat.")]
+Reports = Annotated[
+    list[Report] | None, Option("--report", metavar="html|xlsx|md", help="Also writes that report. May repeat.")
+]
 Json = Annotated[bool, Option("--json", help="Prints one JSON document instead of tables.")]
 Junit = Annotated[Path | None, Option(metavar="FILE", help="Writes the checks as JUnit XML.", readable=False)]
 Depfile = Annotated[
@@ -107,7 +109,7 @@ def run(
 
 @app.command(epilog=_examples("validate spec.yaml", "validate spec.yaml --data 'waves/*.csv'"))
 def validate(specs: Specs, data: Data = None, seed: Seed = None, assignments: Set = None, jobs: Jobs = None) -> None:
-    """Check spec and data; print the group sizes, the planned fits and a time estimate."""
+    """Check spec and data, and estimate the run's time."""
     from plsmga.cli.session import Session
     from plsmga.cli.validate import validate_command
 
@@ -151,7 +153,7 @@ def init(
     data: Annotated[Path, Argument(metavar="DATA", help="A data file.", readable=False)],
     group: Annotated[str | None, Option(metavar="COLUMN", help="The column that holds each row's group.")] = None,
 ) -> None:
-    """Print a starter spec, with constructs guessed from column prefixes."""
+    """Print a starter spec. Constructs are guessed from column prefixes."""
     from plsmga.starter import starter_spec
 
     _print_file(starter_spec(data, group))
@@ -166,7 +168,7 @@ def diff(
     ] = 1e-9,
     everything: Annotated[bool, Option("--all", help="List every difference, not the largest of each table.")] = False,
 ) -> None:
-    """Compare two result folders: which values moved and which decisions flipped."""
+    """Compare two result folders. Says which values moved and which decisions flipped."""
     from plsmga.cli.diff import diff_command
 
     raise typer.Exit(diff_command(old, new, tolerance, everything=everything))

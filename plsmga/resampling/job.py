@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import ceil
 from typing import ClassVar
 
 import numpy as np
@@ -121,6 +122,10 @@ class Job(ABC):
     def values_each(self) -> int:
         """Numbers kept per resample."""
         return self.estimator.parameters.core_size
+
+    def seconds(self, count: int) -> float:
+        """The rough cost of so many resamples, with what each chunk costs however small it is."""
+        return count * self.seconds_each + ceil(count / self.chunk_size) * 3e-4 * len(self.model.indicators)
 
     def chunks(self) -> Iterator[range]:
         return split(range(self.count), self.chunk_size)

@@ -35,7 +35,7 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> d
             for members in job.chunks():
                 for procedure, draws in next(results).items():
                     parts[procedure].append(draws)
-                spent += len(members) * job.seconds_each
+                spent += job.seconds(len(members))
                 if progress:
                     progress(spent / total, f"{job.procedure} {listing(job.groups, 3)}")
             for procedure in list(parts):

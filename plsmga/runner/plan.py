@@ -51,7 +51,7 @@ class Plan:
     @property
     def seconds(self) -> float:
         """A rough cost on one core."""
-        return sum(job.count * job.seconds_each for job in self.jobs)
+        return sum(job.seconds(job.count) for job in self.jobs)
 
     @property
     def stored_bytes(self) -> int:

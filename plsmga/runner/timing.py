@@ -43,8 +43,8 @@ class Stopwatch:
         for kind, jobs in kinds.items():
             if kind not in self._pace:
                 members = next(jobs[0].chunks())
-                self._pace[kind] = _timed(partial(jobs[0].run, members)) / (len(members) * jobs[0].seconds_each)
-            self._shared += self._pace[kind] * sum(job.count * job.seconds_each for job in jobs)
+                self._pace[kind] = _timed(partial(jobs[0].run, members)) / jobs[0].seconds(len(members))
+            self._shared += self._pace[kind] * sum(job.seconds(job.count) for job in jobs)
         self._guessed += plan.seconds
         self._serial += seconds_to_prepare + _table_seconds(plan)
 
