@@ -1,6 +1,7 @@
 """How the program ends: every error, signal and bug becomes a message and an exit code."""
 
 import codecs
+import gc
 import io
 import signal
 import sys
@@ -39,6 +40,7 @@ def run_program(program: Callable[[], object]) -> NoReturn:
         code = EXIT_BUG
     if code == EXIT_INTERRUPTED:
         print_errors([Diagnostic("Interrupted. No result was left half written.")])
+    gc.freeze()  # or the interpreter spends a third of a second collecting pandas and SciPy as it ends
     sys.exit(code if isinstance(code, int) else int(bool(code)))
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats
-from plsmga.inference.standard_errors import Outcome, Variance, t_test
+from plsmga.inference.outcome import Outcome
+from plsmga.inference.standard_errors import Variance, t_test
 
 
 def parametric(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> Outcome:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plsmga.arrays import TIE, Floats
-from plsmga.inference.standard_errors import Outcome
+from plsmga.inference.outcome import Outcome
 
 
 def upper_p(observed: Floats, null: Floats) -> Floats:

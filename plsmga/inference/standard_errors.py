@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gammaln, stdtr
 
 from plsmga.arrays import TIE, Floats, Ints
+from plsmga.inference.outcome import Outcome
 
 
 @dataclass(frozen=True)
@@ -17,17 +18,6 @@ class Variance:
 
     def of(self, rows: Ints) -> "Variance":
         return Variance(self.value[rows], self.noise[rows])
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """One test of many parameters. A field that does not apply is None; NaN is undefined."""
-
-    statistic: Floats | None = None
-    df: Floats | None = None
-    p: Floats | None = None
-    p_one_sided: Floats | None = None
-    p_mc_error: Floats | None = None
 
 
 def bootstrap_variance(draws: Floats) -> Variance:

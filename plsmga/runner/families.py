@@ -9,7 +9,7 @@ import numpy as np
 
 from plsmga.arrays import Floats
 from plsmga.inference.adjust import adjust
-from plsmga.inference.standard_errors import Outcome
+from plsmga.inference.outcome import Outcome
 from plsmga.runner.evidence import Evidence
 from plsmga.tables import Row, make_rows
 

@@ -9,7 +9,8 @@ import numpy as np
 from plsmga.arrays import Floats, Ints
 from plsmga.inference import pairwise, permutation
 from plsmga.inference.adjust import max_t
-from plsmga.inference.standard_errors import Outcome, Variance, bootstrap_variance, t_test
+from plsmga.inference.outcome import Outcome
+from plsmga.inference.standard_errors import Variance, bootstrap_variance, t_test
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples, Study
