@@ -1,4 +1,4 @@
-"""Whole commands, as a user would run them: workers, rows, width, start-up and the time estimate."""
+"""Whole commands, as a user would run them: workers, batches, rows, width, start-up and the time estimate."""
 
 import re
 import subprocess
@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from benchmarks.measure import LOYALTY, REPUTATION, Finding, plsmga, take_turns, time_and_memory
+from benchmarks.measure import LOYALTY, ROOT, Finding, plsmga, take_turns, time_and_memory
 from plsmga.simulation.distributions import draw_rows
 from plsmga.simulation.population import common_factor, construct_correlations, indicator_correlations
 from plsmga.spec.load import load_spec
@@ -23,6 +23,7 @@ def measure() -> Iterator[Finding]:
         folder = Path(scratch)
         yield _start_up()
         yield from _workers(folder)
+        yield _batch(folder)
         yield _rows(folder)
 
 
@@ -62,29 +63,38 @@ def _start_up() -> Finding:
 
 
 def _workers(folder: Path) -> Iterator[Finding]:
-    small = [
-        "--set",
-        "bootstrap={samples: 2000}",
-        "--set",
-        "permutation.samples=999",
-        "--set",
-        "tests=[permutation, welch]",
-    ]
-    jobs = {"the sample spec": [LOYALTY], "the reputation spec": [REPUTATION], "a small job": [LOYALTY, *small]}
-    for name, arguments in jobs.items():
+    shortened = {
+        "the sample spec": [],
+        "the same with 40 inner samples": ["bootstrap.inner_samples=40"],
+        "the same without Shi, barely worth workers": ["bootstrap.intervals=[bca]", "permutation.samples=2000"],
+        "a job too small for workers": ["bootstrap={samples: 2000}", "tests=[permutation, welch]"],
+    }
+    for name, assignments in shortened.items():
+        arguments = [LOYALTY, *(f"--set={assignment}" for assignment in assignments)]
         runs = (partial(plsmga, "run", *arguments, "--out", folder / name, "--jobs", count) for count in (1, 2))
-        one, two = take_turns(*runs, rounds=3 if name == "the sample spec" else 7)
+        one, two = take_turns(*runs, rounds=7 if assignments else 5)
         # A job too small for workers runs the same code either way, so its ratio is 1 but for noise.
         target, floor = ("at least 1.7", 1.7) if one >= 10 else ("never slower", 0.95)
-        yield Finding(
-            f"Two workers over one, {name}",
-            f"{one / two:.2f} ({two:.1f} against {one:.1f} s)",
-            target,
-            one / two >= floor,
-        )
+        measured = f"{one / two:.2f} ({two:.1f} against {one:.1f} s)"
+        yield Finding(f"Two workers over one, {name}", measured, target, one / two >= floor)
         found = re.search(r"about ([\d.]+) s", plsmga("validate", *arguments, "--jobs", 2))
         ratio = float(found[1]) / two if found else float("inf")
-        yield Finding(f"Estimated over real time, {name}", f"{ratio:.2f}", "0.5 to 2", 0.5 <= ratio <= 2)
+        yield Finding("`validate`'s estimate over that time", f"{ratio:.2f}", "0.5 to 2", 0.5 <= ratio <= 2)
+
+
+def _batch(folder: Path) -> Finding:
+    survey = pd.read_csv(ROOT / "sample_data/loyalty.csv")
+    for wave in range(200):
+        survey.groupby("country").sample(50, random_state=wave).to_csv(folder / f"wave{wave}.csv", index=False)
+    small = ["--set=bootstrap={samples: 999}", "--set=permutation.samples=499", "--set=tests=[permutation, welch]"]
+    run = partial(plsmga, "run", LOYALTY, *small)
+    alone, together = take_turns(
+        partial(run, "--data", folder / "wave0.csv", "--out", folder / "alone"),
+        partial(run, "--data", folder / "wave*.csv", "--out", folder / "batch"),
+        rounds=3,
+    )
+    measured = f"{together / alone:.0f} ({together:.0f} against {alone:.1f} s)"
+    return Finding("A batch of 200 small data sets over one alone", measured, "under 50", together / alone < 50)
 
 
 def _rows(folder: Path) -> Finding:

@@ -1,10 +1,11 @@
-"""Timing that survives a noisy machine: the contenders take turns, and each one's best time counts."""
+"""Timing on a noisy machine: the contenders take turns, and each one's median time counts."""
 
 import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from time import perf_counter
 from typing import NamedTuple
 
@@ -29,7 +30,7 @@ def take_turns(*contenders: Callable[[], object], rounds: int = 11) -> list[floa
             started = perf_counter()
             contender()
             own.append(perf_counter() - started)
-    return list(map(min, seconds))
+    return list(map(median, seconds))
 
 
 def plsmga(*arguments: object) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from plsmga.data.dataset import Dataset
 from plsmga.data.load import DataLike, column_faults, load_data
-from plsmga.errors import InputError
+from plsmga.errors import InputError, PlsmgaError
 from plsmga.resampling.workers import Workers, one_thread, open_workers
 from plsmga.results import Results
 from plsmga.runner.analysis import analyse
@@ -70,8 +70,12 @@ class ReadyRun:
             help = "Run it with `plsmga simulate`."
             raise InputError(loaded.source.at(("simulation",), "This spec is a simulation.", help, key=True))
         dataset = load_data(loaded.spec, loaded.source, loaded.folder, data)
-        with one_thread():
-            plan = make_plan(prepare(loaded.spec, loaded.parameters, dataset.groups))
+        try:
+            with one_thread():
+                study = prepare(loaded.spec, loaded.parameters, dataset.groups)
+        except PlsmgaError as error:
+            raise error.with_notes(dataset.warnings) from None
+        plan = make_plan(study)
         return cls(loaded, dataset, plan, perf_counter() - started)
 
     def finish(self, workers: Workers, progress: Progress | None = None) -> Results:

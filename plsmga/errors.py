@@ -46,6 +46,11 @@ class PlsmgaError(Exception):
     def of(cls, message: str, help: str = "", **place: Any) -> "PlsmgaError":
         return cls(Diagnostic(message, help, **place))
 
+    def with_notes(self, notes: Iterable[str]) -> "PlsmgaError":
+        """The same error, its last help followed by warnings that may explain it."""
+        *first, last = self.diagnostics
+        return type(self)(*first, replace(last, help=" Note: ".join([last.help, *notes])))
+
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
 

@@ -2,15 +2,17 @@
 
 import json
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
 from plsmga import limits
+from plsmga.data.codes import suspected_codes
 from plsmga.data.files import read_file
 from plsmga.data.labels import assign_groups
-from plsmga.data.numbers import distinct_cells, read_number
-from plsmga.data.oddities import drop_question_row, suspected_codes
+from plsmga.data.numbers import EXPORT_NUMBERS, distinct_cells, read_number
+from plsmga.data.oddities import drop_question_row
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.names import folded
@@ -58,7 +60,7 @@ def starter_spec(path: Path, group: str | None) -> str:
     constructs = _guess_constructs(numeric)
     if len(constructs) < 2:
         message = f"{path} has {len(numeric)} numeric column(s) beside the group; a model needs two constructs."
-        raise InputError.of(message, f"Its header reads: {listing(map(quoted, table.header), 5)}.")
+        raise InputError.of(message, f"{EXPORT_NUMBERS} Its header reads: {listing(map(quoted, table.header), 5)}.")
     indicators = [name for names in constructs.values() for name in names]
     drop_question_row(table, indicators)
     unused = [name for name in numeric if name not in indicators]
@@ -115,12 +117,20 @@ def _group_line(table: Table, column: str | None, indicators: list[str]) -> str:
 
 
 def _codes_line(table: Table, indicators: list[str]) -> str:
-    codes = {code for name in indicators for code in suspected_codes(np.array(_numbers(table, name), dtype=float))}
-    if codes:
-        return (
-            f"  missing_codes: [{', '.join(f'{code:g}' for code in sorted(codes))}]  # guessed: far outside the scale"
-        )
-    return "  # missing_codes: [-99]"
+    """By column, if a code of one is an answer in another."""
+
+    def listed(codes: Iterable[float]) -> str:
+        return f"[{', '.join(f'{code:g}' for code in sorted(codes))}]"
+
+    values = {name: np.array(_numbers(table, name), dtype=float) for name in indicators}
+    suspects = {name: suspected_codes(column) for name, column in values.items()}
+    codes = {code for found in suspects.values() for code in found}
+    if not codes:
+        return "  # missing_codes: [-99]"
+    guess = listed(codes)
+    if any(codes.intersection(values[name].tolist()) - set(suspects[name]) for name in indicators):
+        guess = "{" + ", ".join(f"{_scalar(name)}: {listed(found)}" for name, found in suspects.items() if found) + "}"
+    return f"  missing_codes: {guess}  # guessed: far outside the scale"
 
 
 def _scalar(text: str) -> str:

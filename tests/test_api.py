@@ -49,3 +49,10 @@ def test_errors_are_exceptions_with_their_findings():
     assert len(caught.value.diagnostics) == 3
     with pytest.raises(plsmga.EstimationError):
         analyse(survey(), model={"max_iterations": 1})
+
+
+def test_arguments_of_the_wrong_kind_are_named():
+    with pytest.raises(plsmga.InputError, match="spec must be a path or a dict, but is of type DataFrame"):
+        plsmga.run(survey(), make_spec())
+    with pytest.raises(plsmga.InputError, match="data must be a path or a DataFrame, but is of type ndarray"):
+        plsmga.run(make_spec(), survey().to_numpy())

@@ -137,6 +137,14 @@ def test_excel(run):
         run(two[:500], "d.xlsx")
 
 
+def test_a_sheet_per_group(tmp_path):
+    sheets = {label: [INDICATORS, *rows[INDICATORS].to_numpy().tolist()] for label, rows in FRAME.groupby("g")}
+    (tmp_path / "d.xlsx").write_bytes(workbook(sheets))
+    data = {"group": None, "files": dict.fromkeys(sheets, tmp_path / "d.xlsx")}
+    assert_clean_result(plsmga.run(make_spec(data=data)))
+    assert any("hold the very same rows" in text for text in plsmga.run(make_spec(data=data | {"sheet": 2})).warnings)
+
+
 @pytest.mark.parametrize("kind", ["sav", "dta"])
 def test_spss_and_stata_with_value_labels_and_user_missing_codes(tmp_path, kind):
     codes = {1: "Österreich", 2: "Côte d'Ivoire"}
@@ -214,17 +222,6 @@ def test_mean_replacement_is_within_each_group():
         analyse(frame, data={"missing": "error"})
 
 
-@pytest.mark.parametrize("code", [-99, 999, 99, 9, -1])
-def test_an_undeclared_missing_code_is_announced(code):
-    frame = survey(likert=True)
-    assert (
-        not analyse(frame).warnings
-        and not analyse(frame.assign(x1=frame.x1 - 4, x2=frame.x2 * 11, x3=frame.x3 + 3)).warnings
-    )
-    frame.loc[5, "y2"] = code
-    assert any(f"value {code} in y2" in text and "data.missing_codes" in text for text in analyse(frame).warnings)
-
-
 @pytest.mark.parametrize("what", ["sum", "mean"])
 def test_a_row_of_totals_is_announced(what):
     frame = survey(likert=True)[INDICATORS].astype(float)
@@ -274,6 +271,16 @@ LIKERT = saved(survey(likert=True), sep=";")
             each_line(CLEAN, lambda line: f"{line},{line.split(',')[1]}"),
             "Duplicate column name 'x1': it heads columns 2 and 10",
             id="duplicate",
+        ),
+        pytest.param(
+            saved(FRAME.assign(x1="Agree", x2="Disagree", y1="Agree")),
+            "of its cells. The same goes for x2, y1.\n  help: Export answers as numbers",
+            id="labels for answers",
+        ),
+        pytest.param(
+            saved(FRAME.assign(g=FRAME.g.mask(FRAME.g.duplicated()))),
+            "Note: 53 row(s) have no group label and are left out, first row 3. A merged cell",
+            id="merged cells",
         ),
         pytest.param(HEADER + "\n", "a header but no rows", id="no rows"),
         pytest.param("", "The data file is empty", id="empty"),

@@ -54,7 +54,7 @@ def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
             Path("spec.yaml").write_text(TUTORIAL_SPEC)
         else:
             runs.append(cli(*arguments))
-    assert [run.code for run in runs[:-1]] == [0] * 5 and runs[-1].code in (0, 1)
+    assert [run.code for run in runs[:-1]] == [0] * 6 and runs[-1].code in (0, 1)
     said = " ".join(runs[3].out.split())
     assert "No difference was found for France vs UK" in said and "Products -> Loyalty in France vs Germany" in said
     assert "add studentized" in runs[3].err

@@ -305,7 +305,7 @@ def test_the_summary_follows_klesels_order_and_names_close_calls():
         "4. Single effects",
     ]
     assert "models differ" in lines[1] and "No difference was found for a vs b" in lines[2]
-    assert "X -> Y in a vs c" in lines[3] and "step 3, with no difference in the pair, for a vs b" in lines[4]
+    assert "X -> Y in a vs c" in lines[3] and "For a vs b, it stops at step 3, with no difference" in lines[4]
     p = one(results.comparisons, "p", parameter="X -> M", **PAIR)
     close = analyse(frame, tests=["permutation"], permutation={"samples": 999}, adjust="none", alpha=p - 0.002)
     assert (
@@ -379,8 +379,7 @@ def test_an_effect_that_is_always_zero_has_no_test():
 def test_the_methods_paragraph_says_what_ran():
     text = analyse(THREE, model={"consistent": True}, cross_validation={"folds": 50}).methods
     assert (
-        "50 folds, 10 repetition(s) or, in smaller groups, leave-one-out" in text
-        and "without PLSc's correction" in text
+        "50 folds, 10 repetitions or, in smaller groups, leave-one-out" in text and "without PLSc's correction" in text
     )
 
 

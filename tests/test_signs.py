@@ -55,6 +55,18 @@ def test_flips_among_resamples_are_counted_and_named():
     assert any("come out mirrored" in text and "M (in " in text for text in results.warnings)
 
 
+def test_an_item_keyed_against_its_block_is_named_even_if_all_groups_agree():
+    frame = survey(likert=True)
+    keyed = frame.assign(y1=8 - frame.y1, y2=8 - frame.y2)
+    (warning,) = analyse(keyed).warnings
+    assert "In Y, the correlation of y3 with y1, y2 is negative in group a, b" in warning and "data.reverse" in warning
+    assert not analyse(keyed, data={"reverse": ["y1", "y2"]}).warnings
+    formative = {"constructs": {**BLOCKS, "Y": {"indicators": BLOCKS["Y"], "mode": "B"}}}
+    assert not analyse(keyed, model=formative).warnings
+    (warning,) = analyse(frame.assign(x2=frame.x2.where(frame.g == "a", 8 - frame.x2))).warnings
+    assert "x2 with x1, x3 is negative in group b" in warning and "In group a it is positive" in warning
+
+
 def test_reversing_an_item_equals_reversing_it_in_the_data():
     frame = survey(likert=True)
     keyed = frame.assign(**{name: 8 - frame[name] for name in ("x2", "m1")})

@@ -37,7 +37,7 @@ def test_all_faults_come_at_once_and_earlier_results_stay(project, cli):
         "  help: It must be below 1.",
         "error: spec.yaml:16:1: Duplicate key 'tests'; it is also on line 14.",
         "  help: Keep one of them.",
-        "error: spec.yaml:16:9: tests[1] cannot be 'welsh'.",
+        "error: spec.yaml:16:9: tests.0 cannot be 'welsh'.",
         "  help: Did you mean 'welch'?",
     ]
 
@@ -67,6 +67,11 @@ def test_all_faults_come_at_once_and_earlier_results_stay(project, cli):
         ("  group: g", "  group: g\n  groups: {A: [a], B: [a, b]}", "The label 'a' is in both A and B"),
         ("  group: g", "  group: g\n  groups: [1, 1.0]", "lists '1' twice"),
         ("  group: g", "  encoding: klingon", "must be a known encoding"),
+        ("  group: g", "  group: [g, h]", "data.group must be one column"),
+        ("  group: g", "  missing_codes: {x9: 9}", "spec.yaml:3:19: data.missing_codes names 'x9'"),
+        ("data.csv", '"C:\\Users\\data.csv"', "A backslash is special"),
+        ("samples: 199,", "samples: 5,000,", "A comma cuts 000 off the number"),
+        ("- X -> Y", "- X*M -> Y", "no interaction terms"),
         ("tests:", "alpha: .nan\ntests:", "alpha must be a number"),
         (
             "tests:",
@@ -93,6 +98,26 @@ def test_names_the_fault(project, old, new, expected):
 def test_a_misspelt_construct_is_one_fault_not_two(project):
     text = "model: {constructs: {Service: a, Loyalty: b}, paths: [Servise -> Loyalty]}"
     assert faults(text) == "spec.yaml:1:55: Unknown construct 'Servise' in a path.\n  help: Did you mean 'Service'?"
+
+
+def test_a_path_in_another_syntax_is_one_fault(project):
+    text = "model: {constructs: {Service: a, Price: b, Loyalty: c}, paths: [Loyalty ~ Service + Price]}"
+    assert len(faults(text).splitlines()) == 2 and "is not a path" in faults(text)
+
+
+def test_a_list_without_brackets(project, cli):
+    Path("spec.yaml").write_text(SPEC_TEXT.replace("[x1, x2, x3]", "x1, x2, x3"))
+    assert "Write a list in brackets: [x1, x2, x3]" in cli("validate", "spec.yaml").err
+
+
+def test_a_data_path_that_is_relative_to_the_current_folder(project, cli):
+    Path("specs").mkdir()
+    Path("specs/spec.yaml").write_text(SPEC_TEXT)
+    assert "relative to the spec. Write ../data.csv" in cli("validate", "specs/spec.yaml").err
+
+
+def test_a_confidence_level_given_as_alpha_is_announced(project, cli):
+    assert "for 95% intervals, set alpha: 0.05." in cli("validate", "spec.yaml", "--set", "alpha=0.95").err
 
 
 def test_scalars_mean_what_their_key_needs(project):
@@ -159,6 +184,8 @@ def test_draws_that_would_not_fit_in_memory_are_refused(project, cli):
         (["--set", "bootstrap.sample=9"], "--set bootstrap.sample=9: Unknown key 'bootstrap.sample'"),
         (["--set", "alpha"], "not KEY=VALUE"),
         (["--set", "tests.x=1"], "no section to hold 'x'"),
+        (["--set", "compare.1=r2"], "The spec has no list 'compare'"),
+        (["--data", "data.csv", "other.csv"], "other.csv is a data file, not a spec"),
         (["--seed", "-1"], "--seed: seed is out of range"),
         (["--data", "dta.csv"], "The data file dta.csv does not exist.\n  help: Did you mean 'data.csv'?"),
         (["--data", "*.tsv"], "No file matches"),

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from plsmga.api import ReadyRun, open_spec
 from plsmga.errors import InputError, PlsmgaError
-from plsmga.spec.load import LoadedSpec, Override
+from plsmga.spec.load import LoadedSpec, Override, refuse_data_as_spec
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,8 @@ def expand(patterns: Sequence[str]) -> list[Path]:
 
 def make_entries(specs: Sequence[Path], data: Sequence[Path], overrides: Sequence[Override]) -> list[Entry]:
     specs = list(dict.fromkeys(specs))
+    for spec in specs:
+        refuse_data_as_spec(spec)  # the shell expanded a pattern, so no part of this batch is as meant
     entries, data_names = [], distinct_names(data)
     for spec, spec_name in zip(specs, distinct_names(specs), strict=True):
         loaded: LoadedSpec | PlsmgaError

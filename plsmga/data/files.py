@@ -19,7 +19,8 @@ _UNSUPPORTED = {
 }
 
 
-def read_file(path: Path, wanted: Sequence[str] | None, options: Data) -> Table:
+def read_file(path: Path, wanted: Sequence[str] | None, options: Data, group: str = "") -> Table:
+    """If several sheets have the wanted columns, the one named as `group` is taken."""
     content = read_bytes(path, "data file")
     for signature, what in _UNSUPPORTED.items():
         if content.startswith(signature):
@@ -27,7 +28,7 @@ def read_file(path: Path, wanted: Sequence[str] | None, options: Data) -> Table:
     if content.startswith(b"PK\x03\x04"):
         from plsmga.data.workbook import read_workbook  # openpyxl is slow to import
 
-        table = read_workbook(content, str(path), wanted, options)
+        table = read_workbook(content, str(path), wanted, options, group)
     elif content.startswith((b"$FL2", b"$FL3")):
         table = read_statistics_file(path, "sav", wanted)
     elif content.startswith(b"<stata_dta>") or path.suffix.lower() == ".dta":

@@ -8,6 +8,7 @@ import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import Ints
+from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
@@ -70,9 +71,11 @@ def _label(cell: Any, value_labels: dict[Any, str], chosen: set[str], options: D
     label = group_label(str(int(cell) if whole else cell))
     if label in chosen:
         return label
-    if (float(label) if NUMBER.fullmatch(label) else label) in options.missing_codes:
-        return ""
-    return group_label(value_labels.get(cell, "")) or label
+    named, codes = group_label(value_labels.get(cell, "")), options.codes_of(str(options.group))
+    if named in chosen:
+        return named
+    labelled_missing = named and folded(named) in [folded(code) for code in codes if isinstance(code, str)]
+    return "" if labelled_missing or (float(label) if NUMBER.fullmatch(label) else label) in codes else named or label
 
 
 def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:
@@ -87,7 +90,7 @@ def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:
                 f" To merge them, write data.groups as {{{spellings[0]}: [{', '.join(spellings)}], ...}}."
             )
     for label in present if not chosen else []:
-        if label.casefold() in MISSING_SPELLINGS:
+        if label.casefold() in MISSING_SPELLINGS or looks_like_no_answer(label):
             warnings.append(
                 f"The label {quoted(label)} is read as a group. If it marks a missing answer, add it to"
                 " data.missing_codes; listing it in data.groups silences this."

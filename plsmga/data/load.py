@@ -1,6 +1,9 @@
 """Reads the data that a spec names and splits it into groups."""
 
+import os
+import re
 from collections.abc import Iterator
+from hashlib import sha256
 from os import PathLike
 from pathlib import Path
 
@@ -9,15 +12,17 @@ import pandas as pd
 
 from plsmga import limits
 from plsmga.arrays import Floats
+from plsmga.data.codes import blank_codes
 from plsmga.data.dataset import Dataset, Group
 from plsmga.data.files import read_file
 from plsmga.data.frames import digest, read_frame
 from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
 from plsmga.data.missing import complete_group
 from plsmga.data.numbers import read_numbers
-from plsmga.data.oddities import drop_footnotes, drop_question_row, summary_row, undeclared_codes
+from plsmga.data.oddities import drop_footnotes, drop_question_row, summary_row
 from plsmga.data.table import MissingColumns, Table, too_many_rows
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, listing, quoted, suggestion
+from plsmga.names import folded
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source
 
@@ -35,12 +40,15 @@ def load_data(spec: Spec, source: Source, folder: Path, replacement: DataLike | 
     if spec.data.files:
         groups = list(reader.group_per_file(folder))
     elif replacement is not None or spec.data.file:
-        groups = reader.groups_of(folder / str(spec.data.file) if replacement is None else replacement)
+        groups = reader.groups_of(_beside_spec(folder, str(spec.data.file)) if replacement is None else replacement)
     else:
         help = "Add data.file, or give --data."
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
     _check_group_count(groups, spec, source)
+    by_content: dict[bytes, str] = {}
     for group in groups:
+        if (twin := by_content.setdefault(sha256(group.rows.tobytes()).digest(), group.name)) != group.name:
+            reader.warnings.append(f"The groups {quoted(twin)} and {quoted(group.name)} hold the very same rows.")
         if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
             reader.warnings.append(
                 f"Group {quoted(group.name)} loses {lost:,} of its {group.read:,} rows to missing values."
@@ -76,18 +84,25 @@ class _Reader:
         self.paths: list[Path] = []
         self.warnings: list[str] = []
 
-    def table(self, data: DataLike) -> Table:
+    def table(self, data: DataLike, label: str = "") -> Table:
+        """`label` is the group's, for a file of its own."""
         wanted = list(dict.fromkeys([*self.indicators, *filter(None, [self.options.group])]))
         if isinstance(data, pd.DataFrame):
             table = read_frame(data, "DataFrame", wanted)
             table.sha256 = digest(table)
             return table
-        self.paths.append(Path(data))
-        return read_file(Path(data), wanted, self.options)
+        if not isinstance(data, str | PathLike):
+            raise InputError.of(f"The data must be a path or a DataFrame, but is of type {type(data).__name__}.")
+        if Path(data) not in self.paths:
+            self.paths.append(Path(data))
+        return read_file(Path(data), wanted, self.options, label)
 
     def describe(self, missing: MissingColumns) -> Iterator[Diagnostic]:
         unused = [name for name in missing.header if name and name not in self.indicators][:2000]
-        if len(missing.names) > max(3, len(self.indicators) - 1):
+        known = set(map(folded, missing.header))
+        lists = {name: re.split(r"[ ,]+", name) for name in missing.names}
+        lists = {name: parts for name, parts in lists.items() if known.issuperset(map(folded, parts))}
+        if len(missing.names) > max(3, len(self.indicators) - 1) and not lists:
             yield Diagnostic(
                 f"The model's columns ({listing(missing.names, 3)}) are not in this file."
                 f" Its header reads: {listing(map(quoted, unused), 5)}.",
@@ -98,11 +113,14 @@ class _Reader:
         for name in missing.names:
             place = ("data", "group") if name == self.options.group else ("model", "constructs")
             message = f"{missing.file} has no column {quoted(name)}."
-            yield self.source.at(self.source.locate(place, name), message, suggestion(name, unused or missing.header))
+            help = suggestion(name, unused or missing.header)
+            if name in lists:
+                help = f"Write a list in brackets: [{', '.join(lists[name])}]."
+            yield self.source.at(self.source.locate(place, name), message, help)
 
-    def read(self, data: DataLike) -> Table:
+    def read(self, data: DataLike, label: str = "") -> Table:
         try:
-            table = self.table(data)
+            table = self.table(data, label)
         except MissingColumns as missing:
             raise InputError(*self.describe(missing)) from None
         drop_question_row(table, self.indicators)
@@ -115,7 +133,7 @@ class _Reader:
 
     def numbers(self, table: Table) -> Floats:
         values = read_numbers(table, self.indicators, self.options)
-        self.warnings += undeclared_codes(values, self.indicators) + summary_row(table, values)
+        self.warnings += blank_codes(table, values, self.indicators, self.options) + summary_row(table, values)
         # Scores are standardized, so negating an item is the same as reversing its scale.
         values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
         return values
@@ -132,7 +150,10 @@ class _Reader:
                     self.ungrouped[reason] = count
             if unlabelled := self.ungrouped.get("no group label"):
                 first = table.lines[of_row == NO_LABEL][0]
-                self.warnings.append(f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.")
+                merged = " A merged cell labels only its first row." * (unlabelled > len(of_row) / 2)
+                self.warnings.append(
+                    f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.{merged}"
+                )
             if self.ungrouped:
                 table.keep(of_row >= 0)
                 of_row = of_row[of_row >= 0]
@@ -150,13 +171,21 @@ class _Reader:
         check_chosen_labels(self.options, list(files), "data.files", self.source)
         total = 0
         for name, labels in (self.options.groups or {label: (label,) for label in files}).items():
-            tables = [self.read(folder / files[label]) for label in labels]
+            tables = [self.read(_beside_spec(folder, files[label]), label) for label in labels]
             file = " + ".join(table.file for table in tables)
             lines = np.concatenate([table.lines for table in tables])
             if (total := total + len(lines)) > limits.ROWS:
                 raise too_many_rows(file)
             values = np.concatenate([self.numbers(table) for table in tables])
             yield complete_group(name, values, lines, self.indicators, self.options.missing, file)
+
+
+def _beside_spec(folder: Path, file: str) -> Path:
+    path = folder / file
+    if not os.path.exists(path) and os.path.isfile(file):  # noqa: PTH110, PTH113
+        help = f"A spec's paths are relative to the spec. Write {Path(os.path.relpath(file, folder)).as_posix()}."
+        raise InputError.of(f"The data file {path} does not exist.", help)
+    return path
 
 
 def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from math import isfinite, nan
 from numbers import Real
@@ -14,13 +15,14 @@ from numpy.typing import NDArray
 
 from plsmga.arrays import Floats, Ints
 from plsmga.data.table import Table
-from plsmga.errors import Diagnostic, InputError, quoted
+from plsmga.errors import Diagnostic, InputError, listing, quoted
 from plsmga.names import NUMBER, folded, tidy
 from plsmga.spec.schema import Data
 
 MISSING_SPELLINGS = frozenset(
     ["", ".", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "<na>", "#n/a", "#na", "#null!"]
 )
+EXPORT_NUMBERS = "Export answers as numbers, not as their labels."
 # The typographic minus, and the full-width signs and digits of East Asian keyboards.
 _PLAIN_SIGNS = str.maketrans("−＋－．，０１２３４５６７８９", "-+-.,0123456789")
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
@@ -59,18 +61,17 @@ def read_number(cell: Any, decimal: str) -> float | None:
 
 
 def read_numbers(table: Table, names: Sequence[str], options: Data) -> Floats:
-    """[row, indicator], NaN where an answer is missing."""
-    text_codes = {folded(code) for code in options.missing_codes if isinstance(code, str)}
+    """[row, indicator], NaN where a cell is empty or holds words for no answer."""
     decimal = options.decimal or _decimal_mark(table, names)
     values = np.empty((len(table.lines), len(names)))
-    findings = []
+    faults: dict[str, Ints] = {}
     for k, name in enumerate(names):
+        text_codes = {folded(code) for code in options.codes_of(name) if isinstance(code, str)}
         values[:, k] = _column(table.columns[name], decimal, text_codes)
         if len(faulty := np.flatnonzero(np.isinf(values[:, k]))):
-            findings.append(_not_a_number(table, name, faulty, decimal))
-    if findings:
-        raise InputError(*findings)
-    values[np.isin(values, [code for code in options.missing_codes if not isinstance(code, str)])] = nan
+            faults[name] = faulty
+    if faults:
+        raise InputError(*_text_findings(table, faults, decimal))
     return values
 
 
@@ -129,6 +130,21 @@ def _at(table: Table, name: str, text: str, message: str, help: str) -> Diagnost
     return Diagnostic(message, help, table.file, int(table.lines[row]))
 
 
+def _text_findings(table: Table, faults: dict[str, Ints], decimal: str) -> list[Diagnostic]:
+    """One for each column, but only one for all that hold mostly words."""
+    worded = [
+        name
+        for name, rows in faults.items()
+        if len(rows) > len(table.lines) / 2 and not any(map(str.isdigit, str(table.columns[name][rows[0]])[-1:]))
+    ]
+    findings = {name: _not_a_number(table, name, rows, decimal) for name, rows in faults.items()}
+    if worded:
+        first = findings[worded[0]]
+        others = f" The same goes for {listing(worded[1:])}." if worded[1:] else ""
+        findings[worded[0]] = replace(first, message=first.message + others, help=EXPORT_NUMBERS)
+    return [finding for name, finding in findings.items() if name not in worded[1:]]
+
+
 def _not_a_number(table: Table, name: str, rows: Ints, decimal: str) -> Diagnostic:
     cell, line = table.columns[name][rows[0]], int(table.lines[rows[0]])
     others = f" Nor are {len(rows) - 1:,} more of its cells." if len(rows) > 1 else ""
@@ -136,6 +152,6 @@ def _not_a_number(table: Table, name: str, rows: Ints, decimal: str) -> Diagnost
     if read_number(cell, other_mark) is not None:
         help = f"If '{other_mark}' is the decimal mark, set data.decimal to it."
     else:
-        help = "Correct it, or list it in data.missing_codes. Export answers as numbers, not as their labels."
+        help = f"Correct it, or list it in data.missing_codes. {EXPORT_NUMBERS}"
     message = f"In row {line}, the column {quoted(name)} holds {quoted(cell)}, which is not a number.{others}"
     return Diagnostic(message, help, table.file, line)

@@ -1,4 +1,4 @@
-"""Things in a table that are probably not answers: question texts, footnotes, totals, undeclared missing codes."""
+"""Rows that are probably no respondents: question texts, footnotes and totals."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,7 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.data.numbers import read_number
 from plsmga.data.table import Table
-from plsmga.errors import listing
 from plsmga.names import folded
-
-_LARGE_CODES = [66, 77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 9998, 9999, 99999, 999999]
-_USUAL_CODES = [*_LARGE_CODES, *(-code for code in _LARGE_CODES), *range(-9, 0), 8, 9]
 
 
 def drop_question_row(table: Table, indicators: Sequence[str]) -> None:
@@ -59,34 +55,4 @@ def summary_row(table: Table, values: Floats) -> list[str]:
         f"{table.file}: row {table.lines[-1]} holds the {what} of each column, but is used as a respondent. Remove it."
         for what, columns in close.items()
         if columns.all()
-    ]
-
-
-def suspected_codes(column: Floats) -> list[float]:
-    """The usual missing codes that lie well outside the rest of the column."""
-    usual = np.isin(column, _USUAL_CODES)
-    rest = column[~usual & ~np.isnan(column)]
-    if not usual.any() or not len(rest):
-        return []
-    low, high = float(rest.min()), float(rest.max())
-    rating_scale = low >= 0 and high - low <= 6 and not (rest % 1).any()
-    present, suspects = np.unique(column[usual]).tolist(), []
-    for code in present:
-        gap = max(low - code, code - high)
-        # 9 is a code beside a scale that ends at 7, but not where 8 occurs too or the scale is signed.
-        detached = rating_scale and gap >= 2 and code - np.sign(code) not in present
-        if detached or gap > max(2 * (high - low), 10):
-            suspects.append(code)
-    return suspects
-
-
-def undeclared_codes(values: Floats, indicators: Sequence[str]) -> list[str]:
-    columns: dict[float, list[str]] = {}
-    for name, column in zip(indicators, values.T, strict=True):
-        for code in suspected_codes(column):
-            columns.setdefault(code, []).append(name)
-    return [
-        f"The value {code:g} in {listing(names)} looks like a code for a missing answer, but is used as a number."
-        f" If it is a code, set data.missing_codes: [{code:g}]."
-        for code, names in columns.items()
     ]

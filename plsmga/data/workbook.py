@@ -21,14 +21,15 @@ from plsmga.data.table import (
     too_many_rows,
 )
 from plsmga.errors import InputError, PlsmgaError, listing, quoted, suggestion
+from plsmga.names import group_label
 from plsmga.spec.schema import Data
 
 
-def read_workbook(content: bytes, file: str, wanted: Sequence[str] | None, options: Data) -> Table:
+def read_workbook(content: bytes, file: str, wanted: Sequence[str] | None, options: Data, group: str) -> Table:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which no value depends on
-            return _read(content, file, wanted, options)
+            return _read(content, file, wanted, options, group)
     except PlsmgaError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
@@ -36,10 +37,10 @@ def read_workbook(content: bytes, file: str, wanted: Sequence[str] | None, optio
         raise InputError.of(f"Cannot read this as an Excel workbook: {error}", help, file=file) from error
 
 
-def _read(content: bytes, file: str, wanted: Sequence[str] | None, options: Data) -> Table:
+def _read(content: bytes, file: str, wanted: Sequence[str] | None, options: Data, group: str) -> Table:
     book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     heads = {sheet.title: list(islice(_rows(sheet), HEAD_ROWS)) for sheet in book.worksheets}
-    title = _choose_sheet(heads, file, wanted, options.sheet)
+    title = _choose_sheet(heads, file, wanted, options.sheet, group)
     head = heads[title]
     position, _ = find_header(head, wanted or ())
     header = header_names(head[position]) if head else []
@@ -67,7 +68,7 @@ def _rows(sheet: Any, *, values_only: bool = True) -> Iterator[Sequence[Any]]:
 
 
 def _choose_sheet(
-    heads: dict[str, list[Sequence[Any]]], file: str, wanted: Sequence[str] | None, name: str | None
+    heads: dict[str, list[Sequence[Any]]], file: str, wanted: Sequence[str] | None, name: str | None, group: str
 ) -> str:
     if name is not None:
         by_number = {str(number): title for number, title in enumerate(heads, 1)}
@@ -77,9 +78,12 @@ def _choose_sheet(
         return title
     scores = {title: find_header(head, wanted or ())[1] for title, head in heads.items()}
     complete = [title for title, (names, _) in scores.items() if wanted and names == len(wanted)]
+    if own := [title for title in complete if group_label(title) == group]:
+        return own[0]
     if len(complete) > 1:
         message = f"The model's columns are on several sheets: {listing(complete)}."
-        raise InputError.of(message, "Choose one with data.sheet.", file=file)
+        help = "Choose one with data.sheet. If each is a group, write data.files as {SHEET: this file, ...}."
+        raise InputError.of(message, help, file=file)
     return max(scores, key=lambda title: scores[title])
 
 

@@ -49,8 +49,10 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
         for check in document.checks
     ]
     failed_checks = sum(document.exit_code != 0 for _, document in done)
-    summary = f"{len(done)} of {len(runs)} finished; in {failed_checks} of them a check failed."
-    note = "Significant is how many of a run's tests of pairs are. Each run's folder has its tables."
+    summary = f"{len(done)} of {len(runs)} finished."
+    summary += f" {len(runs) - len(done)} ended in an error." * (len(done) < len(runs))
+    summary += f" In {failed_checks}, a check failed." * bool(failed_checks)
+    note = "The column 'significant' counts the comparisons that could reach alpha. Each run's folder has its tables."
     return Document(
         title="batch",
         tables=tables,
@@ -76,6 +78,7 @@ def _line(run: BatchRun) -> list[str]:
     if isinstance(document, PlsmgaError):
         return [name, "", "", "", "", f"error {document.exit_code}"]
     groups, tests = document.record["groups"], document.tables.get("comparisons", [])
+    tests = [row for row in tests if not row.get("powerless")]
     significant = f"{sum(bool(row['significant']) for row in tests)} of {len(tests)}"
     rows = sum(group["rows_used"] for group in groups)
     return [

@@ -29,7 +29,7 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
         if _identities(target) & protected:
             raise InputError.of(f"Writing {target} would overwrite an input.", "Choose another place for it.")
         if target.is_dir() or (target in results and target.exists() and target not in own):
-            raise InputError.of(f"{target} is in the way, and plsmga did not write it.", f"Move it. Or: {help}")
+            raise InputError.of(f"{target} is in the way, and plsmga did not write it.", "Move it, or change --out.")
     if len(places := [target.resolve() for target in targets]) > len(set(places)):
         raise InputError.of("Two outputs would go to the same file.", "Give --junit and --depfile names of their own.")
 

@@ -88,5 +88,6 @@ def _reliability(study: Study, quality: list[Row]) -> Section:
         note = (
             f"The highest HTMT is {top['value']:.3f}: {top['construct']} with {top['other']}, in group {top['group']}."
         )
+        note += " Above 0.9, two constructs are hard to tell apart." * (top["value"] > 0.9)
     columns = {heading: _column(measure) for heading, measure in measures.items()}
     return _side_by_side(study, "Reliability", rows, ["construct"], columns, note)

@@ -14,7 +14,7 @@ _INTERVALS = {
     "basic": "basic",
     "percentile": "percentile",
     "bc": "bias-corrected",
-    "bca": "bias-corrected and accelerated (BCa)",
+    "bca": "bias-corrected accelerated (BCa)",
     "shi": "Shi's double-bootstrap",
 }
 _SIGNS = {
@@ -69,7 +69,7 @@ def _signs(plan: Plan) -> str:
 
 def _prediction(plan: Plan) -> Iterator[str]:
     designs = dict.fromkeys(
-        "leave-one-out" if job.folds == job.n else f"{job.folds} folds, {job.count} repetition(s)"
+        "leave-one-out" if job.folds == job.n else f"{job.folds} folds" + f", {job.count} repetitions" * (job.count > 1)
         for job in plan.jobs
         if isinstance(job, CrossValidation)
     )

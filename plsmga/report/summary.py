@@ -17,7 +17,8 @@ def summarize(study: Study, tables: Tables) -> list[tuple[str, str]]:
         paths = [row for row in select(tables["estimates"], kind="path") if row["p"] is not None]
         alpha = study.spec.alpha
         found = f" {sum(row['p'] <= alpha for row in paths)} of {len(paths)} path estimates have p <= {alpha:g}."
-        return [("Groups", "No groups were compared." + (found if paths else ""))]
+        hint = " To compare some, name their column in data.group." * (len(study.samples) == 1)
+        return [("Groups", f"No groups were compared.{hint}" + (found if paths else ""))]
     procedure = _Procedure(study, tables)
     return [
         ("1. Invariance", procedure.invariance()),
@@ -153,15 +154,18 @@ class _Procedure:
         others = f" Only other tests find {in_words(disputed, 6)}." if disputed else ""
         return f"The {lead} test finds {_differences(found)}.{others}{_left_out(select(rows, test=lead))}"
 
+    def subject(self, pairs: list[str]) -> str:
+        return "It" if pairs == self.pair_names else f"For {in_words(pairs)}, it"
+
     def conclusion(self) -> str:
         sentences = []
         for step in dict.fromkeys(self.stops.values()):
             pairs = [pair for pair, where in self.stops.items() if where == step]
-            sentences.append(f"It stops at {step}{'' if pairs == self.pair_names else f', for {in_words(pairs)}'}.")
-        if sentences:
-            sentences.append("Later steps were computed all the same; read them there as exploratory.")
+            sentences.append(f"{self.subject(pairs)} stops at {step}.")
         if going_on := [pair for pair in self.pair_names if pair not in self.stops]:
-            sentences.append(f"No step stops it{f' for {in_words(going_on)}' if self.stops else ''}.")
+            sentences.append(f"{self.subject(going_on)} runs to the end.")
+        if self.stops:
+            sentences.append("Steps after a stop were computed all the same; read them as exploratory.")
         if self.skipped:
             sentences.append(f"Step {in_words(self.skipped)} of the four had no decision.")
         return " ".join(sentences)

@@ -137,8 +137,8 @@ def _unconfirmed(study: Study, tables: Tables) -> Iterator[str]:
     if cases:
         yield (
             f"Only bootstrap tests find a difference for {listing(cases, 3)}, and narrowly. In groups of under"
-            f" {SMALL_GROUP} rows they give somewhat more false alarms than alpha; trust the permutation test, or"
-            " set standard_errors: jackknife for the t tests."
+            f" {SMALL_GROUP} rows they give somewhat more false alarms than alpha. Report it as unconfirmed, or"
+            " set standard_errors: jackknife for t tests that hold their level."
         )
 
 

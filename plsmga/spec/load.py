@@ -63,9 +63,11 @@ def load_spec(
     path, digest = None, None
     if isinstance(given, Mapping):
         source = from_mapping(given)
-    else:
-        path = Path(given)
+    elif isinstance(given, str | PathLike):
+        refuse_data_as_spec(path := Path(given))
         source, digest = _read(path)
+    else:
+        raise InputError.of(f"The spec must be a path or a dict, but is of type {type(given).__name__}.")
     if not isinstance(source.tree, dict):
         what = "is empty" if source.tree is None else "has no keys"
         help = "A spec has the keys data and model; `plsmga init DATA` prints one to start from."
@@ -86,6 +88,14 @@ def load_spec(
         if further_faults is not None:
             findings += further_faults(spec, source, path.parent if path else Path())
     raise InputError(*sorted(findings, key=lambda finding: (finding.line or 0, finding.column or 0)))
+
+
+def refuse_data_as_spec(path: Path) -> None:
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".sav", ".zsav", ".dta"):
+        raise InputError.of(
+            f"{path} is a data file, not a spec.",
+            "It goes in a spec's data.file, or after --data. Quote a pattern, as in --data 'waves/*.csv'.",
+        )
 
 
 def _read(path: Path) -> tuple[Source, str]:
@@ -128,6 +138,10 @@ def _check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
         if name not in indicators:
             message = f"data.reverse names {quoted(name)}, which is no indicator of the model."
             yield source.at(("data", "reverse", index), message, suggestion(name, indicators))
+    for name in list(data.missing_codes)[: limits.INDICATORS] if isinstance(data.missing_codes, dict) else ():
+        if name not in (*indicators, data.group):
+            message = f"data.missing_codes names {quoted(name)}, which is neither an indicator nor the group column."
+            yield source.at(("data", "missing_codes", name), message, suggestion(name, indicators), key=True)
     owners: dict[str, str] = {}
     for group, labels in (data.groups or {}).items():
         for label in labels:

@@ -3,7 +3,7 @@
 import codecs
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
 
 from plsmga import limits
 from plsmga.names import group_label
@@ -17,19 +17,23 @@ TestName = Literal[
 IntervalName = Literal["normal", "basic", "percentile", "bc", "bca", "shi"]
 Samples = Annotated[int, Field(ge=0, le=limits.RESAMPLES), WHOLE]
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": " ", "comma": ",", "semicolon": ";"}
+CodesOrCodesByColumn = Annotated[
+    Annotated[Several[Code], Tag("for all")] | Annotated[dict[Name, Several[Code]], Tag("by column")],
+    Discriminator(lambda value: "by column" if isinstance(value, dict) else "for all"),
+]
 
 
 class Data(Section):
     file: str | None = None
     """The data file, relative to the spec: delimited text, .xlsx, .sav or .dta."""
     files: dict[Label, str] | None = Field(default=None, min_length=1)
-    """One file per group, in place of file and group."""
+    """One file per group, in place of file and group. Of a workbook, the sheet named as the group is taken."""
     group: Name | None = None
     """The column that holds each row's group. Without it there is one group, named all."""
     groups: dict[Label, Annotated[Several[Label], Field(min_length=1)]] | None = Field(default=None, min_length=1)
     """The groups to use and their order, or new groups that merge labels."""
-    missing_codes: Several[Code] = ()
-    """Values that stand for no answer."""
+    missing_codes: CodesOrCodesByColumn = ()
+    """Values or value labels that stand for no answer: a list for all columns, or a list by column."""
     missing: Literal["listwise", "mean", "error"] = "listwise"
     """Drop incomplete rows, fill in the group's mean, or stop."""
     reverse: Distinct[Name] = ()
@@ -44,6 +48,17 @@ class Data(Section):
     """The name or number (from 1) of the worksheet. Detected unless given."""
     short_rows: Literal["error", "pad"] = "error"
     """What to do with a row that has fewer cells than the header: stop, or take its last cells as empty."""
+
+    def codes_of(self, column: str) -> tuple[float | str, ...]:
+        codes = self.missing_codes
+        return codes.get(column, ()) if isinstance(codes, dict) else codes
+
+    @field_validator("group", mode="before", json_schema_input_type=Name | None)
+    @classmethod
+    def _one_column(cls, value: Any) -> Any:
+        if isinstance(value, list):
+            raise ValueError("must be one column; to cross several, combine them into one in the data file")
+        return value
 
     @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | dict[str, Several[Label]] | None)
     @classmethod

@@ -45,9 +45,11 @@ class Source:
         node: Any = self.tree
         path: list[Any] = []
         *sections, last = key.split(".")
-        for part in sections:
+        for part, below in zip(sections, [*sections[1:], last], strict=False):
             step = _step(node, part, origin)
             if isinstance(node, dict) and node.get(step) is None:
+                if below.isdecimal() and not path:
+                    raise InputError.of(f"The spec has no list {quoted(part)}.", "Set the whole list.", file=origin)
                 node[step] = {}
                 self.overrides[(*path, step)] = origin
             node = node[step]

@@ -68,6 +68,8 @@ def _read_paths(section: ModelSection, source: Source) -> tuple[dict[tuple[str, 
         for name in dict.fromkeys(name for names in steps for name in names if name not in known):
             if len(findings) < 100:
                 message, help = f"Unknown construct {quoted(name)} in a path.", suggestion(name, known)
+                if len(factors := re.split(r" ?[*×:] ?| x ", name)) > 1 and known.keys() >= set(factors):
+                    help = "plsmga has no interaction terms; a moderator is analysed as groups, in data.group."
                 findings.append(source.at(place, message, help, offset=max(0, text.find(name))))
         for starts, ends in pairwise([name for name in names if name in known] for names in steps):
             for path in product(starts, ends):
@@ -82,6 +84,7 @@ def _check_constructs(
     if not paths_sound:
         # A faulty line may hide the paths of the constructs that it names or misspells.
         written = [name for text in section.paths for step in ARROW.split(text) for name in names_in(step, ())]
+        mentioned |= {name for name in section.constructs if any(name in text for text in written[:500])}
         mentioned |= {match for name in written[:500] for match in get_close_matches(name, section.constructs, 1)}
     owners: dict[str, str] = {}
     for name, construct in section.constructs.items():

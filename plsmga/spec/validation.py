@@ -44,7 +44,8 @@ def validate(source: Source) -> tuple[Spec | None, list[Diagnostic]]:
 
 
 def dotted(path: KeyPath) -> str:
-    return "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in path).lstrip(".")
+    """As `--set` takes it."""
+    return ".".join(map(str, path))
 
 
 def _written_path(tree: Any, error: ErrorDetails) -> KeyPath:
@@ -70,6 +71,9 @@ def _describe(source: Source, path: KeyPath, error: ErrorDetails) -> Diagnostic:
     kind, context, key = error["type"], error.get("ctx", {}), dotted(path) or "The spec"
     value = error["input"]
     found = {dict: "a section", list: "a list", type(None): "empty"}.get(type(value)) or quoted(value)
+    if kind == "extra_forbidden" and re.fullmatch(r"\d+", str(path[-1])):
+        help = "Write numbers without commas: 5000, or 0.05."
+        return source.at(path, f"A comma cuts {path[-1]} off the number before it.", help, key=True)
     if kind == "extra_forbidden":
         return source.at(path, f"Unknown key {quoted(key)}.", _key_help(path, error["loc"]), key=True)
     if kind == "missing":
@@ -111,7 +115,7 @@ def _keys(root: dict[str, Any], node: Any, path: KeyPath) -> list[KeyPath]:
         return []
     if "$ref" in node:
         return _keys(root, root["definitions"][node["$ref"].split("/")[-1]], path)
-    keys = [key for branch in node.get("anyOf", []) for key in _keys(root, branch, path)]
+    keys = [key for branch in node.get("anyOf", []) + node.get("oneOf", []) for key in _keys(root, branch, path)]
     for name, child in node.get("properties", {}).items():
         keys += [(*path, name), *_keys(root, child, (*path, name))]
     return keys + _keys(root, node.get("additionalProperties") or node.get("items"), (*path, "*"))

@@ -45,9 +45,12 @@ def parse_yaml(text: str, file: str) -> Source:
         if "nesting depth" in str(error.problem):  # libyaml looks ahead, and so meets its own, higher limit first
             raise InputError.of(_TOO_DEEP, file=file, line=mark.line + 1 if mark else None) from error
         start = f" {error.context} that starts on line {error.context_mark.line + 1}" if error.context_mark else ""
+        help = "Check the indentation and brackets, and quote text that holds ': ' or starts with a symbol."
+        if mark and mark.line < len(lines) and re.search(r'".*\\', lines[mark.line]):
+            help = "A backslash is special inside double quotes. Write the path with / or in single quotes."
         raise InputError.of(
             f"This is not valid YAML: {error.problem}{start}.",
-            "Check the indentation and brackets, and quote text that holds ': ' or starts with a symbol.",
+            help,
             file=file,
             line=mark.line + 1 if mark else None,
             column=mark.column + 1 if mark else None,

@@ -1,0 +1,169 @@
+"""Numbers that may stand for no answer: those that the spec overlooks, and those that it wrongly declares."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.special import ndtri
+
+from plsmga.arrays import Flags, Floats
+from plsmga.data.table import Table
+from plsmga.errors import listing, quoted
+from plsmga.names import folded
+from plsmga.spec.schema import Data
+
+_LARGE_CODES = [66, 77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 9998, 9999, 99999, 999999]
+_USUAL_CODES = [*_LARGE_CODES, *(-code for code in _LARGE_CODES), *range(-9, 0), 8, 9]
+_NO_ANSWER = re.compile(
+    r"\b(do(n.?t| not) know|no (answer|response|opinion)|not (applicable|answered)|refus|missing|prefer not|n/a\b)"
+    r"|^(-9+|9{2,}|-[678]{2,})$"
+)
+# Every usual rating scale lies within these.
+_LOWEST_RATING, _HIGHEST_RATING = -5, 10
+# The ends of the usual scales, with the codes that often follow directly.
+_ADJOINING_CODES = {1: [0], 5: [6], 7: [8, 9]}
+_ROWS_JUDGED = 20_000
+_FALSE_ALARMS = 0.02
+
+
+def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options: Data) -> list[str]:
+    """Set the declared numbers and value labels to NaN. Returns warnings about them and about what is left."""
+    gaps: dict[float, dict[str, float]] = {}
+    for name, column in zip(indicators, values.T, strict=True):
+        codes = options.codes_of(name)
+        words = {folded(code) for code in codes if isinstance(code, str)}
+        labelled = [value for value, label in table.value_labels.get(name, {}).items() if folded(label) in words]
+        numbers = [code for code in codes if not isinstance(code, str) and (column == code).any()]
+        column[np.isin(column, [*numbers, *(value for value in labelled if not isinstance(value, str))])] = np.nan
+        for code in numbers if isinstance(options.missing_codes, tuple) and not np.isnan(column).all() else ():
+            gaps.setdefault(code, {})[name] = _gap(code, float(np.nanmin(column)), float(np.nanmax(column)))
+    return [
+        *_codes_among_answers(gaps),
+        *_undeclared_codes(values, indicators),
+        *_labelled_codes(table, values, indicators),
+        *_adjoining_codes(values, indicators),
+    ]
+
+
+def looks_like_no_answer(label: str) -> bool:
+    return bool(_NO_ANSWER.search(folded(label)))
+
+
+def suspected_codes(column: Floats) -> list[float]:
+    """The usual missing codes that lie well outside the rest of the column."""
+    usual = np.isin(column, _USUAL_CODES)
+    rest = column[~usual & ~np.isnan(column)]
+    if not usual.any() or not len(rest):
+        return []
+    low, high = float(rest.min()), float(rest.max())
+    rating_scale = low >= 0 and high - low <= 6 and not (rest % 1).any()
+    present, suspects = np.unique(column[usual]).tolist(), []
+    for code in present:
+        gap = _gap(code, low, high)
+        # 9 is a code beside a scale that ends at 7, but not where 8 occurs too or the scale is signed.
+        detached = rating_scale and gap >= 2 and code - np.sign(code) not in present
+        if detached or gap > max(2 * (high - low), 10):
+            suspects.append(code)
+    return suspects
+
+
+def _gap(value: float, low: float, high: float) -> float:
+    """How far the value lies outside the range; negative inside."""
+    return max(low - value, value - high)
+
+
+def _strays(column: Floats) -> list[float]:
+    """The values that lie apart from a column that is otherwise a rating scale."""
+    answers = column[~np.isnan(column)]
+    rating = (answers >= _LOWEST_RATING) & (answers <= _HIGHEST_RATING)
+    if rating.all() or rating.mean() < 0.75 or (answers[rating] % 1).any():
+        return []
+    low, high = float(answers[rating].min()), float(answers[rating].max())
+    outside: list[float] = np.unique(answers[~rating]).tolist()
+    # A count or an amount trails off gradually, and has many such values.
+    return outside if len(outside) <= 5 and all(_gap(value, low, high) >= 4 for value in outside) else []
+
+
+def _undeclared_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]:
+    usual: dict[float, list[str]] = {}
+    strays = []
+    for name, column in zip(indicators, values.T, strict=True):
+        codes = suspected_codes(column)
+        for code in codes:
+            usual.setdefault(code, []).append(name)
+        strays += [f"{value:g} in {name}" for value in _strays(column) if value not in codes]
+    for code, names in usual.items():
+        yield (
+            f"The value {code:g} in {listing(names)} looks like a code for a missing answer, but is used as a number."
+            f" If it is a code, set data.missing_codes: [{code:g}]."
+        )
+    if strays:
+        yield (
+            f"Some values lie far off their column's scale, but are used as numbers: {listing(strays)}."
+            " Correct a typing error in the file, or list a code in data.missing_codes."
+        )
+
+
+def _labelled_codes(table: Table, values: Floats, indicators: Sequence[str]) -> Iterator[str]:
+    columns: dict[str, list[str]] = {}
+    for name, column in zip(indicators, values.T, strict=True):
+        for value, label in table.value_labels.get(name, {}).items():
+            if looks_like_no_answer(label) and not isinstance(value, str) and (column == value).any():
+                columns.setdefault(label, []).append(name)
+    for label, names in columns.items():
+        yield (
+            f"The value labelled {quoted(label)} in {listing(names)} is used as a number. If it is no answer,"
+            " list the label in data.missing_codes."
+        )
+
+
+def _adjoining_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]:
+    """A code next to the scale shows only by its rows, whose other answers are less extreme than at the scale's end."""
+    values = values[:: 1 + len(values) // _ROWS_JUDGED]
+    for end, codes in _ADJOINING_CODES.items():
+        beyond = values > end if codes[0] > end else values < end
+        coded = np.isin(values, codes)
+        judged = np.flatnonzero(coded.any(axis=0) & (beyond == coded).all(axis=0) & (values == end).any(axis=0))
+        if not len(judged):
+            continue
+        capped = values.copy()
+        capped[:, judged] = np.where(coded[:, judged], end, values[:, judged])
+        expected = _expected_from_other_columns(capped) * np.sign(codes[0] - end)
+        z = np.array([_mean_difference(expected[:, k], values[:, k] == end, coded[:, k]) for k in judged])
+        # A code that all columns share may be too rare to show in any one of them.
+        shared = z.sum() > 5 * np.sqrt(len(z))
+        if len(found := judged[z > (0 if shared else -ndtri(_FALSE_ALARMS / len(z)))]):
+            present = [code for code in codes if (values[:, found] == code).any()]
+            yield (
+                f"In {listing(indicators[k] for k in found)}, {' and '.join(map(str, present))} may stand for no"
+                f" answer: those rows answer the related items less extremely than the rows with {end} do."
+                f" If the scale ends at {end}, set data.missing_codes: {present}."
+            )
+
+
+def _expected_from_other_columns(values: Floats) -> Floats:
+    """For each cell, the row's other answers, standardized and weighted by their correlations with its column."""
+    present = ~np.isnan(values)
+    with np.errstate(all="ignore"):
+        centred = np.where(present, values - np.nansum(values, axis=0) / present.sum(axis=0), 0)
+        z = np.nan_to_num(centred / np.linalg.norm(centred, axis=0), posinf=0, neginf=0)
+    correlations = z.T @ z
+    np.fill_diagonal(correlations, 0)
+    return np.asarray(z @ correlations**3)  # the cube favours an item's own block
+
+
+def _mean_difference(values: Floats, first: Flags, second: Flags) -> float:
+    """In standard errors."""
+    error = values.std() * np.sqrt(1 / first.sum() + 1 / second.sum())
+    return float((values[first].mean() - values[second].mean()) / error) if error else 0
+
+
+def _codes_among_answers(gaps: dict[float, dict[str, float]]) -> Iterator[str]:
+    for code, by_column in gaps.items():
+        # A code may adjoin every scale, as 8 does 1 to 7; adjoining only some, it is probably their last point.
+        least = 2 if max(by_column.values()) >= 2 else 0
+        if names := [name for name, gap in by_column.items() if gap < least]:
+            yield (
+                f"The missing code {code:g} looks like a real answer in {listing(names)}, but is taken as missing there"
+                f" too. To give codes by column, write data.missing_codes as {{COLUMN: [{code:g}], ...}}."
+            )
