@@ -6,6 +6,10 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from benchmarks.measure import ROOT
+from plsmga.inference.distances import geodesic
+from plsmga.simulation.design import make_cells
+from plsmga.spec.load import load_spec
+from plsmga.tables import KEY_COLUMNS
 
 SIZES = ["100", "200", "300", "400", "500"]
 # Table III of Klesel et al. (2019), by size: D_g, D_e and RCPC on normal data, then on non-normal data.
@@ -21,6 +25,7 @@ TABLE_III = {
     "structural_and_weights": "71.7 70.0 64.3 51.7 56.3 61.3 | 99.7 99.0 80.7 93.0 94.7 72.3"
     " | 100 100 89.7 100 100 82.0 | 100 100 93.3 100 100 89.3 | 100 100 97.0 100 100 95.3",
 }
+TABLE_II = ["0", "0.047", "0.329", "0.258", "0.314"]  # D_g of its populations
 PARAMETER_TESTS = [
     "permutation",
     "studentized",
@@ -36,7 +41,10 @@ MEASURES = ["compositional", "mean", "variance"]
 
 
 def read(study: str, table: str = "rejections") -> pd.DataFrame:
-    return pd.read_csv(ROOT / "results" / study / f"{table}.csv", dtype={"size": str}, keep_default_na=False)
+    """Where the study's `_long` version has a row too, that one counts."""
+    files = [ROOT / "results" / name / f"{table}.csv" for name in (f"{study}_long", study)]
+    rows = pd.concat(pd.read_csv(file, dtype={"size": str}, keep_default_na=False) for file in files if file.exists())
+    return rows.drop_duplicates([column for column in rows if column in KEY_COLUMNS]).reset_index(drop=True)
 
 
 def percent(table: pd.DataFrame, column: str = "rate", **where: str) -> str:
@@ -73,6 +81,12 @@ def klesel() -> None:
         ["Scenario", "n", *(f"{t}, {d}" for d in ("normal", "scaled") for t in ("D_g", "D_e", "RCPC"))],
         rows,
     )
+    populations = {cell.scenario: cell.correlations for cell in make_cells(load_spec(ROOT / "specs/klesel_2019.yaml"))}
+    rows = [
+        [scenario.replace("_", " "), f"{geodesic([s[None] for s in groups.values()])[0]:.3f} ({theirs})"]
+        for (scenario, groups), theirs in zip(populations.items(), TABLE_II, strict=True)
+    ]
+    show("The populations", ["Scenario", "D_g"], rows)
 
 
 def calibration() -> None:

@@ -45,16 +45,7 @@ def load_data(spec: Spec, source: Source, folder: Path, replacement: DataLike | 
         help = "Add data.file, or give --data."
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
     _check_group_count(groups, spec, source)
-    by_content: dict[bytes, str] = {}
-    for group in groups:
-        if (twin := by_content.setdefault(sha256(group.rows.tobytes()).digest(), group.name)) != group.name:
-            reader.warnings.append(f"The groups {quoted(twin)} and {quoted(group.name)} hold the very same rows.")
-        if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
-            reader.warnings.append(
-                f"Group {quoted(group.name)} loses {lost:,} of its {group.read:,} rows to missing values."
-                " data.missing: mean would keep them."
-            )
-    warnings = list(dict.fromkeys(reader.warnings))
+    warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
     row_labels = replacement.index if isinstance(replacement, pd.DataFrame) else None
     return Dataset(groups, reader.ungrouped, reader.digests, reader.paths, warnings, row_labels)
 
@@ -186,6 +177,19 @@ def _beside_spec(folder: Path, file: str) -> Path:
         help = f"A spec's paths are relative to the spec. Write {Path(os.path.relpath(file, folder)).as_posix()}."
         raise InputError.of(f"The data file {path} does not exist.", help)
     return path
+
+
+def _group_warnings(groups: list[Group]) -> Iterator[str]:
+    by_content: dict[bytes, str] = {}
+    for group in groups:
+        twin = by_content.setdefault(sha256(np.ascontiguousarray(group.rows).ravel().data).digest(), group.name)
+        if group.used and twin != group.name:
+            yield f"The groups {quoted(twin)} and {quoted(group.name)} hold the very same rows."
+        if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
+            yield (
+                f"Group {quoted(group.name)} loses {lost:,} of its {group.read:,} rows to missing values."
+                " data.missing: mean would keep them."
+            )
 
 
 def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:

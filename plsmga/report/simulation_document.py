@@ -144,12 +144,13 @@ def _methods(spec: Spec) -> str:
     assert simulation is not None
     counts = {"bootstrap samples": spec.bootstrap.samples, "permutations": spec.permutation.samples}
     resamples = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count) or "no resampling"
+    factors = {"scenario": simulation.scenarios, "size": simulation.sizes}
+    scenarios, sizes = (f"{len(levels)} {name}" + "s" * (len(levels) > 1) for name, levels in factors.items())
+    coverage = " Coverage is of the value that the estimator reaches in the population." * bool(spec.interval_names)
     return (
         f"With plsmga {plsmga.__version__} we simulated {simulation.runs:,} data sets for each combination of"
-        f" {len(simulation.scenarios)} scenario(s), {in_words(simulation.distributions)} data"
-        f" and {len(simulation.sizes)} size(s). Each was analysed with {resamples}"
-        f" at a significance level of {spec.alpha:g}. Coverage is of the value that the estimator"
-        f" reaches in the population. The random seed was {spec.seed}."
+        f" {scenarios}, {in_words(simulation.distributions)} data and {sizes}. Each was analysed with {resamples}"
+        f" at a significance level of {spec.alpha:g}.{coverage} The random seed was {spec.seed}."
     )
 
 
