@@ -47,6 +47,11 @@ class Evidence:
         n = sample.n - (procedure == "jackknife")
         return self.study.parameters.select(self.draws[procedure, (sample.name,)].values, n, rows)
 
+    @property
+    def first_level(self) -> dict[Key, Draws]:
+        """All but Shi's second level, among whose millions of fits a sign flip means little."""
+        return {key: draws for key, draws in self.draws.items() if key[0] != "shi"}
+
     @cached_property
     def compared_draws(self) -> dict[str, Floats]:
         return {s.name: self.replicates("bootstrap", s, self.study.compared) for s in self.study.samples}

@@ -36,8 +36,8 @@ def _mirrored_resamples(evidence: Evidence) -> Iterator[str]:
     for j, construct in enumerate(evidence.study.model.constructs):
         counts = [
             (int(draws.flips[j]), int(draws.tally[Status.ok]), procedure, groups)
-            for (procedure, groups), draws in evidence.draws.items()
-            if draws.flips[j] and procedure != "shi"
+            for (procedure, groups), draws in evidence.first_level.items()
+            if draws.flips[j]
         ]
         if counts:
             flips, used, procedure, groups = max(counts, key=lambda count: count[0] / count[1])

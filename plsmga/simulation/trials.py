@@ -109,7 +109,7 @@ def _warnings(evidence: Evidence, tables: Tables) -> Iterator[str]:
     """Worded alike in every run, so that they can be counted."""
     yield from evidence.warnings
     study = evidence.study
-    flips = sum(draws.flips for draws in evidence.draws.values()) + np.sum(list(study.mirrored.values()), axis=0)
+    flips = np.sum([*study.mirrored.values(), *(draws.flips for draws in evidence.first_level.values())], axis=0)
     for j in np.flatnonzero(flips) if study.estimator.sign != "construct" else ():
         name = study.model.constructs[j]
         yield f"{name} comes out mirrored in a group or a resample; model.sign: construct mends that."
