@@ -99,7 +99,7 @@ def calibration() -> None:
         [f"`distance`, {m}, {d}", *(percent(pairs, kind=m, parameter=d, **c) for c in cells)] for m, d in DISTANCES
     ]
     rows += [[f"`micom`, {m}", *(percent(pairs, kind=m, **c) for c in cells)] for m in MEASURES]
-    show("Two groups", ["Test", *(", ".join(cell.values()) for cell in cells)], rows)
+    show("Two groups", ["Test", *(", ".join(cell.values()).capitalize() for cell in cells)], rows)
 
     three = {name: read(f"calibration_{name}") for name in ("holm", "maxt", "jackknife")}
     designs = [("holm", test, "Holm") for test in ("permutation", "omnibus", "parametric", "welch", "henseler", "otg")]
@@ -122,8 +122,8 @@ def calibration() -> None:
     )
 
     methods = [("coverage", name, f"`{name}`") for name in ("percentile", "bca", "bc", "basic", "normal", "shi")]
-    methods += [("published", "bca", "`bca`, `acceleration: bootstrap`"), ("published", "shi", "`shi: published`")]
-    methods += [("fixed_r2", "bca", "`bca` with both of SL's variants")]
+    methods += [("published", "shi", "`shi: published`"), ("published", "bca", "`bca`, `acceleration: bootstrap`")]
+    methods += [("fixed_r2", "bca", "`bca`, that and `r2: fixed_correlations`")]
     targets = {"Path": ("path", "X -> Y"), "Indirect": ("indirect", "X -> Y"), "R²": ("r2", "Y")}
     columns = [
         {"kind": kind, "parameter": name, "size": size} for kind, name in targets.values() for size in ("65", "250")
