@@ -30,8 +30,7 @@ def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options
     """Set the declared numbers and value labels to NaN. Returns warnings about them and about what is left."""
     gaps: dict[float, dict[str, float]] = {}
     for name, column in zip(indicators, values.T, strict=True):
-        codes = options.codes_of(name)
-        words = {folded(code) for code in codes if isinstance(code, str)}
+        codes, words = options.codes_of(name), options.code_words(name)
         labelled = [value for value, label in table.value_labels.get(name, {}).items() if folded(label) in words]
         numbers = [code for code in codes if not isinstance(code, str) and (column == code).any()]
         column[np.isin(column, [*numbers, *(value for value in labelled if not isinstance(value, str))])] = np.nan

@@ -71,11 +71,14 @@ def _label(cell: Any, value_labels: dict[Any, str], chosen: set[str], options: D
     label = group_label(str(int(cell) if whole else cell))
     if label in chosen:
         return label
-    named, codes = group_label(value_labels.get(cell, "")), options.codes_of(str(options.group))
+    named, column = group_label(value_labels.get(cell, "")), str(options.group)
     if named in chosen:
         return named
-    labelled_missing = named and folded(named) in [folded(code) for code in codes if isinstance(code, str)]
-    return "" if labelled_missing or (float(label) if NUMBER.fullmatch(label) else label) in codes else named or label
+    if named and folded(named) in options.code_words(column):
+        return ""
+    if (float(label) if NUMBER.fullmatch(label) else label) in options.codes_of(column):
+        return ""
+    return named or label
 
 
 def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:

@@ -182,7 +182,7 @@ def _beside_spec(folder: Path, file: str) -> Path:
 def _group_warnings(groups: list[Group]) -> Iterator[str]:
     by_content: dict[bytes, str] = {}
     for group in groups:
-        twin = by_content.setdefault(sha256(np.ascontiguousarray(group.rows).ravel().data).digest(), group.name)
+        twin = by_content.setdefault(sha256(group.rows.ravel().data).digest(), group.name)
         if group.used and twin != group.name:
             yield f"The groups {quoted(twin)} and {quoted(group.name)} hold the very same rows."
         if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:

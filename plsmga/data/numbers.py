@@ -66,8 +66,7 @@ def read_numbers(table: Table, names: Sequence[str], options: Data) -> Floats:
     values = np.empty((len(table.lines), len(names)))
     faults: dict[str, Ints] = {}
     for k, name in enumerate(names):
-        text_codes = {folded(code) for code in options.codes_of(name) if isinstance(code, str)}
-        values[:, k] = _column(table.columns[name], decimal, text_codes)
+        values[:, k] = _column(table.columns[name], decimal, options.code_words(name))
         if len(faulty := np.flatnonzero(np.isinf(values[:, k]))):
             faults[name] = faulty
     if faults:
@@ -135,7 +134,7 @@ def _text_findings(table: Table, faults: dict[str, Ints], decimal: str) -> list[
     worded = [
         name
         for name, rows in faults.items()
-        if len(rows) > len(table.lines) / 2 and not any(map(str.isdigit, str(table.columns[name][rows[0]])[-1:]))
+        if len(rows) > len(table.lines) / 2 and not str(table.columns[name][rows[0]])[-1:].isdigit()
     ]
     findings = {name: _not_a_number(table, name, rows, decimal) for name, rows in faults.items()}
     if worded:

@@ -7,7 +7,6 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.inference import assumptions as checks
 from plsmga.inference.standard_errors import t_test
-from plsmga.pls.moments import sample_correlations
 from plsmga.pls.prediction import outcome_indicators
 from plsmga.pls.quality import quality as quality_measures
 from plsmga.pls.status import Status
@@ -42,7 +41,7 @@ def quality(evidence: Evidence) -> list[Row]:
     rows: list[Row] = []
     for sample in evidence.study.samples:
         rows.append({"group": sample.name, "measure": "n", "value": sample.n})
-        measures = quality_measures(evidence.study.model, sample.fit, sample_correlations(sample.rows))
+        measures = quality_measures(evidence.study.model, sample.fit, evidence.study.correlations[sample.name])
         rows += [{"group": sample.name, **measure._asdict(), "value": cell(measure.value)} for measure in measures]
     return rows
 

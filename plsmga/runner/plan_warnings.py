@@ -7,7 +7,6 @@ import numpy as np
 from plsmga import limits
 from plsmga.arrays import TIE, Flags, Floats
 from plsmga.errors import listing
-from plsmga.pls.moments import sample_correlations
 from plsmga.runner.plan import Plan
 from plsmga.runner.study import Study
 
@@ -33,7 +32,7 @@ def _mirrored_groups(study: Study) -> Iterator[str]:
 def _opposed_items(study: Study) -> Iterator[str]:
     """Items that correlate negatively with the rest of their block, which only Mode B allows for."""
     model = study.model
-    matrices = {sample.name: (sample_correlations(sample.rows)[..., 0], sample.n) for sample in study.samples}
+    matrices = {sample.name: (study.correlations[sample.name][..., 0], sample.n) for sample in study.samples}
     for j in model.multi_item("A", "sum"):
         block, names = model.blocks[j], np.array(model.indicators[model.blocks[j]])
         leading = (np.linalg.eigh(s[block, block])[1][:, -1] for s, _ in matrices.values())

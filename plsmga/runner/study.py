@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from plsmga.arrays import TIE, Flags, Ints
+from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.data.dataset import Group
 from plsmga.errors import EstimationError, quoted
 from plsmga.pls.fit import Fit, fit, mirror, mirrored_constructs
@@ -29,6 +29,7 @@ class Study:
     samples: Samples
     reference: Fit  # the fit to all rows
     mirrored: dict[str, Flags]  # per group, the constructs that came out against the reference
+    correlations: dict[str, Floats]  # per group, of its indicators, as a batch of one
 
     @property
     def model(self) -> Model:
@@ -95,4 +96,12 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
             )
         samples.append(Sample(group.name, group.rows, own, estimates))
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
-    return Study(spec, estimator, tuple(samples), reference, {s.name: mirrored[:, g] for g, s in enumerate(samples)})
+    names = [group.name for group in groups]
+    return Study(
+        spec,
+        estimator,
+        tuple(samples),
+        reference,
+        mirrored=dict(zip(names, mirrored.T, strict=False)),  # both end with all rows together
+        correlations=dict(zip(names, matrices, strict=False)),
+    )

@@ -4,10 +4,9 @@ import re
 
 from plsmga import limits
 from plsmga.errors import listing, quoted, suggestion
-from plsmga.names import tidy
+from plsmga.names import NUMBER, tidy
 from plsmga.pls.parameters import Formula, Parameter, Parameters
 
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _FUNCTION = re.compile(r"\w+")
 _NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,()'"]+)""")
 _USAGE = {
@@ -89,7 +88,7 @@ class _Parser:
             self.sum(depth + 1)
             if not self.take(")"):
                 raise self.unexpected("')'")
-        elif number := self.match(_NUMBER):
+        elif number := self.match(NUMBER):
             self.steps.append(float(number[0]))
         elif function := self.match(_FUNCTION):
             if function[0] not in _USAGE:

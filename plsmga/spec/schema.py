@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
 
 from plsmga import limits
-from plsmga.names import group_label
+from plsmga.names import folded, group_label
 from plsmga.spec.values import WHOLE, Code, Distinct, Label, Name, Section, Several, once_each
 
 Kind = Literal["path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom"]
@@ -52,6 +52,10 @@ class Data(Section):
     def codes_of(self, column: str) -> tuple[float | str, ...]:
         codes = self.missing_codes
         return codes.get(column, ()) if isinstance(codes, dict) else codes
+
+    def code_words(self, column: str) -> set[str]:
+        """Its codes that are text, in the form in which cells and value labels are matched."""
+        return {folded(code) for code in self.codes_of(column) if isinstance(code, str)}
 
     @field_validator("group", mode="before", json_schema_input_type=Name | None)
     @classmethod

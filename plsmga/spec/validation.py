@@ -115,7 +115,7 @@ def _keys(root: dict[str, Any], node: Any, path: KeyPath) -> list[KeyPath]:
         return []
     if "$ref" in node:
         return _keys(root, root["definitions"][node["$ref"].split("/")[-1]], path)
-    keys = [key for branch in node.get("anyOf", []) + node.get("oneOf", []) for key in _keys(root, branch, path)]
+    keys = [key for branch in node.get("anyOf", []) for key in _keys(root, branch, path)]
     for name, child in node.get("properties", {}).items():
         keys += [(*path, name), *_keys(root, child, (*path, name))]
     return keys + _keys(root, node.get("additionalProperties") or node.get("items"), (*path, "*"))
