@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 import pytest
 from plain import plain_pls, repeated
 from scipy import stats
@@ -37,6 +38,28 @@ def test_a_batch_equals_fits_to_the_resampled_rows(scheme, modes):
         expected = plain_pls(repeated(ROWS, row_counts), modes=modes, scheme=scheme)
         for name in ("paths", "weights", "loadings", "r2"):
             np.testing.assert_allclose(getattr(fits, name)[:, b], getattr(expected, name), atol=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_structure_in_any_order_of_constructs_equals_the_plain_fit(seed):
+    rng = np.random.default_rng(seed)
+    names = [f"C{j}" for j in range(7)]
+    paths = {(names[rng.integers(j)], names[j]) for j in range(1, 7) for _ in range(2)}
+    blocks = {str(name): [f"{name}_{k}" for k in range(rng.integers(1, 4))] for name in rng.permutation(names)}
+    modes = {name: str(rng.choice(["A", "B", "sum"])) for name in blocks}
+    scheme = ["path", "centroid", "factorial"][seed % 3]
+    columns = [column for block in blocks.values() for column in block]
+    rows = rng.normal(size=(80, len(columns))) + rng.normal(size=(80, 1))
+    constructs = {name: {"indicators": block, "mode": modes[name]} for name, block in blocks.items()}
+    spec = {"constructs": constructs, "paths": [f"{a} -> {b}" for a, b in sorted(paths)], "scheme": scheme}
+    model = prepared(pd.DataFrame(rows, columns=columns).assign(g="a"), model=spec).plan.study.model
+
+    fits = fit(model, moments.sample_correlations(rows))
+    ordered = [(model.constructs[a], model.constructs[b]) for a, b in model.paths]
+    expected = plain_pls(rows, blocks, ordered, modes, scheme)
+    for name in ("paths", "weights", "loadings", "r2"):
+        np.testing.assert_allclose(getattr(fits, name)[:, 0], getattr(expected, name), atol=1e-9)
+    np.testing.assert_allclose(fits.correlations[..., 0], np.corrcoef(list(expected.scores.values())), atol=1e-9)
 
 
 def test_no_result_depends_on_its_batch_even_among_stragglers_and_failures():

@@ -11,7 +11,7 @@ from statsmodels.stats.diagnostic import lilliefors
 from statsmodels.stats.multitest import multipletests
 from support import INDICATORS, analyse, job_of, one, prepared, survey, where
 
-from plsmga.inference import assumptions, pairwise
+from plsmga.inference import assumptions, distances, pairwise
 from plsmga.inference.adjust import family_wise_error, max_t
 from plsmga.resampling import counts as draw
 from plsmga.resampling.workers import LocalWorkers
@@ -275,6 +275,15 @@ def test_saturated_distances_use_the_estimated_correlations():
     }
     for distance, value in expected.items():
         assert one(table, "statistic", matrix="construct", distance=distance, **PAIR) == pytest.approx(value, abs=1e-8)
+
+
+@pytest.mark.parametrize("size", [1, 2, 20, 21, 45])
+def test_the_geodesic_distance_at_any_size_spares_all_but_the_indefinite(size):
+    factors = np.random.default_rng(size).normal(size=(2, 4, size, 2 * size))
+    first, second = factors @ factors.transpose(0, 1, 3, 2) / (2 * size)
+    first[0, -1, -1] = second[1, -1, -1] = -1
+    expected = [np.sum(np.log(linalg.eigvalsh(second[b], first[b])) ** 2) / 2 for b in (2, 3)]
+    np.testing.assert_allclose(distances.geodesic([first, second]), [np.nan, np.nan, *expected], rtol=1e-10)
 
 
 def test_micom_verdicts_and_where_the_procedure_stops():

@@ -9,8 +9,10 @@ from scipy import stats
 from support import INDICATORS, analyse, job_of, one, prepared, survey, where
 
 from plsmga.inference import intervals
+from plsmga.pls.fit import fit
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import fixed_correlation_r2
+from plsmga.pls.status import Status
 from plsmga.resampling.workers import LocalWorkers
 
 FRAME = survey({"a": 30})
@@ -98,6 +100,25 @@ def test_second_level_parents_are_the_first_level_samples_across_batches():
     counts = np.concatenate([first.counts(range(size)), first.counts(range(size, 2 * size))])[size - 3 : size + 3]
     parents = job_of(ready, "shi", "a").parents(range(size - 3, size + 3))
     np.testing.assert_array_equal([np.bincount(parent, minlength=30) for parent in parents], counts)
+
+
+def test_a_long_second_level_leaves_out_its_failed_fits():
+    frame, inner, members = FRAME.assign(x1=[1, 2, 3, *[0] * 27]), 4500, range(3)
+    ready = prepared(frame, max_failed=0.9, bootstrap={"samples": 3, "inner_samples": inner, "intervals": ["shi"]})
+    (sample,), job = ready.plan.study.samples, job_of(ready, "shi", "a")
+    parents = job.parents(members)
+    counts = np.concatenate(list(job.counts(parents, members))).reshape(3, inner, 30)
+    found = job.run(members)["shi"]
+    assert 0 < found.failed_share < 0.9
+    shares, means = np.split(found.values, 2)
+    for column, i in enumerate(np.flatnonzero(found.usable)):
+        np.testing.assert_allclose(counts[i].mean(axis=0), np.bincount(parents[i], minlength=30), atol=0.15)
+        varying = [own for own in counts[i] if np.ptp(repeated(sample.rows[:, 0], own))]
+        s = np.dstack([np.corrcoef(repeated(sample.rows, own).T) for own in varying])
+        fits = fit(job.model, s)
+        paths = fits.paths[:, fits.status == Status.ok]
+        np.testing.assert_allclose(shares[:3, column], np.mean(paths < sample.fit.paths, axis=1), atol=1e-12)
+        np.testing.assert_allclose(means[:3, column], paths.mean(axis=1), atol=1e-9)
 
 
 def test_a_limit_at_the_most_extreme_draw_is_announced():

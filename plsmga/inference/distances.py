@@ -6,7 +6,10 @@ from itertools import combinations
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.pls.linalg import SMALLEST_PIVOT
+from plsmga.pls.linalg import SMALLEST_PIVOT, inverse_cholesky
+
+# Up to this size, steps on whole batch vectors beat a BLAS call per member.
+SMALL_MATRIX = 20
 
 
 def euclidean(matrices: Sequence[Floats]) -> Floats:
@@ -41,9 +44,9 @@ def _over_pairs(sums: list[Floats]) -> Floats:
 
 def _inverse_cholesky(matrix: Floats) -> Floats:
     """L⁻¹ for L·L' = matrix, by halves. Unlike `np.linalg`, it gives NaN for just the members that fail."""
+    if matrix.shape[-1] <= SMALL_MATRIX:
+        return inverse_cholesky(matrix.transpose(1, 2, 0).copy()).transpose(2, 0, 1).copy()
     half = matrix.shape[-1] // 2
-    if half == 0:
-        return 1 / np.sqrt(np.where(matrix > SMALLEST_PIVOT, matrix, np.nan))
     top = _inverse_cholesky(matrix[:, :half, :half])
     coupling = top @ matrix[:, :half, half:]
     bottom = _inverse_cholesky(matrix[:, half:, half:] - coupling.transpose(0, 2, 1) @ coupling.copy())

@@ -11,13 +11,18 @@ from plsmga.arrays import Floats
 SMALLEST_PIVOT = 1e-10
 
 
+def blank_unless_above(values: Floats, floor: float) -> Floats:
+    """In place, NaN for what is no more than the floor. Several times faster than `np.where`."""
+    values[values <= floor] = np.nan
+    return values
+
+
 def eliminate(system: Floats) -> Floats:
     """Solve A·x = b, given [A | b] as [p, p + q, batch]. Overwrites it and returns x."""
     size = len(system)
     for k in range(size):
-        pivot = system[k, k]
         row = system[k, k + 1 :]
-        row *= 1 / np.where(pivot > SMALLEST_PIVOT, pivot, np.nan)
+        row /= blank_unless_above(system[k, k], SMALLEST_PIVOT)
         if k + 1 < size:
             system[k + 1 :, k + 1 :] -= system[k + 1 :, k, None] * row
     solution = system[:, size:]
@@ -38,7 +43,19 @@ def invert(matrix: Floats) -> Floats:
         column = inverse[:, k].copy()
         inverse[:, k] = 0
         inverse[k, k] = 1
-        row = inverse[k] * (1 / np.where(column[k] > SMALLEST_PIVOT, column[k], np.nan))
+        row = inverse[k] / blank_unless_above(column[k], SMALLEST_PIVOT)
         inverse -= column[:, None] * row
         inverse[k] = row
+    return inverse
+
+
+def inverse_cholesky(matrix: Floats) -> Floats:
+    """L⁻¹ for L·L' = each member of [p, p, batch]. Row k is variable k's standardized residual on those before it."""
+    inverse = np.zeros(matrix.shape)
+    for k in range(len(matrix)):
+        explained = np.einsum("ijb,jb->ib", inverse[:k, :k], matrix[k, :k])
+        residual = matrix[k, k] - np.einsum("ib,ib->b", explained, explained)
+        np.einsum("ijb,ib->jb", inverse[:k, :k], -explained, out=inverse[k, :k])
+        inverse[k, k] = 1
+        inverse[k, : k + 1] *= 1 / np.sqrt(blank_unless_above(residual, SMALLEST_PIVOT))
     return inverse

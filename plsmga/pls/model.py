@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -70,15 +70,22 @@ class Model:
         return [slice(int(others[0]), int(others[-1]) + 1) for others in joined]
 
     @cached_property
-    def reach(self) -> list[slice]:
-        """Per construct, the span of indicators whose covariance with its score an iteration needs:
-        its own, its neighbours', and those of later predictors of the same outcomes."""
-        spans = []
-        for j, near in enumerate(self.neighbours):
-            rivals = [sources[-1] for sources in self.predecessors.values() if j in sources]
-            first, last = min(j, near.start), max(j, near.stop - 1, *rivals)
-            spans.append(slice(self.blocks[first].start, self.blocks[last].stop))
-        return spans
+    def partners(self) -> Flags:
+        """[construct, construct]: the pairs that an iteration correlates: neighbours, and predictors of one outcome."""
+        related = self.arrows + self.arrows.T + self.arrows @ self.arrows.T
+        return (related > 0) & ~np.eye(len(related), dtype=bool)
+
+    @cached_property
+    def first_partner(self) -> list[int]:
+        return [int(row.argmax()) for row in self.partners]
+
+    @cached_property
+    def reach(self) -> list[list[slice]]:
+        """Per construct, the spans of indicators whose correlation with its score an iteration needs:
+        those of its neighbours and of its later partners."""
+        needed = np.triu(self.partners) | (self.arrows + self.arrows.T > 0)
+        edges = (np.flatnonzero(np.diff(row[self.owner], prepend=False, append=False)) for row in needed)
+        return [[slice(*ends) for ends in row.reshape(-1, 2).tolist()] for row in edges]
 
     def multi_item(self, *modes: str) -> list[int]:
         """The constructs in one of these modes that have two or more indicators."""

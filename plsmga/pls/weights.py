@@ -10,14 +10,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
-from plsmga.pls.linalg import SMALLEST_PIVOT, invert
 from plsmga.pls.model import Model
-from plsmga.pls.schemes import SCHEMES
 from plsmga.pls.status import Status
+from plsmga.pls.steps import Steps, block_inverses, equal_weights
 
 # A batch stops when this share of it is left, unless it is so small that copying gains nothing.
 STRAGGLER_SHARE = 0.25
 SMALL_BATCH = 32
+# NumPy copies broadcast operands if their rows are shorter than its buffer, of 8,192 by default.
+BUFFER_SIZE = 512
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,8 @@ class _Batch:
     position: Ints
     iterations: Ints
     s: Floats
-    proposal: Floats  # the next weights, not yet scaled
-    previous: Floats
-    inverses: Floats  # of the Mode B blocks, flattened and stacked
+    weights: Floats
+    inverses: Floats
 
     def __len__(self) -> int:
         return len(self.position)
@@ -62,6 +62,7 @@ def estimate_weights(model: Model, batches: Iterable[Floats], count: int) -> Com
     waiting: list[_Batch] = []
     start = 0
     with np.errstate(all="ignore"):
+        np.setbufsize(BUFFER_SIZE)  # until the block ends
         for s in batches:
             members = slice(start, start + s.shape[-1])
             start = members.stop
@@ -76,16 +77,12 @@ def estimate_weights(model: Model, batches: Iterable[Floats], count: int) -> Com
 
 
 def _first_batch(model: Model, s: Floats, members: slice) -> _Batch:
-    size = s.shape[-1]
-    blocks = [model.blocks[j] for j in model.multi_item("B")]
-    inverses = [invert(s[block, block]).reshape(-1, size) for block in blocks]
     return _Batch(
         position=np.arange(members.start, members.stop),
-        iterations=np.zeros(size, dtype=np.intp),
+        iterations=np.zeros(s.shape[-1], dtype=np.intp),
         s=s,
-        proposal=np.ones((len(s), size)),
-        previous=np.full((len(s), size), np.inf),
-        inverses=np.concatenate([np.empty((0, size)), *inverses]),
+        weights=equal_weights(model, s),
+        inverses=block_inverses(model, s),
     )
 
 
@@ -101,72 +98,23 @@ def _iterate(model: Model, batch: _Batch, result: Composites, members: slice | I
     """Iterate until few members are left, store the state of all, and return those few."""
     size = len(batch)
     few = STRAGGLER_SHARE * size if size > SMALL_BATCH else 0
-    # cross[j, k]: the covariance of indicator k with the unscaled score j.
-    cross = np.zeros((len(model.constructs), len(model.indicators), size))
-    exhausted = np.zeros(size, dtype=bool)
-    while True:
-        _cross_covariances(model, batch.s, batch.proposal, model.reach, cross)
-        correlations, scale = _score_correlations(model, batch.proposal, cross)
-        weights = batch.proposal * scale[model.owner]
-        change = np.abs(weights - batch.previous).max(axis=0)
-        moving = change > model.tolerance
-        exhausted |= moving & (batch.iterations >= model.max_iterations)
-        active = moving & ~exhausted
-        left = np.count_nonzero(active)
-        if left <= few:
-            break
-        inner = SCHEMES[model.scheme](model, correlations)
-        inner *= scale[:, None]
-        proposal = _outer_weights(model, cross, inner, batch.inverses)
+    steps = Steps(model, batch.s, batch.inverses)
+    moving = np.ones(size, dtype=bool)
+    active = batch.iterations < model.max_iterations
+    while (left := np.count_nonzero(active)) > few:
+        previous, batch.weights = batch.weights, steps.improve(batch.weights)
         if left < size:
             # Finished members stay as they are, so that no result depends on its batch.
             finished = np.flatnonzero(~active)
-            proposal[:, finished] = batch.proposal[:, finished]
-        batch.proposal, batch.previous = proposal, weights
+            batch.weights[:, finished] = previous[:, finished]
+        previous -= batch.weights
+        change = np.abs(previous, out=previous).max(axis=0)
+        np.greater(change, model.tolerance, out=moving, where=active)
         batch.iterations += 1
+        active = moving & (batch.iterations < model.max_iterations)
 
-    # The iteration skipped pairs of constructs that no path or regression joins; the result has all.
-    _cross_covariances(model, batch.s, batch.proposal, [slice(r.stop, None) for r in model.reach], cross)
-    result.correlations[:, :, members], _ = _score_correlations(model, batch.proposal, cross)
-    result.weights[:, members] = weights
-    result.loadings[:, members] = cross[model.owner, np.arange(len(weights))] * scale[model.owner]
-    result.status[members] = np.where(np.isnan(change), Status.singular, exhausted * Status.not_converged)
+    result.weights[:, members] = batch.weights
+    result.loadings[:, members], result.correlations[:, :, members] = steps.finish(batch.weights)
+    singular = np.isnan(batch.weights).any(axis=0)
+    result.status[members] = np.where(singular, Status.singular, moving * Status.not_converged)
     return [batch.keep(active)] if left else []
-
-
-def _cross_covariances(model: Model, s: Floats, proposal: Floats, spans: Iterable[slice], cross: Floats) -> None:
-    """Fill in each score's covariances with one span of indicators."""
-    for j, (block, span) in enumerate(zip(model.blocks, spans, strict=True)):
-        np.einsum("lkb,lb->kb", s[block, span], proposal[block], out=cross[j, span])
-
-
-def _score_correlations(model: Model, proposal: Floats, cross: Floats) -> tuple[Floats, Floats]:
-    """The correlations of the scores, and the factor that gives each unit variance."""
-    size = len(cross)
-    covariances = np.empty((size, size, cross.shape[-1]))
-    for j, block in enumerate(model.blocks):
-        np.einsum("ikb,kb->ib", cross[: j + 1, block], proposal[block], out=covariances[j, : j + 1])
-        covariances[:j, j] = covariances[j, :j]
-    variances = covariances.reshape(size * size, -1)[:: size + 1]
-    scale = 1 / np.sqrt(np.where(variances > SMALLEST_PIVOT**2, variances, np.nan))
-    covariances *= scale
-    covariances *= scale[:, None]
-    return covariances, scale
-
-
-def _outer_weights(model: Model, cross: Floats, inner: Floats, inverses: Floats) -> Floats:
-    """Mode A: the block's covariances with its inner proxy. Mode B: times the block's inverse."""
-    proposal = np.empty(cross.shape[1:])
-    offset = 0
-    for j, (block, size, mode) in enumerate(zip(model.blocks, model.sizes, model.modes, strict=True)):
-        near = model.neighbours[j]
-        if size == 1 or mode == "sum":
-            proposal[block] = 1
-        elif mode == "A":
-            np.einsum("ikb,ib->kb", cross[near, block], inner[near, j], out=proposal[block])
-        else:
-            with_proxy = np.einsum("ikb,ib->kb", cross[near, block], inner[near, j])
-            inverse = inverses[offset : offset + size * size].reshape(size, size, -1)
-            np.einsum("lkb,lb->kb", inverse, with_proxy, out=proposal[block])
-            offset += size * size
-    return proposal

@@ -88,12 +88,18 @@ class SecondLevel(Job):
         parameters = self.estimator.parameters
         parents = len(usable) // self.inner
         below, total = np.zeros((2, len(parameters), parents))
-        for part in split(range(len(usable)), max(1, (1 << 17) // len(parameters))):
-            kept = part.start + np.flatnonzero(usable[part.start : part.stop])
-            owners, starts = np.unique(kept // self.inner, return_index=True)
-            excess = parameters.values(core.take(kept, axis=1), sample.n) - sample.estimates[:, None]
+        # Small enough for the cache, and for counting halves in 16 bits.
+        at_once = max(1, min((1 << 17) // len(parameters), 4096))
+        for part in split(range(len(usable)), at_once):
+            members = slice(part.start, part.stop)
+            owners = np.arange(part.start // self.inner, part[-1] // self.inner + 1)
+            starts = np.maximum(owners * self.inner - part.start, 0)
+            excess = parameters.values(core[:, members], sample.n)
+            excess -= sample.estimates[:, None]
             halves = (excess < -TIE).view(np.uint8) + (excess <= TIE).view(np.uint8)
-            below[:, owners] += np.add.reduceat(halves, starts, axis=1, dtype=np.uint32) / 2
+            failed = np.flatnonzero(~usable[members])
+            excess[:, failed] = halves[:, failed] = 0
+            below[:, owners] += np.add.reduceat(halves, starts, axis=1, dtype=np.uint16) / 2
             total[:, owners] += np.add.reduceat(excess, starts, axis=1)
         used = np.count_nonzero(usable.reshape(parents, self.inner), axis=1)
         below[np.isnan(total)] = np.nan

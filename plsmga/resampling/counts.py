@@ -34,7 +34,7 @@ def bootstrap_counts(
     """[batch, n]: how often each bootstrap sample holds each row.
 
     With `first_level` these are second-level samples. It holds the row numbers of first-level
-    samples, [parent, n], and the parent of each member of the batch.
+    samples, [parent, n], and the parent of each member of the batch, in ascending order.
     """
     counts = np.empty((batch, n), dtype=np.uint8)  # a count of 256 is rarer than 1 in 10^100
     for members in _slabs(batch, n):
@@ -42,8 +42,9 @@ def bootstrap_counts(
         rows = uniform_rows(rng, n, (len(slab), n))
         if first_level is not None:
             parents, owners = first_level
-            rows = parents.take(rows + owners[members, None] * n)
-        cells = (rows + np.arange(0, slab.size, n)[:, None]).ravel()
+            own = owners[members]
+            rows = parents[own[0]].take(rows) if own[0] == own[-1] else parents.take(rows + own[:, None] * n)
+        cells = (rows + np.arange(0, slab.size, n, dtype=rows.dtype)[:, None]).ravel()
         slab[:] = np.bincount(cells, minlength=slab.size).reshape(slab.shape)
     return counts
 
