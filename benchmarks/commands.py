@@ -66,7 +66,7 @@ def _workers(folder: Path) -> Iterator[Finding]:
     shortened = {
         "the sample spec": [],
         "the same with 40 inner samples": ["bootstrap.inner_samples=40"],
-        "the same without Shi, barely worth workers": ["bootstrap.intervals=[bca]", "permutation.samples=2000"],
+        "the same without Shi, barely worth workers": ["bootstrap={samples: 2000}", "permutation.samples=900"],
         "a job too small for workers": ["bootstrap={samples: 2000}", "tests=[permutation, welch]"],
     }
     for name, assignments in shortened.items():

@@ -1,21 +1,14 @@
-"""`plsmga.run`, and the steps of a run that the command line shares with it."""
+"""`plsmga.run`."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
-from time import perf_counter
+from collections.abc import Mapping
 from typing import Any
 
-from plsmga.data.dataset import Dataset
-from plsmga.data.load import DataLike, column_faults, load_data
-from plsmga.errors import InputError, PlsmgaError
-from plsmga.resampling.workers import Workers, one_thread, open_workers
+from plsmga.data.load import DataLike
+from plsmga.ready import ReadyRun, open_spec
+from plsmga.resampling.workers import open_workers
 from plsmga.results import Results
-from plsmga.runner.analysis import analyse
 from plsmga.runner.execution import Progress
-from plsmga.runner.plan import Plan, make_plan
-from plsmga.runner.study import prepare
-from plsmga.spec.load import LoadedSpec, Override, SpecLike, load_spec
+from plsmga.spec.load import SpecLike
 
 
 def run(
@@ -47,37 +40,4 @@ def run(
     loaded = open_spec(spec, [(key, value, f"override {key}") for key, value in changes.items()], data)
     ready = ReadyRun.of(loaded, data)
     with open_workers(jobs, scheduler) as workers:
-        return ready.finish(workers, progress)
-
-
-def open_spec(spec: SpecLike, overrides: Sequence[Override], data: DataLike | None) -> LoadedSpec:
-    return load_spec(spec, overrides, partial(column_faults, replacement=data))
-
-
-@dataclass(frozen=True)
-class ReadyRun:
-    """A spec and its data, checked and fitted; only the resampling is left."""
-
-    loaded: LoadedSpec
-    dataset: Dataset
-    plan: Plan
-    seconds: float
-
-    @classmethod
-    def of(cls, loaded: LoadedSpec, data: DataLike | None) -> "ReadyRun":
-        started = perf_counter()
-        if loaded.spec.simulation is not None:
-            help = "Run it with `plsmga simulate`."
-            raise InputError(loaded.source.at(("simulation",), "This spec is a simulation.", help, key=True))
-        dataset = load_data(loaded.spec, loaded.source, loaded.folder, data)
-        try:
-            with one_thread():
-                study = prepare(loaded.spec, loaded.parameters, dataset.groups)
-        except PlsmgaError as error:
-            raise error.with_notes(dataset.warnings) from None
-        plan = make_plan(study)
-        return cls(loaded, dataset, plan, perf_counter() - started)
-
-    def finish(self, workers: Workers, progress: Progress | None = None) -> Results:
-        analysis = analyse(self.plan, workers, progress)
-        return Results(self.loaded, self.dataset, analysis, {"reading": self.seconds, **analysis.timings})
+        return Results(ready.finish(workers, progress))

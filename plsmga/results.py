@@ -1,7 +1,7 @@
 """What `plsmga.run` returns."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -9,15 +9,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from plsmga.data.dataset import Dataset
 from plsmga.pls.moments import standardize
-from plsmga.report.analysis_document import analysis_document
-from plsmga.report.document import Document
+from plsmga.ready import FinishedRun
 from plsmga.report.files import render_files
 from plsmga.report.folder import publish
 from plsmga.report.terminal import Terminal
-from plsmga.runner.analysis import Analysis
-from plsmga.spec.load import LoadedSpec
 from plsmga.tables import COLUMNS, COUNT_COLUMNS, FLAG_COLUMNS, TEXT_COLUMNS
 
 
@@ -46,9 +42,8 @@ class Results:
     resamples = _Table()
     checks = _Table()
 
-    def __init__(self, loaded: LoadedSpec, dataset: Dataset, analysis: Analysis, timings: Mapping[str, float]) -> None:
-        self._dataset, self._evidence = dataset, analysis.evidence
-        self.document: Document = analysis_document(loaded, dataset, analysis, timings)
+    def __init__(self, run: FinishedRun) -> None:
+        self._dataset, self._evidence, self.document = run.dataset, run.evidence, run.document
 
     def __repr__(self) -> str:
         return f"<plsmga results of {self.document.title}: {', '.join(self.document.tables)}>"

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import BLOCKS, analyse, job_of, prepared, survey, where
+from support import BLOCKS, analyse, finished, job_of, prepared, survey, where
 
 from plsmga import PlsmgaError
-from plsmga.resampling.workers import LocalWorkers
 
 FRAME = survey()
 IN_B = FRAME.g == "b"
@@ -72,7 +71,7 @@ def test_resamples_with_a_constant_rare_item_are_dropped_and_counted():
     ready = prepared(with_rare_item(4), bootstrap=bootstrap, permutation={"samples": 99}, tests="all", max_failed=0.2)
     job = job_of(ready, "bootstrap", "a")
     constant = np.count_nonzero(job.counts(range(400)) @ job.samples[0].rows[:, 2] == 0)
-    results = ready.finish(LocalWorkers(1))
+    results = finished(ready)
     row = where(results.resamples, procedure="bootstrap", group_1="a").iloc[0]
     assert constant > 0 and (row.requested, row.used, row.constant_indicator) == (400, 400 - constant, constant)
     assert len(results.draws["a"]) == row.used

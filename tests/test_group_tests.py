@@ -9,12 +9,11 @@ from plain import plain_pls, repeated, z
 from scipy import linalg, stats
 from statsmodels.stats.diagnostic import lilliefors
 from statsmodels.stats.multitest import multipletests
-from support import INDICATORS, analyse, job_of, one, prepared, survey, where
+from support import INDICATORS, analyse, finished, job_of, one, prepared, survey, where
 
 from plsmga.inference import assumptions, distances, pairwise
 from plsmga.inference.adjust import family_wise_error, max_t
 from plsmga.resampling import counts as draw
-from plsmga.resampling.workers import LocalWorkers
 
 THREE = survey({"a": 45, "b": 55, "c": 50}, direct={"c": -0.2})
 BOOTSTRAP = {"samples": 300, "intervals": ["percentile"]}
@@ -190,7 +189,7 @@ def plain_step_down(statistics):
 
 def test_omnibus_and_max_t_by_plain_loops():
     ready = prepared(THREE, tests=["omnibus", "permutation"], permutation={"samples": 79}, adjust="maxt")
-    results = ready.finish(LocalWorkers(1))
+    results = finished(ready)
     rows, labels, _ = permuted(ready, "a", "b", "c")
     sizes = np.array([45, 55, 50])
     estimates = np.array([[plain_pls(rows[own == g]).paths for g in range(3)] for own in labels])
@@ -221,7 +220,7 @@ def test_studentized_by_plain_loops():
             left_out = [plain_pls(rows[(own == g) & (folds != f)]).paths for f in range(count)]
             variance += (count - 1) * np.var(left_out, axis=0)
         t.append((plain_pls(rows[own == 0]).paths - plain_pls(rows[own == 1]).paths) / np.sqrt(variance))
-    table = ready.finish(LocalWorkers(1)).comparisons
+    table = finished(ready).comparisons
     np.testing.assert_allclose(table[["statistic", "p"]].T, [t[0], (np.abs(t) >= np.abs(t[0])).mean(axis=0)], atol=1e-6)
 
 
@@ -253,9 +252,7 @@ def test_moderation_equals_a_regression_with_products_in_statsmodels():
         products.append(regression.params[-2:])
     t = products[0] / np.std(products[1:], axis=0, ddof=1)
     expected = [products[0], t, 2 * stats.t.sf(np.abs(t), regression.df_resid)]
-    np.testing.assert_allclose(
-        ready.finish(LocalWorkers(1)).comparisons[["difference", "statistic", "p"]][1:].T, expected, atol=1e-7
-    )
+    np.testing.assert_allclose(finished(ready).comparisons[["difference", "statistic", "p"]][1:].T, expected, atol=1e-7)
 
 
 def test_saturated_distances_use_the_estimated_correlations():

@@ -6,14 +6,13 @@ import numpy as np
 import pytest
 from plain import plain_pls, repeated
 from scipy import stats
-from support import INDICATORS, analyse, job_of, one, prepared, survey, where
+from support import INDICATORS, analyse, finished, job_of, one, prepared, survey, where
 
 from plsmga.inference import intervals
 from plsmga.pls.fit import fit
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import fixed_correlation_r2
 from plsmga.pls.status import Status
-from plsmga.resampling.workers import LocalWorkers
 
 FRAME = survey({"a": 30})
 ROWS = FRAME[INDICATORS].to_numpy()
@@ -90,7 +89,7 @@ def test_shi_by_two_plain_loops(form):
     expected = np.take_along_axis(np.sort(draws, axis=0), numbers - 1, axis=0)
     if form == "published":
         expected -= 3 * np.mean(draws, axis=0) - np.mean(second_draws, axis=0) - 2 * estimate
-    np.testing.assert_allclose(limits(ready.finish(LocalWorkers(1)), "shi"), expected.T, atol=1e-8)
+    np.testing.assert_allclose(limits(finished(ready), "shi"), expected.T, atol=1e-8)
 
 
 def test_second_level_parents_are_the_first_level_samples_across_batches():

@@ -75,10 +75,11 @@ def test_every_way_to_run_writes_the_same_bytes(project, cli, always_a_pool, das
 
 def test_workers_are_fresh_interpreters_that_need_no_main_guard(project):
     Path("script.py").write_text(
-        "import os, sys, plsmga.resampling.workers as w\n"
+        "import functools, os, sys, plsmga.resampling.workers as w\n"
         "print('started'); sys.inherited = True\n"
         "with w.open_workers(2) as pool:\n"
-        "    print(*pool.map([lambda: (os.getppid(), hasattr(__import__('sys'), 'inherited'))], 60), os.getpid())\n"
+        '    inherited = functools.partial(eval, \'hasattr(__import__("sys"), "inherited")\')\n'
+        "    print(tuple(pool.map([os.getppid, inherited], 60)), os.getpid())\n"
     )
     started, line = subprocess.run(
         [sys.executable, "script.py"], capture_output=True, text=True, check=True
@@ -87,9 +88,10 @@ def test_workers_are_fresh_interpreters_that_need_no_main_guard(project):
     assert (started, line) == ("started", f"({pid}, False) {pid}")
 
 
-def test_a_small_job_starts_no_worker():
+def test_a_small_job_or_a_lone_task_starts_no_worker():
     with workers.open_workers(2) as pool:
-        assert list(pool.map([os.getpid], seconds=0.1)) == [os.getpid()]
+        assert list(pool.map([os.getpid] * 3, seconds=0.1)) == [os.getpid()] * 3
+        assert list(pool.map([os.getpid], seconds=60)) == [os.getpid()]
 
 
 def test_a_batch_on_a_pool_equals_each_run_alone(project, cli, always_a_pool):
@@ -107,3 +109,13 @@ def test_an_unreachable_scheduler_is_named(project, cli, monkeypatch):
         reserved.bind(("127.0.0.1", 0))
         run = cli("run", "spec.yaml", "--scheduler", f"tcp://127.0.0.1:{reserved.getsockname()[1]}")
     assert run.code == 2 and "Cannot reach a Dask scheduler" in run.err
+
+
+def test_the_command_line_imports_no_pandas_and_plans_without_scipy_s_functions(project):
+    def imported(*arguments):
+        command = [sys.executable, "-X", "importtime", "-m", "plsmga", *arguments, "spec.yaml", "--jobs", "1"]
+        log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+        return {line.split("|")[-1].strip() for line in log.splitlines()} & {"pandas", "scipy.special._ufuncs"}
+
+    assert imported("validate") == set()
+    assert imported("run") == {"scipy.special._ufuncs"}

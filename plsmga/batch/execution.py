@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from plsmga.api import ReadyRun
 from plsmga.batch.entries import Entry
 from plsmga.errors import PlsmgaError
+from plsmga.ready import ReadyRun
 from plsmga.report.document import Document
 from plsmga.report.files import render_files
-from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, LocalWorkers, Workers
+from plsmga.resampling.workers import LocalWorkers, Workers
 from plsmga.runner.execution import Progress
 
 # Reading, tabulating and formatting one small run.
 SECONDS_PER_RUN = 0.05
+SECONDS_OF_A_SMALL_RUN = 3.0
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,11 @@ def run_entries(
         label = str(entries[index].folder)
         return progress and (lambda share, _: progress((index + share) / len(entries), label))
 
-    if seconds < SECONDS_WORTH_A_POOL:
+    if seconds < SECONDS_OF_A_SMALL_RUN:
         tasks: Iterator[Callable[[], Rendered | PlsmgaError]]
         tasks = (partial(_complete, ready, reports, LocalWorkers(1), None) for ready in chain(head, prepared))
-        results = workers.map(tasks, seconds * len(entries))
+        # Workers that make tables take twice as long to start, so the work counts half.
+        results = workers.map(tasks, seconds * len(entries) / 2)
     else:
         results = (_complete(ready, reports, workers, report(i)) for i, ready in enumerate(chain(head, prepared)))
     for index, result in enumerate(results):

@@ -3,6 +3,7 @@
 import codecs
 import gc
 import io
+import os
 import signal
 import sys
 import traceback
@@ -21,6 +22,9 @@ def run_program(program: Callable[[], object]) -> NoReturn:
             stream.reconfigure(errors="plsmga")
     # Being told to stop, as by a CI timeout, cleans up just as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Imports make many objects and little garbage, and NumPy's start is slowed by threads that never get work.
+    gc.set_threshold(50_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     code: object = 0
     try:
         program()
@@ -40,7 +44,7 @@ def run_program(program: Callable[[], object]) -> NoReturn:
         code = EXIT_BUG
     if code == EXIT_INTERRUPTED:
         print_errors([Diagnostic("Interrupted. No result was left half written.")])
-    gc.freeze()  # or the interpreter spends a third of a second collecting pandas and SciPy as it ends
+    gc.freeze()  # or the interpreter spends a tenth of a second collecting its libraries as it ends
     sys.exit(code if isinstance(code, int) else int(bool(code)))
 
 

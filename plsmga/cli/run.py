@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from plsmga.api import ReadyRun, open_spec
 from plsmga.batch.entries import Entry, expand, is_pattern, make_entries
 from plsmga.batch.execution import Rendered, run_entries
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
+from plsmga.ready import ReadyRun, open_spec
 from plsmga.report.batch_document import BatchRun, batch_document
 from plsmga.report.document import Document
 from plsmga.report.folder import publish
@@ -23,8 +23,8 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
     tables = ready.plan.tables + ["checks"] * bool(ready.loaded.spec.checks)
     session.check_destination(out, tables, [*specs, *ready.dataset.paths])
     with session.working() as (workers, progress):
-        results = ready.finish(workers, progress)
-    return session.deliver(out, results.document)
+        document = ready.finish(workers, progress).document
+    return session.deliver(out, document)
 
 
 def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Sequence[Path]) -> int:

@@ -7,10 +7,10 @@ from time import time
 
 import psutil
 
-from plsmga.api import ReadyRun
 from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
+from plsmga.ready import ReadyRun
 from plsmga.report.group_sections import data_section
 from plsmga.report.layout import Section
 from plsmga.report.text import duration

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from plsmga.arrays import Flags, Floats
 from plsmga.data.table import Table
@@ -131,7 +131,7 @@ def _adjoining_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]
         z = np.array([_mean_difference(expected[:, k], values[:, k] == end, coded[:, k]) for k in judged])
         # A code that all columns share may be too rare to show in any one of them.
         shared = z.sum() > 5 * np.sqrt(len(z))
-        if len(found := judged[z > (0 if shared else -ndtri(_FALSE_ALARMS / len(z)))]):
+        if len(found := judged[z > (0 if shared else -NormalDist().inv_cdf(_FALSE_ALARMS / len(z)))]):
             present = [code for code in codes if (values[:, found] == code).any()]
             yield (
                 f"In {listing(indicators[k] for k in found)}, {' and '.join(map(str, present))} may stand for no"

@@ -1,20 +1,28 @@
 """Reads a DataFrame, and the SPSS and Stata files that pyreadstat turns into one."""
 
+import sys
 from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from plsmga import limits
 from plsmga.data.table import Table, header_names, match_columns, too_many_rows
 from plsmga.errors import InputError, PlsmgaError
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def read_frame(frame: pd.DataFrame, file: str, wanted: Sequence[str] | None) -> Table:
+
+def is_frame(data: object) -> "TypeGuard[pd.DataFrame]":
+    """Without importing pandas, which is slow and which whoever made a DataFrame has done."""
+    return "pandas" in sys.modules and isinstance(data, sys.modules["pandas"].DataFrame)
+
+
+def read_frame(frame: "pd.DataFrame", file: str, wanted: Sequence[str] | None) -> Table:
     """Rows are numbered from 1."""
     if len(frame) > limits.ROWS:
         raise too_many_rows(file)
@@ -62,6 +70,6 @@ def read_statistics_file(path: Path, kind: str, wanted: Sequence[str] | None) ->
 
 
 def _cells(column: "pd.Series[Any]") -> NDArray[Any]:
-    if pd.api.types.is_float_dtype(column.dtype):
+    if column.dtype.kind == "f":
         return column.to_numpy(dtype=float, na_value=np.nan)
     return np.where(column.isna().to_numpy(), None, column.to_numpy(dtype=object))  # type: ignore[call-overload,no-any-return]

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from hashlib import sha256
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Union
 
 import numpy as np
-import pandas as pd
 
 from plsmga import limits
 from plsmga.arrays import Floats
 from plsmga.data.codes import blank_codes
 from plsmga.data.dataset import Dataset, Group
 from plsmga.data.files import read_file
-from plsmga.data.frames import digest, read_frame
+from plsmga.data.frames import digest, is_frame, read_frame
 from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
 from plsmga.data.missing import complete_group
 from plsmga.data.numbers import read_numbers
@@ -26,7 +26,10 @@ from plsmga.names import folded
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source
 
-DataLike = str | PathLike[str] | pd.DataFrame
+if TYPE_CHECKING:
+    import pandas as pd
+
+DataLike = Union[str, PathLike[str], "pd.DataFrame"]
 # A larger share of rows lost to missing values gets a warning.
 MANY_ROWS_LOST = 0.2
 
@@ -46,7 +49,7 @@ def load_data(spec: Spec, source: Source, folder: Path, replacement: DataLike | 
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
-    row_labels = replacement.index if isinstance(replacement, pd.DataFrame) else None
+    row_labels = replacement.index if is_frame(replacement) else None
     return Dataset(groups, reader.ungrouped, reader.digests, reader.paths, warnings, row_labels)
 
 
@@ -78,7 +81,7 @@ class _Reader:
     def table(self, data: DataLike, label: str = "") -> Table:
         """`label` is the group's, for a file of its own."""
         wanted = list(dict.fromkeys([*self.indicators, *filter(None, [self.options.group])]))
-        if isinstance(data, pd.DataFrame):
+        if is_frame(data):
             table = read_frame(data, "DataFrame", wanted)
             table.sha256 = digest(table)
             return table

@@ -1,20 +1,21 @@
 """Turns cells into numbers. The decimal mark is settled for a whole file, and never guessed."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from itertools import count
 from math import isfinite, nan
 from numbers import Real
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from plsmga.arrays import Floats, Ints
-from plsmga.data.table import Table
+from plsmga.data.table import Table, object_array
 from plsmga.errors import Diagnostic, InputError, listing, quoted
 from plsmga.names import NUMBER, folded, tidy
 from plsmga.spec.schema import Data
@@ -35,12 +36,12 @@ _GROUPED = {
 
 def distinct_cells(cells: NDArray[Any]) -> tuple[Ints, list[Any]]:
     """Each row's position among the column's distinct cells, and those cells."""
-    cells = cells.astype(object)
+    position: dict[Any, int] = defaultdict(count().__next__)
     try:
-        codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+        codes = np.fromiter(map(position.__getitem__, cells.tolist()), np.intp, len(cells))
     except TypeError:  # a DataFrame's cell may hold a list
-        codes, distinct = pd.factorize(np.array(list(map(str, cells)), dtype=object))
-    return codes, list(distinct)
+        return distinct_cells(object_array(list(map(str, cells))))
+    return codes, list(position)
 
 
 def read_number(cell: Any, decimal: str) -> float | None:

@@ -4,7 +4,7 @@ import warnings
 from functools import cache
 
 import numpy as np
-from scipy.special import fdtrc, ndtr
+import scipy
 
 from plsmga.arrays import Floats
 
@@ -34,12 +34,10 @@ def lilliefors(draws: Floats) -> tuple[Floats, Floats]:
 
 
 def shapiro(draws: Floats) -> tuple[Floats, Floats]:
-    from scipy import stats  # slow to import, and needed only for small groups
-
     with warnings.catch_warnings():
         # SciPy cautions that p is approximate past 5,000 values; the docs say so too.
         warnings.simplefilter("ignore")
-        result = stats.shapiro(draws, axis=1)
+        result = scipy.stats.shapiro(draws, axis=1)
     return np.asarray(result.statistic), np.asarray(result.pvalue)
 
 
@@ -50,13 +48,13 @@ def levene(draws1: Floats, draws2: Floats) -> tuple[Floats, Floats]:
     within = (n1 * z1.var(axis=1) + n2 * z2.var(axis=1)) / (n1 + n2 - 2)
     between = (z1.mean(axis=1) - z2.mean(axis=1)) ** 2 / (1 / n1 + 1 / n2)
     f = between / np.where(within > 0, within, np.nan)
-    return f, fdtrc(1, n1 + n2 - 2, f)
+    return f, scipy.special.fdtrc(1, n1 + n2 - 2, f)
 
 
 def _distance_from_normal(draws: Floats) -> Floats:
     count = draws.shape[1]
     sd = draws.std(axis=1, ddof=1, keepdims=True)
-    cdf = ndtr((np.sort(draws) - draws.mean(axis=1, keepdims=True)) / np.where(sd > 0, sd, np.nan))
+    cdf = scipy.special.ndtr((np.sort(draws) - draws.mean(axis=1, keepdims=True)) / np.where(sd > 0, sd, np.nan))
     return np.asarray(np.abs(cdf - (np.arange(count) + 0.5) / count).max(axis=1) + 0.5 / count)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+import scipy
 
 from plsmga.arrays import TIE, Flags, Floats
 
@@ -51,15 +51,15 @@ def acceleration_from_sums(cubes: Floats, squares: Floats) -> Floats:
 
 def corrected_levels(z0: Floats, a: Floats, alpha: float) -> Floats:
     """Streukens and Leroi-Werelds' eq. 3a-b: Φ(z0 + (z0 + z)/(1 − a(z0 + z))) for both tails."""
-    shifted = z0[:, None] + ndtri(_tails(alpha))
+    shifted = z0[:, None] + scipy.special.ndtri(_tails(alpha))
     # Past its pole the formula would jump to the other tail.
     denominator = np.maximum(1 - a[:, None] * shifted, 1e-12)
-    return ndtr(z0[:, None] + shifted / denominator)
+    return scipy.special.ndtr(z0[:, None] + shifted / denominator)
 
 
 def normal(d: Distribution, alpha: float) -> Interval:
     """The bootstrap mean ± z·se."""
-    limits = d.draws.mean(axis=1)[:, None] + ndtri(_tails(alpha)) * d.se[:, None]
+    limits = d.draws.mean(axis=1)[:, None] + scipy.special.ndtri(_tails(alpha)) * d.se[:, None]
     return Interval(limits, np.zeros(len(limits), dtype=bool))
 
 
@@ -107,7 +107,7 @@ def _tails(alpha: float) -> Floats:
 
 def _z0(d: Distribution) -> Floats:
     half_draw = 0.5 / d.draws.shape[1]
-    return ndtri(np.clip(share_below(d.draws, d.estimate[:, None]), half_draw, 1 - half_draw))
+    return scipy.special.ndtri(np.clip(share_below(d.draws, d.estimate[:, None]), half_draw, 1 - half_draw))
 
 
 def _quantiles(d: Distribution, levels: Floats) -> Interval:

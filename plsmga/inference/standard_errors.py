@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln, stdtr
+import scipy
 
 from plsmga.arrays import TIE, Floats, Ints
 from plsmga.inference.outcome import Outcome
@@ -36,7 +36,9 @@ def t_test(estimate: Floats, variance: Variance, df: Floats | float) -> Outcome:
     usable = np.where(variance.value > TIE**2, variance.value, np.nan)
     t = estimate / np.sqrt(usable)
     degrees = np.broadcast_to(np.asarray(df, dtype=float), t.shape)
-    tail = stdtr(degrees, -np.abs(t))
-    log_density = gammaln((degrees + 1) / 2) - gammaln(degrees / 2) - np.log(degrees * np.pi) / 2
+    tail = scipy.special.stdtr(degrees, -np.abs(t))
+    log_density = (
+        scipy.special.gammaln((degrees + 1) / 2) - scipy.special.gammaln(degrees / 2) - np.log(degrees * np.pi) / 2
+    )
     density = np.exp(log_density - (degrees + 1) / 2 * np.log1p(t * t / degrees))
     return Outcome(t, degrees, 2 * tail, tail, density * np.abs(t) * np.sqrt(variance.noise) / usable)

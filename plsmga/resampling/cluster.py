@@ -46,7 +46,7 @@ class Cluster:
             self._counted_at, self._count = time.monotonic(), sum(self._client.nthreads().values())
         return self._count
 
-    def map(self, tasks: Iterable[Callable[[], T]], seconds: float) -> Iterator[T]:
+    def map(self, tasks: Iterable[Callable[[], T]], seconds: float, *, uneven: bool = False) -> Iterator[T]:
         from distributed import KilledWorker
 
         submit = partial(self._client.submit, _perform_as, plsmga.__version__, pure=False)

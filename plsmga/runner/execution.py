@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 
 import numpy as np
 
@@ -29,7 +30,9 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> d
     for late in (False, True):
         jobs = [job.given(done) for job in plan.jobs if job.needs_bootstrap == late]
         tasks = (partial(job.run, members) for job in jobs for members in job.chunks())
-        results = workers.map(tasks, total - spent)
+        results = workers.map(tasks, total - spent, uneven=True)
+        # The tables need it. Imported now, it takes no time in which the workers would be idle.
+        import_module("scipy.special")
         for job in jobs:
             parts: dict[str, list[Draws]] = defaultdict(list)
             for members in job.chunks():

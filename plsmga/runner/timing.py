@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from time import perf_counter
 
-from joblib import cpu_count
+from loky import cpu_count
 
 from plsmga.resampling.job import Job
 from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, one_thread
@@ -14,7 +14,8 @@ from plsmga.runner.plan import Plan
 _SECONDS_PER_DRAW = 5e-8
 _SECONDS_PER_COMPARED_DRAW = 1.5e-7
 _SECONDS_PER_ROW = 3e-5
-_SECONDS_TO_START_WORKERS = 0.7
+_SECONDS_TO_START_WORKERS = 0.2
+_SECONDS_TO_IMPORT_SCIPY = 0.25
 
 
 class Stopwatch:
@@ -22,7 +23,7 @@ class Stopwatch:
 
     def __init__(self, workers: int) -> None:
         self.workers = workers
-        self._shared = self._serial = self._guessed = 0.0
+        self._shared, self._serial, self._guessed = _SECONDS_TO_IMPORT_SCIPY, 0.0, 0.0
         self._pace: dict[object, float] = {}
 
     @property
