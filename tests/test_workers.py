@@ -75,11 +75,10 @@ def test_every_way_to_run_writes_the_same_bytes(project, cli, always_a_pool, das
 
 def test_workers_are_fresh_interpreters_that_need_no_main_guard(project):
     Path("script.py").write_text(
-        "import functools, os, sys, plsmga.resampling.workers as w\n"
+        "import os, sys, plsmga.resampling.workers as w\n"
         "print('started'); sys.inherited = True\n"
         "with w.open_workers(2) as pool:\n"
-        '    inherited = functools.partial(eval, \'hasattr(__import__("sys"), "inherited")\')\n'
-        "    print(tuple(pool.map([os.getppid, inherited], 60)), os.getpid())\n"
+        "    print(tuple(pool.map([os.getppid, lambda: hasattr(sys, 'inherited')], 60)), os.getpid())\n"
     )
     started, line = subprocess.run(
         [sys.executable, "script.py"], capture_output=True, text=True, check=True
@@ -94,7 +93,9 @@ def test_a_small_job_or_a_lone_task_starts_no_worker():
         assert list(pool.map([os.getpid], seconds=60)) == [os.getpid()]
 
 
-def test_a_batch_on_a_pool_equals_each_run_alone(project, cli, always_a_pool):
+@pytest.mark.parametrize("small_run", [0, 1000], ids=["in chunks", "whole"])
+def test_a_batch_on_a_pool_equals_each_run_alone(project, cli, always_a_pool, monkeypatch, small_run):
+    monkeypatch.setattr("plsmga.batch.execution.SECONDS_OF_A_SMALL_RUN", small_run)
     for seed in range(4):
         survey(seed=seed).to_csv(f"wave{seed}.csv", index=False)
     assert cli("run", "spec.yaml", "--data", "wave*.csv", "--jobs", 2, "--out", "batch").code == 0
