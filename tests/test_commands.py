@@ -10,6 +10,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+import pyreadstat
 import pytest
 import yaml
 from plain import plain_pls
@@ -115,6 +116,13 @@ def test_init_writes_a_spec_that_runs(project, cli):
     Path("starter.yaml").write_text(text)
     assert cli("run", "starter.yaml", *QUICK).code == 0
     assert "Did you mean 'servicetype'?" in cli("init", REPUTATION_DATA, "--group", "servicetyp").err
+
+
+def test_init_suggests_the_group_column_of_an_spss_file_despite_its_gaps(project, cli):
+    frame = survey(likert=True)
+    frame["g"] = (frame.g == "a").astype(float).mask(frame.index < 10)
+    pyreadstat.write_sav(frame, "data.sav")
+    assert "perhaps g" in cli("init", "data.sav").out
 
 
 def test_init_quotes_awkward_names(project, cli):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from support import BLOCKS, analyse, finished, job_of, prepared, survey, where
 
-from plsmga import PlsmgaError
+from plsmga import EstimationError, PlsmgaError
 
 FRAME = survey()
 IN_B = FRAME.g == "b"
@@ -108,3 +108,9 @@ def test_the_smallest_possible_group_has_no_jackknife_of_adjusted_r2_and_says_so
     results = analyse(FRAME.head(63), model=model, bootstrap={"samples": 50}, max_failed=1)
     assert where(results.intervals, group="b", kind="r2_adjusted", method="bca").lower.isna().all()
     assert any("intervals are left empty" in text for text in results.warnings)
+
+
+def test_no_convergence_names_a_construct_whose_weights_can_move():
+    model = {"constructs": {"X": "x1", "Y": ["y1", "y2", "y3"]}, "paths": "X -> Y", "max_iterations": 1}
+    with pytest.raises(EstimationError, match="those of Y move most"):
+        analyse(survey(), model=model)

@@ -62,6 +62,18 @@ def test_any_structure_in_any_order_of_constructs_equals_the_plain_fit(seed):
     np.testing.assert_allclose(fits.correlations[..., 0], np.corrcoef(list(expected.scores.values())), atol=1e-9)
 
 
+@pytest.mark.parametrize("noise", [1e-3, 1e-4])
+def test_nearly_collinear_mode_b_indicators_converge_to_the_plain_fit(noise):
+    rows = ROWS.copy()
+    rows[:, 1] = rows[:, 0] + noise * np.random.default_rng(0).normal(size=40)
+    model = model_of(constructs={**BLOCKS, "X": {"indicators": BLOCKS["X"], "mode": "B"}})
+    counts = draw.bootstrap_counts(draw.stream(1), len(rows), 100)
+    fits = fit(model, matrices(rows, counts))
+    assert (fits.status == Status.ok).all()
+    expected = [plain_pls(repeated(rows, own), modes={"X": "B"}).paths for own in counts[:10]]
+    np.testing.assert_allclose(fits.paths[:, :10].T, expected, atol=1e-6)
+
+
 def test_no_result_depends_on_its_batch_even_among_stragglers_and_failures():
     noise = np.random.default_rng(3).normal(size=(15, 8))
     model = replace(model_of(), max_iterations=25)

@@ -139,6 +139,14 @@ def test_an_input_is_never_overwritten(project, cli, arguments, expected):
     assert run.code == 2 and expected in run.err and snapshot(".") == before
 
 
+@pytest.mark.parametrize("closed", [[1], [2], [0, 1, 2]])
+def test_closed_streams_stop_no_run_and_no_worker(project, closed):
+    command = [*PLSMGA, "run", "spec.yaml", "--jobs", "2", "--set", "bootstrap={inner_samples: 1500, intervals: [shi]}"]
+    command += ["--set", "bootstrap.samples=199"]
+    run = subprocess.run(command, capture_output=True, timeout=60, preexec_fn=lambda: list(map(os.close, closed)))
+    assert run.returncode == 0 and (OUT / "intervals.csv").exists()
+
+
 def test_a_closed_pipe_loses_no_file(project):
     reader, writer = os.pipe()
     os.close(reader)

@@ -10,6 +10,7 @@ import traceback
 import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 from plsmga.errors import EXIT_BUG, EXIT_INTERRUPTED, Diagnostic, PlsmgaError
@@ -17,6 +18,9 @@ from plsmga.errors import EXIT_BUG, EXIT_INTERRUPTED, Diagnostic, PlsmgaError
 
 def run_program(program: Callable[[], object]) -> NoReturn:
     codecs.register_error("plsmga", _spell_out)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller, as with 2>&-
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="plsmga")

@@ -36,6 +36,8 @@ _GROUPED = {
 
 def distinct_cells(cells: NDArray[Any]) -> tuple[Ints, list[Any]]:
     """Each row's position among the column's distinct cells, and those cells."""
+    if cells.dtype == float:  # as keys, no two NaNs would be the same
+        cells = np.where(np.isnan(cells), np.array(None), cells)
     position: dict[Any, int] = defaultdict(count().__next__)
     try:
         codes = np.fromiter(map(position.__getitem__, cells.tolist()), np.intp, len(cells))

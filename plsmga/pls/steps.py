@@ -3,16 +3,17 @@
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.pls.linalg import SMALLEST_PIVOT, blank_unless_above, invert
+from plsmga.pls.linalg import SMALLEST_PIVOT, blank_unless_above, inverse_cholesky
 from plsmga.pls.model import Model
 from plsmga.pls.schemes import SCHEMES
 
 
-def block_inverses(model: Model, s: Floats) -> Floats:
-    """Of the Mode B blocks, flattened and stacked."""
+def block_whitenings(model: Model, s: Floats) -> Floats:
+    """For each Mode B block the W with W'W = its inverse, flattened and stacked."""
     size = s.shape[-1]
     blocks = (model.blocks[j] for j in model.multi_item("B"))
-    return np.concatenate([np.empty((0, size)), *(invert(s[block, block]).reshape(-1, size) for block in blocks)])
+    parts = (inverse_cholesky(s[block, block]).reshape(-1, size) for block in blocks)
+    return np.concatenate([np.empty((0, size)), *parts])
 
 
 def equal_weights(model: Model, s: Floats) -> Floats:
@@ -26,18 +27,18 @@ def equal_weights(model: Model, s: Floats) -> Floats:
 class Steps:
     """Keeps the arrays that every iteration fills anew. What it never fills stays zero."""
 
-    def __init__(self, model: Model, s: Floats, inverses: Floats) -> None:
+    def __init__(self, model: Model, s: Floats, whitenings: Floats) -> None:
         self.model, self.s = model, s
         constructs, size = len(model.constructs), s.shape[-1]
         # [j, k]: the correlation of score j with indicator k.
         self._cross = np.zeros((constructs, len(s), size))
         self._correlations = np.zeros((constructs, constructs, size))
         self._correlations[np.diag_indices(constructs)] = 1
-        self._inverse: dict[int, Floats] = {}
+        self._whitening: dict[int, Floats] = {}
         for j in model.multi_item("B"):
             width = model.sizes[j]
-            self._inverse[j] = inverses[: width * width].reshape(width, width, size)
-            inverses = inverses[width * width :]
+            self._whitening[j] = whitenings[: width * width].reshape(width, width, size)
+            whitenings = whitenings[width * width :]
 
     def improve(self, weights: Floats) -> Floats:
         """One iteration, from unit-variance weights to the next."""
@@ -69,15 +70,16 @@ class Steps:
             if model.sizes[j] == 1 or model.modes[j] == "sum":
                 own[:] = 1
                 self.s[block, block].sum(axis=(0, 1), out=variances[j])
-                continue
-            if j in self._inverse:
-                # S·w, which the variance needs, is the very covariance that w was made from.
-                with_score = np.einsum("ikb,ib->kb", self._cross[near, block], inner[near, j])
-                np.einsum("lkb,lb->kb", self._inverse[j], with_score, out=own)
+            elif j in self._whitening:
+                # The inverse in one piece would add rounding that keeps nearly collinear weights from settling.
+                with_proxy = np.einsum("ikb,ib->kb", self._cross[near, block], inner[near, j])
+                whitened = np.einsum("klb,lb->kb", self._whitening[j], with_proxy)
+                np.einsum("lkb,lb->kb", self._whitening[j], whitened, out=own)
+                np.einsum("kb,kb->b", whitened, whitened, out=variances[j])
             else:
                 np.einsum("ikb,ib->kb", self._cross[near, block], inner[near, j], out=own)
                 with_score = np.einsum("lkb,lb->kb", self.s[block, block], own)
-            np.einsum("kb,kb->b", with_score, own, out=variances[j])
+                np.einsum("kb,kb->b", with_score, own, out=variances[j])
         for block, scale in zip(model.blocks, _inverse_root(variances), strict=True):
             weights[block] *= scale
         return weights

@@ -12,7 +12,7 @@ import numpy as np
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls.model import Model
 from plsmga.pls.status import Status
-from plsmga.pls.steps import Steps, block_inverses, equal_weights
+from plsmga.pls.steps import Steps, block_whitenings, equal_weights
 
 # A batch stops when this share of it is left, unless it is so small that copying gains nothing.
 STRAGGLER_SHARE = 0.25
@@ -39,7 +39,7 @@ class _Batch:
     iterations: Ints
     s: Floats
     weights: Floats
-    inverses: Floats
+    whitenings: Floats
 
     def __len__(self) -> int:
         return len(self.position)
@@ -82,7 +82,7 @@ def _first_batch(model: Model, s: Floats, members: slice) -> _Batch:
         iterations=np.zeros(s.shape[-1], dtype=np.intp),
         s=s,
         weights=equal_weights(model, s),
-        inverses=block_inverses(model, s),
+        whitenings=block_whitenings(model, s),
     )
 
 
@@ -98,7 +98,7 @@ def _iterate(model: Model, batch: _Batch, result: Composites, members: slice | I
     """Iterate until few members are left, store the state of all, and return those few."""
     size = len(batch)
     few = STRAGGLER_SHARE * size if size > SMALL_BATCH else 0
-    steps = Steps(model, batch.s, batch.inverses)
+    steps = Steps(model, batch.s, batch.whitenings)
     moving = np.ones(size, dtype=bool)
     active = batch.iterations < model.max_iterations
     while (left := np.count_nonzero(active)) > few:
