@@ -63,16 +63,17 @@ def _start_up() -> Finding:
 
 
 def _workers(folder: Path) -> Iterator[Finding]:
+    # Shorter jobs are noisier, and so get more rounds.
     shortened = {
-        "the sample spec": [],
-        "the same with 40 inner samples": ["bootstrap.inner_samples=40"],
-        "the same without Shi, barely worth workers": ["bootstrap={samples: 2000}", "permutation.samples=900"],
-        "a job too small for workers": ["bootstrap={samples: 2000}", "tests=[permutation, welch]"],
+        "the sample spec": (5, []),
+        "the same with 40 inner samples": (21, ["bootstrap.inner_samples=40"]),
+        "the same without Shi, barely worth workers": (21, ["bootstrap={samples: 2000}", "permutation.samples=900"]),
+        "a job too small for workers": (41, ["bootstrap={samples: 2000}", "tests=[permutation, welch]"]),
     }
-    for name, assignments in shortened.items():
+    for name, (rounds, assignments) in shortened.items():
         arguments = [LOYALTY, *(f"--set={assignment}" for assignment in assignments)]
         runs = (partial(plsmga, "run", *arguments, "--out", folder / name, "--jobs", count) for count in (1, 2))
-        one, two = take_turns(*runs, rounds=7 if assignments else 5)
+        one, two = take_turns(*runs, rounds=rounds)
         # A job too small for workers runs the same code either way, so its ratio is 1 but for noise.
         target, floor = ("at least 1.7", 1.7) if one >= 10 else ("never slower", 0.95)
         measured = f"{one / two:.2f} ({two:.1f} against {one:.1f} s)"

@@ -23,7 +23,7 @@ class Finding(NamedTuple):
     met: bool
 
 
-def take_turns(*contenders: Callable[[], object], rounds: int = 11) -> list[float]:
+def take_turns(*contenders: Callable[[], object], rounds: int = 21) -> list[float]:
     seconds: list[list[float]] = [[] for _ in contenders]
     for _ in range(rounds):
         for own, contender in zip(seconds, contenders, strict=True):

@@ -26,9 +26,7 @@ def run_program(program: Callable[[], object]) -> NoReturn:
             stream.reconfigure(errors="plsmga")
     # Being told to stop, as by a CI timeout, cleans up just as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    # Imports make many objects and little garbage, and NumPy's start is slowed by threads that never get work.
-    gc.set_threshold(50_000)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _hasten_imports()
     code: object = 0
     try:
         program()
@@ -50,6 +48,12 @@ def run_program(program: Callable[[], object]) -> NoReturn:
         print_errors([Diagnostic("Interrupted. No result was left half written.")])
     gc.freeze()  # or the interpreter spends a tenth of a second collecting its libraries as it ends
     sys.exit(code if isinstance(code, int) else int(bool(code)))
+
+
+def _hasten_imports() -> None:
+    gc.set_threshold(50_000)  # imports make many objects and little garbage
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # further threads would never get work
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every installed package
 
 
 def print_errors(findings: Iterable[Diagnostic]) -> None:

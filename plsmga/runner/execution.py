@@ -1,7 +1,7 @@
 """Runs a plan's chunks on the workers, joins their draws, and stops if too many resamples fail."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from plsmga.errors import EstimationError, listing, quoted
 from plsmga.pls.status import Status
+from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.job import Draws, Job, Key
 from plsmga.resampling.workers import Workers
 from plsmga.runner.plan import Plan
@@ -27,13 +28,14 @@ _CAUSES: dict[Status, tuple[str, str]] = {
 def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> dict[Key, Draws]:
     done: dict[Key, Draws] = {}
     total, spent = plan.seconds, 0.0
-    for late in (False, True):
-        jobs = [job.given(done) for job in plan.jobs if job.needs_bootstrap == late]
+    made_by: dict[Key, tuple[bool, int]] = {}
+    for stage in _stages(plan.jobs):
+        jobs = [plan.jobs[position].given(done) for position in stage]
         tasks = (partial(job.run, members) for job in jobs for members in job.chunks())
         results = workers.map(tasks, total - spent, uneven=True)
         # The tables need it. Imported now, it takes no time in which the workers would be idle.
         import_module("scipy.special")
-        for job in jobs:
+        for position, job in zip(stage, jobs, strict=True):
             parts: dict[str, list[Draws]] = defaultdict(list)
             for members in job.chunks():
                 for procedure, draws in next(results).items():
@@ -43,8 +45,21 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> d
                     progress(spent / total, f"{job.procedure} {listing(job.groups, 3)}")
             for procedure in list(parts):
                 draws = done[procedure, job.groups] = Draws.join(parts.pop(procedure))
+                made_by[procedure, job.groups] = job.needs_bootstrap, position
                 _check_failures(job, procedure, draws, plan.study.spec.max_failed)
-    return done
+    # The tables list the procedures in an order that does not depend on their costs.
+    return {key: done[key] for key in sorted(done, key=made_by.__getitem__)}
+
+
+def _stages(jobs: Sequence[Job]) -> list[list[int]]:
+    """Positions of jobs that can run side by side. Bootstraps lead, as they fail first if any job does.
+
+    The rest go from long chunks to short ones, so that the workers finish together.
+    """
+    bootstraps = [i for i, job in enumerate(jobs) if isinstance(job, Bootstrap)]
+    rest = [i for i, job in enumerate(jobs) if not isinstance(job, Bootstrap)]
+    rest.sort(key=lambda i: -jobs[i].seconds(min(jobs[i].count, jobs[i].chunk_size)))
+    return [bootstraps, rest] if any(job.needs_bootstrap for job in jobs) else [bootstraps + rest]
 
 
 def describe_failures(draws: Draws) -> str:
