@@ -14,6 +14,7 @@ from distributed import Client
 from support import ROOT, snapshot, survey
 
 from plsmga.resampling import cluster, workers
+from plsmga.runner import execution
 
 # Several chunks of every procedure.
 EVERYTHING = [
@@ -71,6 +72,19 @@ def test_every_way_to_run_writes_the_same_bytes(project, cli, always_a_pool, das
             written.append(snapshot(f"{command[0]}{number}", "*.csv"))
         assert written[0] and written[0] == written[1] == written[2]
     assert killed_while_busy.is_set()
+
+
+def test_the_order_of_the_work_leaves_no_trace_in_the_tables(project, cli, monkeypatch):
+    def backwards(jobs):
+        return [stage[::-1] for stage in stages(jobs)]
+
+    stages = execution._stages
+    run = ["run", "spec.yaml", "--set=tests=all", "--set=bootstrap={samples: 199, inner_samples: 8, intervals: [shi]}"]
+    assert cli(*run, "--out", "planned").code == 0
+    monkeypatch.setattr(execution, "_stages", backwards)
+    assert cli(*run, "--out", "backwards").code == 0
+    planned = snapshot("planned", "*.csv")
+    assert planned and planned == snapshot("backwards", "*.csv")
 
 
 def test_workers_are_fresh_interpreters_that_need_no_main_guard(project):
