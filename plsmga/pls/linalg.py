@@ -36,19 +36,6 @@ def regress(correlations: Floats, predictors: list[int], outcomes: list[int]) ->
     return eliminate(correlations[np.array(predictors)[:, None], predictors + outcomes])
 
 
-def invert(matrix: Floats) -> Floats:
-    """The inverse of each member of [p, p, batch], by Gauss-Jordan steps in place."""
-    inverse = matrix.copy()
-    for k in range(len(inverse)):
-        column = inverse[:, k].copy()
-        inverse[:, k] = 0
-        inverse[k, k] = 1
-        row = inverse[k] / blank_unless_above(column[k], SMALLEST_PIVOT)
-        inverse -= column[:, None] * row
-        inverse[k] = row
-    return inverse
-
-
 def inverse_cholesky(matrix: Floats) -> Floats:
     """L⁻¹ for L·L' = each member of [p, p, batch]. Row k is variable k's standardized residual on those before it."""
     inverse = np.zeros(matrix.shape)

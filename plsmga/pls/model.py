@@ -64,15 +64,19 @@ class Model:
         return arrows
 
     @cached_property
+    def joined(self) -> Floats:
+        """[construct, construct]: one where a path runs either way."""
+        return self.arrows + self.arrows.T
+
+    @cached_property
     def neighbours(self) -> list[slice]:
         """Per construct, the shortest span of constructs that holds all it shares a path with."""
-        joined = [np.flatnonzero(row) for row in self.arrows + self.arrows.T]
-        return [slice(int(others[0]), int(others[-1]) + 1) for others in joined]
+        return [slice(int(others[0]), int(others[-1]) + 1) for others in map(np.flatnonzero, self.joined)]
 
     @cached_property
     def partners(self) -> Flags:
         """[construct, construct]: the pairs that an iteration correlates: neighbours, and predictors of one outcome."""
-        related = self.arrows + self.arrows.T + self.arrows @ self.arrows.T
+        related = self.joined + self.arrows @ self.arrows.T
         return (related > 0) & ~np.eye(len(related), dtype=bool)
 
     @cached_property
@@ -83,7 +87,7 @@ class Model:
     def reach(self) -> list[list[slice]]:
         """Per construct, the spans of indicators whose correlation with its score an iteration needs:
         those of its neighbours and of its later partners."""
-        needed = np.triu(self.partners) | (self.arrows + self.arrows.T > 0)
+        needed = np.triu(self.partners) | (self.joined > 0)
         edges = (np.flatnonzero(np.diff(row[self.owner], prepend=False, append=False)) for row in needed)
         return [[slice(*ends) for ends in row.reshape(-1, 2).tolist()] for row in edges]
 

@@ -10,7 +10,7 @@ from plsmga import limits
 from plsmga.arrays import Floats
 from plsmga.pls.fit import Fit, rho_a
 from plsmga.pls.implied import implied_constructs, implied_indicators
-from plsmga.pls.linalg import invert
+from plsmga.pls.linalg import inverse_cholesky
 from plsmga.pls.model import Model
 
 
@@ -91,7 +91,7 @@ def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measur
 
 def _structural(model: Model, fit: Fit) -> Iterator[Measure]:
     for (outcome, predictors), r2 in zip(model.predecessors.items(), fit.r2[:, 0], strict=True):
-        vifs = invert(fit.correlations[np.ix_(predictors, predictors)])[..., 0].diagonal()
+        vifs = _vifs(fit.correlations[np.ix_(predictors, predictors)])
         for predictor, vif in zip(predictors, vifs, strict=True):
             names = model.constructs[outcome], model.constructs[predictor]
             # Without a predictor, R² falls by its squared coefficient over its VIF.
@@ -105,6 +105,11 @@ def _indicators(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
     for construct, block, row in zip(model.constructs, model.blocks, cross_loadings, strict=True):
         for indicator, value in zip(model.indicators, row, strict=True):
             yield Measure("cross_loading", construct, indicator, value)
-        vifs = invert(s[block, block])[..., 0].diagonal()
+        vifs = _vifs(s[block, block])
         for indicator, vif in zip(model.indicators[block], vifs, strict=True):
             yield Measure("vif_outer", construct, indicator, vif)
+
+
+def _vifs(correlations: Floats) -> Floats:
+    """The diagonal of the inverse, for a batch of one. All NaN if there is no inverse."""
+    return np.asarray(np.square(inverse_cholesky(correlations)[..., 0]).sum(axis=0))

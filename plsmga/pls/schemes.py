@@ -19,7 +19,7 @@ def path(model: Model, correlations: Floats) -> Floats:
 
 def factorial(model: Model, correlations: Floats) -> Floats:
     """Correlations with neighbours."""
-    return correlations * (model.arrows + model.arrows.T)[:, :, None]
+    return correlations * model.joined[:, :, None]
 
 
 def centroid(model: Model, correlations: Floats) -> Floats:

@@ -9,7 +9,7 @@ from plsmga.arrays import Floats
 from plsmga.data.dataset import Group
 from plsmga.errors import Diagnostic, EstimationError, InputError, listing, quoted
 from plsmga.pls.fit import Fit, fit, rho_a
-from plsmga.pls.linalg import invert
+from plsmga.pls.linalg import inverse_cholesky
 from plsmga.pls.model import Model
 from plsmga.pls.status import Status
 
@@ -109,7 +109,7 @@ def _collinear_predictors(model: Model, state: Fit) -> Iterator[tuple[str, str]]
 
 def _collinear(matrix: Floats, names: Sequence[str]) -> list[str]:
     """The variables in the combination that has no variance; none if the matrix can be inverted."""
-    if np.isnan(matrix).any() or not np.isnan(invert(matrix)).any():
+    if np.isnan(matrix).any() or not np.isnan(inverse_cholesky(matrix)).any():
         return []
     direction = np.abs(np.linalg.eigh(matrix[..., 0])[1][:, 0])
     return [name for name, part in zip(names, direction, strict=True) if part > 1e-3]
