@@ -4,7 +4,7 @@ import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats
 from plsmga.inference.outcome import Outcome
-from plsmga.inference.standard_errors import Variance, t_test
+from plsmga.inference.standard_errors import Variance, heavy_tailed, t_test
 
 
 def parametric(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> Outcome:
@@ -27,11 +27,11 @@ def henseler(estimate1: Floats, draws1: Floats, estimate2: Floats, draws2: Float
 
     The Monte Carlo error is DeLong's, from the spread of each draw's share of wins.
     """
+    draws1, draws2 = np.sort(draws1), np.sort(draws2)
     if center:
-        draws1 = draws1 + (estimate1 - draws1.mean(axis=1))[:, None]
-        draws2 = draws2 + (estimate2 - draws2.mean(axis=1))[:, None]
+        draws1, draws2 = _centred(draws1, estimate1), _centred(draws2, estimate2)
     greater, error = np.full((2, len(draws1)), np.nan)
-    for row, (first, second) in enumerate(zip(np.sort(draws1), np.sort(draws2), strict=True)):
+    for row, (first, second) in enumerate(zip(draws1, draws2, strict=True)):
         if not np.isnan(first[-1] + second[-1]):
             wins, losses = _shares_beaten(first, second), _shares_beaten(second, first)
             greater[row] = wins.mean()
@@ -47,6 +47,13 @@ def henseler(estimate1: Floats, draws1: Floats, estimate2: Floats, draws2: Float
 def confidence_set(estimate1: Floats, limits1: Floats, estimate2: Floats, limits2: Floats) -> Flags:
     """Significant only if neither estimate lies in the other group's interval."""
     return _outside(estimate1, limits2) & _outside(estimate2, limits1)
+
+
+def _centred(ordered: Floats, estimate: Floats) -> Floats:
+    """Moves the draws' mean to the estimate; with heavy tails their median, as the mean is left to chance."""
+    middle, heavy = ordered.mean(axis=1), heavy_tailed(ordered)
+    middle[heavy] = np.median(ordered[heavy], axis=1)
+    return ordered + (estimate - middle)[:, None]
 
 
 def _weighted(v1: Variance, a: float, v2: Variance, b: float) -> Variance:

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from plsmga.arrays import TIE, Floats, Ints
+from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.inference.outcome import Outcome
+
+# Of the sd to the sd that the quartiles imply. Paths of real surveys reach about 2.5, ratios hundreds.
+HEAVY_TAILS = 5
+NORMAL_IQR = 1.349
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,14 @@ def bootstrap_variance(draws: Floats) -> Variance:
     count = draws.shape[1]
     squares = (draws - draws.mean(axis=1, keepdims=True)) ** 2
     return Variance(squares.sum(axis=1) / (count - 1), squares.var(axis=1) / count)
+
+
+def heavy_tailed(ordered: Floats) -> Flags:
+    """Which rows of sorted draws have an sd that a few far draws make, and so another with every seed."""
+    position = np.array([0.25, 0.75]) * (ordered.shape[1] - 1)
+    below = position.astype(np.intp)
+    lower, upper = (ordered[:, below] + (position - below) * (ordered[:, below + 1] - ordered[:, below])).T
+    return np.asarray(ordered.std(axis=1, ddof=1) > HEAVY_TAILS * (upper - lower) / NORMAL_IQR + TIE)
 
 
 def jackknife_variance(replicates: Floats) -> Variance:
