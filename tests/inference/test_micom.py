@@ -1,0 +1,49 @@
+"""MICOM's statistics against scores that are formed row by row."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from plsmga.inference.micom import compositional, means_and_variances, verdict
+from plsmga.pls.model import Model
+
+MODEL = Model(tuple("XMY"), tuple("abcdef"), (3, 1, 2), ("A",) * 3, ((0, 1), (1, 2)))
+BLOCKS = [slice(0, 3), slice(3, 4), slice(4, 6)]
+RNG = np.random.default_rng(0)
+ROWS = RNG.normal(size=(30, 6)) + RNG.normal(size=(30, 1))
+ROWS /= ROWS.std(axis=0)
+WEIGHTS = RNG.normal(size=(2, 6, 40))
+
+
+def test_c_is_the_correlation_of_the_scores_from_each_groups_weights():
+    first, second = WEIGHTS
+    expected = [
+        [np.corrcoef(ROWS[:, block] @ first[block, b], ROWS[:, block] @ second[block, b])[0, 1] for b in range(40)]
+        for block in BLOCKS
+    ]
+    assert_allclose(compositional(MODEL, np.corrcoef(ROWS.T), first, second), expected)
+
+
+@pytest.mark.parametrize("factor", [3, -3])
+def test_rounding_takes_c_no_further_than_one(factor):
+    c = compositional(MODEL, np.corrcoef(ROWS.T), WEIGHTS[0], factor * WEIGHTS[0])
+    assert_allclose(c, np.sign(factor))
+    assert np.abs(c).max() <= 1
+
+
+# The larger sizes take the permutations a few at a time, and one at a time.
+@pytest.mark.parametrize(("rows", "constructs", "batch"), [(11, 3, 4), (2**19, 1, 3), (2**20 + 1, 1, 1)])
+def test_means_and_variances_of_each_split(rows, constructs, batch):
+    scores = np.random.default_rng(0).random((constructs, rows)) * np.linspace(1, 3, rows)
+    in_first = np.array([np.roll(np.arange(rows) < rows // 3, b * rows // 4) for b in range(batch)])
+    means = [scores[:, own].mean(axis=1) - scores[:, ~own].mean(axis=1) for own in in_first]
+    ratios = [scores[:, own].var(axis=1, ddof=1) / scores[:, ~own].var(axis=1, ddof=1) for own in in_first]
+    assert_allclose(means_and_variances(scores, in_first), [np.transpose(means), np.log(ratios).T])
+
+
+@pytest.mark.parametrize(
+    ("composition", "moments", "expected"),
+    [(True, True, "none"), (True, False, "none"), (False, True, "partial"), (False, False, "full")],
+)
+def test_verdict(composition, moments, expected):
+    assert verdict(composition, moments) == expected
