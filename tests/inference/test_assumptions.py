@@ -44,6 +44,7 @@ def test_lilliefors_p_is_the_share_of_the_null_beyond_the_distance_but_no_less_t
     null = distance[[0, 0, 1, 1]] * [0.99, 1.01, 0.99, 1.01] * (10 - 0.01 + 0.085)
     monkeypatch.setattr(assumptions, "_simulated_null", lambda n: null)
     assert_allclose(assumptions.lilliefors(draws)[1], [0.75, 0.25, 0.1, p[3]])
+    assert_allclose(assumptions.lilliefors(draws[2:])[1], [0.1, p[3]])
 
 
 @pytest.mark.parametrize("n", [4, 25, 400])

@@ -45,6 +45,10 @@ def test_logarithms_are_natural():
     assert_allclose(geodesic([np.ones((1, 1, 1)), np.full((1, 1, 1), np.e**3)]), [4.5])
 
 
+def test_an_undefined_matrix_of_one_entry_has_no_distance():
+    assert np.isnan(geodesic([np.ones((1, 1, 1)), np.full((1, 1, 1), np.nan)])).all()
+
+
 @pytest.mark.parametrize("size", [2, 20, 21, 45])
 def test_only_members_that_are_not_positive_definite_are_undefined(size):
     first, second = correlations(2, size, batch=7)

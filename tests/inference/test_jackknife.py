@@ -92,9 +92,9 @@ def plain_composition_p(root, weights, replicates):
     sizes = [own.shape[1] for own in replicates]
     v = [(own.shape[1] - 1) * np.cov([u(w) for w in own.T], rowvar=False, ddof=0) for own in replicates]
     t = v[0] + v[1]
-    cosine = u(weights[0][:, 0]) @ u(weights[1][:, 0])
+    gap = u(weights[0][:, 0]) - u(weights[1][:, 0])
     df2 = np.trace(t) ** 2 / sum(np.trace(own @ own) / (n - 1) for own, n in zip(v, sizes, strict=True))
-    return stats.f.sf((2 - 2 * cosine) / np.trace(t), np.trace(t) ** 2 / np.trace(t @ t), df2)
+    return stats.f.sf(gap @ gap / np.trace(t), np.trace(t) ** 2 / np.trace(t @ t), df2)
 
 
 def test_composition_by_plain_loops_with_another_root():
@@ -115,11 +115,10 @@ def test_a_mirrored_replicate_adds_no_uncertainty():
 
 
 def test_weights_that_barely_move_are_still_tested():
-    weights = WEIGHTS[0], WEIGHTS[0] + 1e-4 * WEIGHTS[1]
-    replicates = tuple(w + 1e-4 * (own - old) for w, own, old in zip(weights, REPLICATES, WEIGHTS, strict=True))
+    weights = WEIGHTS[0], WEIGHTS[0] + 1e-6 * WEIGHTS[1]
+    replicates = tuple(w + 1e-6 * (own - old) for w, own, old in zip(weights, REPLICATES, WEIGHTS, strict=True))
     expected = plain_composition_p(linalg.cholesky(WITHIN), weights, replicates)
-    # The plain 2 − 2·cosine of so small an angle keeps only about six digits.
-    assert jackknife.composition_p(WITHIN, weights, replicates) == pytest.approx(expected, rel=1e-4)
+    assert jackknife.composition_p(WITHIN, weights, replicates) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("second", "p"), [([2.0, 2, 2], 1), ([1.0, 1, 2], 0)])

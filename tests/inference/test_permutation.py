@@ -41,10 +41,10 @@ def test_one_sided():
 
 
 def test_two_sided_with_a_one_sided_p_in_the_observed_direction():
-    observed, p = np.array([2, -2.5, 0.3, 0]), np.array([0.5, 0.3, 0.8, 1])
-    found = permutation.two_sided(observed, NULL)
+    observed, p = np.array([2, -2.5, -0.3, 0.3, 0]), np.array([0.5, 0.3, 0.8, 0.8, 1])
+    found = permutation.two_sided(observed, np.tile(NULL[0], (5, 1)))
     assert_allclose([found.statistic, found.p, found.p_mc_error], [observed, p, np.sqrt(p * (1 - p) / 9)])
-    assert_allclose(found.p_one_sided, [0.3, 0.2, 0.5, 0.7])
+    assert_allclose(found.p_one_sided, [0.3, 0.2, 0.4, 0.5, 0.7])
 
 
 def test_null_sd_of_small_statistics_too():

@@ -47,6 +47,7 @@ def test_the_t_test_of_a_mean_is_students():
     found = t_test(SAMPLES.mean(axis=1), Variance(stats.sem(SAMPLES, axis=1) ** 2, np.zeros(3)), 11)
     theirs = stats.ttest_1samp(SAMPLES, 0, axis=1)
     assert_allclose([found.statistic, found.df], [theirs.statistic, theirs.df])
+    assert found.df.dtype == float
     assert_allclose([found.p, found.p_one_sided, found.p_mc_error], [theirs.pvalue, theirs.pvalue / 2, np.zeros(3)])
 
 
