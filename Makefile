@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 STUDIES := $(patsubst specs/%.yaml,results/%/run.json,$(wildcard specs/calibration_*.yaml))
 
-.PHONY: demo test lint corporate-reputation sample-data bench bench-full klesel calibration
+.PHONY: demo test lint mutants corporate-reputation sample-data bench bench-full klesel calibration
 .DELETE_ON_ERROR:
 
 demo: $(INSTALLED)
@@ -16,6 +16,11 @@ lint: $(INSTALLED)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# MUTMUT takes arguments of `mutmut run`, as in MUTMUT="--max-children 1 'plsmga.inference.adjust.*'".
+mutants: $(INSTALLED)-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/mutmut run $(MUTMUT)
+	$(BIN)/python -m benchmarks.mutant_counts
 
 corporate-reputation: sample_data/corp_rep_data.csv
 	$(BIN)/plsmga run specs/corporate_reputation.yaml
