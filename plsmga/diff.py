@@ -10,7 +10,7 @@ from pathlib import Path
 from plsmga.encoding import read_bytes
 from plsmga.errors import InputError
 from plsmga.names import NUMBER
-from plsmga.tables import COLUMNS, FLAG_COLUMNS, FORMAT, KEY_COLUMNS
+from plsmga.tables import COLUMNS, FLAG_COLUMNS, FORMAT, KEY_COLUMNS, VERDICTS
 
 Key = tuple[str, ...]
 
@@ -35,6 +35,7 @@ class Differences:
     flipped: list[Change] = field(default_factory=list)
     moved: list[Change] = field(default_factory=list)
     unmatched: list[tuple[str, str, str]] = field(default_factory=list)  # (table, row, only in: OLD or NEW)
+    additions: list[tuple[str, str]] = field(default_factory=list)  # (table, only in): the other release lacked them
 
     def __bool__(self) -> bool:
         return bool(self.flipped or self.moved or self.unmatched)
@@ -42,11 +43,15 @@ class Differences:
 
 def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
     alphas = _open_folder(old), _open_folder(new)
-    found = Differences()
+    found, early = Differences(), {"OLD": _predates_jackknife(old), "NEW": _predates_jackknife(new)}
     for table in COLUMNS:
         before, after = _read(old / f"{table}.csv"), _read(new / f"{table}.csv")
-        for side, own, other in (("OLD", before, after), ("NEW", after, before)):
-            found.unmatched += [(table, _label(key), side) for key in own if key not in other]
+        for side, own, other, other_side in (("OLD", before, after, "NEW"), ("NEW", after, before, "OLD")):
+            for key in (key for key in own if key not in other):
+                if not early[other_side] or (table != "differences" and own[key].get("test") != "jackknife"):
+                    found.unmatched.append((table, _label(key), side))
+                elif (table, side) not in found.additions:
+                    found.additions.append((table, side))
         for key in (key for key in before if key in after):
             rows = [
                 row | _decisions(table, row, alpha)
@@ -58,10 +63,18 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
                 found.compared += column in before[key]
                 if change.old == change.new or (change.shift is not None and abs(change.shift) <= tolerance):
                     continue
-                decision = column in FLAG_COLUMNS or column == "verdict" or column not in before[key]
+                decision = column in FLAG_COLUMNS or column in VERDICTS or column not in before[key]
                 (found.flipped if decision else found.moved).append(change)
     found.moved.sort(key=lambda change: -abs(change.shift or float("inf")))
     return found
+
+
+def _predates_jackknife(folder: Path) -> bool:
+    """Whether a release without the jackknife test wrote it. The columns tell, even if make has deleted run.json."""
+    for table, column in (("estimates", "p_adjusted"), ("rejections", "rate_none")):
+        if rows := _read(folder / f"{table}.csv"):
+            return column not in next(iter(rows.values()))
+    return False
 
 
 def _decisions(table: str, row: dict[str, str], alpha: float | None) -> dict[str, str]:

@@ -8,8 +8,10 @@ from time import perf_counter
 from plsmga.data.dataset import Dataset
 from plsmga.data.load import DataLike, column_faults, load_data
 from plsmga.errors import InputError, PlsmgaError
+from plsmga.findings.plan_caveats import data_caveats
 from plsmga.report.analysis_document import analysis_document
 from plsmga.report.document import Document
+from plsmga.report.warnings import word_all
 from plsmga.resampling.workers import Workers, one_thread
 from plsmga.runner.analysis import analyse
 from plsmga.runner.evidence import Evidence
@@ -50,7 +52,7 @@ class ReadyRun:
             with one_thread():
                 study = prepare(loaded.spec, loaded.parameters, dataset.groups)
         except PlsmgaError as error:
-            raise error.with_notes(dataset.warnings) from None
+            raise error.with_notes(word_all(data_caveats(dataset, loaded.spec.data.missing))) from None
         plan = make_plan(study)
         return cls(loaded, dataset, plan, perf_counter() - started)
 

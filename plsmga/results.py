@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from plsmga.findings.analysis import Findings
 from plsmga.pls.moments import standardize
 from plsmga.ready import FinishedRun
 from plsmga.report.files import render_files
@@ -33,6 +34,7 @@ class Results:
     estimates = _Table()
     intervals = _Table()
     comparisons = _Table()
+    differences = _Table()
     omnibus = _Table()
     distances = _Table()
     invariance = _Table()
@@ -62,6 +64,12 @@ class Results:
     @property
     def warnings(self) -> list[str]:
         return list(self.document.warnings)
+
+    @property
+    def findings(self) -> Findings:
+        """The verdicts, stops, close calls and warnings as typed values; the summary puts them into words."""
+        assert isinstance(self.document.findings, Findings)
+        return self.document.findings
 
     @property
     def summary(self) -> str:

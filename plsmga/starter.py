@@ -29,7 +29,7 @@ data:
   file: {file}  # relative to this spec
 {group}
 {codes}
-  missing: listwise  # or mean, or error
+  missing: listwise  # or impute, mean or error
   # reverse: []  # reverse-keyed items
 
 model:

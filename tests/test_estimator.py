@@ -15,6 +15,7 @@ from plsmga.pls import moments
 from plsmga.pls.fit import fit, fit_batches
 from plsmga.pls.status import Status
 from plsmga.resampling import counts as draw
+from plsmga.streams import stream
 
 ROWS = survey({"a": 40})[INDICATORS].to_numpy()
 
@@ -32,7 +33,7 @@ def matrices(rows, counts):
 def test_a_batch_equals_fits_to_the_resampled_rows(scheme, modes):
     modes = dict(zip(BLOCKS, modes.split(), strict=True))
     model = model_of(scheme=scheme, constructs={c: {"indicators": BLOCKS[c], "mode": m} for c, m in modes.items()})
-    counts = draw.bootstrap_counts(draw.stream(1), len(ROWS), 40)
+    counts = draw.bootstrap_counts(stream(1), len(ROWS), 40)
     fits = fit(model, matrices(ROWS, counts))
     for b, row_counts in enumerate(counts):
         expected = plain_pls(repeated(ROWS, row_counts), modes=modes, scheme=scheme)
@@ -67,7 +68,7 @@ def test_nearly_collinear_mode_b_indicators_converge_to_the_plain_fit(noise):
     rows = ROWS.copy()
     rows[:, 1] = rows[:, 0] + noise * np.random.default_rng(0).normal(size=40)
     model = model_of(constructs={**BLOCKS, "X": {"indicators": BLOCKS["X"], "mode": "B"}})
-    counts = draw.bootstrap_counts(draw.stream(1), len(rows), 100)
+    counts = draw.bootstrap_counts(stream(1), len(rows), 100)
     fits = fit(model, matrices(rows, counts))
     assert (fits.status == Status.ok).all()
     expected = [plain_pls(repeated(rows, own), modes={"X": "B"}).paths for own in counts[:10]]
@@ -77,7 +78,7 @@ def test_nearly_collinear_mode_b_indicators_converge_to_the_plain_fit(noise):
 def test_no_result_depends_on_its_batch_even_among_stragglers_and_failures():
     noise = np.random.default_rng(3).normal(size=(15, 8))
     model = replace(model_of(), max_iterations=25)
-    s = matrices(noise, draw.bootstrap_counts(draw.stream(2), 15, 300))
+    s = matrices(noise, draw.bootstrap_counts(stream(2), 15, 300))
     together = fit_batches(model, np.array_split(s, 3, axis=-1), 300)
     assert {Status.ok, Status.not_converged} <= set(together.status)
     for b in range(0, 300, 3):
@@ -99,19 +100,19 @@ def test_each_failure_has_its_cause_and_spares_the_rest():
 
 def test_rows_too_many_for_one_tile_give_the_same_correlations():
     rows = np.random.default_rng(0).normal(size=(30_000, 8)).cumsum(axis=1)
-    counts = draw.bootstrap_counts(draw.stream(0), len(rows), 2)
+    counts = draw.bootstrap_counts(stream(0), len(rows), 2)
     np.testing.assert_allclose(matrices(rows, counts)[..., 1], np.corrcoef(repeated(rows, counts[1]).T), atol=1e-12)
 
 
 @pytest.mark.parametrize("n", [2, 65, 1000, 1500])
 def test_rows_are_drawn_uniformly(n):
-    values = draw.uniform_rows(draw.stream(5), n, (1000, 2000))
+    values = draw.uniform_rows(stream(5), n, (1000, 2000))
     assert stats.chisquare(np.bincount(values.ravel(), minlength=n)).pvalue > 1e-4
 
 
 def test_every_permutation_is_equally_likely():
-    groupings = Counter(map(bytes, draw.permuted_labels(draw.stream(5), [1, 2, 2], 30_000)))
-    orders = Counter(map(bytes, draw.shuffled_positions(draw.stream(5), 4, (1, 24_000))[:, 0].T.copy()))
+    groupings = Counter(map(bytes, draw.permuted_labels(stream(5), [1, 2, 2], 30_000)))
+    orders = Counter(map(bytes, draw.shuffled_positions(stream(5), 4, (1, 24_000))[:, 0].T.copy()))
     for found, possible in ((groupings, 30), (orders, 24)):
         assert len(found) == possible
         assert stats.chisquare(list(found.values())).pvalue > 1e-4
@@ -119,7 +120,7 @@ def test_every_permutation_is_equally_likely():
 
 def test_tied_random_keys_do_not_change_the_group_sizes(monkeypatch):
     monkeypatch.setattr(draw, "_random_words", lambda rng, word, size: rng.integers(3, size=size).astype(word))
-    assert (draw.permuted_labels(draw.stream(1), [4, 6], 200).sum(axis=1) == 6).all()
+    assert (draw.permuted_labels(stream(1), [4, 6], 200).sum(axis=1) == 6).all()
 
 
 def test_effects_follow_from_the_paths():

@@ -33,7 +33,7 @@ def population_by_hand():
 
 def test_the_population_has_the_correlations_of_the_path_rules():
     np.testing.assert_allclose(
-        make_cells(load_spec(POWER))[0].correlations["private"], population_by_hand(), atol=1e-12
+        make_cells(load_spec(POWER))[0].populations["private"].correlations, population_by_hand(), atol=1e-12
     )
 
 
@@ -52,7 +52,7 @@ def test_a_large_sample_has_the_populations_correlations(distribution):
 
 
 def test_coverage_is_of_what_the_estimator_reaches():
-    study = MonteCarlo(load_spec(ROOT / "specs/calibration_coverage.yaml"))
+    study = MonteCarlo(load_spec(ROOT / "specs/calibration/coverage.yaml"))
     loadings = np.array([0.8, 0.8, 0.7])
     # Mode A weights are proportional to the loadings; the path shrinks by both composites' reliability.
     reliability = (loadings @ loadings) ** 2 / ((loadings @ loadings) ** 2 + loadings**2 @ (1 - loadings**2))

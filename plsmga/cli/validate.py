@@ -10,13 +10,14 @@ import psutil
 from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
+from plsmga.findings.plan_caveats import data_caveats, plan_caveats
 from plsmga.ready import ReadyRun
 from plsmga.report.group_sections import data_section
 from plsmga.report.layout import Section
 from plsmga.report.text import duration
+from plsmga.report.warnings import word_all
 from plsmga.resampling.workers import LocalWorkers
 from plsmga.runner.plan import Plan
-from plsmga.runner.plan_warnings import plan_warnings
 from plsmga.runner.timing import Stopwatch
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import LoadedSpec
@@ -59,7 +60,8 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     session.stdout.heading(f"{name} is valid: {size}.")
     session.stdout.section(data_section(ready.dataset))
     session.stdout.section(_fits_section(ready.plan))
-    session.stderr.warnings([*ready.dataset.warnings, *plan_warnings(ready.plan)])
+    caveats = [*data_caveats(ready.dataset, ready.loaded.spec.data.missing), *plan_caveats(ready.plan)]
+    session.stderr.warnings(word_all(caveats))
     stopwatch.add(ready.plan, ready.seconds)
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Union
 import numpy as np
 
 from plsmga import limits
-from plsmga.arrays import Floats
+from plsmga.arrays import Floats, Ints
 from plsmga.data.codes import blank_codes
 from plsmga.data.dataset import Dataset, Group
 from plsmga.data.files import read_file
@@ -30,8 +30,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 DataLike = Union[str, PathLike[str], "pd.DataFrame"]
-# A larger share of rows lost to missing values gets a warning.
-MANY_ROWS_LOST = 0.2
 
 
 def load_data(spec: Spec, source: Source, folder: Path, replacement: DataLike | None = None) -> Dataset:
@@ -71,7 +69,7 @@ def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLik
 
 class _Reader:
     def __init__(self, spec: Spec, source: Source) -> None:
-        self.options, self.source = spec.data, source
+        self.options, self.seed, self.source = spec.data, spec.seed, source
         self.indicators = spec.model.indicators
         self.ungrouped: dict[str, int] = {}
         self.digests: dict[str, str] = {}
@@ -154,11 +152,11 @@ class _Reader:
         values = self.numbers(table)
         table.columns.clear()
         return [
-            complete_group(
-                name, values[of_row == g], table.lines[of_row == g], self.indicators, self.options.missing, table.file
-            )
-            for g, name in enumerate(names)
+            self.group(name, values[of_row == g], table.lines[of_row == g], table.file) for g, name in enumerate(names)
         ]
+
+    def group(self, name: str, values: Floats, lines: Ints, file: str) -> Group:
+        return complete_group(name, values, lines, self.indicators, self.options.missing, self.seed, file)
 
     def group_per_file(self, folder: Path) -> Iterator[Group]:
         files = self.options.files or {}
@@ -171,7 +169,7 @@ class _Reader:
             if (total := total + len(lines)) > limits.ROWS:
                 raise too_many_rows(file)
             values = np.concatenate([self.numbers(table) for table in tables])
-            yield complete_group(name, values, lines, self.indicators, self.options.missing, file)
+            yield self.group(name, values, lines, file)
 
 
 def _beside_spec(folder: Path, file: str) -> Path:
@@ -188,11 +186,6 @@ def _group_warnings(groups: list[Group]) -> Iterator[str]:
         twin = by_content.setdefault(sha256(group.rows.ravel().data).digest(), group.name)
         if group.used and twin != group.name:
             yield f"The groups {quoted(twin)} and {quoted(group.name)} hold the very same rows."
-        if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
-            yield (
-                f"Group {quoted(group.name)} loses {lost:,} of its {group.read:,} rows to missing values."
-                " data.missing: mean would keep them."
-            )
 
 
 def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:

@@ -6,17 +6,21 @@ import numpy as np
 
 from plsmga.arrays import Floats, Ints
 from plsmga.data.dataset import Group
+from plsmga.data.imputation import impute
 from plsmga.errors import InputError, listing, quoted
+from plsmga.streams import stream
 
 
-def complete_group(name: str, rows: Floats, lines: Ints, indicators: Sequence[str], policy: str, file: str) -> Group:
+def complete_group(
+    name: str, rows: Floats, lines: Ints, indicators: Sequence[str], policy: str, seed: int, file: str = ""
+) -> Group:
     absent = np.isnan(rows)
     if policy == "error" and absent.any():
         row, column = np.argwhere(absent)[0]
         raise InputError.of(
             f"In group {quoted(name)}, {indicators[column]} is missing in row {lines[row]};"
             f" {absent.sum():,} values are missing in all.",
-            "Complete the data, or set data.missing to listwise or mean.",
+            "Complete the data, or set data.missing to listwise or impute.",
             file=file,
             line=int(lines[row]),
         )
@@ -32,7 +36,9 @@ def complete_group(name: str, rows: Floats, lines: Ints, indicators: Sequence[st
     by_name = sorted(range(len(indicators)), key=lambda k: indicators[k], reverse=True)
     kept = kept[np.lexsort([rows[kept, k] for k in by_name])]
     rows, absent = rows[kept], absent[kept]
-    for k in np.flatnonzero(absent.any(axis=0)):
+    if policy == "impute" and absent.any():
+        rows[:, by_name] = impute(rows[:, by_name], stream(seed, "impute", name))
+    for k in np.flatnonzero(np.isnan(rows).any(axis=0)):
         answers = rows[~absent[:, k], k]
         rows[absent[:, k], k] = answers[0] + (answers - answers[0]).mean()
     counts = {reason: count for reason, count in reasons.items() if count}

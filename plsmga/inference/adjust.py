@@ -13,6 +13,11 @@ def family_wise_error(alpha: float, comparisons: int) -> float:
     return 1 - (1 - alpha) ** comparisons
 
 
+def reaches(p: float, alpha: float) -> bool:
+    """The margin keeps a p that equals alpha, such as 3 × 1/60, from failing by a rounding error."""
+    return bool(p <= alpha * (1 + 1e-14))
+
+
 def _sidak(ordered: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         return np.asarray(-np.expm1(len(ordered) * np.log1p(-ordered)))

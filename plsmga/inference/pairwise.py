@@ -53,7 +53,7 @@ def _centred(ordered: Floats, estimate: Floats) -> Floats:
     """Moves the draws' mean to the estimate; with heavy tails their median, as the mean is left to chance."""
     middle, heavy = ordered.mean(axis=1), heavy_tailed(ordered)
     middle[heavy] = np.median(ordered[heavy], axis=1)
-    return ordered + (estimate - middle)[:, None]
+    return np.asarray(ordered + (estimate - middle)[:, None])
 
 
 def _weighted(v1: Variance, a: float, v2: Variance, b: float) -> Variance:

@@ -1,14 +1,14 @@
 """The estimator: correlation matrices in, weights, loadings and paths out."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from plsmga.arrays import Flags, Floats, Ints
+from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.pls.linalg import regress
 from plsmga.pls.model import Model
-from plsmga.pls.status import Status
+from plsmga.pls.status import Status, failure_codes
 from plsmga.pls.weights import estimate_weights
 
 
@@ -22,6 +22,16 @@ class Fit:
     paths: Floats  # [path, batch], in the order of Model.paths
     r2: Floats  # [endogenous construct, batch]
     status: Ints
+    culprit: Ints  # of a member that failed, as in `Failure`
+
+    @property
+    def codes(self) -> Ints:
+        return failure_codes(self.status, self.culprit)
+
+    def reject(self, faults: Flags, status: Status, culprits: Sequence[int] | Ints) -> None:
+        """Fail the members that are sound so far and have one of these faults, [culprit, batch]."""
+        failed = np.flatnonzero((self.status == Status.ok) & faults.any(axis=0))
+        self.status[failed], self.culprit[failed] = status, np.take(culprits, faults[:, failed].argmax(axis=0))
 
     def members(self, index: slice) -> "Fit":
         return Fit(*(field[..., index] for field in vars(self).values()))
@@ -35,14 +45,26 @@ def fit(model: Model, s: Floats) -> Fit:
 def fit_batches(model: Model, batches: Iterable[Floats], count: int) -> Fit:
     """Fit `count` matrices that arrive in batches, small enough each to stay in the cache."""
     composites = estimate_weights(model, batches, count)
-    loadings, correlations, status = composites.loadings, composites.correlations, composites.status
+    loadings, correlations = composites.loadings, composites.correlations
     with np.errstate(all="ignore"):
         if model.consistent:
             loadings, correlations = _disattenuate(model, composites.weights, loadings, correlations)
-            status[(status == Status.ok) & np.isnan(loadings).any(axis=0)] = Status.inadmissible
         paths, r2 = structural_model(model, correlations)
-    status[(status == Status.ok) & np.isnan(r2).any(axis=0)] = Status.singular
-    return Fit(composites.weights, loadings, correlations, paths, r2, status)
+    fits = Fit(composites.weights, loadings, correlations, paths, r2, composites.status, composites.culprit)
+    if model.consistent:
+        fits.reject(np.isnan(loadings), Status.inadmissible, model.owner)
+    fits.reject(np.isnan(r2), Status.singular, list(model.predecessors))
+    return fits
+
+
+def reject_impossible(model: Model, fits: Fit) -> None:
+    """PLSc's corrected correlations can be those of no real variables, and its paths are then without bound.
+
+    A sample is reported all the same, with a warning. A resample must go, or it makes the standard errors.
+    """
+    if model.consistent:
+        fits.status[(fits.status == Status.singular) & ~np.isnan(fits.correlations).any(axis=(0, 1))] = Status.ok
+        fits.reject(~(fits.r2 <= 1 + TIE), Status.inadmissible, list(model.predecessors))
 
 
 def rho_a(weights: Floats) -> Floats:
@@ -54,26 +76,6 @@ def rho_a(weights: Floats) -> Floats:
     norm = squares.sum(axis=0)
     reliability: Floats = (1 - norm) / (norm * norm - (squares * squares).sum(axis=0)) * norm * norm
     return reliability
-
-
-def mirrored_constructs(model: Model, fits: Fit, reference_loadings: Floats) -> Flags:
-    """[construct, batch]: whose loadings point against the reference's [indicator]."""
-    return np.asarray(((model.membership * reference_loadings) @ fits.loadings < 0) & (fits.status == Status.ok))
-
-
-def mirror(model: Model, fits: Fit, constructs: Flags) -> Fit:
-    """The same fits, with the sign of the flagged constructs [construct, batch] reversed."""
-    if not constructs.any():
-        return fits
-    signs = np.where(constructs, -1.0, 1.0)
-    sources, targets = np.array(model.paths).T
-    return replace(
-        fits,
-        weights=fits.weights * signs[model.owner],
-        loadings=fits.loadings * signs[model.owner],
-        correlations=fits.correlations * signs * signs[:, None],
-        paths=fits.paths * signs[sources] * signs[targets],
-    )
 
 
 def path_matrix(model: Model, paths: Floats) -> Floats:

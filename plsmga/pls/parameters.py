@@ -7,7 +7,7 @@ core, so only the core of each resample is kept.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import compress, groupby
 
 import numpy as np
 
@@ -129,6 +129,21 @@ class Parameters:
             else:
                 stack.append(values[self.row[step]] if isinstance(step, Parameter) else step)
         return stack.pop()
+
+    @cached_property
+    def constructs(self) -> list[tuple[str, ...]]:
+        """Per parameter, the constructs on whose scores it rests."""
+        model = self.model
+        involved = [
+            *model.paths,
+            *[(j,) for j in model.owner] * 2,
+            *((j, *own) for j, own in model.predecessors.items()),
+        ]
+        # What a construct enters is NaN in its own member of the probe.
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, len(model.constructs)))
+        for row, constructs in enumerate(involved):
+            probe[row, list(constructs)] = np.nan
+        return [tuple(compress(model.constructs, row)) for row in np.isnan(self.values(probe, np.inf))]
 
     @cached_property
     def constant(self) -> Flags:

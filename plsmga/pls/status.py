@@ -1,10 +1,14 @@
-"""Why a fit failed."""
+"""Why a fit failed, and which indicator or construct is to blame."""
 
+from collections import Counter
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from plsmga.arrays import Ints
+
+NO_CULPRIT = -1
 
 
 class Status(IntEnum):
@@ -17,12 +21,22 @@ class Status(IntEnum):
     inadmissible = 4
 
 
-def first_failure(statuses: Ints) -> Ints:
+class Failure(NamedTuple):
+    status: Status
+    culprit: int  # an indicator if it is constant, else a construct; or NO_CULPRIT
+
+
+def failure_codes(status: Ints, culprit: Ints) -> Ints:
+    """Both in one number per fit. Zero is still success, and a bare Status is a code without a culprit."""
+    return np.where(status == Status.ok, 0, status + len(Status) * (culprit.astype(np.intp) - NO_CULPRIT))
+
+
+def first_failure(codes: Ints) -> Ints:
     """Combine the fits along the first axis: a resample fails with the first of them that does."""
-    first = np.argmax(statuses != Status.ok, axis=0)
-    return np.take_along_axis(statuses, first[None], axis=0).reshape(first.shape)
+    first = np.argmax(codes != Status.ok, axis=0)
+    return np.take_along_axis(codes, first[None], axis=0).reshape(first.shape)
 
 
-def tally(status: Ints) -> Ints:
-    """How many fits ended in each status."""
-    return np.bincount(status.ravel(), minlength=len(Status))
+def count_failures(codes: Ints) -> Counter[Failure]:
+    found = Counter(divmod(code, len(Status)) for code in codes[codes != Status.ok].tolist())
+    return Counter({Failure(Status(status), rest + NO_CULPRIT): count for (rest, status), count in found.items()})

@@ -11,7 +11,7 @@ import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls.model import Model
-from plsmga.pls.status import Status
+from plsmga.pls.status import NO_CULPRIT, Status
 from plsmga.pls.steps import Steps, block_whitenings, equal_weights
 
 # A batch stops when this share of it is left, unless it is so small that copying gains nothing.
@@ -29,6 +29,7 @@ class Composites:
     loadings: Floats  # [indicator, batch]
     correlations: Floats  # [construct, construct, batch]
     status: Ints
+    culprit: Ints  # of a member that failed, as in `Failure`
 
 
 @dataclass
@@ -57,8 +58,9 @@ def estimate_weights(model: Model, batches: Iterable[Floats], count: int) -> Com
         loadings=np.empty((indicators, count)),
         correlations=np.empty((constructs, constructs, count)),
         status=np.empty(count, dtype=np.int8),
+        culprit=np.full(count, NO_CULPRIT, dtype=np.int16),
     )
-    constant = np.empty(count, dtype=bool)
+    constant: dict[int, int] = {}  # member: indicator
     waiting: list[_Batch] = []
     start = 0
     with np.errstate(all="ignore"):
@@ -66,13 +68,16 @@ def estimate_weights(model: Model, batches: Iterable[Floats], count: int) -> Com
         for s in batches:
             members = slice(start, start + s.shape[-1])
             start = members.stop
-            constant[members] = np.isnan(s[0]).any(axis=0)
+            failed = np.flatnonzero(np.isnan(s[0]).any(axis=0))
+            indicators_at_fault = np.isnan(s.diagonal()[failed]).argmax(axis=1)
+            constant.update(zip((failed + members.start).tolist(), indicators_at_fault.tolist(), strict=True))
             waiting += _iterate(model, _first_batch(model, s, members), result, members)
             if sum(map(len, waiting)) >= 0.75 * s.shape[-1]:
                 waiting = _resume(model, waiting, result)
         while waiting:
             waiting = _resume(model, waiting, result)
-    result.status[constant] = Status.constant_indicator
+    result.status[list(constant)] = Status.constant_indicator
+    result.culprit[list(constant)] = list(constant.values())
     return result
 
 
@@ -117,4 +122,16 @@ def _iterate(model: Model, batch: _Batch, result: Composites, members: slice | I
     result.loadings[:, members], result.correlations[:, :, members] = steps.finish(batch.weights)
     singular = np.isnan(batch.weights).any(axis=0)
     result.status[members] = np.where(singular, Status.singular, moving * Status.not_converged)
+    if (failed := singular | (moving & ~active)).any():
+        result.culprit[batch.position[failed]] = _to_blame(model, batch.keep(failed))
     return [batch.keep(active)] if left else []
+
+
+def _to_blame(model: Model, failed: _Batch) -> Ints:
+    """The first construct that has no weights, or else the one whose weights move most."""
+    start = equal_weights(model, failed.s)
+    following = Steps(model, failed.s, failed.whitenings).improve(failed.weights)
+    # A block without a score at the start takes its neighbours with it, so it comes first.
+    faults = [np.isnan(start), np.isnan(failed.weights), np.nan_to_num(np.abs(following - failed.weights))]
+    indicators = np.select([fault.any(axis=0) for fault in faults], [fault.argmax(axis=0) for fault in faults])
+    return np.asarray(model.owner[indicators])

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from functools import partial
 
 from plsmga.data.dataset import Dataset
+from plsmga.findings.analysis import find_all
 from plsmga.report.comparison_sections import comparison_sections
 from plsmga.report.document import Document, Figure, checks_section, spec_record, with_checks
 from plsmga.report.group_sections import data_section, group_sections
 from plsmga.report.methods import methods_paragraph
 from plsmga.report.summary import summarize
+from plsmga.report.warnings import word_all
 from plsmga.runner.analysis import Analysis
 from plsmga.runner.checks import run_checks
 from plsmga.spec.load import LoadedSpec
@@ -19,7 +21,8 @@ def analysis_document(
 ) -> Document:
     study, tables = analysis.plan.study, analysis.tables
     checks = run_checks(loaded.spec, loaded.source, tables)
-    warnings = dataset.warnings + analysis.warnings
+    findings = find_all(analysis, dataset)
+    warnings = word_all(findings.warnings)
     record = spec_record(loaded, dataset.digests) | {
         "groups": [
             {
@@ -53,8 +56,9 @@ def analysis_document(
         record=record,
         inputs=[*filter(None, [loaded.path]), *dataset.paths],
         sections=[section for section in sections if section.rows],
-        summary=summarize(study, tables),
-        methods=methods_paragraph(analysis.plan, tables),
+        summary=summarize(study.spec, findings, tables),
+        methods=methods_paragraph(analysis, dataset, findings),
+        findings=findings,
         warnings=warnings,
         checks=checks,
         figures=partial(_figures, analysis),

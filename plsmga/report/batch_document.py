@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plsmga.errors import PlsmgaError, listing
+from plsmga.findings.analysis import Findings
 from plsmga.report.document import Document, record_header
 from plsmga.report.layout import Section
 from plsmga.tables import Tables
@@ -52,7 +53,7 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
     summary = f"{len(done)} of {len(runs)} finished."
     summary += f" {len(runs) - len(done)} ended in an error." * (len(done) < len(runs))
     summary += f" In {failed_checks}, a check failed." * bool(failed_checks)
-    note = "The column 'significant' counts the comparisons that could reach alpha. Each run's folder has its tables."
+    note = "The column 'significant' counts the single effects that the summary's lead test finds to differ."
     return Document(
         title="batch",
         tables=tables,
@@ -77,9 +78,10 @@ def _line(run: BatchRun) -> list[str]:
     name, document = run.folder.as_posix(), run.outcome
     if isinstance(document, PlsmgaError):
         return [name, "", "", "", "", f"error {document.exit_code}"]
-    groups, tests = document.record["groups"], document.tables.get("comparisons", [])
-    tests = [row for row in tests if not row.get("powerless")]
-    significant = f"{sum(bool(row['significant']) for row in tests)} of {len(tests)}"
+    assert isinstance(document.findings, Findings)
+    groups, effects = document.record["groups"], document.findings.effects
+    decisions = [found.significant for found in effects.comparisons if found.significant is not None] if effects else []
+    significant = f"{sum(decisions)} of {len(decisions)}"
     rows = sum(group["rows_used"] for group in groups)
     return [
         name,

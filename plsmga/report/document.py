@@ -10,6 +10,8 @@ from typing import Any
 
 import plsmga
 from plsmga.errors import EXIT_CHECK_FAILED
+from plsmga.findings.analysis import Findings
+from plsmga.findings.power import StudyFindings
 from plsmga.report.layout import Section
 from plsmga.runner.checks import CheckResult
 from plsmga.spec.load import LoadedSpec
@@ -36,6 +38,7 @@ class Document:
     sections: list[Section] = field(default_factory=list)
     summary: list[tuple[str, str]] = field(default_factory=list)  # (heading, text)
     methods: str = ""
+    findings: Findings | StudyFindings | None = None  # what the summary and the warnings put into words
     warnings: list[str] = field(default_factory=list)
     checks: list[CheckResult] = field(default_factory=list)
     figures: Callable[[], list[Figure]] = list  # drawn only when a report wants them

@@ -4,13 +4,16 @@ import csv
 import io
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from plsmga.errors import InputError, quoted, suggestion
+from plsmga.findings.caveats import to_record
 from plsmga.names import NUMBER
 from plsmga.report.document import Document
 from plsmga.report.markdown import markdown_report
 from plsmga.report.text import printable
+from plsmga.report.warnings import word
 from plsmga.tables import Row, columns_of
 
 REPORTS = ("html", "xlsx", "md")
@@ -41,7 +44,11 @@ def render_files(document: Document, reports: Sequence[str]) -> dict[str, bytes]
 
 
 def full_record(document: Document) -> dict[str, Any]:
-    return document.record | {"summary": dict(document.summary), "methods": document.methods}
+    record = document.record | {"summary": dict(document.summary), "methods": document.methods}
+    if document.findings is None:
+        return record
+    warnings = [to_record(caveat) | {"message": word(caveat)} for caveat in document.findings.warnings]
+    return record | {"findings": asdict(document.findings) | {"warnings": warnings}}
 
 
 def json_document(document: Document, exit_code: int) -> dict[str, Any]:

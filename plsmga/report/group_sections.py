@@ -21,7 +21,7 @@ def data_section(dataset: Dataset) -> Section:
         counts[f"dropped: {reason}"] = [group.dropped.get(reason, 0) for group in groups]
     counts["used"] = [group.used for group in groups]
     if any(group.filled_cells for group in groups):
-        counts["cells filled with the mean"] = [group.filled_cells for group in groups]
+        counts["cells filled in"] = [group.filled_cells for group in groups]
     rows = [[name, *(f"{count:,}" for count in values)] for name, values in counts.items()]
     note = " ".join(f"Also left out: {count:,} row(s), {reason}." for reason, count in dataset.ungrouped.items())
     return Section("Rows", [""], [("", [group.name]) for group in groups], rows, note)

@@ -1,13 +1,21 @@
 """A methods paragraph with all that Streukens and Leroi-Werelds' Table 3 asks to be reported."""
 
 from collections.abc import Iterator
+from math import ceil
 
 import plsmga
+from plsmga.data.dataset import Dataset
+from plsmga.findings.analysis import Findings
+from plsmga.findings.caveats import HeavyTails
+from plsmga.findings.conduct import TestRun
 from plsmga.report.text import in_words
-from plsmga.report.words import ADJUSTMENTS, KIND_TITLES
+from plsmga.report.words import ADJUSTMENTS, KIND_NAMES
 from plsmga.resampling.cross_validation import CrossValidation
+from plsmga.runner.analysis import Analysis
 from plsmga.runner.plan import Plan
-from plsmga.tables import Tables
+from plsmga.spec.schema import Spec
+
+Runs = dict[str, TestRun]
 
 _INTERVALS = {
     "normal": "standard normal",
@@ -16,31 +24,67 @@ _INTERVALS = {
     "bc": "bias-corrected",
     "bca": "bias-corrected accelerated (BCa)",
     "shi": "Shi's double-bootstrap",
+    "jackknife": "jackknife",
 }
 _SIGNS = {
     "none": "No sign changes were applied.",
     "construct": "Construct-level sign changes were applied.",
     "individual": "Individual sign changes were applied.",
 }
-_KINDS = {"path": "path coefficients", "r2": "R²", "r2_adjusted": "adjusted R²"}
-_MISSING = {
-    "listwise": "rows with missing values were deleted listwise",
-    "mean": "missing values were replaced by each group's mean",
-    "error": "no values were missing",
+_TESTS = {
+    "micom": "MICOM",
+    "distance": "the distance tests",
+    "omnibus": "the omnibus test",
+    "otg": "the OTG",
+    "jackknife": "the jackknife test",
+    "permutation": "the permutation test",
+    "studentized": "the studentized permutation test",
+    "parametric": "the parametric t test",
+    "welch": "the Welch-Satterthwaite t test",
+    "henseler": "PLS-MGA",
+    "confidence_set": "the confidence set approach",
+    "moderation": "the moderation approach",
+}
+_SOURCES = {
+    "omnibus": "permuting each parameter's variance between all groups",
+    "otg": "Sarstedt, Henseler and Ringle 2011",
+    "jackknife": "a t test with delete-one jackknife variances and Satterthwaite's degrees of freedom",
+    "permutation": "Chin and Dibbern 2010",
+    "studentized": "delete-one jackknife variances in the sample, 20-fold ones in the permutations",
+    "parametric": "Keil et al. 2000",
+    "welch": "Sarstedt, Henseler and Ringle 2011",
+    "henseler": "Henseler 2007",
+    "confidence_set": "Sarstedt, Henseler and Ringle 2011",
+    "moderation": "Henseler 2007",
+}
+_FILLED = {
+    "mean": "replaced by their group's mean",
+    "impute": "imputed once, by draws from each group's multivariate normal distribution as estimated by EM",
 }
 
 
-def methods_paragraph(plan: Plan, tables: Tables) -> str:
-    spec = plan.study.spec
-    sentences = [*_estimation(plan), *_bootstrap(plan), _signs(plan), *_comparison(plan), *_prediction(plan)]
-    if worst := max((1 - row["used"] / row["requested"] for row in tables.get("resamples", [])), default=0):
-        share = f"{worst:.1%}" if worst >= 0.001 else "0.1%"
+def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) -> str:
+    plan, spec = analysis.plan, analysis.plan.study.spec
+    runs = {run.test: run for run in findings.tests}
+    sentences = [
+        _estimation(plan),
+        *_data(spec, dataset),
+        *_bootstrap(spec, runs),
+        _signs(plan),
+        *_whole_models(spec, runs),
+        *_single_parameters(spec, runs, findings),
+        *_permutations(plan, runs),
+        *_adjustments(spec, runs, len(plan.study.pairs)),
+        *_prediction(plan),
+    ]
+    if worst := max((draws.failed_share for draws in analysis.evidence.draws.values()), default=0):
+        share = f"{ceil(1000 * worst) / 10:g}%"
         sentences.append(f"Resamples that could not be estimated were dropped (at most {share} of any procedure's).")
     return " ".join([*sentences, f"The significance level was {spec.alpha:g}, and the random seed {spec.seed}."])
 
 
-def _estimation(plan: Plan) -> Iterator[str]:
-    study, model = plan.study, plan.study.model
+def _estimation(plan: Plan) -> str:
+    model = plan.study.model
     modes = [
         f"{words} for {in_words((model.constructs[j] for j in members), 100)}"
         for mode, words in (("A", "Mode A"), ("B", "Mode B"), ("sum", "equal weights"))
@@ -48,23 +92,40 @@ def _estimation(plan: Plan) -> Iterator[str]:
     ]
     method = "consistent PLS (PLSc)" if model.consistent else "PLS path modeling"
     settings = "; ".join([f"{model.scheme} weighting scheme", *modes, f"stop criterion {model.tolerance:g}"])
-    yield f"The model was estimated by {method} with plsmga {plsmga.__version__} ({settings})."
-    sizes = in_words((f"{sample.name} (n = {sample.n:,})" for sample in study.samples), 100)
-    who = f"The groups were {sizes}" if len(study.samples) > 1 else f"The sample had n = {study.samples[0].n:,}"
-    yield f"{who}; {_MISSING[study.spec.data.missing]}."
+    return f"The model was estimated by {method} with plsmga {plsmga.__version__} ({settings})."
+
+
+def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
+    def group(name: str, n: int) -> str:
+        labels = (spec.data.groups or {}).get(name, (name,))
+        origin = f", merged from {in_words(labels, 100)}" if len(labels) > 1 else f", labelled {labels[0]}"
+        return f"{name} (n = {n:,}{'' if labels == (name,) else origin})"
+
+    groups = dataset.groups
+    if len(groups) > 1 or spec.data.groups:
+        yield f"The groups were {in_words((group(g.name, g.used) for g in groups), 100)}."
+    else:
+        yield f"The sample had n = {groups[0].used:,}."
+    if left_out := sum(dataset.ungrouped.values()):
+        yield f"Another {left_out:,} row(s) belonged to no analysed group."
+    if spec.data.reverse:
+        yield f"The item(s) {in_words(spec.data.reverse, 500)} were reversed."
+    deleted, filled = sum(g.read - g.used for g in groups), sum(g.filled_cells for g in groups)
+    if deleted:
+        how = "had missing values and were deleted listwise" if spec.data.missing == "listwise" else "had no answers"
+        yield f"Not counted are {deleted:,} row(s) that {how}."
+    if filled:
+        yield f"In all, {filled:,} missing value(s) were {_FILLED[spec.data.missing]}."
+    if not deleted and not filled:
+        yield "No values were missing."
 
 
 def _signs(plan: Plan) -> str:
-    study = plan.study
-    turned = [
-        f"{study.model.constructs[j]} in group {name}"
-        for name, flags in study.mirrored.items()
-        for j in flags.nonzero()[0]
-    ]
-    sentence = _SIGNS[study.estimator.sign]
-    return (
-        f"{sentence} They reversed {in_words(turned)}." if turned and study.estimator.sign == "construct" else sentence
-    )
+    study, sentence = plan.study, _SIGNS[plan.study.estimator.sign]
+    turned = [f"{construct} in group {name}" for construct, groups in study.mirrored.items() for name in groups]
+    if turned and study.estimator.sign == "construct":
+        return f"{sentence} They reversed {in_words(turned)}."
+    return sentence
 
 
 def _prediction(plan: Plan) -> Iterator[str]:
@@ -80,43 +141,95 @@ def _prediction(plan: Plan) -> Iterator[str]:
         yield f"Composite scores, without PLSc's correction, were used for {in_words(on_scores)}."
 
 
-def _bootstrap(plan: Plan) -> Iterator[str]:
-    spec, options = plan.study.spec, plan.study.spec.bootstrap
+def _bootstrap(spec: Spec, runs: Runs) -> Iterator[str]:
+    options = spec.bootstrap
     if options.samples:
         yield f"We drew {options.samples:,} nonparametric bootstrap samples per group, each of its group's size."
-    if options.samples or spec.standard_errors == "jackknife":
-        yield f"Estimates were tested against zero by two-sided t tests with {spec.standard_errors} standard errors."
+    if spec.has_standard_errors:
+        yield (
+            f"Estimates were tested against zero by two-sided t tests with {spec.standard_errors} standard errors and"
+            " unadjusted p-values."
+        )
     if spec.interval_names:
         details = {
             "bca": f" with {options.acceleration} acceleration",
             "shi": f" ({options.shi} form, {options.inner_samples:,} second-level samples each)",
+            "jackknife": " (on Fisher's scale for loadings"
+            + (" and, less its bias, for R²)" if options.samples else ")"),
         }
         names = [f"{_INTERVALS[name]} intervals{details.get(name, '')}" for name in spec.interval_names]
         yield f"At the {100 * (1 - spec.alpha):g}% level we computed {in_words(names)}."
-    if options.samples and options.r2 == "fixed_correlations":
-        yield "R² was resampled with the sample's construct correlations held fixed."
+    if options.r2 == "fixed_correlations" and (spec.has_standard_errors or spec.interval_names):
+        refitting = [
+            _TESTS[test]
+            for test in ("omnibus", "jackknife", "permutation", "studentized")
+            if test in runs and {"r2", "r2_adjusted"} & set(runs[test].kinds)
+        ]
+        exception = f", but refitted for {in_words(refitting)}" if refitting else ""
+        yield f"R² was resampled with the sample's construct correlations held fixed{exception}."
 
 
-def _comparison(plan: Plan) -> Iterator[str]:
-    study, spec = plan.study, plan.study.spec
-    whole = [test.citation for test in plan.tests.values() if test.table in ("invariance", "distances")]
-    single = [test.citation for test in plan.tests.values() if test.citation not in whole]
-    if whole:
-        yield f"The groups' models were compared by {in_words(whole)}."
-    if single:
-        kinds = dict.fromkeys(
-            _KINDS.get(kind, KIND_TITLES[kind].lower()) for kind in study.names(study.compared)["kind"]
+def _whole_models(spec: Spec, runs: Runs) -> Iterator[str]:
+    if "micom" in runs:
+        confirmed = "; a rejection in step 2 counted only if a jackknife test of the weights confirmed it"
+        yield (
+            "Measurement invariance was tested by MICOM (Henseler, Ringle and Sarstedt 2016)"
+            f"{confirmed if spec.micom.confirm else ''}."
         )
-        yield f"Differences in {in_words(kinds)} were tested two-sided by {in_words(single)}."
-    if "henseler" in plan.tests and not spec.henseler.center:
+    if "distance" in runs:
+        saturated = ", with the saturated structural model" if spec.distance.saturated else ""
+        yield (
+            "The groups' models were compared by the geodesic and squared Euclidean distance tests (Klesel et al."
+            f" 2019){saturated}."
+        )
+
+
+def _single_parameters(spec: Spec, runs: Runs, findings: Findings) -> Iterator[str]:
+    by_kinds: dict[tuple[str, ...], list[str]] = {}
+    for run in (run for run in runs.values() if run.test in _SOURCES):
+        by_kinds.setdefault(run.kinds, []).append(f"{_TESTS[run.test]} ({_SOURCES[run.test]})")
+    for kinds, tests in by_kinds.items():
+        names = ("path coefficients" if kind == "path" else KIND_NAMES[kind] for kind in kinds)
+        yield f"Differences in {in_words(names)} were tested two-sided by {in_words(tests)}."
+    if "jackknife" in runs and spec.equivalence:
+        yield f"Equivalence within ±{spec.equivalence:g} was tested by two one-sided tests, without adjustment."
+    if "henseler" in runs and not spec.henseler.center:
         yield "PLS-MGA used uncentred draws."
-    if "confidence_set" in plan.tests:
+    elif "henseler" in runs and any(
+        estimate.kind in runs["henseler"].kinds
+        for caveat in findings.warnings
+        if isinstance(caveat, HeavyTails)
+        for estimate in caveat.estimates
+    ):
+        yield "PLS-MGA centred heavy-tailed draws on their median."
+    if "confidence_set" in runs:
         yield f"The confidence set approach used {_INTERVALS[str(spec.confidence_set_interval)]} intervals."
-    if "distance" in plan.tests and spec.distance.saturated:
-        yield "Distances used the saturated structural model."
-    if permuting := {name for name, test in plan.tests.items() if test.per_pair or test.overall or name == "otg"}:
-        standardized = spec.permutation.standardize and permuting - {"micom", "otg"}
-        rows = ", of rows standardized within groups" + " (raw rows for MICOM)" * ("micom" in permuting)
-        yield f"Permutation tests used {spec.permutation.samples:,} permutations{rows if standardized else ''}."
-    if plan.tests.keys() - {"confidence_set"}:
-        yield f"Each test's p-values were {ADJUSTMENTS[spec.adjust]}."
+    if spec.model.sign == "individual" and "jackknife" in runs:
+        yield "The jackknife test used no sign changes."
+
+
+def _permutations(plan: Plan, runs: Runs) -> Iterator[str]:
+    spec = plan.study.spec
+    if permuting := {name for name in runs if plan.tests[name].per_pair or plan.tests[name].overall or name == "otg"}:
+        rows = ""
+        if spec.permutation.standardize and permuting - {"micom", "otg"}:
+            rows = ", of rows standardized within groups" + (" (raw rows for MICOM)" if "micom" in permuting else "")
+        yield f"Permutation tests used {spec.permutation.samples:,} permutations{rows}."
+
+
+def _adjustments(spec: Spec, runs: Runs, pairs: int) -> Iterator[str]:
+    families: dict[tuple[str, str], list[str]] = {}
+    for run in runs.values():
+        if run.adjustment is not None:
+            scope = " over all comparisons of each test"
+            if run.adjustment == "none":
+                scope = ""
+            elif run.test in ("micom", "distance"):
+                scope = " over the pairs of groups"
+            elif run.adjustment == "maxt" and run.test != "omnibus" and pairs > 1:
+                scope = " within each pair of groups, and multiplied by the number of pairs"
+            families.setdefault((run.adjustment, scope), []).append(_TESTS[run.test])
+    for (adjustment, scope), tests in families.items():
+        yield f"The p-values of {in_words(tests)} were {ADJUSTMENTS[adjustment]}{scope}."
+    if spec.adjust == "maxt" and spec.micom.confirm and "micom" in runs and pairs > 1:
+        yield f"Those of MICOM's jackknife test were {ADJUSTMENTS['holm']}."

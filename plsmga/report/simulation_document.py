@@ -1,17 +1,18 @@
 """Puts together the document of a Monte Carlo study."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from math import sqrt
 
 import plsmga
+from plsmga.findings.power import VERDICT, FalseAlarms, Power, StudyFindings, headline_rows, read_rates
 from plsmga.report.document import Document, Figure, checks_section, spec_record, with_checks
 from plsmga.report.layout import Section
 from plsmga.report.text import in_words, percent
-from plsmga.report.words import ADJUSTMENTS, pair_name, parameter_name
+from plsmga.report.warnings import word_all
+from plsmga.report.words import KIND_NAMES, headline_name, pair_name, parameter_name
 from plsmga.runner.checks import run_checks
 from plsmga.simulation.monte_carlo import Rates
-from plsmga.simulation.power import headline_rows, smallest_powerful_size
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.schema import Spec
 from plsmga.tables import Row, Tables, distinct, grouped, select
@@ -21,15 +22,18 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
     spec, tables = loaded.spec, {name: rows for name, rows in rates.tables.items() if rows}
     checks = run_checks(spec, loaded.source, tables)
     rejections, coverage = rates.tables["rejections"], rates.tables["coverage"]
+    findings = read_rates(rejections, spec.alpha, spec.adjust, rates.caveats)
+    warnings = word_all(findings.warnings)
     sections = [
         *_rejection_sections(spec, rejections),
         *_coverage_sections(spec, coverage),
-        _power_section(rejections),
+        _false_alarm_section(findings.false_alarms),
+        _power_section(findings.power),
         checks_section(checks),
     ]
     record = {
         "resumed_runs": rates.resumed_runs,
-        "warnings": rates.warnings,
+        "warnings": warnings,
         "timings": {"simulation": round(seconds, 3)},
     }
     return Document(
@@ -38,9 +42,10 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
         record=spec_record(loaded, {}) | record,
         inputs=[*filter(None, [loaded.path])],
         sections=[section for section in sections if section.rows],
-        summary=list(_summary(spec, rejections, coverage)),
+        summary=list(_summary(spec, findings, rates.tables)),
         methods=_methods(spec),
-        warnings=rates.warnings,
+        findings=findings,
+        warnings=warnings,
         checks=checks,
         figures=partial(_figures, spec.alpha, tables),
     )
@@ -67,59 +72,88 @@ def _by_size(rows: list[Row], keys: list[str], columns: list[str]) -> list[list[
 
 
 def _rejection_sections(spec: Spec, rejections: list[Row]) -> Iterator[Section]:
-    rows = headline_rows(rejections)
+    rows = [row | {"label": headline_name(row["test"], row["parameter"])} for row in headline_rows(rejections)]
     groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
     note = "'any' is at least one rejection among a test's comparisons; ± is the Monte Carlo error."
     yield Section("Rejection rates, unadjusted", [""], groups, _by_size(rows, ["label"], ["rate", "se"]), note)
     if spec.adjust != "none":
         lines = _by_size(rows, ["label"], ["rate_adjusted", "se_adjusted"])
-        yield Section("Rejection rates, adjusted", [""], groups, lines, f"p is {ADJUSTMENTS[spec.adjust]}.")
+        note = f"As in a run with adjust: {spec.adjust}."
+        yield Section("Rejection rates, adjusted", [""], groups, lines, note)
 
 
 def _coverage_sections(spec: Spec, coverage: list[Row]) -> Iterator[Section]:
     shown = [row for row in coverage if row["kind"] in ("r2", "custom", *spec.compared_kinds)]
     for (group,), rows in grouped(shown, "group").items():
-        rows = [row | {"label": parameter_name(row)} for row in rows]
+        rows = [row | {"label": parameter_name(row["kind"], row["parameter"])} for row in rows]
         groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
         title = f"Coverage of {100 * (1 - spec.alpha):g}% intervals, group {group}"
         yield Section(title, ["", ""], groups, _by_size(rows, ["label", "method"], ["coverage", "se"]))
 
 
-def _power_section(rejections: list[Row]) -> Section:
-    """Every single test whose null hypothesis is false in the population."""
-    rows = [row for row in rejections if row["groups_differ"] and row["kind"] not in (None, "construct")]
+def _rate_name(found: FalseAlarms) -> str:
+    if found.test == "micom":
+        names = {VERDICT: "MICOM's verdict of none", "compositional": "MICOM's published step 2"}
+        return names.get(str(found.kind), f"MICOM's test of {found.kind}s")
+    if found.test == "distance":
+        return f"distance of the {found.kind} matrix"
+    return f"{found.test} of {KIND_NAMES[found.kind]}" if found.kind else f"{found.test} (any, adjusted)"
+
+
+def _false_alarm_section(false_alarms: tuple[FalseAlarms, ...]) -> Section:
+    sizes, lines = dict.fromkeys(found.size for found in false_alarms), []
+    for distribution in dict.fromkeys(found.distribution for found in false_alarms):
+        cells: dict[str, dict[str, str]] = {}
+        for found in (found for found in false_alarms if found.distribution == distribution):
+            cells.setdefault(_rate_name(found), {})[found.size] = percent(found.rate) + ("*" if found.too_high else " ")
+        lines += [[distribution], *([name, *(own.get(size, "") for size in sizes)] for name, own in cells.items())]
+    note = "The highest rate among the comparisons of what is the same in the populations; * is too high for chance."
+    return Section("False alarms", [""], [(f"n = {size}", ["% "]) for size in sizes], lines, note)
+
+
+def _by_cell(power: Iterable[Power]) -> dict[str, list[Power]]:
+    cells: dict[str, list[Power]] = {}
+    for found in power:
+        cells.setdefault(f"{found.scenario}, {found.distribution}", []).append(found)
+    return cells
+
+
+def _power_section(power: tuple[Power, ...]) -> Section:
     lines = []
-    for (scenario, distribution), members in grouped(rows, "scenario", "distribution").items():
-        lines.append([f"{scenario}, {distribution}"])
-        for (test, kind, parameter, *_), cells in grouped(
-            members, "test", "kind", "parameter", "group_1", "group_2"
-        ).items():
-            size = smallest_powerful_size(cells)
-            row = select(cells, size=size)[0] if size else max(cells, key=lambda row: row["rate_adjusted"])
-            what = parameter if kind == "indicator" else parameter_name(row)
+    shown = (found for found in power if found.holds_level and found.kind not in (None, "construct", "compositional"))
+    for cell, members in _by_cell(shown).items():
+        lines.append([cell])
+        for found in members:
+            what = found.parameter if found.test == "distance" else parameter_name(str(found.kind), found.parameter)
+            error = sqrt(found.rate * (1 - found.rate) / found.runs)
             lines.append(
-                [test, what, pair_name(row), size or "none", percent(row["rate_adjusted"]), percent(row["se_adjusted"])]
+                [found.test, what, pair_name(found.pair), found.size or "none", percent(found.rate), percent(error)]
             )
-    note = "For each difference that the population has, after adjustment. With none, the highest power reached."
+    note = (
+        "For each difference that the population has, after adjustment. With none, the highest power reached."
+        " A test is left out where it does not hold its level."
+    )
     return Section("Smallest listed size with 80% power", ["", "", ""], [("", ["size", "power %", "±"])], lines, note)
 
 
-def _summary(spec: Spec, rejections: list[Row], coverage: list[Row]) -> Iterator[tuple[str, str]]:
-    rows = headline_rows(rejections)
-    if null := select(rows, groups_differ=False):
-        yield "False alarms", _false_alarms(spec.alpha, null)
-    for (scenario, distribution), members in grouped(
-        select(rows, groups_differ=True), "scenario", "distribution"
-    ).items():
-        sizes = {label: smallest_powerful_size(cells) for (label,), cells in grouped(members, "label").items()}
-        reached = [f"n = {size} for {label}" for label, size in sizes.items() if size]
-        text = f"80% power is first reached at {in_words(reached)}." if reached else "No listed size reaches 80% power."
-        short = [label for label, size in sizes.items() if not size]
-        yield (
-            f"{scenario}, {distribution}",
-            text + (f" No listed size is enough for {in_words(short)}." if reached and short else ""),
-        )
-    if paths := grouped(select(coverage, kind="path"), "method"):
+def _power(members: list[Power]) -> Iterator[str]:
+    def name(found: Power) -> str:
+        return headline_name(found.test, found.parameter)
+
+    if reached := [f"n = {found.size} for {name(found)}" for found in members if found.size]:
+        yield f"80% power is first reached at {in_words(reached)}."
+    if short := [name(found) for found in members if found.holds_level and not found.size]:
+        yield f"No listed size reaches 80% power for {in_words(short)}."
+    if liberal := [name(found) for found in members if not found.holds_level]:
+        yield f"No power is claimed for what does not hold its level: {in_words(liberal)}."
+
+
+def _summary(spec: Spec, findings: StudyFindings, tables: Tables) -> Iterator[tuple[str, str]]:
+    if tables["rejections"]:
+        yield "False alarms", _false_alarms(spec.alpha, findings.false_alarms)
+    for cell, members in _by_cell(found for found in findings.power if found.headline).items():
+        yield cell, " ".join(_power(members))
+    if paths := grouped(select(tables["coverage"], kind="path"), "method"):
         spans = [
             f"{method} {min(r['coverage'] for r in members):.1%} to {max(r['coverage'] for r in members):.1%}"
             for (method,), members in paths.items()
@@ -127,16 +161,18 @@ def _summary(spec: Spec, rejections: list[Row], coverage: list[Row]) -> Iterator
         yield "Coverage", f"Of the paths, for a nominal {100 * (1 - spec.alpha):g}%: {in_words(spans)}."
 
 
-def _false_alarms(alpha: float, rows: list[Row]) -> str:
-    judged = [row for row in rows if row["test"] != "micom"]
-    high = [row for row in judged if row["rate_adjusted"] > alpha + 3 * sqrt(alpha * (1 - alpha) / row["runs"])]
-    cases = [
-        f"{label} (up to {max(row['rate_adjusted'] for row in members):.1%})"
-        for (label,), members in grouped(high, "label").items()
-    ]
-    verdict = in_words(cases) if cases else "none"
-    text = f"Where the populations are alike, rates more than three Monte Carlo errors above {alpha:g}: {verdict}."
-    return text + " MICOM is left out, as each construct and measure is a family of its own." * (judged != rows)
+def _false_alarms(alpha: float, judged: tuple[FalseAlarms, ...]) -> str:
+    if not judged:
+        return "Not measured, as everything that is tested differs between the populations. Add a scenario without."
+    highest: dict[str, float] = {}
+    for found in (found for found in judged if found.too_high):
+        highest[_rate_name(found)] = max(found.rate, highest.get(_rate_name(found), 0))
+    opening = "Of what is the same in the populations,"
+    if not highest:
+        top = max(found.rate for found in judged)
+        return f"{opening} no rate is further above {alpha:g} than chance allows; the highest is {top:.1%}."
+    cases = in_words(f"{name} (up to {rate:.1%})" for name, rate in highest.items())
+    return f"{opening} these reject clearly more often than {alpha:g}: {cases}."
 
 
 def _methods(spec: Spec) -> str:

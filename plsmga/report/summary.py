@@ -1,195 +1,200 @@
 """The findings in words, in Klesel et al.'s order: invariance, all groups, pairs, single effects."""
 
-from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from plsmga.errors import listing
+from plsmga.findings.analysis import Findings
+from plsmga.findings.doubts import Doubt
+from plsmga.findings.effects import Comparison, Effects, Omnibus
+from plsmga.findings.procedure import Course, Invariance, Pair
 from plsmga.report.text import in_words, number, p_phrase
-from plsmga.report.words import pair_name, parameter_name
-from plsmga.runner.study import Study
-from plsmga.tables import Row, Tables, grouped, select
+from plsmga.report.words import KIND_NAMES, pair_name, parameter_name, subject_name
+from plsmga.spec.schema import Spec
+from plsmga.tables import TEST_TABLES, Tables, select
 
-# Of the tests with the most decisions, the first of these speaks for the single effects.
-_PREFERENCE = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation", "confidence_set"]
+_STOPS = {1: "without invariance", 2: "with no overall difference", 3: "with no difference in the pair"}
 
 
-def summarize(study: Study, tables: Tables) -> list[tuple[str, str]]:
-    if not tables.keys() & {"invariance", "distances", "omnibus", "comparisons"}:
-        paths = [row for row in select(tables["estimates"], kind="path") if row["p"] is not None]
-        alpha = study.spec.alpha
-        found = f" {sum(row['p'] <= alpha for row in paths)} of {len(paths)} path estimates have p <= {alpha:g}."
-        hint = " To compare some, name their column in data.group." * (len(study.samples) == 1)
-        return [("Groups", f"No groups were compared.{hint}" + (found if paths else ""))]
-    procedure = _Procedure(study, tables)
+def summarize(spec: Spec, findings: Findings, tables: Tables) -> list[tuple[str, str]]:
+    if not tables.keys() & TEST_TABLES:
+        return [("Groups", " ".join(_no_comparison(spec, findings, tables)))]
+
+    def lacking(test: str, *own_tables: str) -> str:
+        ran = tables.keys() & own_tables
+        return "No decision was possible; see the warnings." if ran else f"Not tested; add {test} to tests."
+
+    no_distance = lacking("distance", "distances")
+    stopped = {course.pair for course in findings.courses if course.stops_at}
+    effects = " ".join(_effects(spec, findings.effects, stopped)) if findings.effects else ""
     return [
-        ("1. Invariance", procedure.invariance()),
-        ("2. All groups", procedure.all_groups()),
-        ("3. Pairs", procedure.pairs()),
-        ("4. Single effects", procedure.effects()),
-        ("Procedure", procedure.conclusion()),
-        ("Close calls", _close_calls(study, tables)),
+        ("1. Invariance", " ".join(_invariance(findings.invariance)) or lacking("micom", "invariance")),
+        ("2. All groups", " ".join([_all_groups(findings) or no_distance, *_omnibus(findings.omnibus)])),
+        ("3. Pairs", " ".join(_pairs(findings)) or no_distance),
+        ("4. Single effects", effects or lacking("jackknife", "differences", "comparisons")),
+        ("Procedure", " ".join(_procedure(findings.courses))),
+        ("Close calls", _close_calls(findings)),
     ]
 
 
-def _differences(found: list[str]) -> str:
-    return f"differences in {in_words(found)}" if found else "no difference"
+def _no_comparison(spec: Spec, findings: Findings, tables: Tables) -> Iterator[str]:
+    yield "No groups were compared."
+    if not findings.courses:
+        yield "To compare some, name their column in data.group."
+    if p := [row["p"] for row in select(tables["estimates"], kind="path") if row["p"] is not None]:
+        yield f"{sum(value <= spec.alpha for value in p)} of {len(p)} path estimates have p <= {spec.alpha:g}."
 
 
-def _decided(rows: list[Row]) -> list[Row]:
-    """The tests that could have rejected."""
-    return [row for row in rows if row["significant"] is not None and not row.get("powerless")]
+def _doubts(doubts: Iterable[Doubt]) -> list[str]:
+    words = {
+        "weak_construct": "doubtful, as the weights of {0.construct} are left to chance in {0.group}",
+        "heavy_tails": "doubtful, as its draws are heavy-tailed in {0.group}",
+        "narrow": "narrowly",
+    }
+    return [words[doubt.reason].format(doubt) for doubt in doubts]
 
 
-def _left_out(rows: list[Row]) -> str:
-    spoiled = sum(row["mirrored"] for row in _decided(rows))
-    undecided = len(rows) - len(_decided(rows))
-    text = f" {spoiled} comparison(s) are spoiled by a mirrored construct and left out here." if spoiled else ""
-    return text + (f" {undecided} could not be decided; see the warnings." if undecided else "")
+def _constructs(found: Iterable[Invariance], *, doubted: bool = False) -> str:
+    pairs: dict[str, list[str]] = {}
+    for one in found:
+        pairs.setdefault(one.construct, []).append("; ".join([pair_name(one.pair), *_doubts(one.doubts)[:doubted]]))
+    return in_words(f"{name} ({listing(own, 6)})" for name, own in pairs.items())
 
 
-class _Procedure:
-    """Each step says what it found, and notes the pairs for which the procedure ends there."""
-
-    def __init__(self, study: Study, tables: Tables) -> None:
-        self.study, self.tables = study, tables
-        self.pair_names = [f"{first.name} vs {second.name}" for first, second in study.pairs]
-        self.stops: dict[str, str] = {}
-        self.skipped: list[str] = []
-        # The paper prefers the geodesic distance; the other stands in where that is undefined.
-        whole = select(tables.get("distances", []), matrix="indicator")
-        defined = all(row["p"] is not None for row in select(whole, distance="geodesic"))
-        self.distance = "geodesic" if defined else "euclidean"
-        self.distances = {pair_name(row): row for row in _decided(select(whole, distance=self.distance))}
-
-    def stop(self, pairs: list[str], step: str) -> None:
-        for pair in pairs:
-            self.stops.setdefault(pair, step)
-
-    def skip(self, step: str, table: str, test: str) -> str:
-        self.skipped.append(step)
-        return (
-            "No decision was possible; see the warnings."
-            if table in self.tables
-            else f"Not tested; add {test} to tests."
+def _invariance(found: tuple[Invariance, ...]) -> Iterator[str]:
+    if not any(one.verdict or one.mirrored for one in found):
+        return
+    if mirrored := [one for one in found if one.mirrored]:
+        yield f"Mirrored, so not comparable until the signs are mended: {_constructs(mirrored)}."
+    for verdict, words in (
+        ("none", "Not invariant, so not comparable"),
+        ("partial", "Partial invariance (paths can be compared, but means or variances differ)"),
+        (None, "Undecided"),
+    ):
+        if own := [one for one in found if one.verdict == verdict and not one.mirrored]:
+            yield f"{words}: {_constructs(own, doubted=verdict == 'none')}."
+    if all(one.verdict == "full" for one in found):
+        yield "Full invariance: no construct was shown to differ in composition, mean or variance."
+    elif any(one.verdict == "full" for one in found):
+        yield "The rest have full invariance."
+    if unconfirmed := [one for one in found if one.unconfirmed]:
+        yield (
+            f"The published step 2 alone rejects {_constructs(unconfirmed)}, which the jackknife does not confirm:"
+            " that step also rejects when only means or paths differ."
         )
 
-    def invariance(self) -> str:
-        rows = select(self.tables.get("invariance", []), measure="compositional")
-        if not _decided(rows):
-            return self.skip("1", "invariance", "micom")
-        mirrored = [row for row in rows if row["mirrored"]]
-        rest = [row for row in rows if not row["mirrored"]]
-        self.stop([pair_name(row) for row in mirrored + select(rest, verdict="none")], "step 1, without invariance")
-        sentences = []
-        for found, words in (
-            (mirrored, "Mirrored, so not comparable until the signs are mended"),
-            (select(rest, verdict="none"), "Not invariant, so not comparable"),
-            (
-                select(rest, verdict="partial"),
-                "Partial invariance (paths can be compared, but means or variances differ)",
-            ),
-            (select(rest, verdict=None), "Undecided"),
-        ):
-            cases = [
-                f"{name} ({listing(map(pair_name, own), 6)})" for (name,), own in grouped(found, "construct").items()
-            ]
-            sentences += [f"{words}: {in_words(cases)}."] if cases else []
-        if not sentences:
-            return "Full invariance: no construct was found to differ in composition, mean or variance."
-        return " ".join(sentences + ["The rest have full invariance."] * bool(select(rest, verdict="full")))
 
-    def all_groups(self) -> str:
-        row = self.distances.get("all groups" if len(self.pair_names) > 1 else self.pair_names[0])
-        if row is None:
-            text = self.skip("2", "distances", "distance")
-        else:
+def _all_groups(findings: Findings) -> str:
+    for test in findings.models:
+        if test.pair is None or len(findings.courses) == 1:
             verdict = (
-                "The groups' models differ"
-                if row["significant"]
-                else "No difference between the groups' models was found"
+                "The groups' models differ" if test.differ else "No difference between the groups' models was found"
             )
-            text = f"{verdict} ({self.distance} distance, {p_phrase(row['p_adjusted'])})."
-            self.stop([] if row["significant"] else self.pair_names, "step 2, with no overall difference")
-        rows = select(self.tables.get("omnibus", []), test="omnibus")
-        if _decided(rows):
-            found = [parameter_name(row) for row in rows if row["significant"] and not row["mirrored"]]
-            text += f" The omnibus test finds {_differences(found)}.{_left_out(rows)}"
-        return text
+            return f"{verdict} ({test.distance} distance, {p_phrase(test.p_adjusted)})."
+    return ""
 
-    def pairs(self) -> str:
-        if len(self.pair_names) == 1:
-            return "With two groups, this is step 2."
-        rows = [self.distances[pair] for pair in self.pair_names if pair in self.distances]
-        if not rows:
-            return self.skip("3", "distances", "distance")
-        alike = [pair_name(row) for row in rows if not row["significant"]]
-        self.stop(alike, "step 3, with no difference in the pair")
-        differing = [f"{pair_name(row)} ({p_phrase(row['p_adjusted'])})" for row in rows if row["significant"]]
-        if not differing:
-            return "No pair's models were found to differ."
-        return f"The models differ for {in_words(differing)}." + (
-            f" No difference was found for {in_words(alike)}." if alike else ""
+
+def _omnibus(found: Omnibus | None) -> Iterator[str]:
+    if found is not None:
+        yield _finds("omnibus", [parameter_name(*name) for name in found.differing], found.judged)
+        yield from _left_out(found)
+
+
+def _finds(test: str, differing: list[str], judged: int) -> str:
+    if differing:
+        return f"The {test} test finds differences in {in_words(differing)}."
+    return f"The {test} test finds no difference." if judged else f"The {test} test has nothing that it can judge."
+
+
+def _left_out(found: Omnibus | Effects) -> Iterator[str]:
+    if found.spoiled:
+        yield f"{found.spoiled} comparison(s) are spoiled by a mirrored construct and left out here."
+    if found.undecided:
+        yield f"{found.undecided} could not be decided; see the warnings."
+
+
+def _pairs(findings: Findings) -> Iterator[str]:
+    if len(findings.courses) == 1:
+        yield "With two groups, this is step 2."
+        return
+    tests = [test for test in findings.models if test.pair]
+    if differing := [f"{pair_name(test.pair)} ({p_phrase(test.p_adjusted)})" for test in tests if test.differ]:
+        yield f"The models differ for {in_words(differing)}."
+    if alike := [pair_name(test.pair) for test in tests if not test.differ]:
+        yield f"No difference was found for {in_words(alike)}."
+
+
+def _name(found: Comparison) -> str:
+    return f"{parameter_name(found.kind, found.parameter)} in {pair_name(found.pair)}"
+
+
+def _against(values: tuple[float, float]) -> str:
+    return f"{number(values[0])} against {number(values[1])}"
+
+
+def _difference(spec: Spec, found: Comparison, stopped: set[Pair]) -> str:
+    facts = [_against(found.estimates)]
+    if found.pooled_slopes:
+        facts.append(f"tested as slopes on the pooled scores of {_against(found.pooled_slopes)}")
+    if found.limits:
+        lower, upper = map(number, found.limits)
+        facts.append(f"{100 * (1 - spec.alpha):g}% interval of the difference {lower} to {upper}")
+    if found.p_adjusted is not None:
+        facts.append(p_phrase(found.p_adjusted))
+    if len(found.tested_by) > 1:
+        facts.append(f"{len(found.found_by)} of {len(found.tested_by)} tests")
+    facts += _doubts(found.doubts)
+    if found.pair in stopped:
+        facts.append("exploratory")
+    return f"{_name(found)} ({', '.join(facts)})"
+
+
+def _doubted_name(found: Comparison) -> str:
+    return f"{_name(found)} ({', '.join(_doubts(found.doubts))})" if found.doubts else _name(found)
+
+
+def _effects(spec: Spec, effects: Effects, stopped: set[Pair]) -> Iterator[str]:
+    judged = [found for found in effects.comparisons if found.significant is not None]
+    differing = [_difference(spec, found, stopped) for found in judged if found.significant]
+    yield _finds(effects.lead, differing, len(judged))
+    if equivalent := [_doubted_name(found) for found in judged if found.conclusion == "equivalent"]:
+        yield f"Equivalent within ±{spec.equivalence:g}: {in_words(equivalent)}."
+    if open_cases := [_name(found) for found in judged if found.conclusion == "inconclusive"]:
+        yield f"Inconclusive, as neither different nor within ±{spec.equivalence:g}: {in_words(open_cases, 6)}."
+    if effects.bounds:
+        sizes = in_words(
+            f"{number(bound.size)} in {KIND_NAMES[bound.comparison.kind]} ({_doubted_name(bound.comparison)})"
+            for bound in effects.bounds
         )
-
-    def effects(self) -> str:
-        rows = self.tables.get("comparisons", [])
-        decided = _decided(rows)
-        if not decided:
-            return self.skip("4", "comparisons", "permutation")
-        sizes = [sample.n for sample in self.study.samples]
-        preference = ["studentized"] * (max(sizes) > 2 * min(sizes)) + _PREFERENCE
-        decisions = Counter(row["test"] for row in decided)
-        lead = max(preference, key=lambda test: decisions[test])
-        found, disputed = [], []
-        for tests in grouped(select(decided, mirrored=False), "group_1", "group_2", "kind", "parameter").values():
-            row = next(iter(select(tests, test=lead)), tests[0])
-            agreeing = [test["test"] for test in tests if test["significant"]]
-            name = f"{parameter_name(row)} in {pair_name(row)}"
-            if lead in agreeing:
-                facts = [f"{number(row['estimate_1'])} against {number(row['estimate_2'])}"]
-                facts += [p_phrase(row["p_adjusted"])] if "p_adjusted" in row else []
-                facts += [f"{len(agreeing)} of {len(tests)} tests"] * (len(tests) > 1)
-                found.append(f"{name} ({', '.join(facts + ['exploratory'] * (pair_name(row) in self.stops))})")
-            elif set(agreeing) - {"confidence_set"}:  # unadjusted and liberal, so alone it is no news
-                disputed.append(f"{name} ({', '.join(agreeing)})")
-        others = f" Only other tests find {in_words(disputed, 6)}." if disputed else ""
-        return f"The {lead} test finds {_differences(found)}.{others}{_left_out(select(rows, test=lead))}"
-
-    def subject(self, pairs: list[str]) -> str:
-        return "It" if pairs == self.pair_names else f"For {in_words(pairs)}, it"
-
-    def conclusion(self) -> str:
-        sentences = []
-        for step in dict.fromkeys(self.stops.values()):
-            pairs = [pair for pair, where in self.stops.items() if where == step]
-            sentences.append(f"{self.subject(pairs)} stops at {step}.")
-        if going_on := [pair for pair in self.pair_names if pair not in self.stops]:
-            sentences.append(f"{self.subject(going_on)} runs to the end.")
-        if self.stops:
-            sentences.append("Steps after a stop were computed all the same; read them as exploratory.")
-        if self.skipped:
-            sentences.append(f"Step {in_words(self.skipped)} of the four had no decision.")
-        return " ".join(sentences)
+        opening = "Among the rest, differences" if differing else "Differences"
+        yield f"{opening} as large as {sizes} cannot be ruled out, by the {100 * (1 - spec.alpha):g}% intervals."
+    elif judged and not differing:
+        yield "That does not show that the groups are alike; the jackknife test says how large a difference can be."
+    if effects.disputed:
+        cases = (f"{_name(found)} ({', '.join(found.found_by)})" for found in effects.disputed)
+        yield f"Only other tests find {in_words(cases, 6)}."
+    yield from _left_out(effects)
 
 
-def _close_calls(study: Study, tables: Tables) -> str:
-    """An adjusted p is about a multiple of its p, and so is its Monte Carlo error."""
-    cases = []
-    for table in ("invariance", "distances", "omnibus", "comparisons"):
-        for row in _decided(tables.get(table, [])):
-            p, error = row.get("p"), row.get("p_mc_error")
-            if (
-                p
-                and error
-                and row["p_adjusted"] < 1
-                and abs(row["p_adjusted"] - study.spec.alpha) <= 2 * error * row["p_adjusted"] / p
-            ):
-                if table == "invariance":
-                    subject = f"MICOM {row['measure']} of {row['construct']}"
-                elif table == "distances":
-                    subject = f"{row['distance']} distance of the {row['matrix']} matrix"
-                else:
-                    subject = f"{row['test']} test of {parameter_name(row)}"
-                cases.append(f"{subject} in {pair_name(row)} ({p_phrase(row['p_adjusted'])})")
+def _procedure(courses: tuple[Course, ...]) -> Iterator[str]:
+    alike: dict[tuple[int | None, tuple[int, ...]], list[str]] = {}
+    for course in courses:
+        alike.setdefault((course.stops_at, course.undecided), []).append(pair_name(course.pair))
+    for (stop, undecided), pairs in alike.items():
+        subject = "It" if len(pairs) == len(courses) else f"For {in_words(pairs)}, it"
+        gaps = f"step{'s' if len(undecided) > 1 else ''} {in_words(map(str, undecided))}" if undecided else ""
+        if stop:
+            yield f"{subject} stops at step {stop}, {_STOPS[stop]}" + (f"; {gaps} had no decision." if gaps else ".")
+        else:
+            yield f"{subject} is incomplete: {gaps} had no decision." if gaps else f"{subject} runs to the end."
+    if any(course.stops_at for course in courses):
+        yield "Read whatever was computed after a stop as exploratory."
+
+
+def _close_calls(findings: Findings) -> str:
+    cases = [
+        f"{subject_name(call.test, call.kind, call.parameter)} in {pair_name(call.pair)} ({p_phrase(call.p_adjusted)})"
+        for call in findings.close_calls
+    ]
     if not cases:
         return "No p-value lies within two Monte Carlo errors of alpha."
     return (

@@ -1,7 +1,5 @@
 """What the reports call kinds, adjustments, pairs and parameters."""
 
-from plsmga.tables import Row
-
 KIND_TITLES = {
     "path": "Paths",
     "r2": "R²",
@@ -13,20 +11,36 @@ KIND_TITLES = {
     "loading": "Loadings",
     "weight": "Weights",
 }
+# The same, within a sentence.
+KIND_NAMES = {kind: title.lower() for kind, title in KIND_TITLES.items()} | {"r2": "R²", "r2_adjusted": "adjusted R²"}
 ADJUSTMENTS = {
     "none": "not adjusted for multiple testing",
     "holm": "adjusted by Holm's method",
     "bonferroni": "adjusted by Bonferroni's method",
     "sidak": "adjusted by Sidak's method",
     "bh": "adjusted by the Benjamini-Hochberg method",
-    "maxt": "adjusted by the Westfall-Young max-T method (Holm's for tests without permutations)",
+    "maxt": "adjusted by the Westfall-Young max-T method",
 }
 
 
-def pair_name(row: Row) -> str:
-    return f"{row['group_1']} vs {row['group_2']}" if row.get("group_1") else "all groups"
+def pair_name(pair: tuple[str, str] | None) -> str:
+    return f"{pair[0]} vs {pair[1]}" if pair else "all groups"
 
 
-def parameter_name(row: Row) -> str:
+def parameter_name(kind: str, parameter: str) -> str:
     """With its kind, where the label alone could be taken for another's."""
-    return str(row["parameter"]) if row["kind"] in ("path", "custom") else f"{row['kind']} {row['parameter']}"
+    return parameter if kind in ("path", "custom") else f"{kind} {parameter}"
+
+
+def subject_name(test: str, kind: str, parameter: str) -> str:
+    """A test with what it is about."""
+    if test == "micom":
+        return f"MICOM {kind} of {parameter}"
+    if test == "distance":
+        return f"{parameter} distance of the {kind} matrix"
+    return f"{test} test of {parameter_name(kind, parameter)}"
+
+
+def headline_name(test: str, parameter: str) -> str:
+    """Of a simulation's one rate per test."""
+    return f"{parameter} distance" if test == "distance" else f"{test} (any)"

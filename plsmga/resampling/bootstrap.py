@@ -7,9 +7,11 @@ import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.pls.moments import Rows, correlations, standardize
-from plsmga.pls.status import Status, tally
-from plsmga.resampling.counts import bootstrap_counts, stream
+from plsmga.pls.parameters import core
+from plsmga.pls.status import Status, count_failures
+from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job, Key, split
+from plsmga.streams import stream
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,8 @@ class Bootstrap(Job):
         (sample,) = self.samples
         rows = Rows(standardize(sample.rows)[0])
         batches = (correlations(rows.sums(self.counts(batch))) for batch in split(members, self.batch_size))
-        fits, flips = self.estimator.fit(batches, len(members), sample.fit)
-        return {self.procedure: Draws.of(self.estimator.core(fits, sample.fit), fits.status, flips)}
+        fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
+        return {self.procedure: Draws.of(self.estimator.by_convention(core(fits), sample), fits.codes, flips)}
 
 
 @dataclass(frozen=True)
@@ -78,12 +80,13 @@ class SecondLevel(Job):
         rows = Rows(standardize(sample.rows)[0])
         parents = self.parents(members)
         batches = (correlations(rows.sums(counts)) for counts in self.counts(parents, members))
-        fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.fit)
-        summary, used = self._summarize(self.estimator.core(fits, sample.fit), fits.status == Status.ok)
+        fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)
+        summary, used = self._summarize(self.estimator.by_convention(core(fits), sample), fits.status == Status.ok)
         values = summary[:, used > 0] / used[used > 0]
-        return {self.procedure: Draws(values, used > 0, tally(fits.status), np.count_nonzero(flips, axis=1))}
+        flipped = np.count_nonzero(flips, axis=1)
+        return {self.procedure: Draws(values, used > 0, len(fits.status), count_failures(fits.codes), flipped)}
 
-    def _summarize(self, core: Floats, usable: Flags) -> tuple[Floats, Ints]:
+    def _summarize(self, cores: Floats, usable: Flags) -> tuple[Floats, Ints]:
         (sample,) = self.samples
         parameters = self.estimator.parameters
         parents = len(usable) // self.inner
@@ -94,7 +97,7 @@ class SecondLevel(Job):
             members = slice(part.start, part.stop)
             owners = np.arange(part.start // self.inner, part[-1] // self.inner + 1)
             starts = np.maximum(owners * self.inner - part.start, 0)
-            excess = parameters.values(core[:, members], sample.n)
+            excess = parameters.values(cores[:, members], sample.n)
             excess -= sample.estimates[:, None]
             halves = (excess < -TIE).view(np.uint8) + (excess <= TIE).view(np.uint8)
             failed = np.flatnonzero(~usable[members])

@@ -1,7 +1,6 @@
 """Drawing resamples. Nothing here fits a model, so tests can inject their own draws."""
 
 from collections.abc import Iterator
-from hashlib import sha256
 
 import numpy as np
 
@@ -9,13 +8,6 @@ from plsmga.arrays import Ints
 
 # Draws are made in slabs of this many values, so that counting them stays in the cache.
 SLAB = 1 << 15
-
-
-def stream(seed: int, *key: object) -> np.random.Generator:
-    """The random stream of one (procedure, groups, batch), independent of everything else in a run."""
-    digest = sha256(repr(key).encode()).digest()
-    words = np.frombuffer(digest, dtype="<u4").tolist()
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=words)))
 
 
 def uniform_rows(rng: np.random.Generator, n: int, shape: tuple[int, int]) -> Ints:

@@ -7,9 +7,10 @@ import numpy as np
 from plsmga.pls.fit import fit
 from plsmga.pls.moments import Rows, correlations, standardize
 from plsmga.pls.prediction import outcome_indicators, prediction_errors
-from plsmga.pls.status import Status, tally
-from plsmga.resampling.counts import fold_numbers, sample_labels, stream
+from plsmga.pls.status import Status, count_failures
+from plsmga.resampling.counts import fold_numbers, sample_labels
 from plsmga.resampling.job import Draws, Job, split
+from plsmga.streams import stream
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,11 @@ class CrossValidation(Job):
         outcomes = outcome_indicators(model)
         rng = stream(self.seed, self.procedure, self.groups, members.start)
         folds = fold_numbers(rng, sample_labels([self.n]), self.folds)[0].astype(np.intp)
-        totals, predicted, statuses = np.zeros((2, 3, len(outcomes))), 0, []
+        totals, predicted, codes = np.zeros((2, 3, len(outcomes))), 0, []
         for batch in split(range(self.folds), self.batch_size):
             sums = rows.sums(folds != np.array(batch)[:, None])
             fits = fit(model, correlations(sums))
-            statuses.append(fits.status)
+            codes.append(fits.codes)
             held_out = np.isin(folds, np.array(batch)[fits.status == Status.ok])
             with np.errstate(all="ignore"):  # failed members hold anything
                 errors = prediction_errors(model, fits, sums, values[held_out], folds[held_out] - batch.start)
@@ -50,4 +51,4 @@ class CrossValidation(Job):
         usable = np.array([predicted > 0])
         means = totals.reshape(-1, 1)[:, usable] / max(predicted, 1)
         no_flips = np.zeros(len(model.constructs), dtype=np.intp)
-        return {self.procedure: Draws(means, usable, tally(np.concatenate(statuses)), no_flips)}
+        return {self.procedure: Draws(means, usable, self.folds, count_failures(np.concatenate(codes)), no_flips)}

@@ -3,14 +3,21 @@
 from dataclasses import dataclass
 
 from plsmga.pls.moments import Rows, correlations, row_products, standardize
+from plsmga.pls.parameters import core
 from plsmga.resampling.job import Draws, Job, split
 
 
 @dataclass(frozen=True)
 class Jackknife(Job):
-    """Its draws are the core parameters; `count` is the group's size."""
+    """Its draws are the core parameters as fitted, with no convention applied; `count` is the group's size."""
+
+    required: bool = True
 
     procedure = "jackknife"
+
+    @property
+    def optional(self) -> bool:
+        return not self.required
 
     @property
     def batch_size(self) -> int:
@@ -33,5 +40,5 @@ class Jackknife(Job):
             correlations(total - row_products(rows[batch.start : batch.stop]))
             for batch in split(members, self.batch_size)
         )
-        fits, flips = self.estimator.fit(batches, len(members), sample.fit)
-        return {self.procedure: Draws.of(self.estimator.core(fits, sample.fit), fits.status, flips)}
+        fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
+        return {self.procedure: Draws.of(core(fits), fits.codes, flips)}

@@ -1,6 +1,7 @@
 """A job is one procedure on one group or pair. It splits into chunks that any worker can compute."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
@@ -11,7 +12,7 @@ import numpy as np
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls.model import Model
 from plsmga.pls.moments import feature_count
-from plsmga.pls.status import Status, tally
+from plsmga.pls.status import Failure, Status, count_failures
 from plsmga.resampling.samples import Estimator, Sample
 
 # (procedure, the names of its groups)
@@ -24,34 +25,43 @@ class Draws:
 
     values: Floats  # [statistic, usable resample]
     usable: Flags  # [resample]
-    tally: Ints  # resamples by Status
+    requested: int  # more than the resamples, where each is many fits
+    failures: Counter[Failure]
     flips: Ints  # [construct]: in how many resamples it came out mirrored
     observed: Floats | None = None  # the same statistics in the sample itself
 
     @property
+    def used(self) -> int:
+        return self.requested - self.failures.total()
+
+    @property
     def failed_share(self) -> float:
-        return float(self.tally[1:].sum() / max(self.tally.sum(), 1))
+        return self.failures.total() / max(self.requested, 1)
+
+    def failed_by(self, status: Status) -> int:
+        return sum(count for failure, count in self.failures.items() if failure.status == status)
 
     def too_many_failed(self, max_failed: float) -> bool:
-        return bool(self.failed_share > max_failed or self.tally[Status.ok] < min(2, self.tally.sum()))
+        return self.failed_share > max_failed or self.used < min(2, self.requested)
 
     @classmethod
-    def of(cls, values: Floats, status: Ints, flips: Flags, *, sample_first: bool = False) -> "Draws":
+    def of(cls, values: Floats, codes: Ints, flips: Flags, *, sample_first: bool = False) -> "Draws":
         """Drop the failed resamples. With `sample_first`, the first member is the sample itself."""
         observed = None
         if sample_first:
-            observed = np.where(status[0] == Status.ok, values[:, 0], np.nan)
-            values, status, flips = values[:, 1:], status[1:], flips[:, 1:]
-        usable = status == Status.ok
+            observed = np.where(codes[0] == Status.ok, values[:, 0], np.nan)
+            values, codes, flips = values[:, 1:], codes[1:], flips[:, 1:]
+        usable = codes == Status.ok
         kept = values if usable.all() else values.compress(usable, axis=1)
-        return cls(kept, usable, tally(status), np.count_nonzero(flips & usable, axis=1), observed)
+        return cls(kept, usable, len(codes), count_failures(codes), np.count_nonzero(flips & usable, axis=1), observed)
 
     @classmethod
     def join(cls, parts: Sequence["Draws"]) -> "Draws":
         return cls(
             values=np.concatenate([part.values for part in parts], axis=1),
             usable=np.concatenate([part.usable for part in parts]),
-            tally=np.sum([part.tally for part in parts], axis=0),
+            requested=sum(part.requested for part in parts),
+            failures=sum((part.failures for part in parts), Counter()),
             flips=np.sum([part.flips for part in parts], axis=0),
             observed=parts[0].observed,
         )
@@ -76,6 +86,11 @@ class Job(ABC):
     def given(self, done: Mapping[Key, Draws]) -> "Job":
         """The job, with what it needs from the finished bootstrap."""
         return self
+
+    @property
+    def optional(self) -> bool:
+        """Whether the run goes on without it if too many of its resamples fail."""
+        return False
 
     @property
     def model(self) -> Model:

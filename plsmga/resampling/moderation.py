@@ -6,12 +6,13 @@ import numpy as np
 
 from plsmga.arrays import Floats, Ints
 from plsmga.pls import moments
-from plsmga.pls.fit import Fit, structural_model
+from plsmga.pls.fit import structural_model
 from plsmga.pls.model import Model
 from plsmga.pls.status import Status
-from plsmga.resampling.counts import bootstrap_counts, stream
+from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job
 from plsmga.resampling.regrouping import pooling_order
+from plsmga.streams import stream
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Moderation(Job):
     a product's coefficient is their difference.
     """
 
-    reference: Fit
+    reference: Floats  # loadings that orient the pooled fit
 
     procedure = "moderation"
 
@@ -48,12 +49,12 @@ class Moderation(Job):
         sums = [moments.Rows(rows).sums(counts[name]) for name, rows in parts]
         pooled = sums[0] + sums[1]
         original, _ = self.estimator.fit([moments.sample_correlations(pooled_rows)], 1, self.reference)
-        fits, flips = self.estimator.fit([moments.correlations(pooled)], pooled.shape[1], original)
+        fits, flips = self.estimator.fit([moments.correlations(pooled)], pooled.shape[1], original.loadings[:, 0])
         with np.errstate(all="ignore"):  # failed members hold anything
             weights = fits.weights / np.sqrt(moments.means_and_variances(pooled)[1])
             slopes = np.concatenate([_slopes(self.model, weights, moments.covariances(part)) for part in sums])
-        status = np.where((fits.status == Status.ok) & np.isnan(slopes).any(axis=0), Status.singular, fits.status)
-        return {self.procedure: Draws.of(slopes, status, flips, sample_first=members.start == 0)}
+        fits.reject(np.isnan(slopes), Status.singular, [outcome for _, outcome in self.model.paths] * 2)
+        return {self.procedure: Draws.of(slopes, fits.codes, flips, sample_first=members.start == 0)}
 
 
 def _slopes(model: Model, weights: Floats, covariances: Floats) -> Floats:

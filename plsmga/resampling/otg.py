@@ -9,9 +9,10 @@ from plsmga.arrays import Floats, Ints
 from plsmga.inference.permutation import variance_ratio
 from plsmga.pls.status import Status
 from plsmga.resampling.bootstrap import Bootstrap
-from plsmga.resampling.counts import shuffled_positions, stream
+from plsmga.resampling.counts import shuffled_positions
 from plsmga.resampling.job import Draws, Job, Key, split
 from plsmga.resampling.regrouping import pooling_order
+from plsmga.streams import stream
 
 
 @dataclass(frozen=True)

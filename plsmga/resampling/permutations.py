@@ -6,10 +6,11 @@ from math import comb
 import numpy as np
 
 from plsmga.arrays import Ints
-from plsmga.resampling.counts import permuted_labels, sample_labels, stream
+from plsmga.resampling.counts import permuted_labels, sample_labels
 from plsmga.resampling.job import Draws, Job
 from plsmga.resampling.regrouping import PermutationOptions, Regrouping, pooling_order
 from plsmga.resampling.statistics import STATISTICS
+from plsmga.streams import stream
 
 
 @dataclass(frozen=True)
@@ -48,17 +49,19 @@ class Permutations(Job):
         return stream(self.seed, purpose, sorted(self.groups), members.start)
 
     def run(self, members: range) -> dict[str, Draws]:
-        labels = self.labels(members)
+        labels, first = self.labels(members), members.start == 0
         versions = {
-            standardized: Regrouping(self.estimator, self.samples, self.options, labels, standardized=standardized)
+            standardized: Regrouping(
+                self.estimator, self.samples, self.options, labels, standardized=standardized, sample_first=first
+            )
             for standardized in set(map(self._standardized, self.statistics))
         }
         draws = {}
         for name in self.statistics:
             groups = versions[self._standardized(name)]
             with np.errstate(all="ignore"):  # failed members hold anything
-                values, status = STATISTICS[name].compute(groups, self.stream(f"within {name}", members))
-            draws[name] = Draws.of(values, status, groups.flips, sample_first=members.start == 0)
+                values, codes = STATISTICS[name].compute(groups, self.stream(f"within {name}", members))
+            draws[name] = Draws.of(values, codes, groups.flips, sample_first=first)
         return draws
 
     def _standardized(self, statistic: str) -> bool:

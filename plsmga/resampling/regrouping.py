@@ -17,7 +17,7 @@ from plsmga.resampling.samples import Estimator, Sample
 
 @dataclass(frozen=True)
 class PermutationOptions:
-    reference: Fit  # the fit to all rows, which orients every permuted group alike
+    reference: Floats  # loadings that orient every permuted group alike
     compared: Ints  # the rows of the parameters to compare
     standardize: bool = True
     saturated: bool = False
@@ -39,9 +39,10 @@ class Regrouping:
         labels: Ints,
         *,
         standardized: bool,
+        sample_first: bool,
     ) -> None:
         self.estimator, self.samples, self.options, self.labels = estimator, samples, options, labels
-        self.model = estimator.model
+        self.model, self.sample_first = estimator.model, sample_first
         pooled = pooling_order(samples)
         self._label = {sample.name: label for label, sample in enumerate(pooled)}
         parts = [standardize(sample.rows)[0] if standardized else sample.rows for sample in pooled]
@@ -83,8 +84,8 @@ class Regrouping:
         return self._fitted[1]
 
     @cached_property
-    def status(self) -> Ints:
-        return first_failure(np.array([fit.status for fit in self.fits]))
+    def codes(self) -> Ints:
+        return first_failure(np.array([fit.codes for fit in self.fits]))
 
     def compared(self, fit: Fit, n: int) -> Floats:
         return self.estimator.parameters.select(parameters.core(fit), n, self.options.compared)

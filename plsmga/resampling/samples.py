@@ -1,15 +1,15 @@
 """A group's rows with their fit, and the rules by which its resamples are fitted."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats
-from plsmga.pls import parameters
-from plsmga.pls.fit import Fit, fit_batches, mirror, mirrored_constructs
+from plsmga.pls.fit import Fit, fit_batches, reject_impossible
 from plsmga.pls.model import Model
-from plsmga.pls.parameters import Parameters
+from plsmga.pls.parameters import Parameters, fixed_correlation_r2
+from plsmga.pls.signs import mirror, mirrored_constructs
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,10 @@ class Sample:
     def n(self) -> int:
         return len(self.rows)
 
+    @property
+    def loadings(self) -> Floats:
+        return self.fit.loadings[:, 0]
+
 
 @dataclass(frozen=True)
 class Estimator:
@@ -34,21 +38,20 @@ class Estimator:
     def model(self) -> Model:
         return self.parameters.model
 
-    def fit(self, batches: Iterable[Floats], count: int, reference: Fit) -> tuple[Fit, Flags]:
-        """Fit resamples; also say which constructs came out mirrored against the reference."""
+    def fit(self, batches: Iterable[Floats], count: int, reference: Floats) -> tuple[Fit, Flags]:
+        """Fit resamples; also say which constructs came out mirrored against the reference's loadings."""
         fits = fit_batches(self.model, batches, count)
-        flips = mirrored_constructs(self.model, fits, reference.loadings[:, 0])
+        reject_impossible(self.model, fits)
+        flips = mirrored_constructs(self.model, fits, reference)
         return (mirror(self.model, fits, flips) if self.sign == "construct" else fits), flips
 
-    def core(self, fits: Fit, original: Fit) -> Floats:
-        """The core parameters of bootstrap or jackknife samples of the sample fitted as `original`."""
+    def by_convention(self, core: Floats, sample: Sample) -> Floats:
+        """The core parameters of a sample's resamples, with its own signs or correlations if the spec says so."""
+        if self.sign != "individual" and not self.fixed_correlation_r2:
+            return core
+        signed, r2 = np.split(core, [len(core) - len(self.model.predecessors)])
         if self.sign == "individual":
-            fits = replace(
-                fits,
-                paths=np.copysign(fits.paths, original.paths),
-                loadings=np.copysign(fits.loadings, original.loadings),
-                weights=np.copysign(fits.weights, original.weights),
-            )
+            signed = np.copysign(signed, sample.estimates[: len(signed), None])
         if self.fixed_correlation_r2:
-            fits = replace(fits, r2=parameters.fixed_correlation_r2(self.model, fits.paths, original.correlations))
-        return parameters.core(fits)
+            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.paths)], sample.fit.correlations)
+        return np.concatenate([signed, r2])

@@ -1,4 +1,4 @@
-"""The statistics computed in each permutation. Each gives [statistic, batch] and a status."""
+"""The statistics computed in each permutation. Each gives [statistic, batch] and its failure codes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,19 +18,22 @@ Values = tuple[Floats, Ints]
 
 
 def difference(groups: Regrouping, rng: np.random.Generator) -> Values:
-    return groups.estimates[0] - groups.estimates[1], groups.status
+    return groups.estimates[0] - groups.estimates[1], groups.codes
 
 
 def omnibus(groups: Regrouping, rng: np.random.Generator) -> Values:
     sizes = np.array([sample.n for sample in groups.samples], dtype=float)
-    return between_groups(np.array(groups.estimates), sizes), groups.status
+    return between_groups(np.array(groups.estimates), sizes), groups.codes
 
 
 def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
-    """d / √(v1 + v2), each v a delete-a-group jackknife variance over random folds of that group."""
+    """d / √(v1 + v2), each v a delete-a-group jackknife variance over random folds of that group.
+
+    For the sample itself it gives d alone, to be divided by the delete-one jackknife's standard error.
+    """
     folds = fold_numbers(rng, groups.labels, JACKKNIFE_FOLDS)
     variance = np.zeros_like(groups.estimates[0])
-    statuses = [groups.status]
+    codes = [groups.codes]
     for sample, estimates in zip(groups.samples, groups.estimates, strict=True):
         count, members = min(JACKKNIFE_FOLDS, sample.n), groups.members(sample)
         batches = (correlations(groups.rows.sums(members & (folds != fold))) for fold in range(count))
@@ -39,29 +42,32 @@ def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
             shift = groups.compared(fit, sample.n - len(range(fold, sample.n, JACKKNIFE_FOLDS))) - estimates
             total += shift
             squares += shift * shift
-            statuses.append(fit.status)
+            codes.append(fit.codes)
         variance += (count - 1) / count * (squares - total * total / count)
+    failures = first_failure(np.array(codes))
+    if groups.sample_first:
+        variance[:, 0], failures[0] = 1, groups.codes[0]
     t = (groups.estimates[0] - groups.estimates[1]) / np.sqrt(variance)
-    return np.where(np.isfinite(t), t, np.nan), first_failure(np.array(statuses))
+    return np.where(np.isfinite(t), t, np.nan), failures
 
 
 def euclidean(groups: Regrouping, rng: np.random.Generator) -> Values:
     """Of the indicator matrices, then of the construct matrices."""
     matrices = groups.implied_indicators, groups.implied_constructs
-    return np.array([distances.euclidean(kind) for kind in matrices]), groups.status
+    return np.array([distances.euclidean(kind) for kind in matrices]), groups.codes
 
 
 def geodesic_indicator(groups: Regrouping, rng: np.random.Generator) -> Values:
-    return _geodesic(groups.implied_indicators, groups.status)
+    return _geodesic(groups.implied_indicators, groups.codes)
 
 
 def geodesic_construct(groups: Regrouping, rng: np.random.Generator) -> Values:
-    return _geodesic(groups.implied_constructs, groups.status)
+    return _geodesic(groups.implied_constructs, groups.codes)
 
 
-def _geodesic(matrices: list[Floats], status: Ints) -> Values:
+def _geodesic(matrices: list[Floats], codes: Ints) -> Values:
     distance = distances.geodesic(matrices)
-    return distance[None], np.where((status == Status.ok) & np.isnan(distance), Status.inadmissible, status)
+    return distance[None], np.where((codes == Status.ok) & np.isnan(distance), Status.inadmissible, codes)
 
 
 def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
@@ -72,7 +78,7 @@ def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
     scores = (groups.model.membership * weights) @ groups.rows.values.T
     step_2 = micom.compositional(groups.model, s[..., 0], *(fit.weights for fit in groups.fits))
     step_3 = micom.means_and_variances(scores, groups.members(groups.samples[0]))
-    return np.concatenate([step_2, *step_3]), groups.status
+    return np.concatenate([step_2, *step_3]), groups.codes
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,6 @@ from plsmga.runner import group_tables
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import Progress, execute
 from plsmga.runner.plan import Plan
-from plsmga.runner.plan_warnings import plan_warnings
-from plsmga.runner.result_warnings import result_warnings
 from plsmga.tables import Tables
 
 
@@ -18,7 +16,6 @@ class Analysis:
     plan: Plan
     evidence: Evidence
     tables: Tables
-    warnings: list[str]
     timings: dict[str, float]
 
 
@@ -36,6 +33,5 @@ def analyse(plan: Plan, workers: Workers, progress: Progress | None = None) -> A
     with one_thread():
         tables = {name: make(evidence) for name, make in group_tables.TABLES.items() if name in plan.tables}
         tables |= test_tables(plan, evidence)
-    warnings = [*plan_warnings(plan), *result_warnings(evidence, tables)]
     timings = {"resampling": resampled - started, "tables": perf_counter() - resampled}
-    return Analysis(plan, evidence, tables, list(dict.fromkeys(warnings)), timings)
+    return Analysis(plan, evidence, tables, timings)

@@ -9,6 +9,7 @@ from plsmga.resampling.otg import Otg
 from plsmga.runner import model_tests, parameter_tests
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.study import Study
+from plsmga.spec.schema import Spec
 from plsmga.tables import Row
 
 
@@ -18,34 +19,31 @@ class Need:
     otherwise: str
 
 
+ONE_GROUP = "the data is one group; name the groups with data.group"
 THREE_GROUPS = Need(lambda study: len(study.samples) > 2, "two groups are covered by the tests of pairs")
 BOOTSTRAP = Need(lambda study: study.spec.bootstrap.samples, "bootstrap.samples is 0")
 PERMUTATIONS = Need(lambda study: study.spec.permutation.samples, "permutation.samples is 0")
 PARAMETERS = Need(lambda study: len(study.compared), "compare selects no parameter that can vary")
 PATHS = Need(lambda study: "path" in study.spec.compared_kinds, "compare leaves out the paths")
 INTERVAL = Need(lambda study: study.spec.confidence_set_interval, "no bootstrap interval is computed")
-STANDARD_ERRORS = Need(
-    lambda study: study.spec.bootstrap.samples or study.spec.standard_errors == "jackknife", BOOTSTRAP.otherwise
-)
+STANDARD_ERRORS = Need(lambda study: study.spec.has_standard_errors, BOOTSTRAP.otherwise)
 
 
 @dataclass(frozen=True)
 class GroupTest:
     table: str
     rows: Callable[[Evidence], list[Row]]
-    citation: str  # how the methods paragraph names it
     needs: tuple[Need, ...]
     per_pair: tuple[str, ...] = ()  # statistics in the permutations of each pair
     overall: tuple[str, ...] = ()  # and in those of all groups, if there are three or more
     jobs: Callable[[Study], list[Job]] = lambda study: []
-    caution: str = ""
+    uses_jackknife: Callable[[Spec], bool] = lambda spec: False
+    holds_level: bool = True  # at least when the populations are the same
 
 
 def _moderation_jobs(study: Study) -> list[Job]:
-    spec = study.spec
-    return [
-        Moderation(study.estimator, pair, spec.bootstrap.samples, spec.seed, study.reference) for pair in study.pairs
-    ]
+    spec, reference = study.spec, study.orientation.loadings
+    return [Moderation(study.estimator, pair, spec.bootstrap.samples, spec.seed, reference) for pair in study.pairs]
 
 
 def _otg_jobs(study: Study) -> list[Job]:
@@ -61,86 +59,45 @@ TESTS = {
     "micom": GroupTest(
         "invariance",
         model_tests.invariance,
-        "MICOM for measurement invariance (Henseler, Ringle and Sarstedt 2016)",
         (PERMUTATIONS,),
         per_pair=("micom",),
+        uses_jackknife=lambda spec: spec.micom.confirm,
     ),
-    "distance": GroupTest(
-        "distances",
-        model_tests.distance,
-        "the geodesic and squared Euclidean distance tests (Klesel et al. 2019)",
-        (PERMUTATIONS,),
-        per_pair=_DISTANCES,
-        overall=_DISTANCES,
-    ),
+    "distance": GroupTest("distances", model_tests.distance, (PERMUTATIONS,), per_pair=_DISTANCES, overall=_DISTANCES),
     "omnibus": GroupTest(
-        "omnibus",
-        parameter_tests.omnibus,
-        "a permutation test of each parameter's variance between all groups",
-        (THREE_GROUPS, PERMUTATIONS, PARAMETERS),
-        overall=("omnibus",),
+        "omnibus", parameter_tests.omnibus, (THREE_GROUPS, PERMUTATIONS, PARAMETERS), overall=("omnibus",)
     ),
     "otg": GroupTest(
-        "omnibus",
-        parameter_tests.otg,
-        "the OTG (Sarstedt, Henseler and Ringle 2011)",
-        (BOOTSTRAP, PERMUTATIONS, PARAMETERS),
-        jobs=_otg_jobs,
-        caution="The OTG rejects almost always, even for identical groups: its F grows with the number of"
-        " bootstrap samples. Base no conclusion on it; use omnibus, or permutation for two groups.",
+        "omnibus", parameter_tests.otg, (BOOTSTRAP, PERMUTATIONS, PARAMETERS), jobs=_otg_jobs, holds_level=False
     ),
+    "jackknife": GroupTest("differences", parameter_tests.differences, (PARAMETERS,), uses_jackknife=lambda spec: True),
     "permutation": GroupTest(
-        "comparisons",
-        parameter_tests.chin,
-        "the permutation test (Chin and Dibbern 2010)",
-        (PERMUTATIONS, PARAMETERS),
-        per_pair=("permutation",),
+        "comparisons", parameter_tests.chin, (PERMUTATIONS, PARAMETERS), per_pair=("permutation",)
     ),
     "studentized": GroupTest(
         "comparisons",
         parameter_tests.studentized,
-        "a permutation test studentized by a 20-fold jackknife",
         (PERMUTATIONS, PARAMETERS),
         per_pair=("studentized",),
+        uses_jackknife=lambda spec: True,
     ),
-    "parametric": GroupTest(
-        "comparisons",
-        parameter_tests.parametric,
-        "the parametric t test (Keil et al. 2000)",
-        (STANDARD_ERRORS, PARAMETERS),
-    ),
-    "welch": GroupTest(
-        "comparisons",
-        parameter_tests.welch,
-        "the Welch-Satterthwaite t test (Sarstedt, Henseler and Ringle 2011)",
-        (STANDARD_ERRORS, PARAMETERS),
-    ),
-    "henseler": GroupTest("comparisons", parameter_tests.henseler, "PLS-MGA (Henseler 2007)", (BOOTSTRAP, PARAMETERS)),
+    "parametric": GroupTest("comparisons", parameter_tests.parametric, (STANDARD_ERRORS, PARAMETERS)),
+    "welch": GroupTest("comparisons", parameter_tests.welch, (STANDARD_ERRORS, PARAMETERS)),
+    "henseler": GroupTest("comparisons", parameter_tests.henseler, (BOOTSTRAP, PARAMETERS)),
     "confidence_set": GroupTest(
-        "comparisons",
-        parameter_tests.confidence_set,
-        "the confidence set approach (Sarstedt, Henseler and Ringle 2011)",
-        (INTERVAL, PARAMETERS),
-        caution="The confidence set approach gives false alarms more often than alpha, and cannot be adjusted"
-        " for multiple tests. Confirm what it finds with a test that has a p-value.",
+        "comparisons", parameter_tests.confidence_set, (INTERVAL, PARAMETERS), holds_level=False
     ),
-    "moderation": GroupTest(
-        "comparisons",
-        parameter_tests.moderation,
-        "the moderation approach (Henseler 2007)",
-        (BOOTSTRAP, PATHS),
-        jobs=_moderation_jobs,
-    ),
+    "moderation": GroupTest("comparisons", parameter_tests.moderation, (BOOTSTRAP, PATHS), jobs=_moderation_jobs),
 }
 
 
-def choose_tests(study: Study) -> tuple[dict[str, GroupTest], list[str]]:
-    """The tests that can run, and warnings about them and about those that cannot."""
+def choose_tests(study: Study) -> tuple[dict[str, GroupTest], dict[str, list[str]]]:
+    """The tests that can run, and by their reason those that cannot and would be missed."""
     spec = study.spec
     by_name = "tests" in spec.model_fields_set and "all" not in spec.tests
     if len(study.samples) < 2:
         asked = "tests" in spec.model_fields_set and spec.tests
-        return {}, ["No test was run: the data is one group. Name the groups with data.group."] if asked else []
+        return {}, {ONE_GROUP: list(spec.test_names)} if asked else {}
     chosen, skipped = {}, dict[str, list[str]]()
     for name in spec.test_names:
         unmet = next((need for need in TESTS[name].needs if not need.met(study)), None)
@@ -148,5 +105,4 @@ def choose_tests(study: Study) -> tuple[dict[str, GroupTest], list[str]]:
             chosen[name] = TESTS[name]
         elif by_name or unmet is not THREE_GROUPS:
             skipped.setdefault(unmet.otherwise, []).append(name)
-    warnings = [f"Skipped {', '.join(names)}: {reason}." for reason, names in skipped.items()]
-    return chosen, warnings + [test.caution for test in chosen.values() if test.caution]
+    return chosen, skipped

@@ -79,4 +79,4 @@ def _key(row: Row, table: str) -> str:
 
 
 def _show(value: Any) -> str:
-    return "no value" if value is None else str(value).lower() if isinstance(value, bool) else f"{value:.4g}"
+    return "no value" if value is None else str(value).lower() if isinstance(value, bool | str) else f"{value:.4g}"

@@ -62,8 +62,7 @@ def check_fits(model: Model, groups: Sequence[Group], s: Floats, fits: Fit) -> N
 
 def _causes(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]]:
     if failed.status[0] == Status.not_converged:
-        before = fit(replace(model, max_iterations=model.max_iterations - 1), s)
-        moving = model.constructs[model.owner[np.abs(before.weights - failed.weights).argmax()]]
+        moving = model.constructs[failed.culprit[0]]
         message = f"the weights do not converge in {model.max_iterations} iteration(s); those of {moving} move most"
         return [(message, "Raise model.max_iterations, try another model.scheme, or give it mode: sum.")]
     if failed.status[0] == Status.inadmissible:

@@ -1,15 +1,15 @@
 """What the resamples say about each group on its own; the tests between groups start from this."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from plsmga.arrays import Floats, Ints
-from plsmga.inference import intervals
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.inference import intervals, jackknife
 from plsmga.inference.intervals import Distribution, Interval
-from plsmga.inference.standard_errors import Variance, bootstrap_variance, jackknife_variance
+from plsmga.inference.standard_errors import Variance, bootstrap_variance, heavy_tailed, jackknife_variance
 from plsmga.resampling.job import Draws, Key
 from plsmga.resampling.samples import Sample
 from plsmga.runner.study import Samples, Study
@@ -23,85 +23,122 @@ class Spread:
 
     mean: Floats
     variance: Variance
+    heavy_tailed: Flags
     intervals: dict[str, Interval]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Evidence:
     study: Study
     draws: Mapping[Key, Draws]
-    warnings: list[str] = field(default_factory=list)
 
     def of(self, procedure: str, *samples: Sample) -> Draws | None:
-        return self.draws.get((procedure, tuple(sample.name for sample in samples)))
+        """None if the procedure was not run, or if too many of its resamples failed."""
+        draws = self.draws.get((procedure, tuple(sample.name for sample in samples)))
+        return None if draws is None or draws.too_many_failed(self.study.spec.max_failed) else draws
 
     def permuted(self, procedure: str, samples: Samples) -> tuple[Floats, Floats]:
         """The observed statistics and their permuted values; none of those if too many failed."""
         draws = self.draws[procedure, tuple(sample.name for sample in samples)]
         assert draws.observed is not None
-        too_few = draws.too_many_failed(self.study.spec.max_failed)
-        return draws.observed, draws.values[:, :0] if too_few else draws.values
+        observed = draws.observed
+        if procedure == "studentized":
+            # One random split into folds would move the observed t, and with it p, far more than p's stated error.
+            variance = sum(self.jackknife_variances[sample.name][0] for sample in samples)
+            observed = observed / np.sqrt(np.where(variance > 0, variance, np.nan))
+        return observed, draws.values if self.of(procedure, *samples) else draws.values[:, :0]
 
-    def replicates(self, procedure: str, sample: Sample, rows: Ints) -> Floats:
-        """[row, resample] of the bootstrap or the jackknife."""
-        n = sample.n - (procedure == "jackknife")
-        return self.study.parameters.select(self.draws[procedure, (sample.name,)].values, n, rows)
+    def replicates(self, procedure: str, sample: Sample, rows: Ints, *, as_fitted: bool = False) -> Floats:
+        """[row, resample] of the bootstrap or the jackknife.
 
-    @property
-    def first_level(self) -> dict[Key, Draws]:
-        """All but Shi's second level, among whose millions of fits a sign flip means little."""
-        return {key: draws for key, draws in self.draws.items() if key[0] != "shi"}
+        The jackknife's can be had `as_fitted`: without the sample's own signs or correlations, which shrink them.
+        """
+        core, left_out = self.draws[procedure, (sample.name,)].values, procedure == "jackknife"
+        if left_out and not as_fitted:
+            core = self.study.estimator.by_convention(core, sample)
+        return self.study.parameters.select(core, sample.n - left_out, rows)
 
     @cached_property
     def compared_draws(self) -> dict[str, Floats]:
         return {s.name: self.replicates("bootstrap", s, self.study.compared) for s in self.study.samples}
 
     @cached_property
+    def jackknife_variances(self) -> dict[str, tuple[Floats, int]]:
+        """Per group, those of the compared parameters, and the number of fits that they rest on."""
+        found, compared = {}, self.study.compared
+        for sample in self.study.samples:
+            found[sample.name] = np.full(len(compared), np.nan), sample.n
+            if draws := self.of("jackknife", sample):
+                parts = (self.replicates("jackknife", sample, r, as_fitted=True) for r in _parts(compared, sample.n))
+                found[sample.name] = np.concatenate([jackknife_variance(part).value for part in parts]), draws.used
+        return found
+
+    @cached_property
     def spreads(self) -> dict[str, Spread]:
         return {sample.name: self._spread(sample) for sample in self.study.samples}
 
     def _spread(self, sample: Sample) -> Spread:
-        spec, size = self.study.spec, len(self.study.parameters)
-        bootstrap, jackknife, second = (self.of(name, sample) for name in ("bootstrap", "jackknife", "shi"))
+        spec, size, constant = self.study.spec, len(self.study.parameters), self.study.parameters.constant
         spread = Spread(
             np.full(size, np.nan),
             Variance(*np.full((2, size), np.nan)),
-            {name: Interval(np.empty((size, 2)), np.empty(size, dtype=bool)) for name in spec.interval_names},
+            np.zeros(size, dtype=bool),
+            {name: Interval(np.full((size, 2), np.nan), np.zeros(size, dtype=bool)) for name in spec.interval_names},
         )
-        longest = max(spec.bootstrap.samples, sample.n if jackknife else 1)
-        for rows in np.array_split(np.arange(size), min(size, 1 + size * longest // VALUES_AT_ONCE)):
-            resampled = {
-                name: self.replicates(name, sample, rows)
-                for name, draws in (("bootstrap", bootstrap), ("jackknife", jackknife))
-                if draws
-            }
-            if spec.standard_errors not in resampled:
-                break
+        procedures = ["bootstrap"] * bool(spec.bootstrap.samples) + ["jackknife"] * spec.rests_on_jackknife
+        longest = max(spec.bootstrap.samples, sample.n if spec.rests_on_jackknife else 1)
+        for rows in _parts(np.arange(size), longest) if procedures else ():
+            resampled = {name: self.replicates(name, sample, rows) for name in procedures}
             measure = jackknife_variance if spec.standard_errors == "jackknife" else bootstrap_variance
             variance = measure(resampled[spec.standard_errors])
-            spread.variance.value[rows] = np.where(self.study.parameters.constant[rows], 0, variance.value)
+            spread.variance.value[rows] = np.where(constant[rows], 0, variance.value)
             spread.variance.noise[rows] = variance.noise
-            if bootstrap:
-                spread.mean[rows] = resampled["bootstrap"].mean(axis=1)
-                distribution = Distribution(
-                    estimate=sample.estimates[rows],
-                    draws=resampled["bootstrap"],
-                    se=np.sqrt(spread.variance.value[rows]),
-                    acceleration=intervals.acceleration(resampled[spec.bootstrap.acceleration])
-                    if "bca" in spread.intervals
-                    else None,
-                    shares_below=second.values[rows] if second else None,
-                    second_level_mean=second.values[size + rows].mean(axis=1) if second else None,
-                )
-                self._fill_intervals(spread, rows, distribution)
+            if "bootstrap" in resampled:
+                self._describe_draws(sample, spread, rows, resampled)
+        if "jackknife" in spread.intervals and self.of("jackknife", sample):
+            spread.intervals["jackknife"].limits[:] = self._jackknife_limits(sample)
         return spread
 
-    def _fill_intervals(self, spread: Spread, rows: Ints, distribution: Distribution) -> None:
-        spec, constant = self.study.spec, self.study.parameters.constant[rows]
+    def _describe_draws(self, sample: Sample, spread: Spread, rows: Ints, resampled: dict[str, Floats]) -> None:
+        spec, constant, second = self.study.spec, self.study.parameters.constant[rows], self.of("shi", sample)
+        distribution = Distribution(
+            estimate=sample.estimates[rows],
+            draws=resampled["bootstrap"],
+            se=np.sqrt(spread.variance.value[rows]),
+            acceleration=intervals.acceleration(resampled[spec.bootstrap.acceleration])
+            if "bca" in spread.intervals
+            else None,
+            shares_below=second.values[rows] if second else None,
+            second_level_mean=second.values[len(spread.mean) + rows].mean(axis=1) if second else None,
+        )
+        spread.mean[rows] = distribution.draws.mean(axis=1)
+        spread.heavy_tailed[rows] = heavy_tailed(distribution.ordered) & ~constant
         undefined = np.isnan(spread.mean[rows])
-        for name, interval in spread.intervals.items():
+        for name in (name for name in spread.intervals if name != "jackknife"):
             method = "shi_published" if name == "shi" and spec.bootstrap.shi == "published" else name
             found = intervals.METHODS[method](distribution, spec.alpha)
             limits = np.where(constant[:, None], distribution.estimate[:, None], found.limits)
-            interval.limits[rows] = np.where(undefined[:, None], np.nan, limits)
-            interval.at_edge[rows] = found.at_edge & ~constant & ~undefined
+            spread.intervals[name].limits[rows] = np.where(undefined[:, None], np.nan, limits)
+            spread.intervals[name].at_edge[rows] = found.at_edge & ~constant & ~undefined
+
+    def _jackknife_limits(self, sample: Sample) -> Floats:
+        parameters, alpha, estimates = self.study.parameters, self.study.spec.alpha, sample.estimates
+
+        def replicates(rows: Ints) -> Floats:
+            return self.replicates("jackknife", sample, rows)
+
+        parts = _parts(np.arange(len(parameters)), sample.n)
+        limits = np.concatenate([jackknife.interval(estimates[rows], replicates(rows), alpha) for rows in parts])
+        loadings, r2, adjusted = map(parameters.rows_of, ("loading", "r2", "r2_adjusted"))
+        limits[loadings] = jackknife.loading_interval(estimates[loadings], replicates(loadings), alpha)
+        limits[r2] = np.nan  # its bias is known only from a bootstrap
+        if self.of("bootstrap", sample):
+            draws = self.replicates("bootstrap", sample, r2)
+            limits[r2] = jackknife.r2_interval(estimates[r2], replicates(r2), draws, alpha)
+        limits[adjusted] = parameters.select(limits[: parameters.core_size], sample.n, adjusted)
+        return np.where(parameters.constant[:, None], estimates[:, None], limits)
+
+
+def _parts(rows: Ints, resamples: int) -> list[Ints]:
+    """The rows in parts whose values fit in memory."""
+    return np.array_split(rows, max(1, min(len(rows), 1 + len(rows) * resamples // VALUES_AT_ONCE)))

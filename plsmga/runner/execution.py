@@ -5,24 +5,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 
-import numpy as np
-
-from plsmga.errors import EstimationError, listing, quoted
-from plsmga.pls.status import Status
+from plsmga.errors import listing
 from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.job import Draws, Job, Key
 from plsmga.resampling.workers import Workers
+from plsmga.runner.failures import check_failures
 from plsmga.runner.plan import Plan
 
 # Called with the share of the work that is done, and what is being done.
 Progress = Callable[[float, str], None]
-
-_CAUSES: dict[Status, tuple[str, str]] = {
-    Status.constant_indicator: ("a constant indicator", "Remove or merge rare items."),
-    Status.singular: ("a singular system", "Remove collinear or rare Mode B indicators, or use larger groups."),
-    Status.not_converged: ("no convergence", "Raise model.max_iterations, or try another model.scheme."),
-    Status.inadmissible: ("an inadmissible solution", "Set model.consistent: false."),
-}
 
 
 def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> dict[Key, Draws]:
@@ -46,7 +37,7 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> d
             for procedure in list(parts):
                 draws = done[procedure, job.groups] = Draws.join(parts.pop(procedure))
                 made_by[procedure, job.groups] = job.needs_bootstrap, position
-                _check_failures(job, procedure, draws, plan.study.spec.max_failed)
+                check_failures(job, procedure, draws, plan.study.spec.max_failed)
     # The tables list the procedures in an order that does not depend on their costs.
     return {key: done[key] for key in sorted(done, key=made_by.__getitem__)}
 
@@ -60,31 +51,3 @@ def _stages(jobs: Sequence[Job]) -> list[list[int]]:
     rest = [i for i, job in enumerate(jobs) if not isinstance(job, Bootstrap)]
     rest.sort(key=lambda i: -jobs[i].seconds(min(jobs[i].count, jobs[i].chunk_size)))
     return [bootstraps, rest] if any(job.needs_bootstrap for job in jobs) else [bootstraps + rest]
-
-
-def describe_failures(draws: Draws) -> str:
-    causes = [f"{draws.tally[status]:,} for {words}" for status, (words, _) in _CAUSES.items() if draws.tally[status]]
-    return ", ".join(causes)
-
-
-def _check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) -> None:
-    # An undefined geodesic distance costs that one p-value, with a warning; the other tests stand.
-    if not draws.too_many_failed(max_failed) or procedure.startswith("geodesic"):
-        return
-    lenient = f"Or raise max_failed from {max_failed:g}, knowing that the rest are then a selected sample."
-    requested, main_cause = draws.tally.sum(), Status(1 + int(np.argmax(draws.tally[1:])))
-    culprit = f" {_rarest_item(job)}" if main_cause == Status.constant_indicator else ""
-    raise EstimationError.of(
-        f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.groups))}:"
-        f" {requested - draws.tally[Status.ok]:,} of {requested:,} ({describe_failures(draws)}).{culprit}",
-        f"{_CAUSES[main_cause][1]} {lenient if draws.tally[Status.ok] > 1 else 'Fewer than two are left.'}",
-    )
-
-
-def _rarest_item(job: Job) -> str:
-    deviating, indicator, group = min(
-        (int(np.count_nonzero(column != np.median(column))), indicator, sample.name)
-        for sample in job.samples
-        for indicator, column in zip(job.model.indicators, sample.rows.T, strict=True)
-    )
-    return f"In group {quoted(group)}, {indicator} has the same value in all but {deviating} row(s)."

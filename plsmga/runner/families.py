@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.inference.adjust import adjust
+from plsmga.inference.adjust import adjust, reaches
 from plsmga.inference.outcome import Outcome
-from plsmga.runner.evidence import Evidence
-from plsmga.tables import Row, make_rows
+from plsmga.spec.schema import Spec
+from plsmga.tables import Family, Row, make_rows
 
 
 @dataclass(frozen=True)
@@ -24,36 +24,26 @@ class Block:
     step_down: Floats | None = None  # max-T p-values within the block
 
 
-def family_rows(evidence: Evidence, test: str, blocks: Sequence[Block]) -> list[Row]:
-    """Beside their columns, rows say if they are `powerless`: too few permutations for any rejection."""
-    spec = evidence.study.spec
+def family_rows(spec: Spec, blocks: Sequence[Block]) -> list[Row]:
     own = [block.outcome.p for block in blocks if block.outcome.p is not None]
     step_downs = [block.step_down for block in blocks if block.step_down is not None]
     p = np.concatenate(own)
-    by_max_t = spec.adjust == "maxt" and len(step_downs) == len(blocks)
-    adjusted = np.minimum(np.concatenate(step_downs) * len(blocks), 1) if by_max_t else adjust(p, spec.adjust)
-
-    powerless = False
-    if (permutations := max(block.permutations for block in blocks)) and (size := np.count_nonzero(~np.isnan(p))):
-        factor = len(blocks) if by_max_t else 1 if spec.adjust in ("none", "bh") else size
-        smallest = 1 / (1 + permutations)
-        reachable = smallest * factor if by_max_t else adjust(np.full(size, smallest), spec.adjust)[0]
-        if powerless := not _reaches(reachable, spec.alpha):
-            evidence.warnings.append(
-                f"With {permutations:,} permutations, no adjusted p of the {test} test can reach {spec.alpha:g}, so"
-                f" it can find nothing. Raise permutation.samples well above {ceil(factor / spec.alpha):,}."
-            )
+    size, permutations = int(np.count_nonzero(~np.isnan(p))), max(block.permutations for block in blocks)
+    if spec.adjust == "maxt" and len(step_downs) == len(blocks):
+        adjusted = np.minimum(np.concatenate(step_downs) * len(blocks), 1)
+        # A block of one statistic is its own maximum, which leaves only the factor for the pairs.
+        method = "maxt" if len(p) > len(blocks) else "bonferroni"
+        smallest, factor = len(blocks) / (1 + permutations), len(blocks)
+    else:
+        adjusted, method = adjust(p, spec.adjust), "holm" if spec.adjust == "maxt" else spec.adjust
+        smallest = adjust(np.full(max(size, 1), 1 / (1 + permutations)), method)[0]
+        factor = 1 if method in ("none", "bh") else size
+    too_few = permutations and size and not reaches(smallest, spec.alpha)
+    family = Family(size, method if size > 1 else "none", permutations, ceil(factor / spec.alpha) if too_few else 0)
 
     rows = []
     for block, part in zip(blocks, np.split(adjusted, np.cumsum([len(p) for p in own])[:-1]), strict=True):
-        significant = [None if np.isnan(value) else _reaches(value, spec.alpha) for value in part]
+        significant = [None if np.isnan(value) else reaches(value, spec.alpha) for value in part]
         found = {name: values for name, values in vars(block.outcome).items() if values is not None}
-        rows += make_rows(
-            len(part), **(found | block.columns), p_adjusted=part, significant=significant, powerless=powerless
-        )
+        rows += make_rows(len(part), **(found | block.columns), p_adjusted=part, significant=significant, family=family)
     return rows
-
-
-def _reaches(p: float, alpha: float) -> bool:
-    """The margin keeps a p that equals alpha, such as 3 × 1/60, from failing by a rounding error."""
-    return bool(p <= alpha * (1 + 1e-14))

@@ -6,22 +6,30 @@ import numpy as np
 
 from plsmga.arrays import Floats
 from plsmga.inference import assumptions as checks
+from plsmga.inference.adjust import adjust
 from plsmga.inference.standard_errors import t_test
 from plsmga.pls.prediction import outcome_indicators
 from plsmga.pls.quality import quality as quality_measures
 from plsmga.pls.status import Status
 from plsmga.runner.evidence import Evidence
+from plsmga.spec.schema import Spec
 from plsmga.tables import Row, cell, make_rows
 
 
 def estimates(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
     names = study.names(np.arange(len(study.parameters)))
+    families = list(map(study.parameters.rows_of, set(names["kind"])))
     for sample in study.samples:
         spread = evidence.spreads[sample.name]
         test = t_test(sample.estimates, spread.variance, sample.n - 1)
         columns = {"estimate": sample.estimates, "mean": spread.mean, "se": np.sqrt(spread.variance.value)}
-        rows += make_rows(len(spread.mean), group=sample.name, **names, **columns, t=test.statistic, p=test.p)
+        assert test.p is not None
+        adjusted = np.empty(len(test.p))
+        for family in families:
+            adjusted[family] = adjust(test.p[family], study.spec.adjust)
+        tests = {"t": test.statistic, "p": test.p, "p_adjusted": adjusted}
+        rows += make_rows(len(adjusted), group=sample.name, **names, **columns, **tests)
     return rows
 
 
@@ -84,17 +92,23 @@ def prediction(evidence: Evidence) -> list[Row]:
     return rows
 
 
+def is_listed(spec: Spec, procedure: str) -> bool:
+    """A jackknife that the spec does not ask for adds no row to the tables that users diff and check."""
+    return procedure != "jackknife" or spec.names_jackknife
+
+
 def resamples(evidence: Evidence) -> list[Row]:
     """Both groups are empty for a procedure on three or more."""
     return [
         {
             "procedure": procedure,
             **dict(zip(("group_1", "group_2"), groups if len(groups) <= 2 else (), strict=False)),
-            "requested": int(draws.tally.sum()),
-            "used": int(draws.tally[Status.ok]),
-            **{status.name: int(draws.tally[status]) for status in Status if status != Status.ok},
+            "requested": draws.requested,
+            "used": draws.used,
+            **{status.name: draws.failed_by(status) for status in Status if status != Status.ok},
         }
         for (procedure, groups), draws in evidence.draws.items()
+        if is_listed(evidence.study.spec, procedure)
     ]
 
 

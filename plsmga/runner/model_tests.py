@@ -1,16 +1,16 @@
 """The tests of whole models: distances between implied matrices, and measurement invariance."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.inference import micom, permutation
+from plsmga.inference import jackknife, micom, permutation
+from plsmga.inference.adjust import adjust, reaches
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples
-from plsmga.tables import Row, grouped
+from plsmga.tables import Row, cell, grouped, is_decided
 
 # (matrix, distance): the permutation statistic that holds it, and its row there.
 DISTANCES = {
@@ -31,37 +31,77 @@ def distance(evidence: Evidence) -> list[Row]:
                 observed, null = evidence.permuted(statistic, samples)
                 # Mirroring a construct changes its correlations, but not those of its indicators.
                 mirrored = matrix == "construct" and bool(study.opposed(samples).any())
-                columns = {"matrix": matrix, "distance": name, "mirrored": mirrored}
+                columns = {"test": "distance", "matrix": matrix, "distance": name, "mirrored": mirrored}
                 blocks.append(_single(columns, samples, observed[row], null[row]))
-            rows += family_rows(evidence, "distance", blocks)
+            rows += family_rows(study.spec, blocks)
     return rows
 
 
 def invariance(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
-    constructs = study.model.constructs
-    for j, construct in enumerate(constructs):
-        for m, measure in enumerate(micom.MEASURES):
-            blocks = []
-            for pair in study.pairs:
-                observed, null = (values[m * len(constructs) + j] for values in evidence.permuted("micom", pair))
-                compositional, alpha = measure == "compositional", study.spec.alpha
-                levels = [alpha, 1] if compositional else [alpha / 2, 1 - alpha / 2]
-                lower, upper = np.quantile(null, levels) if len(null) else (None, None)
-                columns = {"construct": construct, "measure": measure, "null_lower": lower, "null_upper": upper}
-                columns["mirrored"] = compositional and bool(study.opposed(pair)[j])
-                # A low correlation is the evidence in step 2; a large difference either way in step 3.
-                evidence_of = np.negative if compositional else np.abs
-                block = _single(columns, pair, evidence_of(observed), evidence_of(null))
-                blocks.append(replace(block, outcome=replace(block.outcome, statistic=np.array([observed]))))
-            rows += family_rows(evidence, "micom", blocks)
+    for j in range(len(study.model.constructs)):
+        step_2, *step_3 = (
+            family_rows(study.spec, [_micom_block(evidence, pair, j, measure) for pair in study.pairs])
+            for measure in micom.MEASURES
+        )
+        if study.spec.micom.confirm:
+            p = np.array([_composition_p(evidence, pair, j) for pair in study.pairs])
+            for row, own, adjusted in zip(step_2, p, adjust(p, study.spec.adjust), strict=True):
+                row |= {"p_jackknife": cell(own), "p_jackknife_adjusted": cell(adjusted)}
+        rows += [row for family in (step_2, *step_3) for row in family]
     for measures in grouped(rows, "construct", "group_1", "group_2").values():
-        step_2, *step_3 = (row["significant"] for row in measures)
-        # Where a construct is mirrored the permutations flip too, so that even c = −1 need not be significant.
-        decided = step_2 or (None not in (step_2, *step_3) and not measures[0]["mirrored"])
+        verdict = _verdict(measures, study.spec.alpha)
         for row in measures:
-            row["verdict"] = micom.verdict(step_2, any(step_3)) if decided else None
+            row["verdict"] = verdict
     return rows
+
+
+def _micom_block(evidence: Evidence, pair: Samples, j: int, measure: str) -> Block:
+    study, alpha, compositional = evidence.study, evidence.study.spec.alpha, measure == "compositional"
+    row = micom.MEASURES.index(measure) * len(study.model.constructs) + j
+    observed, null = (values[row] for values in evidence.permuted("micom", pair))
+    levels = [alpha, 1] if compositional else [alpha / 2, 1 - alpha / 2]
+    lower, upper = np.quantile(null, levels) if len(null) else (None, None)
+    columns = {
+        "test": "micom",
+        "construct": study.model.constructs[j],
+        "measure": measure,
+        "statistic": observed,
+        "null_lower": lower,
+        "null_upper": upper,
+        "mirrored": compositional and bool(study.opposed(pair)[j]),
+    }
+    # A low correlation is the evidence in step 2; a large difference either way in step 3.
+    evidence_of = np.negative if compositional else np.abs
+    return _single(columns, pair, evidence_of(observed), evidence_of(null))
+
+
+def _composition_p(evidence: Evidence, pair: Samples, j: int) -> float:
+    study, block = evidence.study, evidence.study.model.blocks[j]
+    if j not in study.model.multi_item("A", "B"):
+        return 1.0
+    if not all(evidence.of("jackknife", sample) for sample in pair):
+        return np.nan
+    within = sum((s.n - 1) * study.correlations[s.name][block, block, 0] for s in pair) / sum(s.n - 1 for s in pair)
+    rows = study.parameters.rows_of("weight")[block]
+    first, second = (evidence.replicates("jackknife", sample, rows, as_fitted=True) for sample in pair)
+    weights = pair[0].fit.weights[block], pair[1].fit.weights[block]
+    return jackknife.composition_p(np.asarray(within), weights, (first, second))
+
+
+def _verdict(measures: list[Row], alpha: float) -> str | None:
+    step_2, *step_3 = measures
+    if not is_decided(step_2):
+        return None
+    differs = step_2["significant"]
+    if differs and "p_jackknife_adjusted" in step_2:
+        if step_2["p_jackknife_adjusted"] is None:
+            return None
+        differs = reaches(step_2["p_jackknife_adjusted"], alpha)
+    # Where a construct is mirrored the permutations flip too, so that even c = −1 need not be significant.
+    if not differs and (step_2["mirrored"] or not all(map(is_decided, step_3))):
+        return None
+    return micom.verdict(differs, any(row["significant"] for row in step_3))
 
 
 def _single(columns: dict[str, Any], samples: Samples, observed: Any, null: Floats) -> Block:

@@ -7,14 +7,40 @@ from typing import Any
 import numpy as np
 
 from plsmga.arrays import Floats, Ints
-from plsmga.inference import pairwise, permutation
-from plsmga.inference.adjust import max_t
+from plsmga.inference import jackknife, pairwise, permutation
+from plsmga.inference.adjust import max_t, reaches
 from plsmga.inference.outcome import Outcome
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, t_test
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples, Study
 from plsmga.tables import Row, make_rows
+
+
+def differences(evidence: Evidence) -> list[Row]:
+    study, spec, blocks = evidence.study, evidence.study.spec, []
+    for pair in study.pairs:
+        columns = _pair_columns(study, "jackknife", pair)
+        (v1, n1), (v2, n2) = (evidence.jackknife_variances[sample.name] for sample in pair)
+        difference = columns["difference"]
+        outcome = jackknife.difference_test(difference, v1, v2, n1, n2)
+        assert outcome.p is not None and outcome.df is not None
+        se = np.where(np.isnan(outcome.p), np.nan, np.sqrt(v1 + v2))
+        lower, upper = jackknife.t_limits(difference, se, outcome.df, spec.alpha).T
+        p_equivalence = spec.equivalence and jackknife.equivalence_p(difference, se, outcome.df, spec.equivalence)
+        columns |= {"se": se, "t": outcome.statistic, "lower": lower, "upper": upper, "p_equivalence": p_equivalence}
+        blocks.append(Block(columns, outcome))
+    return [row | {"conclusion": _conclusion(row, spec.alpha)} for row in family_rows(spec, blocks)]
+
+
+def _conclusion(row: Row, alpha: float) -> str | None:
+    if row["p_equivalence"] is None:
+        return None
+    if row["mirrored"]:
+        return "inconclusive"
+    return (
+        "different" if row["significant"] else "equivalent" if reaches(row["p_equivalence"], alpha) else "inconclusive"
+    )
 
 
 def parametric(evidence: Evidence) -> list[Row]:
@@ -36,7 +62,7 @@ def henseler(evidence: Evidence) -> list[Row]:
             center=study.spec.henseler.center,
         )
         blocks.append(Block(_pair_columns(study, "henseler", (first, second)), outcome))
-    return family_rows(evidence, "henseler", blocks)
+    return family_rows(study.spec, blocks)
 
 
 def confidence_set(evidence: Evidence) -> list[Row]:
@@ -70,7 +96,7 @@ def moderation(evidence: Evidence) -> list[Row]:
         # One fit serves both groups, so no construct can be mirrored between them.
         columns |= {"estimate_1": slopes1, "estimate_2": slopes2, "difference": slopes1 - slopes2, "mirrored": False}
         blocks.append(Block(columns, outcome))
-    return family_rows(evidence, "moderation", blocks)
+    return family_rows(study.spec, blocks)
 
 
 def omnibus(evidence: Evidence) -> list[Row]:
@@ -105,7 +131,7 @@ def _t_test(
         columns = _pair_columns(study, test, pair)
         v1, v2 = (evidence.spreads[sample.name].variance.of(study.compared) for sample in pair)
         blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].n, pair[1].n)))
-    return family_rows(evidence, test, blocks)
+    return family_rows(study.spec, blocks)
 
 
 def _permuted_pairs(evidence: Evidence, test: str, statistic: Callable[[Floats, Floats], Floats]) -> list[Row]:
@@ -115,7 +141,7 @@ def _permuted_pairs(evidence: Evidence, test: str, statistic: Callable[[Floats, 
         outcome = replace(permutation.two_sided(observed, null), statistic=statistic(observed, null))
         step_down = max_t(observed, null, signed=True) if study.spec.adjust == "maxt" else None
         blocks.append(Block(_pair_columns(study, test, pair), outcome, null.shape[1], step_down))
-    return family_rows(evidence, test, blocks)
+    return family_rows(study.spec, blocks)
 
 
 def _across_groups(evidence: Evidence, test: str, *, step_down: bool) -> list[Row]:
@@ -123,4 +149,4 @@ def _across_groups(evidence: Evidence, test: str, *, step_down: bool) -> list[Ro
     observed, null = evidence.permuted(test, study.samples)
     columns = {"test": test, **study.names(study.compared), "mirrored": study.spoiled(study.samples)[study.compared]}
     within = max_t(observed, null, signed=False) if step_down else None
-    return family_rows(evidence, test, [Block(columns, permutation.one_sided(observed, null), null.shape[1], within)])
+    return family_rows(study.spec, [Block(columns, permutation.one_sided(observed, null), null.shape[1], within)])

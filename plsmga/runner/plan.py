@@ -15,6 +15,7 @@ from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import Permutations
 from plsmga.resampling.regrouping import PermutationOptions
 from plsmga.runner.catalogue import GroupTest, choose_tests
+from plsmga.runner.group_tables import is_listed
 from plsmga.runner.study import Study
 
 # Normality cannot be judged from fewer draws.
@@ -26,7 +27,7 @@ class Plan:
     study: Study
     tests: dict[str, GroupTest]
     jobs: list[Job]
-    warnings: list[str]
+    skipped: dict[str, list[str]]  # tests, by the reason
 
     @property
     def tables(self) -> list[str]:
@@ -39,7 +40,7 @@ class Plan:
             "quality": True,
             "assumptions": t_tests and spec.bootstrap.samples >= FEWEST_DRAWS_FOR_ASSUMPTIONS,
             "prediction": spec.cross_validation,
-            "resamples": self.jobs,
+            "resamples": any(is_listed(spec, job.procedure) for job in self.jobs),
             **{test.table: True for test in self.tests.values()},
         }
         return [name for name, needed in wanted.items() if needed]
@@ -62,9 +63,9 @@ class Plan:
 
 
 def make_plan(study: Study) -> Plan:
-    tests, warnings = choose_tests(study)
-    jobs = [*_group_jobs(study), *_permutation_jobs(study, tests)]
-    plan = Plan(study, tests, jobs + [job for test in tests.values() for job in test.jobs(study)], warnings)
+    tests, skipped = choose_tests(study)
+    jobs = [*_group_jobs(study, tests), *_permutation_jobs(study, tests)]
+    plan = Plan(study, tests, jobs + [job for test in tests.values() for job in test.jobs(study)], skipped)
     if plan.stored_bytes > (available := memory_limit()):
         raise InputError.of(
             f"The draws would take {plan.stored_bytes / 1e9:,.1f} GB of memory;"
@@ -84,14 +85,14 @@ def memory_limit() -> int:
     return int(total) * 3 // 4
 
 
-def _group_jobs(study: Study) -> list[Job]:
+def _group_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
     spec, estimator, jobs = study.spec, study.estimator, list[Job]()
-    accelerated = "bca" in spec.interval_names and spec.bootstrap.acceleration == "jackknife"
+    wanted = "jackknife" in spec.interval_names or any(test.uses_jackknife(spec) for test in tests.values())
     for sample in study.samples:
         if spec.bootstrap.samples:
             jobs.append(Bootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed))
-        if accelerated or spec.standard_errors == "jackknife":
-            jobs.append(Jackknife(estimator, (sample,), sample.n, spec.seed))
+        if wanted or spec.rests_on_jackknife:
+            jobs.append(Jackknife(estimator, (sample,), sample.n, spec.seed, required=spec.rests_on_jackknife))
         if "shi" in spec.interval_names:
             jobs.append(
                 SecondLevel(estimator, (sample,), spec.bootstrap.samples, spec.seed, spec.bootstrap.inner_samples)
@@ -105,7 +106,8 @@ def _group_jobs(study: Study) -> list[Job]:
 
 def _permutation_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
     spec = study.spec
-    options = PermutationOptions(study.reference, study.compared, spec.permutation.standardize, spec.distance.saturated)
+    reference = study.orientation.loadings
+    options = PermutationOptions(reference, study.compared, spec.permutation.standardize, spec.distance.saturated)
     overall = tuple(name for test in tests.values() for name in test.overall if len(study.samples) > 2)
     per_pair = tuple(name for test in tests.values() for name in test.per_pair)
     return [

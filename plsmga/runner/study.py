@@ -10,11 +10,11 @@ import numpy as np
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.data.dataset import Group
 from plsmga.errors import EstimationError, quoted
-from plsmga.pls.fit import Fit, fit, mirror, mirrored_constructs
+from plsmga.pls.fit import fit
 from plsmga.pls.model import Model
 from plsmga.pls.moments import sample_correlations
 from plsmga.pls.parameters import Parameters, core
-from plsmga.pls.status import Status
+from plsmga.pls.signs import Orientation, mirror, orient
 from plsmga.resampling.samples import Estimator, Sample
 from plsmga.runner.diagnosis import check_fits, check_rows
 from plsmga.spec.schema import Spec
@@ -27,8 +27,7 @@ class Study:
     spec: Spec
     estimator: Estimator
     samples: Samples
-    reference: Fit  # the fit to all rows
-    mirrored: dict[str, Flags]  # per group, the constructs that came out against the reference
+    orientation: Orientation  # of the groups as they came out, before any was turned
     correlations: dict[str, Floats]  # per group, of its indicators, as a batch of one
 
     @property
@@ -56,8 +55,19 @@ class Study:
 
     def opposed(self, samples: Samples) -> Flags:
         """The constructs that point one way in some of these groups and the other way in others."""
-        flags = np.array([self.mirrored[sample.name] for sample in samples])
-        return np.asarray(flags.any(axis=0) & ~flags.all(axis=0) & (self.estimator.sign != "construct"))
+        chosen = [self._position[sample.name] for sample in samples]
+        among = self.orientation.opposed[:, chosen][:, :, chosen]
+        return np.asarray(among.any(axis=(1, 2)) & (self.estimator.sign != "construct"))
+
+    @cached_property
+    def _position(self) -> dict[str, int]:
+        return {sample.name: g for g, sample in enumerate(self.samples)}
+
+    @property
+    def mirrored(self) -> dict[str, list[str]]:
+        """By construct, the groups in which it came out mirrored."""
+        sides = zip(self.model.constructs, self.orientation.mirrored, strict=True)
+        return {name: [self.samples[g].name for g in flags.nonzero()[0]] for name, flags in sides if flags.any()}
 
     def spoiled(self, samples: Samples) -> Flags:
         """The parameters whose comparison across these groups a mirrored construct distorts."""
@@ -69,7 +79,7 @@ class Study:
 
 
 def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Study:
-    """Check and fit every group, and compare its orientation with that of all rows together."""
+    """Check and fit every group, and compare their orientations."""
     model = parameters.model
     check_rows(model, groups)
     matrices = [sample_correlations(group.rows) for group in groups]
@@ -79,12 +89,10 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     s = np.concatenate(matrices, axis=-1)
     fits = fit(model, s)
     check_fits(model, groups, s, fits)
-    # Where all rows together cannot be fitted, the largest group shows the direction.
-    leading = len(matrices) - 1 if fits.status[-1] == Status.ok else int(np.argmax([g.used for g in groups]))
-    reference = fits.members(slice(leading, leading + 1))
-    mirrored = mirrored_constructs(model, fits, reference.loadings[:, 0])
+    fits, pooled = fits.members(slice(len(groups))), fits.members(slice(-1, None))
+    orientation = orient(model, fits.loadings, np.array([group.used for group in groups]), pooled)
     if spec.model.sign == "construct":
-        fits = mirror(model, fits, mirrored)
+        fits = mirror(model, fits, orientation.mirrored)
     samples = []
     for g, group in enumerate(groups):
         own = fits.members(slice(g, g + 1))
@@ -96,12 +104,5 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
             )
         samples.append(Sample(group.name, group.rows, own, estimates))
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
-    names = [group.name for group in groups]
-    return Study(
-        spec,
-        estimator,
-        tuple(samples),
-        reference,
-        mirrored=dict(zip(names, mirrored.T, strict=False)),  # both end with all rows together
-        correlations=dict(zip(names, matrices, strict=False)),
-    )
+    correlations = {group.name: matrix for group, matrix in zip(groups, matrices, strict=False)}
+    return Study(spec, estimator, tuple(samples), orientation, correlations)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from plsmga.errors import InputError
-from plsmga.simulation.trials import Tally
+from plsmga.simulation.tally import Tally
 
 FILE_NAME = ".plsmga-progress.jsonl"
 
@@ -21,7 +21,7 @@ class Checkpoint:
 
     def finished(self) -> Iterator[Tally]:
         """Stops at a line that an interruption cut short; `append` writes over it."""
-        with suppress(OSError, ValueError, TypeError), self.path.open("rb") as file:
+        with suppress(OSError, ValueError, TypeError, KeyError), self.path.open("rb") as file:
             if file.readline() != self._header:
                 return
             self._good_bytes = len(self._header)

@@ -27,7 +27,7 @@ class Cell:
     distribution: str
     size: str  # as the tables show it: 100, or 65/115/170
     sizes: dict[str, int]
-    correlations: dict[str, Floats]  # of each group's indicators
+    populations: dict[str, population.Indicators]
 
     @property
     def key(self) -> dict[str, str]:
@@ -41,7 +41,7 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
     findings = list(_check_sizes(simulation, model, source))
     if "data" in loaded.spec.model_fields_set:
         findings.append(source.at(("data",), "A simulation has no data section.", "Remove one of the two.", key=True))
-    populations: dict[str, dict[str, Floats]] = {}
+    populations: dict[str, dict[str, population.Indicators]] = {}
     for scenario, groups in simulation.scenarios.items():
         for group, own in groups.items():
             layers: list[Layer] = [
@@ -49,7 +49,7 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
                 (("simulation", "scenarios", scenario, group), own),
             ]
             try:
-                populations.setdefault(scenario, {})[group] = _Reader(model, source, layers).correlations()
+                populations.setdefault(scenario, {})[group] = _Reader(model, source, layers).indicators()
             except InputError as error:
                 findings += error.diagnostics
     if findings:
@@ -92,13 +92,16 @@ class _Reader:
         self.model, self.source, self.layers = model, source, layers
         self.findings: list[Diagnostic] = []
 
-    def correlations(self) -> Floats:
-        paths, exogenous = self.links("paths"), self.links("correlations")
+    def indicators(self) -> population.Indicators:
+        paths, exogenous, means = self.links("paths"), self.links("correlations"), self.means()
+        gaps = [0, *(layer.gaps for _, layer in self.layers if layer.gaps is not None)][-1]
         try:
             blocks = self.blocks()
             if not self.findings:
                 constructs = population.construct_correlations(self.model, paths, exogenous)
-                return population.indicator_correlations(self.model, constructs, blocks)
+                correlations = population.indicator_correlations(self.model, constructs, blocks)
+                loadings = np.concatenate([block.loadings for block in blocks])
+                return population.Indicators(correlations, loadings * means[self.model.owner], gaps)
         except population.ImpossiblePopulation as error:
             (shared, _), (own, changes) = self.layers
             changed = any(vars(changes).values())
@@ -127,6 +130,16 @@ class _Reader:
                 else:
                     links[link] = value
         return links
+
+    def means(self) -> Floats:
+        means = dict.fromkeys(self.model.constructs, 0.0)
+        for place, layer in self.layers:
+            for name, value in layer.means.items():
+                if name in means:
+                    means[name] = value
+                else:
+                    self.fault((*place, "means", name), f"Unknown construct {quoted(name)}.", suggestion(name, means))
+        return np.array(list(means.values()))
 
     def blocks(self) -> list[population.Block]:
         sizes = dict(zip(self.model.constructs, self.model.sizes, strict=True))

@@ -1,41 +1,56 @@
-"""Simulated rows with given correlations: normal, heavy-tailed, or on seven points."""
+"""Simulated rows with given correlations and means: normal, heavy-tailed, or on seven points."""
 
 from itertools import product
 
 import numpy as np
+import scipy
 
 from plsmga.arrays import Floats
 
 # Seven-point answers are round(4 + 1.25 z), kept within 1..7.
 LIKERT_SPREAD = 1.25
-_LIKERT_CUTS = (np.arange(1.5, 7) - 4) / LIKERT_SPREAD
+# Of the answers 1 to 7 when most respondents agree, as on satisfaction scales. The skewness is −1.4.
+SKEWED_SHARES = (0.01, 0.02, 0.04, 0.08, 0.15, 0.30, 0.40)
+ORDINAL = ("likert", "skewed")
 
 
-def draw_rows(rng: np.random.Generator, correlations: Floats, n: int, distribution: str) -> Floats:
+def draw_rows(
+    rng: np.random.Generator, correlations: Floats, n: int, distribution: str, means: Floats | float = 0
+) -> Floats:
     rows: Floats = rng.standard_normal((n, len(correlations))) @ np.linalg.cholesky(correlations).T
     if distribution == "scaled":
         # The factor's mean square is 1, so covariances stay; the excess kurtosis is 3π/2 − 3.
         rows *= np.sqrt(np.abs(rng.standard_normal((n, 1))) * np.sqrt(np.pi / 2))
-    if distribution == "likert":
-        return np.clip(np.rint(4 + LIKERT_SPREAD * rows), 1, 7)
-    return rows
+    rows += means
+    return 1.0 + np.searchsorted(_cuts(distribution), rows) if distribution in ORDINAL else rows
 
 
-def observed_correlations(correlations: Floats, distribution: str) -> Floats:
+def observed_correlations(correlations: Floats, distribution: str, means: Floats | float = 0) -> Floats:
     """The correlations of endless rows. Rounding to seven points weakens them.
 
     An answer is a sum of steps at the cuts, and the covariance of two steps is the integral of the
     bivariate normal density at their cuts over the correlation (Plackett); r = sin t makes it smooth.
     """
-    if distribution != "likert":
+    if distribution not in ORDINAL:
         return correlations
+    shifts = np.broadcast_to(means, correlations.shape)
+    pairs = np.stack([correlations, shifts, shifts.T], axis=-1).reshape(-1, 3)
+    distinct, inverse = np.unique(pairs, axis=0, return_inverse=True)
+    r, first, second = distinct.T[:, :, None]
     nodes, node_weights = np.polynomial.legendre.leggauss(48)
-    distinct, inverse = np.unique(np.append(correlations, 1), return_inverse=True)
-    end = np.arcsin(np.clip(distinct, -1, 1))
-    t = end[:, None] * (nodes + 1) / 2
+    end = np.arcsin(np.clip(r, -1, 1))
+    t = end * (nodes + 1) / 2
     sine, twice_cosine_squared = np.sin(t), 2 * np.cos(t) ** 2
     density = np.zeros_like(t)
-    for a, b in product(_LIKERT_CUTS, repeat=2):
+    for one, other in product(_cuts(distribution), repeat=2):
+        a, b = one - first, other - second
         density += np.exp(-(a * a + b * b - 2 * a * b * sine) / twice_cosine_squared)
-    covariances = (density @ node_weights * end)[inverse]
-    return np.asarray(covariances[:-1] / covariances[-1]).reshape(correlations.shape)
+    covariances = (density * end @ node_weights)[inverse].reshape(correlations.shape)
+    return np.asarray(covariances / np.sqrt(np.outer(covariances.diagonal(), covariances.diagonal())))
+
+
+def _cuts(distribution: str) -> Floats:
+    """The values of a standard normal variable at which the answer rises by one."""
+    if distribution == "skewed":
+        return scipy.special.ndtri(np.cumsum(SKEWED_SHARES)[:-1])
+    return (np.arange(1.5, 7) - 4) / LIKERT_SPREAD

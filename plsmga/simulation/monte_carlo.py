@@ -6,20 +6,23 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from hashlib import sha256
-from math import sqrt
 from pathlib import Path
 
 import numpy as np
 
 import plsmga
 from plsmga.errors import EstimationError, PlsmgaError
+from plsmga.findings.caveats import Caveat, FailedRuns, InSomeRuns
+from plsmga.findings.plan_caveats import skipped_tests
 from plsmga.resampling.job import split
 from plsmga.resampling.workers import Workers, one_thread
 from plsmga.runner.execution import Progress
 from plsmga.runner.plan import Plan
 from plsmga.simulation.checkpoint import Checkpoint
 from plsmga.simulation.design import Cell, make_cells
-from plsmga.simulation.trials import Tally, Trials
+from plsmga.simulation.rates import coverage_columns, rejection_rows
+from plsmga.simulation.tally import Tally
+from plsmga.simulation.trials import Trials
 from plsmga.simulation.truth import Truth
 from plsmga.spec.load import LoadedSpec
 from plsmga.tables import Row, Tables
@@ -32,7 +35,7 @@ SECONDS_PER_RUN = 0.01
 @dataclass(frozen=True)
 class Rates:
     tables: Tables
-    warnings: list[str]
+    caveats: tuple[Caveat, ...]
     resumed_runs: int
 
 
@@ -79,29 +82,27 @@ class MonteCarlo:
                 progress(cost / costs[-1], ", ".join(self.cells[c].key.values()))
 
         tables: Tables = {"rejections": [], "coverage": []}
-        # That the OTG and the confidence set approach mislead is what a study measures, so no caution is repeated.
-        warnings = [
-            text
-            for pilot in self.pilots
-            for text in pilot.warnings
-            if text not in {test.caution for test in pilot.tests.values()}
-        ]
+        # That a test misleads is what a study measures, so of a plan's caveats only the skipped tests are said.
+        found = [caveat for pilot in self.pilots for caveat in skipped_tests(pilot)]
         for cell, truth, tally in zip(self.cells, self.truths, totals, strict=True):
             self._check_failures(cell, tally)
-            tables["rejections"] += _rejections(cell, truth, tally)
+            tables["rejections"] += [cell.key | row for row in rejection_rows(tally.decisions, truth.differs)]
             tables["coverage"] += self._coverage(cell, truth, tally)
-            warnings += [f"{self._failed(cell, tally)} They are left out."] if tally.failures else []
-        counted = sum((tally.warnings for tally in totals), Counter[str]())
-        warnings += [f"In {runs:,} of {self.runs * len(self.cells):,} runs: {text}" for text, runs in counted.items()]
-        return Rates(tables, list(dict.fromkeys(warnings)), sum(len(runs) for _, runs in chunks[:finished]))
+            found += [self._failed(cell, tally)] if tally.failures else []
+        counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
+        found += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
+        return Rates(tables, tuple(dict.fromkeys(found)), sum(len(runs) for _, runs in chunks[:finished]))
 
-    def _failed(self, cell: Cell, tally: Tally) -> str:
-        where, example = ", ".join(cell.key.values()), next(iter(tally.failures))
-        return f"In {where}, {tally.failures.total():,} of {self.runs:,} runs failed, such as: {example}"
+    def _failed(self, cell: Cell, tally: Tally) -> FailedRuns:
+        return FailedRuns(tuple(cell.key.values()), tally.failures.total(), self.runs, next(iter(tally.failures)))
 
     def _check_failures(self, cell: Cell, tally: Tally) -> None:
         if tally.failures.total() > min(self.loaded.spec.max_failed * self.runs, self.runs - 1):
-            raise EstimationError.of(self._failed(cell, tally), "Use larger groups, or raise max_failed.")
+            failed = self._failed(cell, tally)
+            raise EstimationError.of(
+                f"In {', '.join(failed.cell)}, {failed.runs:,} of {failed.of:,} runs failed, such as: {failed.example}",
+                "Use larger groups, or raise max_failed.",
+            )
 
     def _coverage(self, cell: Cell, truth: Truth, tally: Tally) -> Iterator[Row]:
         parameters, methods = self.loaded.parameters, self.loaded.spec.interval_names
@@ -115,29 +116,6 @@ class MonteCarlo:
                     "kind": parameter.kind,
                     "parameter": parameter.label,
                     "method": methods[m],
-                    "runs": int(runs),
-                    "coverage": covered / runs,
-                    "width": width / runs,
-                    "se": _standard_error(covered, runs),
+                    **coverage_columns(runs, covered, width),
                     "population_value": float(truth.values[g, row]),
                 }
-
-
-def _standard_error(count: float, runs: float) -> float:
-    return sqrt(count / runs * (1 - count / runs) / runs)
-
-
-def _rejections(cell: Cell, truth: Truth, tally: Tally) -> Iterator[Row]:
-    specific = {key: truth.differs(key) for key in tally.decisions if key[1] is not None}
-    for key, (runs, raw, adjusted) in tally.decisions.items():
-        differs = specific[key] if key in specific else any(value for k, value in specific.items() if k[0] == key[0])
-        yield {
-            **cell.key,
-            **dict(zip(("test", "kind", "parameter", "group_1", "group_2"), key, strict=True)),
-            "runs": runs,
-            "rate": raw / runs,
-            "rate_adjusted": adjusted / runs,
-            "se": _standard_error(raw, runs),
-            "se_adjusted": _standard_error(adjusted, runs),
-            "groups_differ": differs,
-        }

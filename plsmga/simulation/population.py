@@ -26,6 +26,15 @@ class Block:
     correlations: Floats
 
 
+@dataclass(frozen=True)
+class Indicators:
+    """One group's population."""
+
+    correlations: Floats
+    means: Floats
+    gaps: float  # the share of cells that are missing
+
+
 def common_factor(name: str, loadings: Sequence[float]) -> Block:
     correlations = np.outer(loadings, loadings)
     np.fill_diagonal(correlations, 1)

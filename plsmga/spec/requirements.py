@@ -1,4 +1,4 @@
-"""The `require` line of a check: one comparison of a column with a number, true or false."""
+"""The `require` line of a check: one comparison of a column with a number, true, false or a verdict."""
 
 import operator
 import re
@@ -10,7 +10,7 @@ from plsmga.errors import Diagnostic, quoted, suggestion
 from plsmga.names import NUMBER
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
-from plsmga.tables import COLUMNS, FLAG_COLUMNS, SIMULATION_TABLES, TEXT_COLUMNS
+from plsmga.tables import COLUMNS, FLAG_COLUMNS, SIMULATION_TABLES, TEXT_COLUMNS, VERDICTS
 
 _OPERATORS = {
     "<=": operator.le,
@@ -21,14 +21,14 @@ _OPERATORS = {
     ">": operator.gt,
     "=": operator.eq,
 }
-_FORM = re.compile(rf"\s*(\w+)\s*({'|'.join(_OPERATORS)})\s*({NUMBER.pattern}|(?i:true|false))\s*")
+_FORM = re.compile(rf"\s*(\w+)\s*({'|'.join(_OPERATORS)})\s*({NUMBER.pattern}|[A-Za-z]+)\s*")
 
 
 @dataclass(frozen=True)
 class Requirement:
     column: str
     operator: str
-    value: float | bool
+    value: float | bool | str
 
     def holds(self, cell: Any) -> bool:
         """An empty cell meets no requirement."""
@@ -40,7 +40,11 @@ def parse_requirement(text: str) -> Requirement | None:
     if not found:
         return None
     value = found[3].lower()
-    return Requirement(found[1], found[2], float(value) if NUMBER.fullmatch(value) else value == "true")
+    if found[1] in VERDICTS:
+        return Requirement(found[1], found[2], value)
+    if NUMBER.fullmatch(value):
+        return Requirement(found[1], found[2], float(value))
+    return Requirement(found[1], found[2], value == "true") if value in ("true", "false") else None
 
 
 def check_checks(spec: Spec, source: Source) -> Iterator[Diagnostic]:
@@ -60,7 +64,7 @@ def check_checks(spec: Spec, source: Source) -> Iterator[Diagnostic]:
                 yield source.at(at, message, suggestion(column, COLUMNS[check.table]), key="where" in at)
         if fault := _fault(requirement, COLUMNS[check.table]):
             message = f"The requirement {quoted(check.require)} {fault}."
-            yield source.at((*place, "require"), message, "Write 'p_adjusted > 0.05' or 'significant == false'.")
+            yield source.at((*place, "require"), message, "Write 'p_adjusted > 0.05' or 'verdict != none'.")
 
 
 def _fault(requirement: Requirement | None, columns: tuple[str, ...]) -> str:
@@ -68,6 +72,9 @@ def _fault(requirement: Requirement | None, columns: tuple[str, ...]) -> str:
         return "is not one comparison of a column with a number, true or false"
     if requirement.column not in columns:
         return ""
+    if choices := VERDICTS.get(requirement.column):
+        sound = requirement.value in choices and requirement.operator in ("==", "!=", "=")
+        return "" if sound else f"must compare {requirement.column}, by == or !=, with one of {', '.join(choices)}"
     if requirement.column in TEXT_COLUMNS:
         return "compares a column of text; select rows by it under 'where'"
     if isinstance(requirement.value, bool) != (requirement.column in FLAG_COLUMNS):

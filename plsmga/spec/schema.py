@@ -11,10 +11,10 @@ from plsmga.spec.values import WHOLE, Code, Distinct, Label, Name, Section, Seve
 
 Kind = Literal["path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom"]
 TestName = Literal[
-    "micom", "distance", "omnibus", "otg", "permutation", "studentized",
+    "micom", "distance", "omnibus", "otg", "jackknife", "permutation", "studentized",
     "parametric", "welch", "henseler", "confidence_set", "moderation",
 ]  # fmt: skip
-IntervalName = Literal["normal", "basic", "percentile", "bc", "bca", "shi"]
+IntervalName = Literal["normal", "basic", "percentile", "bc", "bca", "shi", "jackknife"]
 Samples = Annotated[int, Field(ge=0, le=limits.RESAMPLES), WHOLE]
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": " ", "comma": ",", "semicolon": ";"}
 CodesOrCodesByColumn = Annotated[
@@ -34,8 +34,8 @@ class Data(Section):
     """The groups to use and their order, or new groups that merge labels."""
     missing_codes: CodesOrCodesByColumn = ()
     """Values or value labels that stand for no answer: a list for all columns, or a list by column."""
-    missing: Literal["listwise", "mean", "error"] = "listwise"
-    """Drop incomplete rows, fill in the group's mean, or stop."""
+    missing: Literal["listwise", "impute", "mean", "error"] = "listwise"
+    """Drop incomplete rows, draw each gap given the row's other answers, fill in the group's mean, or stop."""
     reverse: Distinct[Name] = ()
     """Reverse-keyed indicators."""
     separator: str | None = None
@@ -160,6 +160,11 @@ class Permutation(Section):
     """Standardize within each group before permuting. MICOM never does."""
 
 
+class Micom(Section):
+    confirm: bool = True
+    """Step 2 counts only if the jackknife confirms it. false gives the published verdict."""
+
+
 class Henseler(Section):
     center: bool = True
     """Centre each group's draws on its estimate."""
@@ -206,6 +211,10 @@ class Population(Section):
     """Of composites; rescaled to unit variance."""
     indicator_correlations: dict[Name, Several[Correlation]] = Field(default={})
     """Within a composite: r12, r13, ..., r23, ... By default 0."""
+    means: dict[Name, Annotated[float, Field(ge=-3, le=3)]] = Field(default={})
+    """Of constructs, in standard deviations; each indicator moves by its loading times it. Others are 0."""
+    gaps: float | None = Field(default=None, ge=0, le=0.5)
+    """The share of cells that are missing, at random. By default 0."""
 
 
 class Simulation(Section):
@@ -213,7 +222,9 @@ class Simulation(Section):
     """Simulated data sets per scenario, distribution and size."""
     sizes: Distinct[Several[Annotated[int, Field(ge=3, le=limits.ROWS), WHOLE]]] = Field(min_length=1)
     """Rows per group; an inner list sizes each group."""
-    distributions: Distinct[Literal["normal", "scaled", "likert"]] = Field(default=("normal",), min_length=1)
+    distributions: Distinct[Literal["normal", "scaled", "likert", "skewed"]] = Field(default=("normal",), min_length=1)
+    missing: Literal["listwise", "impute", "mean"] = "listwise"
+    """What is done about a population's gaps, as in data.missing."""
     population: Population
     """Shared by all groups."""
     scenarios: dict[Name, dict[Label, Population]] = Field(default={"same": {"all": Population()}}, min_length=1)
@@ -237,10 +248,13 @@ class Spec(Section):
     compare: Distinct[Literal[Kind, "all"]] = ("path",)
     """The kinds of parameter that are tested between groups."""
     tests: Distinct[Literal[TestName, "all"]] = (
-        "micom", "distance", "omnibus", "permutation", "parametric", "welch", "henseler",
+        "micom", "distance", "omnibus", "jackknife", "permutation", "parametric", "welch", "henseler",
     )  # fmt: skip
     adjust: Literal["holm", "none", "bonferroni", "sidak", "bh", "maxt"] = "holm"
     """The adjustment for multiple testing."""
+    equivalence: float | None = Field(default=None, gt=0)
+    """The smallest difference that matters. The jackknife test then says which parameters are equivalent."""
+    micom: Micom = Micom()
     henseler: Henseler = Henseler()
     confidence_set: ConfidenceSet = ConfidenceSet()
     distance: Distance = Distance()
@@ -264,14 +278,31 @@ class Spec(Section):
         """Those listed, and the one that the confidence set approach asks for."""
         extra = self.confidence_set.interval if "confidence_set" in self.test_names else None
         names = [*self.bootstrap.intervals, *([extra] if extra else [])]
-        return tuple(dict.fromkeys(names)) if self.bootstrap.samples else ()
+        return tuple(name for name in dict.fromkeys(names) if self.bootstrap.samples or name == "jackknife")
+
+    @property
+    def has_standard_errors(self) -> bool:
+        return bool(self.bootstrap.samples) or self.standard_errors == "jackknife"
+
+    @property
+    def rests_on_jackknife(self) -> bool:
+        """Whether standard errors or BCa intervals need it, so that there is no result without it."""
+        accelerated = "bca" in self.interval_names and self.bootstrap.acceleration == "jackknife"
+        return accelerated or self.standard_errors == "jackknife"
+
+    @property
+    def names_jackknife(self) -> bool:
+        """Whether it is asked for, and not only run for a default test or to confirm another."""
+        as_test = "tests" in self.model_fields_set and "jackknife" in self.tests
+        return self.rests_on_jackknife or as_test or "jackknife" in self.interval_names
 
     @property
     def confidence_set_interval(self) -> str | None:
         names = self.interval_names
         if not names:
             return None
-        return self.confidence_set.interval or ("shi" if "shi" in names else names[-1])
+        chosen = self.confidence_set.interval or ("shi" if "shi" in names else names[-1])
+        return chosen if self.bootstrap.samples or chosen == "jackknife" else None
 
 
 def json_schema() -> dict[str, Any]:

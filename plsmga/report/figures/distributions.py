@@ -58,7 +58,7 @@ def qq_plots(evidence: Evidence) -> Iterator[Figure]:
     study = evidence.study
     rows = study.compared if len(study.compared) else study.parameters.rows_of("path")
     names = study.names(rows[:MOST_PANELS])
-    titles = [parameter_name({"kind": kind, "parameter": label}) for kind, label in zip(*names.values(), strict=True)]
+    titles = [parameter_name(kind, label) for kind, label in zip(*names.values(), strict=True)]
     for g, sample in enumerate(study.samples[:MOST_FIGURES] if study.spec.bootstrap.samples else ()):
         draws = evidence.replicates("bootstrap", sample, rows[:MOST_PANELS])
         # Evenly spaced on the normal scale, so that the tails get as many points as the middle.
@@ -98,7 +98,7 @@ def _panels(evidence: Evidence, tables: Tables, samples: Samples) -> Iterator[Pa
         else [("omnibus", "omnibus")]
     ):
         if rows := select(tables.get(table, []), test=test, **pair):
-            yield from panels(test, rows, list(map(parameter_name, rows)))
+            yield from panels(test, rows, [parameter_name(row["kind"], row["parameter"]) for row in rows])
             break
     rows = select(tables.get("invariance", []), measure="compositional", **pair)
     yield from (

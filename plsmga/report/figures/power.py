@@ -1,24 +1,23 @@
 """Power curves: each test's rejection rate against the size of the groups."""
 
+from plsmga.findings.power import ENOUGH_POWER, headline_rows, mean_size
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
-from plsmga.simulation.power import ENOUGH_POWER, headline_rows, mean_size
+from plsmga.report.words import headline_name
 from plsmga.tables import Row, distinct, grouped
 
 
 def power_curves(alpha: float, rejections: list[Row]) -> list[Figure]:
+    labelled = [row | {"label": headline_name(row["test"], row["parameter"])} for row in headline_rows(rejections)]
     with draw.style():
-        return [
-            _curves(alpha, str(name), rows)
-            for (name,), rows in grouped(headline_rows(rejections), "distribution").items()
-        ]
+        return [_curves(alpha, str(name), rows) for (name,), rows in grouped(labelled, "distribution").items()]
 
 
 def _curves(alpha: float, distribution: str, rows: list[Row]) -> Figure:
     labels = [label for (label,) in distinct(rows, "label")]
     scenarios = grouped(rows, "scenario")
     titles = [
-        f"{name} ({'power' if any(row['groups_differ'] for row in own) else 'false alarms'})"
+        f"{name} ({'groups differ' if any(row['groups_differ'] for row in own) else 'false alarms'})"
         for (name,), own in scenarios.items()
     ]
     canvas, grid = draw.panels(
@@ -34,6 +33,6 @@ def _curves(alpha: float, distribution: str, rows: list[Row]) -> Figure:
         draw.few_ticks(axes.xaxis, 5)
     caption = (
         f"Rejection rates after adjustment on {distribution} data, with two Monte Carlo errors either way."
-        " The dashed lines are alpha and 80% power."
+        " The dashed lines are alpha and 80%. A rate is power only for a test that holds its level; see the summary."
     )
     return Figure(f"power_{distribution}", "Power curves", caption, draw.to_svg(canvas, f"power_{distribution}"))

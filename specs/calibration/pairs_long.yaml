@@ -1,4 +1,4 @@
-# The bootstrap tests of calibration_pairs.yaml on five times the runs, as their rates lie near 6%.
+# The bootstrap tests of pairs.yaml on five times the runs, as their rates lie near 6%.
 
 model:
   constructs:

@@ -1,4 +1,4 @@
-# The t tests of calibration_holm.yaml, on the very same simulated data, with jackknife standard errors.
+# The permutation tests of holm.yaml, on the very same simulated data, with max-T.
 
 model:
   constructs:
@@ -26,6 +26,6 @@ simulation:
     different: {g1: {}, g2: {paths: {Products -> Loyalty: 0.7, Prices -> Loyalty: 0}}, g3: {}}
 
 bootstrap: {samples: 0}
-standard_errors: jackknife
-tests: [parametric, welch]
-adjust: holm
+permutation: {samples: 999}
+tests: [omnibus, permutation]
+adjust: maxt

@@ -1,4 +1,4 @@
-# The papers' own variants, on the very same simulated data as calibration_coverage.yaml.
+# R² resampled by Streukens and Leroi-Werelds' eq. 6, on the data of coverage.yaml.
 
 model:
   constructs:
@@ -18,7 +18,6 @@ simulation:
 
 bootstrap:
   samples: 499
-  inner_samples: 160
-  intervals: [bca, shi]
+  intervals: [bca]
   acceleration: bootstrap
-  shi: published
+  r2: fixed_correlations

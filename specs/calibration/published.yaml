@@ -1,4 +1,4 @@
-# R² resampled by Streukens and Leroi-Werelds' eq. 6, on the data of calibration_coverage.yaml.
+# The papers' own variants, on the very same simulated data as coverage.yaml.
 
 model:
   constructs:
@@ -18,6 +18,7 @@ simulation:
 
 bootstrap:
   samples: 499
-  intervals: [bca]
+  inner_samples: 160
+  intervals: [bca, shi]
   acceleration: bootstrap
-  r2: fixed_correlations
+  shi: published

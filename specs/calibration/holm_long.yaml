@@ -1,4 +1,4 @@
-# The bootstrap tests of calibration_holm.yaml on five times the runs, as their rates lie near 6%.
+# The bootstrap tests of holm.yaml on five times the runs, as their rates lie near 6%.
 
 model:
   constructs:

@@ -1,4 +1,4 @@
-# The permutation tests of calibration_holm.yaml, on the very same simulated data, with max-T.
+# The t tests of holm.yaml, on the very same simulated data, with jackknife standard errors.
 
 model:
   constructs:
@@ -26,6 +26,6 @@ simulation:
     different: {g1: {}, g2: {paths: {Products -> Loyalty: 0.7, Prices -> Loyalty: 0}}, g3: {}}
 
 bootstrap: {samples: 0}
-permutation: {samples: 999}
-tests: [omnibus, permutation]
-adjust: maxt
+standard_errors: jackknife
+tests: [parametric, welch]
+adjust: holm

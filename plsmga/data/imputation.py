@@ -1,0 +1,64 @@
+"""Fills gaps with draws from their normal distribution given the row's other answers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plsmga.arrays import Flags, Floats, Ints
+
+TOLERANCE = 1e-6
+MAX_ITERATIONS = 500
+# A prior worth this many rows of uncorrelated answers keeps the covariances invertible in any group.
+PRIOR_ROWS = 1.0
+VALUES_AT_ONCE = 1 << 21
+
+
+def impute(rows: Floats, rng: np.random.Generator) -> Floats:
+    """`rows` has NaN for a gap, and an answer in every column."""
+    absent = np.isnan(rows)
+    origin, unit = np.nanmin(rows, axis=0), np.nanmax(rows, axis=0) - np.nanmin(rows, axis=0)
+    filled = np.where(absent, origin, rows)
+    varying = np.flatnonzero(unit > 0)
+    if not absent[:, varying].any():
+        return filled
+    scaled = (rows[:, varying] - origin[varying]) / unit[varying]
+    centre, sd = np.nanmean(scaled, axis=0), np.nanstd(scaled, axis=0)
+    z = (scaled - centre) / sd
+    means, covariances = normal_moments(z)
+    for members, gaps, expected, spread in _given_the_rest(z, np.isnan(z), means, covariances):
+        noise = np.linalg.cholesky(spread) @ rng.standard_normal((*gaps.shape, 1))
+        z[members[:, None], gaps] = expected + noise[..., 0]
+    filled[:, varying] = origin[varying] + unit[varying] * (centre + sd * z)
+    return np.where(absent, filled, rows)
+
+
+def normal_moments(z: Floats) -> tuple[Floats, Floats]:
+    """The means and covariances of standardized columns with gaps, by EM (Dempster, Laird and Rubin 1977)."""
+    absent, (n, size) = np.isnan(z), z.shape
+    completed, means, covariances = z.copy(), np.zeros(size), np.eye(size)
+    for _ in range(MAX_ITERATIONS):
+        unseen = np.zeros((size, size))
+        for members, gaps, expected, spread in _given_the_rest(z, absent, means, covariances):
+            completed[members[:, None], gaps] = expected
+            np.add.at(unseen, (gaps[:, :, None], gaps[:, None, :]), spread)
+        means = completed.mean(axis=0)
+        centred, previous = completed - means, covariances
+        covariances = (centred.T @ centred + unseen + PRIOR_ROWS * np.eye(size)) / (n + PRIOR_ROWS)
+        if np.abs(covariances - previous).max() < TOLERANCE:
+            break
+    return means, covariances
+
+
+def _given_the_rest(
+    z: Floats, absent: Flags, means: Floats, covariances: Floats
+) -> Iterator[tuple[Ints, Ints, Floats, Floats]]:
+    """For rows with equally many gaps: the rows, their gaps' columns, and the gaps' means and covariances."""
+    precision = np.linalg.inv(covariances)
+    counts = absent.sum(axis=1)
+    for count in np.unique(counts[counts > 0]).tolist():
+        alike = np.flatnonzero(counts == count)
+        for members in np.array_split(alike, 1 + len(alike) * count * z.shape[1] // VALUES_AT_ONCE):
+            gaps = np.nonzero(absent[members])[1].reshape(-1, count)
+            spread = np.linalg.inv(precision[gaps[:, :, None], gaps[:, None, :]])
+            pull = np.take_along_axis(np.nan_to_num(z[members] - means) @ precision, gaps, axis=1)
+            yield members, gaps, means[gaps] - (spread @ pull[..., None])[..., 0], spread

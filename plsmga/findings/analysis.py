@@ -1,0 +1,53 @@
+"""All findings of one analysis."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from plsmga.data.dataset import Dataset
+from plsmga.findings.caveats import Caveat
+from plsmga.findings.conduct import CloseCall, TestRun, find_close_calls, find_test_runs
+from plsmga.findings.doubts import Grounds, find_grounds
+from plsmga.findings.effects import Effects, Omnibus, find_effects, find_omnibus
+from plsmga.findings.plan_caveats import data_caveats, plan_caveats
+from plsmga.findings.procedure import Course, Invariance, ModelTest, find_courses, find_invariance, find_model_tests
+from plsmga.findings.result_caveats import result_caveats
+from plsmga.runner.analysis import Analysis
+from plsmga.tables import Tables
+
+
+@dataclass(frozen=True)
+class Findings:
+    tests: tuple[TestRun, ...]
+    invariance: tuple[Invariance, ...]
+    models: tuple[ModelTest, ...]
+    omnibus: Omnibus | None
+    effects: Effects | None
+    courses: tuple[Course, ...]
+    close_calls: tuple[CloseCall, ...]
+    warnings: tuple[Caveat, ...]
+
+
+def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
+    grounds = find_grounds(analysis.evidence)
+    warnings = (
+        *data_caveats(dataset, analysis.plan.study.spec.data.missing),
+        *plan_caveats(analysis.plan),
+        *result_caveats(analysis.evidence, analysis.tables, grounds),
+    )
+    return read_tables(analysis.tables, grounds, warnings)
+
+
+def read_tables(tables: Tables, grounds: Grounds, warnings: tuple[Caveat, ...]) -> Findings:
+    invariance, models = find_invariance(tables, grounds), find_model_tests(tables)
+    effects = find_effects(tables, grounds)
+    compared = {found.pair for found in effects.comparisons if found.significant is not None} if effects else set()
+    return Findings(
+        tests=find_test_runs(tables),
+        invariance=invariance,
+        models=models,
+        omnibus=find_omnibus(tables),
+        effects=effects,
+        courses=find_courses(list(combinations(grounds.sizes, 2)), invariance, models, compared),
+        close_calls=find_close_calls(tables, grounds.alpha),
+        warnings=warnings,
+    )

@@ -1,0 +1,250 @@
+"""What could mislead a reader of the results: one type for each warning."""
+
+import re
+from dataclasses import asdict, dataclass
+from typing import Any, dataclass_transform
+
+from plsmga.runner.failures import Cause
+
+Names = tuple[str, ...]
+
+
+@dataclass_transform(frozen_default=True)
+@dataclass(frozen=True)
+class Caveat:
+    """Each subclass is a frozen dataclass, known in run.json by its name in snake case."""
+
+    def __init_subclass__(cls) -> None:
+        _TYPES[_type_name(cls)] = dataclass(frozen=True)(cls)
+
+
+_TYPES: dict[str, type[Caveat]] = {}
+
+
+def _type_name(cls: type) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", cls.__name__).lower()
+
+
+def to_record(caveat: Caveat) -> dict[str, Any]:
+    return {"type": _type_name(type(caveat)), **asdict(caveat)}
+
+
+def from_record(record: dict[str, Any]) -> Caveat:
+    """For caveats whose fields are plain values."""
+    return _TYPES[record["type"]](**{name: value for name, value in record.items() if name != "type"})
+
+
+@dataclass(frozen=True)
+class Estimate:
+    group: str
+    kind: str
+    parameter: str
+
+
+@dataclass(frozen=True)
+class Compared:
+    kind: str
+    parameter: str
+    pair: tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Flips:
+    construct: str
+    procedure: str
+    group: str
+    mirrored: int
+    used: int
+
+
+@dataclass(frozen=True)
+class Loss:
+    procedure: str
+    groups: Names
+    share: float
+    causes: tuple[Cause, ...]
+
+
+# Of the data.
+
+
+class DataNote(Caveat):
+    """What the reader of a file had to guess or skip."""
+
+    note: str
+
+
+class RowsLost(Caveat):
+    group: str
+    lost: int
+    read: int
+
+
+class FilledGaps(Caveat):
+    group: str
+    method: str
+    share: float
+
+
+# Of the fits and the spec.
+
+
+class MirroredGroups(Caveat):
+    construct: str
+    groups: Names
+
+
+class OpposedItems(Caveat):
+    construct: str
+    items: Names
+    others: Names
+    negative_in: Names
+    positive_in: Names
+
+
+class InadmissibleSolution(Caveat):
+    group: str
+    loadings: tuple[tuple[str, float], ...]  # those above 1
+    impossible_correlations: bool
+
+
+class WeakConstruct(Caveat):
+    construct: str
+    groups: Names
+
+
+class ShortIntervals(Caveat):
+    group: str
+    formative: Names
+    skewed: Names
+
+
+class SkippedTests(Caveat):
+    tests: Names
+    reason: str
+
+
+class LiberalTest(Caveat):
+    test: str
+
+
+class HighAlpha(Caveat):
+    alpha: float
+
+
+class RiskySetting(Caveat):
+    key: str
+
+
+class UnusedMargin(Caveat):
+    margin: float
+
+
+class UnequalSizes(Caveat):
+    large: str
+    large_rows: int
+    small: str
+    small_rows: int
+    tests: Names
+
+
+class PermutedMeasurement(Caveat):
+    tests: Names
+    kinds: Names
+
+
+class LargeBlocks(Caveat):
+    constructs: Names
+
+
+# Of the resamples.
+
+
+class MirroredResamples(Caveat):
+    worst: tuple[Flips, ...]
+
+
+class FailedResamples(Caveat):
+    losses: tuple[Loss, ...]
+
+
+class IncompleteJackknife(Caveat):
+    group: str
+    causes: tuple[Cause, ...]
+    usable: bool
+
+
+class HeavyTails(Caveat):
+    estimates: tuple[Estimate, ...]
+
+
+class BiasedR2(Caveat):
+    biases: tuple[tuple[Estimate, float], ...]
+    methods: Names
+    has_jackknife_interval: bool
+
+
+class LimitsAtEdge(Caveat):
+    method: str
+    estimates: tuple[Estimate, ...]
+
+
+class Untestable(Caveat):
+    table: str
+    rows: tuple[Names, ...]  # the key cells of each
+
+
+class EmptyIntervals(Caveat):
+    intervals: tuple[tuple[str, Estimate], ...]  # each with its method
+
+
+class EmptyBenchmark(Caveat):
+    indicators: tuple[tuple[str, str], ...]  # each with its group
+
+
+class NarrowBootstrapResults(Caveat):
+    comparisons: tuple[Compared, ...]
+
+
+class NarrowJackknifeResults(Caveat):
+    comparisons: tuple[Compared, ...]
+
+
+class UnconfirmedMicom(Caveat):
+    constructs: Names
+
+
+class Unadjusted(Caveat):
+    comparisons: int
+    family_wise_error: float
+
+
+class TooFewPermutations(Caveat):
+    test: str
+    permutations: int
+    needed: int
+    alpha: float
+
+
+# Of a simulation.
+
+
+class MirroredInRun(Caveat):
+    construct: str
+
+
+class NoDecision(Caveat):
+    test: str
+
+
+class InSomeRuns(Caveat):
+    caveat: Caveat
+    runs: int
+    of: int
+
+
+class FailedRuns(Caveat):
+    cell: Names
+    runs: int
+    of: int
+    example: str

@@ -1,0 +1,125 @@
+"""Single parameters: which differ, which are equivalent, and how large a difference cannot be ruled out."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from plsmga.findings.doubts import Doubt, Grounds, doubts_about
+from plsmga.findings.procedure import Pair, pair_of
+from plsmga.tables import Row, Tables, grouped, is_decided, select
+
+# Without the jackknife test, the first of those with the most decisions leads.
+_PREFERENCE = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation", "confidence_set"]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One parameter in one pair of groups, as the lead test sees it."""
+
+    kind: str
+    parameter: str
+    pair: Pair
+    estimates: tuple[float, float]  # of each group's own fit
+    pooled_slopes: tuple[float, float] | None  # what the moderation approach compares instead
+    significant: bool | None  # None if the lead test decided nothing
+    p_adjusted: float | None
+    limits: tuple[float, float] | None  # of the difference
+    conclusion: str | None
+    found_by: tuple[str, ...]
+    tested_by: tuple[str, ...]
+    doubts: tuple[Doubt, ...]
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Of one kind's comparisons that are not significant, the limit that lies farthest from 0."""
+
+    size: float
+    comparison: Comparison
+
+
+@dataclass(frozen=True)
+class Effects:
+    lead: str
+    comparisons: tuple[Comparison, ...]  # without those that a mirrored construct spoils
+    disputed: tuple[Comparison, ...]  # only other tests find these
+    bounds: tuple[Bound, ...]
+    spoiled: int
+    undecided: int
+
+
+@dataclass(frozen=True)
+class Omnibus:
+    differing: tuple[tuple[str, str], ...]  # (kind, parameter)
+    judged: int
+    spoiled: int
+    undecided: int
+
+
+def find_effects(tables: Tables, grounds: Grounds) -> Effects | None:
+    """None if no test decided anything."""
+    rows = [*tables.get("differences", []), *tables.get("comparisons", [])]
+    decisions = Counter(row["test"] for row in rows if is_decided(row))
+    if not decisions:
+        return None
+    lead = _lead_test(decisions, list(grounds.sizes.values()))
+    estimates = {(row["group"], row["kind"], row["parameter"]): row["estimate"] for row in tables["estimates"]}
+    usable = [row for row in rows if is_decided(row) and not row["mirrored"]]
+    comparisons = tuple(
+        _comparison(tests, lead, (estimates[first, kind, parameter], estimates[second, kind, parameter]), grounds)
+        for (first, second, kind, parameter), tests in grouped(
+            usable, "group_1", "group_2", "kind", "parameter"
+        ).items()
+    )
+    # The confidence set approach is unadjusted and liberal, so alone it is no news.
+    disputed = tuple(c for c in comparisons if not c.significant and set(c.found_by) - {"confidence_set"})
+    return Effects(lead, comparisons, disputed, _bounds(comparisons), *_left_out(select(rows, test=lead)))
+
+
+def find_omnibus(tables: Tables) -> Omnibus | None:
+    """The OTG has no part in it, as it rejects almost always."""
+    rows = select(tables.get("omnibus", []), test="omnibus")
+    if not any(map(is_decided, rows)):
+        return None
+    judged = [row for row in rows if is_decided(row) and not row["mirrored"]]
+    differing = tuple((row["kind"], row["parameter"]) for row in judged if row["significant"])
+    return Omnibus(differing, len(judged), *_left_out(rows))
+
+
+def _lead_test(decisions: Counter[str], sizes: list[int]) -> str:
+    if decisions["jackknife"]:
+        return "jackknife"
+    preference = ["studentized", *_PREFERENCE] if max(sizes) > 2 * min(sizes) else _PREFERENCE
+    return max(preference, key=decisions.__getitem__)
+
+
+def _comparison(tests: list[Row], lead: str, estimates: tuple[float, float], grounds: Grounds) -> Comparison:
+    row = next((row for row in tests if row["test"] == lead), {})
+    return Comparison(
+        kind=tests[0]["kind"],
+        parameter=tests[0]["parameter"],
+        pair=pair_of(tests[0]),
+        estimates=estimates,
+        pooled_slopes=(row["estimate_1"], row["estimate_2"]) if row.get("test") == "moderation" else None,
+        significant=row.get("significant"),
+        p_adjusted=row.get("p_adjusted"),
+        limits=(row["lower"], row["upper"]) if "lower" in row else None,
+        conclusion=row.get("conclusion"),
+        found_by=tuple(test["test"] for test in tests if test["significant"]),
+        tested_by=tuple(test["test"] for test in tests),
+        doubts=doubts_about(grounds, row) if row else (),
+    )
+
+
+def _bounds(comparisons: tuple[Comparison, ...]) -> tuple[Bound, ...]:
+    """One per kind, as kinds have scales of their own."""
+    by_kind: dict[str, list[Bound]] = {}
+    for found in comparisons:
+        if found.limits and not found.significant:
+            by_kind.setdefault(found.kind, []).append(Bound(max(map(abs, found.limits)), found))
+    return tuple(max(bounds, key=lambda bound: bound.size) for bounds in by_kind.values())
+
+
+def _left_out(rows: list[Row]) -> tuple[int, int]:
+    """How many a mirrored construct spoils, and how many have no decision."""
+    decided = list(filter(is_decided, rows))
+    return sum(row["mirrored"] for row in decided), len(rows) - len(decided)

@@ -1,0 +1,125 @@
+"""The caveats that follow from the data, the fits and the spec, before any resampling."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plsmga import limits
+from plsmga.arrays import TIE, Flags, Floats
+from plsmga.data.dataset import Dataset
+from plsmga.findings import caveats
+from plsmga.findings.caveats import Caveat
+from plsmga.findings.doubts import weak_constructs
+from plsmga.pls.moments import standardize
+from plsmga.runner.plan import Plan
+from plsmga.runner.study import Study
+
+MANY_ROWS_LOST = 0.2
+# The share of a group's cells from which filling them in gives false alarms (docs/calibration.md).
+MANY_CELLS_FILLED = {"mean": 0.02, "impute": 0.05}
+# Standard errors by which two parts of a block must correlate negatively.
+CLEARLY_OPPOSED = 3
+# Below this many rows, the jackknife interval covers too seldom with Mode B or with such a mean skewness of a block.
+FEW_ROWS_FOR_INTERVALS = 100
+STRONG_SKEW = 0.8
+
+
+def data_caveats(dataset: Dataset, missing: str) -> Iterator[Caveat]:
+    yield from map(caveats.DataNote, dataset.warnings)
+    for group in dataset.groups:
+        if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
+            yield caveats.RowsLost(group.name, lost, group.read)
+        if group.filled_cells and (share := group.filled_cells / group.rows.size) >= MANY_CELLS_FILLED[missing]:
+            yield caveats.FilledGaps(group.name, missing, share)
+
+
+def plan_caveats(plan: Plan) -> Iterator[Caveat]:
+    study = plan.study
+    if study.estimator.sign != "construct":
+        yield from (caveats.MirroredGroups(name, tuple(groups)) for name, groups in study.mirrored.items())
+    yield from _opposed_items(study)
+    yield from _inadmissible(study)
+    yield from (caveats.WeakConstruct(*found) for found in weak_constructs(study).items())
+    yield from _short_intervals(study)
+    yield from skipped_tests(plan)
+    yield from (caveats.LiberalTest(name) for name, test in plan.tests.items() if not test.holds_level)
+    yield from _settings(plan)
+    yield from _pooling_tests(plan)
+
+
+def skipped_tests(plan: Plan) -> Iterator[Caveat]:
+    return (caveats.SkippedTests(tuple(tests), reason) for reason, tests in plan.skipped.items())
+
+
+def _opposed_items(study: Study) -> Iterator[Caveat]:
+    """Items that correlate negatively with the rest of their block, which only Mode B allows for."""
+    model = study.model
+    matrices = {sample.name: (study.correlations[sample.name][..., 0], sample.n) for sample in study.samples}
+    for j in model.multi_item("A", "sum"):
+        block, names = model.blocks[j], np.array(model.indicators[model.blocks[j]])
+        leading = (np.linalg.eigh(s[block, block])[1][:, -1] for s, _ in matrices.values())
+        for split in dict.fromkeys(tuple(vector * vector[0] < 0) for vector in leading):
+            side = np.array(split) if 2 * sum(split) <= len(split) else ~np.array(split)
+            z = {name: _correlation_of_sums(s[block, block], side) * np.sqrt(n) for name, (s, n) in matrices.items()}
+            if against := tuple(name for name in z if z[name] < -CLEARLY_OPPOSED):
+                items, others = tuple(names[side].tolist()), tuple(names[~side].tolist())
+                along = tuple(name for name in z if z[name] > CLEARLY_OPPOSED)
+                yield caveats.OpposedItems(model.constructs[j], items, others, against, along)
+
+
+def _correlation_of_sums(s: Floats, side: Flags) -> float:
+    """Of the items on one side with those on the other; 0 if a side is empty."""
+    first, second = side.astype(float), 1.0 - side
+    return float(first @ s @ second / np.sqrt(max((first @ s @ first) * (second @ s @ second), TIE)))
+
+
+def _inadmissible(study: Study) -> Iterator[Caveat]:
+    model = study.model
+    for sample in study.samples:
+        pairs = zip(model.indicators, sample.loadings.tolist(), strict=True)
+        loadings = tuple((name, loading) for name, loading in pairs if abs(loading) > 1 + TIE)
+        impossible = model.consistent and bool(np.linalg.eigvalsh(sample.fit.correlations[..., 0])[0] < -TIE)
+        if loadings or impossible:
+            yield caveats.InadmissibleSolution(sample.name, loadings, impossible)
+
+
+def _short_intervals(study: Study) -> Iterator[Caveat]:
+    model = study.model
+    formative = tuple(model.constructs[j] for j in model.multi_item("B"))
+    for sample in study.samples:
+        if "jackknife" in study.spec.interval_names and sample.n < FEW_ROWS_FOR_INTERVALS:
+            skewness = np.abs((standardize(sample.rows)[0] ** 3).mean(axis=0))
+            blocks = zip(model.constructs, model.blocks, strict=True)
+            skewed = tuple(name for name, block in blocks if skewness[block].mean() > STRONG_SKEW)
+            if formative or skewed:
+                yield caveats.ShortIntervals(sample.name, formative, skewed)
+
+
+def _settings(plan: Plan) -> Iterator[Caveat]:
+    model, spec = plan.study.model, plan.study.spec
+    if spec.alpha > 0.5:
+        yield caveats.HighAlpha(spec.alpha)
+    resampled = spec.has_standard_errors or spec.interval_names
+    risky = {
+        "model.sign": resampled and spec.model.sign == "individual",
+        "bootstrap.r2": resampled and spec.bootstrap.r2 == "fixed_correlations",
+        "bootstrap.shi": "shi" in spec.interval_names and spec.bootstrap.shi == "published",
+    }
+    yield from (caveats.RiskySetting(key) for key, applies in risky.items() if applies)
+    if spec.equivalence and "jackknife" not in plan.tests:
+        yield caveats.UnusedMargin(spec.equivalence)
+    if large := tuple(model.constructs[j] for j in model.multi_item("A") if model.sizes[j] > limits.REVELLE_INDICATORS):
+        yield caveats.LargeBlocks(large)
+
+
+def _pooling_tests(plan: Plan) -> Iterator[Caveat]:
+    """Some tests assume that an estimate is as precise in one group as in another."""
+    study = plan.study
+    small, large = (pick(study.samples, key=lambda sample: sample.n) for pick in (min, max))
+    pooling = tuple(name for name in ("permutation", "parametric", "omnibus") if name in plan.tests)
+    if large.n > 2 * small.n and pooling and not plan.tests.keys() & {"jackknife", "studentized"}:
+        yield caveats.UnequalSizes(large.name, large.n, small.name, small.n, pooling)
+    permuting = tuple(name for name in pooling if name != "parametric")
+    kinds = tuple(kind for kind in ("loading", "weight") if kind in study.names(study.compared)["kind"])
+    if permuting and kinds:
+        yield caveats.PermutedMeasurement(permuting, kinds)

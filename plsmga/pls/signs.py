@@ -1,0 +1,63 @@
+"""A construct's sign is arbitrary: which fits point the wrong way, and how they are turned."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.pls.fit import Fit
+from plsmga.pls.model import Model
+from plsmga.pls.status import Status
+
+
+@dataclass(frozen=True)
+class Orientation:
+    """How the groups' constructs point, judged against each other."""
+
+    opposed: Flags  # [construct, group, group]: the two groups' loadings point against each other
+    mirrored: Flags  # [construct, group]: of opposed groups, those on the wrong side
+    loadings: Floats  # [indicator]: the groups' mean, with the mirrored ones turned
+
+
+def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientation:
+    """`loadings` is [indicator, group], and `pooled` the fit to all rows.
+
+    That fit only says which side is right where groups are opposed. It is no judge by itself: paths
+    of opposite sign cancel in it, and leave its weights to chance.
+    """
+    opposed = np.zeros((len(model.blocks), len(sizes), len(sizes)), dtype=bool)
+    mirrored = np.zeros(opposed.shape[:2], dtype=bool)
+    for j, block in enumerate(model.blocks):
+        directions = loadings[block] / np.linalg.norm(loadings[block], axis=0)
+        cosines = directions.T @ directions
+        opposed[j] = cosines < 0
+        if not opposed[j].any():
+            continue
+        first, second = np.unravel_index(cosines.argmin(), cosines.shape)
+        axis = directions[:, first] - directions[:, second]
+        side = np.where(axis @ directions < 0, -1, 1)
+        verdict = axis @ pooled.loadings[block, 0] if pooled.status[0] == Status.ok else side @ sizes
+        right = side == (-1 if verdict < 0 else 1)
+        mirrored[j] = ~right & opposed[j][:, right].any(axis=1)
+    aligned = loadings * np.where(mirrored, -1, 1)[model.owner]
+    return Orientation(opposed, mirrored, aligned @ sizes / sizes.sum())
+
+
+def mirrored_constructs(model: Model, fits: Fit, reference_loadings: Floats) -> Flags:
+    """[construct, batch]: whose loadings point against the reference's [indicator]."""
+    return np.asarray(((model.membership * reference_loadings) @ fits.loadings < 0) & (fits.status == Status.ok))
+
+
+def mirror(model: Model, fits: Fit, constructs: Flags) -> Fit:
+    """The same fits, with the sign of the flagged constructs [construct, batch] reversed."""
+    if not constructs.any():
+        return fits
+    signs = np.where(constructs, -1.0, 1.0)
+    sources, targets = np.array(model.paths).T
+    return replace(
+        fits,
+        weights=fits.weights * signs[model.owner],
+        loadings=fits.loadings * signs[model.owner],
+        correlations=fits.correlations * signs * signs[:, None],
+        paths=fits.paths * signs[sources] * signs[targets],
+    )

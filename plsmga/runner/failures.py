@@ -1,0 +1,64 @@
+"""Why resamples failed, by name, and when so many did that the run must stop."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from plsmga.errors import EstimationError, listing, quoted
+from plsmga.pls.model import Model
+from plsmga.pls.status import NO_CULPRIT, Status
+from plsmga.resampling.job import Draws, Job
+
+# What each cause is called, how its culprit is joined to that, and its remedy.
+_WORDS = {
+    "constant_indicator": ("a constant indicator", ": ", "Remove or merge rare items."),
+    "singular": ("a singular system", " at ", "Remove collinear or rare Mode B indicators, or use larger groups."),
+    "not_converged": ("no convergence", " of ", "Raise model.max_iterations, or try another model.scheme."),
+    "inadmissible": ("an inadmissible solution", " for ", "Set model.consistent: false."),
+}
+
+
+@dataclass(frozen=True)
+class Cause:
+    status: str  # a column of resamples.csv
+    resamples: int
+    culprits: tuple[str, ...]  # indicators or constructs, the most frequent first
+
+
+def causes(model: Model, draws: Draws) -> tuple[Cause, ...]:
+    found = []
+    for status in sorted({failure.status for failure in draws.failures}):
+        names = model.indicators if status == Status.constant_indicator else model.constructs
+        ranked = sorted((-count, culprit) for (why, culprit), count in draws.failures.items() if why == status)
+        culprits = tuple(names[culprit] for _, culprit in ranked if culprit != NO_CULPRIT)
+        found.append(Cause(status.name, draws.failed_by(status), culprits))
+    return tuple(found)
+
+
+def describe(found: tuple[Cause, ...]) -> str:
+    def one(cause: Cause) -> str:
+        words, joint, _ = _WORDS[cause.status]
+        return f"{cause.resamples:,} for {words}" + (joint + listing(cause.culprits, 3) if cause.culprits else "")
+
+    return "; ".join(map(one, found))
+
+
+def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) -> None:
+    # Without an optional job or a geodesic distance, only their own p-values are left empty, with a warning.
+    if not draws.too_many_failed(max_failed) or job.optional or procedure.startswith("geodesic"):
+        return
+    found = causes(job.model, draws)
+    main = max(found, key=lambda cause: cause.resamples)
+    rare = f" {_rarity(job, main.culprits[0])}" if main.status == Status.constant_indicator.name else ""
+    lenient = f"Or raise max_failed from {max_failed:g}, knowing that the rest are then a selected sample."
+    raise EstimationError.of(
+        f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.groups))}:"
+        f" {draws.failures.total():,} of {draws.requested:,} ({describe(found)}).{rare}",
+        f"{_WORDS[main.status][2]} {lenient if draws.used > 1 else 'Fewer than two are left.'}",
+    )
+
+
+def _rarity(job: Job, indicator: str) -> str:
+    columns = {sample.name: sample.rows[:, job.model.indicators.index(indicator)] for sample in job.samples}
+    deviating, group = min((int(np.count_nonzero(x != np.median(x))), name) for name, x in columns.items())
+    return f"In group {quoted(group)}, {indicator} has the same value in all but {deviating} row(s)."

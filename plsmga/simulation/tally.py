@@ -1,0 +1,48 @@
+"""Sums over some runs of a cell. They are kept as JSON, so that a study can resume."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.findings.caveats import Caveat, from_record, to_record
+
+# (test, kind, parameter, group_1, group_2)
+TestKey = tuple[str | None, ...]
+
+
+@dataclass
+class Tally:
+    # In how many runs each thing happened: runs, rejected, adjusted, and for some tests more.
+    decisions: dict[TestKey, Counter[str]]
+    intervals: Floats  # [group, parameter, method, runs | covered | width]
+    failures: Counter[str]
+    caveats: Counter[Caveat]
+
+    def add(self, other: "Tally") -> None:
+        for key, counts in other.decisions.items():
+            self.decisions.setdefault(key, Counter()).update(counts)
+        self.intervals += other.intervals
+        self.failures += other.failures
+        self.caveats += other.caveats
+
+    def to_json(self) -> list[Any]:
+        return [
+            list(self.decisions.items()),
+            self.intervals.shape,
+            self.intervals.ravel().tolist(),
+            self.failures,
+            [(to_record(caveat), runs) for caveat, runs in self.caveats.items()],
+        ]
+
+    @classmethod
+    def from_json(cls, stored: list[Any]) -> "Tally":
+        decisions, shape, intervals, failures, caveats = stored
+        return cls(
+            {tuple(key): Counter(counts) for key, counts in decisions},
+            np.reshape(np.array(intervals, dtype=float), shape),
+            Counter(failures),
+            Counter({from_record(record): runs for record, runs in caveats}),
+        )
