@@ -21,7 +21,7 @@ alpha: 0.05
 
 bootstrap:
   samples: 5000  # per group
-  intervals: [normal, basic, percentile, bc, bca, shi]
+  intervals: [normal, basic, percentile, bc, bca, shi, jackknife]
   inner_samples: 200  # Shi's second level: 3 million fits, and most of the run's time
   shi: calibrated  # or published, for the paper's formulas to the letter
 
@@ -37,7 +37,8 @@ tests:
   - distance  # does the whole model differ?
   - omnibus  # does a parameter differ across all groups?
   - otg  # the published test of the same; it rejects almost always, and plsmga says so
-  - permutation  # this and the rest: does a parameter differ in a pair of groups?
+  - jackknife  # does a parameter differ in a pair of groups, and by how much? It leads the summary
+  - permutation  # this and the rest ask the same
   - studentized  # keeps its level when a small group is noisier
   - parametric
   - welch
@@ -45,5 +46,6 @@ tests:
   - confidence_set
   - moderation
 adjust: holm  # or none, bonferroni, sidak, bh, maxt
+equivalence: 0.3  # the smallest difference that matters
 
 cross_validation: {folds: 10, repeats: 10}

@@ -60,3 +60,7 @@ def plain_pls(rows, blocks=BLOCKS, paths=PATHS, modes=None, scheme="path"):
 
 def repeated(rows, counts):
     return np.repeat(rows, counts.astype(int), axis=0)
+
+
+def leave_one_out(rows, **model):
+    return [plain_pls(np.delete(rows, i, axis=0), **model) for i in range(len(rows))]

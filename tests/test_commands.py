@@ -20,14 +20,16 @@ import plsmga
 
 # These names are fixed; later columns may only be added at the end.
 HEADERS = {
-    "estimates": "group,kind,parameter,estimate,mean,se,t,p",
+    "estimates": "group,kind,parameter,estimate,mean,se,t,p,p_adjusted",
     "intervals": "group,kind,parameter,method,level,lower,upper",
     "comparisons": "test,kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,statistic,df,p,p_one_sided,"
     "p_mc_error,p_adjusted,significant,mirrored",
     "omnibus": "test,kind,parameter,statistic,p,p_mc_error,p_adjusted,significant,mirrored",
     "distances": "matrix,distance,group_1,group_2,statistic,p,p_mc_error,p_adjusted,significant,mirrored",
     "invariance": "construct,measure,group_1,group_2,statistic,null_lower,null_upper,p,p_adjusted,significant,verdict,"
-    "p_mc_error,mirrored",
+    "p_mc_error,mirrored,p_jackknife,p_jackknife_adjusted",
+    "differences": "kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,se,df,t,p,p_adjusted,significant,"
+    "lower,upper,p_equivalence,conclusion,mirrored",
     "quality": "group,measure,construct,other,value",
     "assumptions": "test,kind,parameter,group_1,group_2,statistic,p",
     "prediction": "group,construct,indicator,q2_predict,rmse,mae,rmse_lm,mae_lm",

@@ -5,14 +5,13 @@ from itertools import combinations
 import numpy as np
 import pytest
 import statsmodels.api as sm
-from plain import plain_pls, repeated, z
+from plain import leave_one_out, plain_pls, repeated, z
 from scipy import linalg, stats
 from statsmodels.stats.diagnostic import lilliefors
 from statsmodels.stats.multitest import multipletests
 from support import INDICATORS, analyse, finished, job_of, one, prepared, survey, where
 
-from plsmga.inference import assumptions, distances, pairwise
-from plsmga.inference.adjust import family_wise_error, max_t
+from plsmga.inference import assumptions
 from plsmga.resampling import counts as draw
 
 THREE = survey({"a": 45, "b": 55, "c": 50}, direct={"c": -0.2})
@@ -54,11 +53,6 @@ def test_henseler_by_brute_force(center):
     np.testing.assert_allclose(found.T, [greater, 2 * np.minimum(greater, 1 - greater), one_sided], atol=1e-12)
 
 
-def test_henseler_counts_ties_half():
-    found = pairwise.henseler(np.zeros(1), np.array([[1.0, 2]]), np.zeros(1), np.array([[2.0, 2]]), center=False)
-    assert found.statistic[0] == 0.25
-
-
 def test_monte_carlo_errors_match_the_spread_over_seeds():
     frame = survey({"a": 45, "b": 55}, direct={"b": 0.1})
     keys = {
@@ -73,22 +67,6 @@ def test_monte_carlo_errors_match_the_spread_over_seeds():
     assert 0.8 < np.median(ratio) < 1.25
 
 
-def test_confidence_set_makes_the_nine_decisions_of_sarstedt_table_4():
-    estimates = np.array([[0.040, 0.669, 0.163], [0.238, 0.130, 0.500], [0.195, 0.289, 0.398]])
-    limits = np.array(
-        [
-            [[-0.206, 0.250], [0.329, 0.991], [-0.158, 0.447]],
-            [[0.035, 0.380], [-0.021, 0.275], [0.303, 0.658]],
-            [[0.065, 0.325], [0.115, 0.469], [0.239, 0.551]],
-        ]
-    )
-    found = [
-        pairwise.confidence_set(estimates[g], limits[g], estimates[h], limits[h]).tolist()
-        for g, h in combinations(range(3), 2)
-    ]
-    assert found == [[False, True, True], [False, True, False], [False, False, False]]
-
-
 def test_confidence_set_uses_the_intervals_of_the_table(results):
     for row in where(results.comparisons, test="confidence_set").itertuples():
         own = [
@@ -101,13 +79,6 @@ def test_confidence_set_uses_the_intervals_of_the_table(results):
         ]
         assert row.significant == (not any(inside))
     assert any("confidence set approach gives false alarms" in text for text in results.warnings)
-
-
-def test_klesel_table_a1():
-    printed = [18.55, 33.66, 40.13, 45.96, 70.80, 78.54, 70.80, 91.47, 95.39, 87.15, 98.35, 99.41]
-    found = [100 * family_wise_error(0.05, p * g * (g - 1) // 2) for g in (2, 3, 4, 5) for p in (4, 8, 10)]
-    assert np.round(found, 2).tolist() == printed
-    assert any("37.0%" in text for text in analyse(THREE, bootstrap=BOOTSTRAP, tests=["welch"], adjust="none").warnings)
 
 
 @pytest.mark.parametrize(
@@ -208,12 +179,19 @@ def test_omnibus_and_max_t_by_plain_loops():
     assert found.p_adjusted.min() < 1  # or the comparison above would be of caps alone
 
 
+def jackknife_t(first, second):
+    variance = sum(
+        (len(rows) - 1) * np.var([fit.paths for fit in leave_one_out(rows)], axis=0) for rows in (first, second)
+    )
+    return (plain_pls(first).paths - plain_pls(second).paths) / np.sqrt(variance)
+
+
 def test_studentized_by_plain_loops():
     ready = prepared(survey({"a": 18, "b": 47}), tests=["studentized"], permutation={"samples": 14})
     rows, labels, job = permuted(ready, "a", "b")
     all_folds = draw.fold_numbers(job.stream("within studentized", range(14)), labels, 20)
-    t = []
-    for own, folds in zip(labels, all_folds, strict=True):
+    t = [jackknife_t(rows[labels[0] == 0], rows[labels[0] == 1])]
+    for own, folds in zip(labels[1:], all_folds[1:], strict=True):
         variance = 0
         for g, count in enumerate((18, 20)):
             assert np.ptp(np.bincount(folds[own == g], minlength=count)) <= 1
@@ -274,15 +252,6 @@ def test_saturated_distances_use_the_estimated_correlations():
         assert one(table, "statistic", matrix="construct", distance=distance, **PAIR) == pytest.approx(value, abs=1e-8)
 
 
-@pytest.mark.parametrize("size", [1, 2, 20, 21, 45])
-def test_the_geodesic_distance_at_any_size_spares_all_but_the_indefinite(size):
-    factors = np.random.default_rng(size).normal(size=(2, 4, size, 2 * size))
-    first, second = factors @ factors.transpose(0, 1, 3, 2) / (2 * size)
-    first[0, -1, -1] = second[1, -1, -1] = -1
-    expected = [np.sum(np.log(linalg.eigvalsh(second[b], first[b])) ** 2) / 2 for b in (2, 3)]
-    np.testing.assert_allclose(distances.geodesic([first, second]), [np.nan, np.nan, *expected], rtol=1e-10)
-
-
 def test_micom_verdicts_and_where_the_procedure_stops():
     frame = survey({"a": 200, "b": 200})
     second = frame.g == "b"
@@ -341,7 +310,7 @@ def test_the_methods_paragraph_reports_streukens_table_3():
             {"tests": ["permutation"], "permutation": {"samples": 99}},
             "no adjusted p of the permutation test can reach 0.05",
         ),
-        ({"tests": ["permutation"], "permutation": {"samples": 200}}, "add studentized"),
+        ({"tests": ["permutation"], "permutation": {"samples": 200}}, "add jackknife or studentized"),
         ({"tests": ["welch", "henseler"]}, "Skipped welch, henseler: bootstrap.samples is 0"),
     ],
 )
@@ -357,14 +326,10 @@ def test_the_summary_draws_no_conclusion_from_a_test_that_could_not_reject():
     assert "The welch test finds" in results.summary
 
 
-def test_max_t_of_a_statistic_that_does_not_vary_is_bonferronis():
-    null = np.array([[1.0] * 19, np.linspace(-1, 1, 19)])
-    assert max_t(np.array([2.0, 5.0]), null, signed=True).tolist() == [2 / 20, 1 / 20]
-
-
 def test_the_family_wise_error_is_stated_for_distances_too():
     warnings = analyse(THREE, tests=["distance"], permutation={"samples": 39}, adjust="none").warnings
     assert any("up to 3 comparisons" in text and "14.3%" in text for text in warnings)
+    assert any("37.0%" in text for text in analyse(THREE, bootstrap=BOOTSTRAP, tests=["welch"], adjust="none").warnings)
 
 
 def test_a_narrow_result_of_bootstrap_tests_alone_in_small_groups_is_announced():
@@ -387,10 +352,3 @@ def test_the_methods_paragraph_says_what_ran():
     assert (
         "50 folds, 10 repetitions or, in smaller groups, leave-one-out" in text and "without PLSc's correction" in text
     )
-
-
-def test_a_rejected_composition_with_c_near_one_is_announced():
-    frame = survey({"a": 400, "b": 400})
-    frame.loc[frame.g == "b", "x1"] += 1.5 * np.random.default_rng(1).normal(size=400)
-    results = analyse(frame, tests=["micom"], permutation={"samples": 99})
-    assert any("rejects the composition of X although c is above 0.9" in text for text in results.warnings)

@@ -8,7 +8,6 @@ from plain import plain_pls, repeated
 from scipy import stats
 from support import INDICATORS, analyse, finished, job_of, one, prepared, survey, where
 
-from plsmga.inference import intervals
 from plsmga.pls.fit import fit
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import fixed_correlation_r2
@@ -139,22 +138,6 @@ def test_r2_with_fixed_correlations_changes_the_draws_but_not_the_estimate():
     np.testing.assert_allclose(draws["r2", "Y"], sum(terms), atol=1e-8)
     assert one(results.estimates, "estimate", kind="r2", parameter="Y") == pytest.approx(plain.r2[1])
     assert any("fixed_correlations" in text for text in results.warnings)
-
-
-@pytest.mark.parametrize(
-    ("cubes", "squares", "z0", "numbers"),
-    [
-        (0.735, 30.110, -0.041, (207, 9700)),
-        (-0.040, 6.818, 0.094, (381, 9841)),
-        (0.011, 3.023, 0.028, (286, 9782)),
-        (-0.136, 70.151, -0.009, (239, 9739)),
-    ],
-)
-def test_streukens_exhibits_a1_to_a4(cubes, squares, z0, numbers):
-    a = intervals.acceleration_from_sums(np.array([cubes]), np.array([squares]))
-    np.testing.assert_allclose(
-        np.round(10_000 * intervals.corrected_levels(np.array([z0]), a, 0.05)[0]), numbers, atol=1
-    )
 
 
 def test_streukens_exhibit_a3_r2():

@@ -113,8 +113,8 @@ def test_all_tests_on_one_path_between_two_single_items():
 def test_all_tests_on_five_groups():
     results = analyse(survey(dict.fromkeys("abcde", 40)), **EVERYTHING)
     parameters = len(results.estimates) // 5
-    assert set(results.comparisons.test) | set(results.omnibus.test) | {"micom", "distance"} == set(TESTS)
+    assert set(results.comparisons.test) | set(results.omnibus.test) | {"micom", "distance", "jackknife"} == set(TESTS)
     assert len(results.comparisons) == 10 * (6 * parameters + 3) and len(results.intervals) == 5 * 6 * parameters
     assert len(results.distances) == 4 * 11 and len(results.invariance) == 10 * 9
-    for table in ("comparisons", "omnibus", "distances", "invariance"):
+    for table in ("comparisons", "omnibus", "distances", "invariance", "differences"):
         assert results[table].significant.notna().all()

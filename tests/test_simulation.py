@@ -170,3 +170,28 @@ def test_the_sample_data_is_what_its_script_writes(tmp_path):
 def test_a_study_warns_of_sign_flips(project, cli):
     run = cli(*SHORT, "--set", "simulation.runs=3", "--set", "simulation.population.loadings.Service=[0.8, -0.78, 0.1]")
     assert run.code == 0 and "runs: Service comes out mirrored" in run.err
+
+
+@pytest.mark.parametrize("distribution", ["likert", "skewed"])
+def test_shifted_seven_point_answers_have_the_stated_correlations(distribution):
+    n, population, means = 400_000, population_by_hand(), np.repeat([1, 0, -0.5], 3)
+    rows = draw_rows(np.random.default_rng(0), population, n, distribution, means)
+    expected = observed_correlations(population, distribution, means)
+    np.testing.assert_allclose(np.corrcoef(rows.T), expected, atol=5 / np.sqrt(n))
+    assert rows[:, 0].mean() > rows[:, 3].mean() > rows[:, 6].mean()
+    stated = stats.skew(np.repeat(range(7), [1, 2, 4, 8, 15, 30, 40])) if distribution == "skewed" else 0
+    assert stats.skew(rows[:, 3]) == pytest.approx(stated, abs=0.02)
+
+
+def test_means_and_gaps_reach_the_rows_and_the_truth():
+    changes = {
+        "simulation.scenarios": {"s": {"a": {"means": {"Service": 1}, "gaps": 0.1}, "b": {}}},
+        "simulation.sizes": [4000],
+        "simulation.distributions": ["normal"],
+    }
+    study = MonteCarlo(load_spec(POWER, [(key, value, "") for key, value in changes.items()]))
+    first, second = study.pilots[0].study.samples
+    assert first.n == pytest.approx(4000 * 0.9**9, abs=4 * 31) and second.n == 4000
+    np.testing.assert_allclose(first.rows.mean(axis=0), [0.8, 0.7, 0.7, *[0] * 6], atol=4 / np.sqrt(first.n))
+    measures = [("mean", "Service"), ("mean", "Price"), ("variance", "Service"), ("compositional", "Service")]
+    assert [study.truths[0].differs(("micom", *measure, "a", "b")) for measure in measures] == [True] + [False] * 3

@@ -29,7 +29,8 @@ def henseler(estimate1: Floats, draws1: Floats, estimate2: Floats, draws2: Float
     """
     draws1, draws2 = np.sort(draws1), np.sort(draws2)
     if center:
-        draws1, draws2 = _centred(draws1, estimate1), _centred(draws2, estimate2)
+        heavy = heavy_tailed(draws1) | heavy_tailed(draws2)
+        draws1, draws2 = _centred(draws1, estimate1, heavy), _centred(draws2, estimate2, heavy)
     greater, error = np.full((2, len(draws1)), np.nan)
     for row, (first, second) in enumerate(zip(draws1, draws2, strict=True)):
         if not np.isnan(first[-1] + second[-1]):
@@ -49,9 +50,9 @@ def confidence_set(estimate1: Floats, limits1: Floats, estimate2: Floats, limits
     return _outside(estimate1, limits2) & _outside(estimate2, limits1)
 
 
-def _centred(ordered: Floats, estimate: Floats) -> Floats:
+def _centred(ordered: Floats, estimate: Floats, heavy: Flags) -> Floats:
     """Moves the draws' mean to the estimate; with heavy tails their median, as the mean is left to chance."""
-    middle, heavy = ordered.mean(axis=1), heavy_tailed(ordered)
+    middle = ordered.mean(axis=1)
     middle[heavy] = np.median(ordered[heavy], axis=1)
     return np.asarray(ordered + (estimate - middle)[:, None])
 

@@ -187,8 +187,8 @@ def _of_draws(caveat: Caveat) -> str | None:
             cases = [f"the loadings and weights of {listing(formative)}"] if formative else []
             cases += [f"what rests on the strongly skewed items of {listing(skewed)}"] if skewed else []
             return (
-                f"Group {group} is small, so its jackknife intervals are somewhat too short for {' and for '.join(cases)}."
-                " Do not rest a claim on a limit that barely excludes a value."
+                f"Group {group} is small, so its jackknife intervals are somewhat too short for"
+                f" {' and for '.join(cases)}. Do not rest a claim on a limit that barely excludes a value."
             )
         case c.LimitsAtEdge(method, estimates):
             keys = "bootstrap.samples and bootstrap.inner_samples" if method == "shi" else "bootstrap.samples"
@@ -200,7 +200,7 @@ def _of_draws(caveat: Caveat) -> str | None:
             cases = [f"{method} of {_estimates([estimate])}" for method, estimate in intervals]
             return (
                 f"Some intervals are left empty: {listing(cases, 3)}. The parameter has no value in some resamples,"
-                " or it is an R², whose jackknife interval needs a bootstrap."
+                " or it is an R², whose jackknife interval needs bootstrap draws below 1."
             )
         case c.EmptyBenchmark(indicators):
             names = listing((f"{indicator} in {group}" for indicator, group in indicators), 3)

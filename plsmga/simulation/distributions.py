@@ -9,7 +9,7 @@ from plsmga.arrays import Floats
 
 # Seven-point answers are round(4 + 1.25 z), kept within 1..7.
 LIKERT_SPREAD = 1.25
-# Of the answers 1 to 7 when most respondents agree, as on satisfaction scales. The skewness is −1.4.
+# Of the answers 1 to 7 when most respondents agree, as on satisfaction scales. The skewness is −1.3.
 SKEWED_SHARES = (0.01, 0.02, 0.04, 0.08, 0.15, 0.30, 0.40)
 ORDINAL = ("likert", "skewed")
 

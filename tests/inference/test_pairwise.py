@@ -88,12 +88,13 @@ def test_henseler_uncentred_with_many_ties():
     assert_henselers(found, first, second, FIRST_IS_LARGER)
 
 
-def test_henseler_centres_only_heavy_tailed_draws_on_their_median():
+def test_henseler_centres_both_groups_on_the_median_where_either_has_heavy_tails():
     draws = DRAWS1.copy()
     draws[[0, 2], 7] = 500, -300
     first = draws + (ESTIMATE1 - [np.median(draws[0]), draws[1].mean(), np.median(draws[2])])[:, None]
-    second = DRAWS2 - DRAWS2.mean(axis=1, keepdims=True) + ESTIMATE2[:, None]
+    second = DRAWS2 + (ESTIMATE2 - [np.median(DRAWS2[0]), DRAWS2[1].mean(), np.median(DRAWS2[2])])[:, None]
     assert_henselers(pairwise.henseler(ESTIMATE1, draws, ESTIMATE2, DRAWS2), first, second, FIRST_IS_LARGER)
+    assert_henselers(pairwise.henseler(ESTIMATE2, DRAWS2, ESTIMATE1, draws), second, first, ~np.array(FIRST_IS_LARGER))
 
 
 def test_henseler_takes_a_rounding_error_for_a_tie():

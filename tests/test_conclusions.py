@@ -1,0 +1,75 @@
+"""Ordinary data on which a wrong conclusion is easy to draw; the specs are in cases/."""
+
+import json
+
+import numpy as np
+import pytest
+from support import ROOT, one, read_csv, where
+
+import plsmga
+
+CASES = ROOT / "tests/cases"
+
+
+def run(case, **overrides):
+    return plsmga.run(CASES / f"{case}.yaml", overrides=overrides, jobs=1)
+
+
+@pytest.mark.parametrize("sign", ["none", "construct"])
+def test_opposite_paths_differ_and_are_not_mirrored(sign):
+    results = run("opposite_paths", **{"model.sign": sign})
+    np.testing.assert_allclose(where(results.estimates, kind="path").estimate, [0.532, -0.484], atol=5e-4)
+    assert not any(table.mirrored.any() for table in results.tables.values() if "mirrored" in table)
+    assert not any("mirrored" in text for text in results.warnings)
+    assert "finds differences in X -> Y in A vs B (0.532 against -0.484" in results.summary
+    assert "runs to the end" in results.summary
+
+
+def test_plsc_drops_resamples_whose_correlations_are_impossible():
+    results = run("plsc_draws")
+    assert one(results.estimates, "se", group="B", kind="path", parameter="X -> Y") == pytest.approx(0.63, abs=0.02)
+    assert results.draws["B"]["r2"].max(axis=None) <= 1 and where(results.intervals, kind="r2").upper.max() <= 1
+    row = where(results.resamples, procedure="bootstrap", group_1="B").iloc[0]
+    assert row.inadmissible == 300 - len(results.draws["B"]) > 0 and row.singular == 0
+    assert any("an inadmissible solution for Y" in text for text in results.warnings)
+
+
+def test_failed_resamples_name_their_indicator():
+    assert any("13 for a constant indicator: award" in text for text in run("rare_item").warnings)
+
+
+def test_the_studentized_p_of_two_seeds_agrees_within_its_stated_error():
+    first, second = (run("studentized_seed", seed=seed).comparisons.iloc[0] for seed in (5, 15))
+    assert first.statistic == pytest.approx(second.statistic, abs=1e-9)
+    assert abs(first.p - second.p) < 3 * np.hypot(first.p_mc_error, second.p_mc_error)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_henselers_p_of_a_ratio_does_not_hang_on_the_seed(seed):
+    results = run("ratio_effect", seed=seed)
+    assert results.comparisons.p.item() == pytest.approx(0.94, abs=3 * results.comparisons.p_mc_error.item())
+    assert any("heavy-tailed for custom share in group b" in text for text in results.warnings)
+    assert "centred heavy-tailed draws on their median" in results.methods
+
+
+def study(cli, folder, case, runs):
+    arguments = ["--set", f"simulation.runs={runs}", "--set", "permutation.samples=99", "--jobs", 1]
+    assert cli("simulate", CASES / f"{case}.yaml", *arguments, "--out", folder).code == 0
+    return json.loads((folder / "run.json").read_text())["summary"], read_csv(folder / "rejections.csv")
+
+
+def test_a_study_reports_the_false_alarms_that_its_table_shows(cli, tmp_path):
+    summary, rows = study(cli, tmp_path, "hidden_false_alarms", 60)
+    nulls = [row for row in rows if row["groups_differ"] == "false"]
+    worst = max(float(row["rate"]) for row in nulls if row["test"] == "permutation")
+    assert worst > 0.2 and f"permutation of weights (up to {worst:.1%})" in summary["False alarms"]
+    assert "MICOM's published step 2" in summary["False alarms"]
+    assert "welch" not in summary["False alarms"] and "verdict" not in summary["False alarms"]
+    assert "does not hold its level: permutation (any)" in summary["weak, normal"]
+
+
+def test_a_study_claims_no_power_for_the_otg_and_no_level_that_it_did_not_measure(cli, tmp_path):
+    summary, rows = study(cli, tmp_path, "otg_power", 30)
+    assert float(next(r for r in rows if (r["test"], r["parameter"]) == ("otg", "any"))["rate_adjusted"]) > 0.8
+    assert summary["False alarms"].startswith("Not measured")
+    assert "first reached" not in summary["tiny, normal"] and "hold its level: otg (any)" in summary["tiny, normal"]
