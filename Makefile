@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-STUDIES := $(patsubst specs/%.yaml,results/%/run.json,$(wildcard specs/calibration_*.yaml))
+STUDIES := $(patsubst specs/%.yaml,results/%/run.json,$(wildcard specs/calibration/*.yaml)) results/calibration/gaps_mean/run.json
 
 .PHONY: demo test lint mutants corporate-reputation sample-data bench bench-full klesel calibration
 .DELETE_ON_ERROR:
@@ -39,10 +39,13 @@ bench-full: $(INSTALLED)-dev
 	$(BIN)/python -m benchmarks double-bootstrap
 
 klesel: results/klesel_2019/run.json
-	$(BIN)/python -m benchmarks.study_tables klesel
+	$(BIN)/python -m benchmarks.klesel_tables
 
 calibration: $(STUDIES)
-	$(BIN)/python -m benchmarks.study_tables calibration
+	$(BIN)/python -m benchmarks.calibration_tables
+
+results/calibration/gaps_mean/run.json: specs/calibration/gaps.yaml | $(INSTALLED)
+	$(BIN)/plsmga simulate $< --out $(@D) --set simulation.missing=mean
 
 results/%/run.json: specs/%.yaml | $(INSTALLED)
 	$(BIN)/plsmga simulate $< --out $(@D) --report html

@@ -21,7 +21,7 @@ alpha: 0.05
 
 bootstrap:
   samples: 5000  # per group
-  intervals: [normal, basic, percentile, bc, bca, shi, jackknife]
+  intervals: [normal, basic, percentile, bc, bca, shi]  # or jackknife
   inner_samples: 200  # Shi's second level: 3 million fits, and most of the run's time
   shi: calibrated  # or published, for the paper's formulas to the letter
 

@@ -57,7 +57,7 @@ def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
     assert [run.code for run in runs[:-1]] == [0] * 6 and runs[-1].code in (0, 1)
     said = " ".join(runs[3].out.split())
     assert "No difference was found for France vs UK" in said and "Products -> Loyalty in France vs Germany" in said
-    assert "add studentized" in runs[3].err
+    assert "differences as large as" in said and "Only bootstrap tests find" in runs[3].err
 
 
 def test_the_python_example(example):
@@ -72,7 +72,7 @@ def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
     shown = load_spec(tmp_path / "spec.yaml").spec
     assert set(yaml.safe_load(text)) == set(Spec.model_fields) - {"simulation"}
     defaults = Spec(model=shown.model.model_dump(include={"constructs", "paths"}))
-    examples = {"data", "effects", "cross_validation", "checks", "confidence_set"}
+    examples = {"data", "effects", "cross_validation", "checks", "confidence_set", "equivalence"}
     assert shown.model_dump(exclude=examples) == defaults.model_dump(exclude=examples)
 
 
@@ -89,4 +89,4 @@ def test_links_lead_somewhere(page):
         assert target.exists(), file
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings], anchor

@@ -27,5 +27,5 @@ simulation:
 
 bootstrap: {samples: 999, intervals: []}
 permutation: {samples: 999}
-tests: [micom, distance, omnibus, otg, permutation, parametric, welch, henseler]
+tests: [micom, distance, omnibus, otg, jackknife, permutation, parametric, welch, henseler]
 adjust: holm

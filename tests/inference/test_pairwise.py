@@ -94,7 +94,7 @@ def test_henseler_centres_both_groups_on_the_median_where_either_has_heavy_tails
     first = draws + (ESTIMATE1 - [np.median(draws[0]), draws[1].mean(), np.median(draws[2])])[:, None]
     second = DRAWS2 + (ESTIMATE2 - [np.median(DRAWS2[0]), DRAWS2[1].mean(), np.median(DRAWS2[2])])[:, None]
     assert_henselers(pairwise.henseler(ESTIMATE1, draws, ESTIMATE2, DRAWS2), first, second, FIRST_IS_LARGER)
-    assert_henselers(pairwise.henseler(ESTIMATE2, DRAWS2, ESTIMATE1, draws), second, first, ~np.array(FIRST_IS_LARGER))
+    assert_henselers(pairwise.henseler(ESTIMATE2, DRAWS2, ESTIMATE1, draws), second, first, [False, True, True])
 
 
 def test_henseler_takes_a_rounding_error_for_a_tie():

@@ -1,0 +1,127 @@
+"""Prints the tables of docs/calibration.md from the studies' result folders."""
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import study_tables
+from benchmarks.measure import ROOT
+from benchmarks.study_tables import percent, show
+from plsmga.simulation.design import make_cells
+from plsmga.simulation.truth import Truth
+from plsmga.spec.load import load_spec
+
+PAIR_TESTS = ["jackknife", "permutation", "studentized", "parametric", "welch", "henseler", "moderation"]
+DISTANCES = [(matrix, distance) for matrix in ("indicator", "construct") for distance in ("geodesic", "euclidean")]
+KINDS = {"path": "Paths", "loading": "Loadings", "weight": "Weights", "r2": "R²"}
+SMALL = ["mediation", "weak", "formative", "acceptance", "drivers"]
+# On seven points, a change in one mean or path moves all values a little.
+AS_GOOD_AS_EQUAL = 0.01
+
+
+def read(study: str, table: str = "rejections") -> pd.DataFrame:
+    return study_tables.read(f"calibration/{study}", table)
+
+
+def nulls(study: str) -> None:
+    loaded, table, rows = load_spec(ROOT / f"specs/calibration/{study}.yaml"), read(study), []
+    for cell in make_cells(loaded):
+        if cell.scenario == "measured_otherwise":
+            continue
+        apart = np.ptp(Truth(loaded.spec, loaded.parameters, cell).values, axis=0)
+        equal = {(p.kind, p.label) for p, d in zip(loaded.parameters.all, apart, strict=True) if d < AS_GOOD_AS_EQUAL}
+        own = table[(table[list(cell.key)] == pd.Series(cell.key)).all(axis=1)]
+        null = own[[key in equal for key in zip(own.kind, own.parameter, strict=True)]]
+        rows.append(
+            [
+                f"{cell.scenario.replace('_', ' ')}, {cell.distribution}, {cell.size}",
+                *(percent(null, test="jackknife", kind=kind) for kind in KINDS),
+                percent(null, "rate_unwarned", test="jackknife"),
+                percent(null, test="permutation", kind="weight"),
+                *(percent(own, column, kind="compositional") for column in ("rate", "rate_none", "rate_unwarned")),
+            ]
+        )
+    show(study, ["Cell", *KINDS.values(), "Unwarned", "Permuted weights", "Step 2", "`none`", "Unwarned"], rows)
+    power = table[(table.scenario == "measured_otherwise") & (table.parameter == "Z") & (table.kind == "compositional")]
+    cells = [
+        [f"{r.distribution}, {r.size}", f"{100 * r.rate:.1f}", f"{100 * float(r.rate_none):.1f}"]
+        for r in power.itertuples()
+    ]
+    show(f"{study}: MICOM's power", ["Cell", "Step 2", "`none`"], cells)
+
+
+def gaps() -> None:
+    rows = []
+    for policy, table in (("mean", read("gaps_mean")), ("impute", read("gaps"))):
+        for scenario, own in table.groupby("scenario", sort=False):
+            rates = [percent(own, test="jackknife", kind=kind) for kind in KINDS]
+            rates += [percent(own, kind="indicator", parameter="geodesic"), percent(own, "rate_none")]
+            rows.append([f"`{policy}`, {scenario}", *rates])
+    show("Gaps", ["Cells missing", *KINDS.values(), "Geodesic", "`none`"], rows)
+
+
+def small_groups() -> None:
+    kinds = {**KINDS, "r2_adjusted": "Adjusted R²", "indirect": "Indirect", "total": "Total"}
+    rows = []
+    for name in SMALL:
+        for distribution, own in read(f"small_{name}", "coverage").groupby("distribution"):
+            cells = [percent(own, "coverage", method="jackknife", kind=kind) for kind in kinds]
+            cells += [percent(own, "coverage", method=method, kind="r2") for method in ("percentile", "bca")]
+            cells.append(percent(own, "coverage", method="bca", kind="weight"))
+            rows.append([f"{name}, {distribution}", *cells])
+    show("65 rows", ["Population", *kinds.values(), "R², `percentile`", "R², `bca`", "Weights, `bca`"], rows)
+
+
+def two_groups() -> None:
+    pairs = read("pairs")
+    cells = [{"scenario": s, "size": n} for s in ("equal", "noisier", "different") for n in ("100", "60/300")]
+    tests = [*PAIR_TESTS, "confidence_set", "otg"]
+    rows = [[f"`{test}`", *(percent(pairs, test=test, parameter="X -> Y", **c) for c in cells)] for test in tests]
+    rows += [
+        [f"`distance`, {m}, {d}", *(percent(pairs, kind=m, parameter=d, **c) for c in cells)] for m, d in DISTANCES
+    ]
+    rows += [[f"`micom`, {m}", *(percent(pairs, kind=m, **c) for c in cells)] for m in ("mean", "variance")]
+    show("Two groups", ["Test", *(", ".join(cell.values()).capitalize() for cell in cells)], rows)
+
+
+def three_groups() -> None:
+    three = {name: read(name) for name in ("holm", "maxt", "jackknife")}
+    tests = ("jackknife", "permutation", "omnibus", "parametric", "welch", "henseler", "otg")
+    designs = [("holm", test, "Holm") for test in tests]
+    designs += [("maxt", test, "max-T") for test in ("permutation", "omnibus")]
+    designs += [("jackknife", test, "jackknife, Holm") for test in ("parametric", "welch")]
+    family = [("equal", "rate"), ("equal", "rate_adjusted"), ("different", "rate_adjusted")]
+    rows = [
+        [f"`{test}`, {words}", *(percent(three[study], c, test=test, scenario=s, parameter="any") for s, c in family)]
+        for study, test, words in sorted(designs, key=lambda design: tests.index(design[1]))
+    ]
+    show("Three groups", ["Test", "Unadjusted", "Adjusted", "Power, adjusted"], rows)
+    equal = three["holm"][three["holm"].scenario == "equal"]
+    rows = [[f"`distance`, {m}, {d}", percent(equal, kind=m, parameter=d, group_1="")] for m, d in DISTANCES]
+    rows.append(["`micom`, any, adjusted", percent(equal, "rate_adjusted", test="micom", parameter="any")])
+    rows.append(["`micom`, a verdict of `none`, highest", percent(equal, "rate_none")])
+    show("Whole models", ["Test", "False alarms"], rows)
+
+
+def bootstrap_intervals() -> None:
+    methods = [("coverage", name, f"`{name}`") for name in ("percentile", "bca", "bc", "basic", "normal", "shi")]
+    methods += [("published", "shi", "`shi: published`"), ("published", "bca", "`bca`, `acceleration: bootstrap`")]
+    methods += [("fixed_r2", "bca", "`bca`, that and `r2: fixed_correlations`")]
+    targets = {"Path": ("path", "X -> Y"), "Indirect": ("indirect", "X -> Y"), "R²": ("r2", "Y")}
+    columns = [
+        {"kind": kind, "parameter": name, "size": size} for kind, name in targets.values() for size in ("65", "250")
+    ]
+    rows = [
+        [label, *(percent(read(study, "coverage"), "coverage", method=method, **c) for c in columns)]
+        for study, method, label in methods
+    ]
+    show("Bootstrap intervals", ["Interval", *(f"{name}, {size}" for name in targets for size in (65, 250))], rows)
+
+
+if __name__ == "__main__":
+    nulls("nulls")
+    nulls("nulls_formative")
+    gaps()
+    small_groups()
+    two_groups()
+    three_groups()
+    bootstrap_intervals()
