@@ -17,7 +17,7 @@ from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.names import folded
 from plsmga.report.text import printable
-from plsmga.spec.schema import Data
+from plsmga.spec.schema import Data, Spec
 from plsmga.spec.source import Source
 
 _NUMBERED = re.compile(r"(.*?\w)[\s_.\-]*\[?\d+\]?[a-z]?(?:_?[rR])?")
@@ -48,6 +48,7 @@ permutation: {{samples: 5000}}
 compare: [path]  # or all
 {tests}
 adjust: holm
+# equivalence: 0.1  # the smallest difference that matters
 """
 
 
@@ -65,7 +66,7 @@ def starter_spec(path: Path, group: str | None) -> str:
     drop_question_row(table, indicators)
     unused = [name for name in numeric if name not in indicators]
     *predictors, outcome = constructs
-    tests = "tests: [micom, distance, omnibus, permutation, parametric, welch, henseler]"
+    tests = f"tests: [{', '.join(Spec.model_fields['tests'].default)}]"
     return _TEMPLATE.format(
         file=_scalar(path.as_posix()),
         group=_group_line(table, column, indicators),

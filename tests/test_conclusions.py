@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from support import ROOT, one, read_csv, where
+from support import BLOCKS, ROOT, analyse, one, read_csv, survey, where
 
 import plsmga
 
@@ -34,6 +34,20 @@ def test_plsc_drops_resamples_whose_correlations_are_impossible():
     assert any("an inadmissible solution for Y" in text for text in results.warnings)
 
 
+def test_a_plsc_sample_with_an_r2_above_one_keeps_its_jackknife_and_its_tests():
+    frame = survey({"a": 80, "b": 80})
+    # Items that share more with another construct's than with each other.
+    share = np.where(frame.g == "a", 2, 0.5)[:, None]
+    frame[BLOCKS["Y"]] = frame[BLOCKS["X"]].to_numpy() + share * frame[BLOCKS["Y"]]
+    keys = {"tests": ["micom", "permutation", "welch"], "permutation": {"samples": 99}, "standard_errors": "jackknife"}
+    results = analyse(frame, model={"consistent": True}, max_failed=0.9, **keys)
+    assert one(results.estimates, "estimate", group="b", kind="r2", parameter="Y") > 1
+    assert results.comparisons.p.notna().all() and results.invariance.p.notna().all()
+    dropped = results.resamples.groupby("procedure").inadmissible.sum()
+    assert dropped["jackknife"] == dropped["micom"] == 0 < dropped["permutation"]
+    assert any("PLSc's solution is inadmissible" in text for text in results.warnings)
+
+
 def test_failed_resamples_name_their_indicator():
     assert any("13 for a constant indicator: award" in text for text in run("rare_item").warnings)
 
@@ -53,7 +67,7 @@ def test_henselers_p_of_a_ratio_does_not_hang_on_the_seed(seed):
 
 
 def study(cli, folder, case, runs):
-    arguments = ["--set", f"simulation.runs={runs}", "--set", "permutation.samples=99", "--jobs", 1]
+    arguments = ["--set", f"simulation.runs={runs}", "--set", "permutation.samples=239", "--jobs", 1]
     assert cli("simulate", CASES / f"{case}.yaml", *arguments, "--out", folder).code == 0
     return json.loads((folder / "run.json").read_text())["summary"], read_csv(folder / "rejections.csv")
 
@@ -73,3 +87,15 @@ def test_a_study_claims_no_power_for_the_otg_and_no_level_that_it_did_not_measur
     assert float(next(r for r in rows if (r["test"], r["parameter"]) == ("otg", "any"))["rate_adjusted"]) > 0.8
     assert summary["False alarms"].startswith("Not measured")
     assert "first reached" not in summary["tiny, normal"] and "hold its level: otg (any)" in summary["tiny, normal"]
+
+
+def test_a_study_judges_no_test_that_could_not_reject_and_reports_only_what_it_drew(cli, tmp_path):
+    def record(*settings):
+        arguments = [part for setting in ("simulation.runs=2", *settings) for part in ("--set", setting)]
+        assert cli("simulate", CASES / "hidden_false_alarms.yaml", *arguments, "--out", tmp_path).code == 0
+        return json.loads((tmp_path / "run.json").read_text())
+
+    summary = record("tests=[micom, permutation]", "permutation.samples=9")["summary"]
+    assert list(summary) == ["False alarms"] and summary["False alarms"].startswith("Not measured")
+    methods = record("tests=[jackknife]", "simulation.missing=mean", "simulation.population.gaps=0.1")["methods"]
+    assert "permutations" not in methods and "jackknife" in methods and "replaced by the group's mean" in methods

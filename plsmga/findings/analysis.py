@@ -1,6 +1,6 @@
 """All findings of one analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from plsmga.data.dataset import Dataset
@@ -25,16 +25,18 @@ class Findings:
     courses: tuple[Course, ...]
     close_calls: tuple[CloseCall, ...]
     warnings: tuple[Caveat, ...]
+    imputed: bool = False  # so that every number hangs on the seed, beyond its Monte Carlo error
 
 
 def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
-    grounds = find_grounds(analysis.evidence)
+    grounds, missing = find_grounds(analysis.evidence), analysis.plan.study.spec.data.missing
     warnings = (
-        *data_caveats(dataset, analysis.plan.study.spec.data.missing),
+        *data_caveats(dataset, missing),
         *plan_caveats(analysis.plan),
         *result_caveats(analysis.evidence, analysis.tables, grounds),
     )
-    return read_tables(analysis.tables, grounds, warnings)
+    imputed = missing == "impute" and any(group.filled_cells for group in dataset.groups)
+    return replace(read_tables(analysis.tables, grounds, warnings), imputed=imputed)
 
 
 def read_tables(tables: Tables, grounds: Grounds, warnings: tuple[Caveat, ...]) -> Findings:

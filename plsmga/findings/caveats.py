@@ -136,6 +136,10 @@ class RiskySetting(Caveat):
     key: str
 
 
+class UncheckedRatios(Caveat):
+    effects: Names
+
+
 class UnusedMargin(Caveat):
     margin: float
 
@@ -224,6 +228,7 @@ class TooFewPermutations(Caveat):
     permutations: int
     needed: int
     alpha: float
+    pairs_only: bool = False  # the test of all groups is a family of its own, and could reject
 
 
 # Of a simulation.

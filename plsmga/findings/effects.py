@@ -7,6 +7,8 @@ from plsmga.findings.doubts import Doubt, Grounds, doubts_about
 from plsmga.findings.procedure import Pair, pair_of
 from plsmga.tables import Row, Tables, grouped, is_decided, select
 
+# Weights that are left to chance seldom bring an adjusted p this many times below alpha.
+BEYOND_WEAK_WEIGHTS = 50
 # Without the jackknife test, the first of those with the most decisions leads.
 _PREFERENCE = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation", "confidence_set"]
 
@@ -106,8 +108,13 @@ def _comparison(tests: list[Row], lead: str, estimates: tuple[float, float], gro
         conclusion=row.get("conclusion"),
         found_by=tuple(test["test"] for test in tests if test["significant"]),
         tested_by=tuple(test["test"] for test in tests),
-        doubts=doubts_about(grounds, row) if row else (),
+        doubts=_doubts(grounds, row) if row else (),
     )
+
+
+def _doubts(grounds: Grounds, row: Row) -> tuple[Doubt, ...]:
+    beyond_chance = row.get("p_adjusted", 1) <= grounds.alpha / BEYOND_WEAK_WEIGHTS
+    return tuple(d for d in doubts_about(grounds, row) if not (beyond_chance and d.reason == "weak_construct"))
 
 
 def _bounds(comparisons: tuple[Comparison, ...]) -> tuple[Bound, ...]:

@@ -106,6 +106,9 @@ def _settings(plan: Plan) -> Iterator[Caveat]:
         "bootstrap.shi": "shi" in spec.interval_names and spec.bootstrap.shi == "published",
     }
     yield from (caveats.RiskySetting(key) for key, applies in risky.items() if applies)
+    uses_errors = resampled or "jackknife" in plan.tests
+    if uses_errors and not spec.bootstrap.samples and (ratios := plan.study.parameters.ratios):
+        yield caveats.UncheckedRatios(ratios)
     if spec.equivalence and "jackknife" not in plan.tests:
         yield caveats.UnusedMargin(spec.equivalence)
     if large := tuple(model.constructs[j] for j in model.multi_item("A") if model.sizes[j] > limits.REVELLE_INDICATORS):

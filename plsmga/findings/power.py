@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import scipy
 
-from plsmga.findings.caveats import Caveat
+from plsmga.findings.caveats import Caveat, InSomeRuns, TooFewPermutations
 from plsmga.findings.procedure import Pair
 from plsmga.runner.catalogue import TESTS
 from plsmga.tables import Row, grouped, select
@@ -53,8 +53,12 @@ class StudyFindings:
 
 
 def read_rates(rejections: list[Row], alpha: float, adjust: str, warnings: tuple[Caveat, ...]) -> StudyFindings:
-    rows = _judged(rejections)
-    false_alarms = _false_alarms(rows, alpha)
+    rows = _judged([row for row in rejections if not _is_powerless(row, warnings)])
+    powerless = _judged([row for row in rejections if _is_powerless(row, warnings)])
+    false_alarms = (
+        *_false_alarms(rows, alpha),
+        *(found for found in _false_alarms(powerless, alpha) if found.too_high),
+    )
     liberal = [found for found in false_alarms if found.too_high and found.rate > TOLERABLE_LEVEL * alpha]
     keys = "scenario", "distribution", "test", "kind", "parameter", "group_1", "group_2"
     headlines = {tuple(row[key] for key in keys) for row in headline_rows(rejections)}
@@ -79,6 +83,13 @@ def mean_size(size: str) -> float:
     """The mean rows per group of a size such as 65/115/170."""
     parts = size.split("/")
     return sum(map(int, parts)) / len(parts)
+
+
+def _is_powerless(row: Row, warnings: tuple[Caveat, ...]) -> bool:
+    """A test that could not have rejected after adjustment has no power, and its low rates show nothing."""
+    inner = (warning.caveat for warning in warnings if isinstance(warning, InSomeRuns))
+    too_few = (caveat for caveat in inner if isinstance(caveat, TooFewPermutations))
+    return any(caveat.test == row["test"] and (row["group_1"] or not caveat.pairs_only) for caveat in too_few)
 
 
 def _judged(rejections: list[Row]) -> list[Row]:

@@ -82,8 +82,10 @@ def _failures(evidence: Evidence) -> Iterator[Caveat]:
 
 
 def biased_r2(spec: Spec, estimates: list[Row]) -> Iterator[Caveat]:
+    if not spec.interval_names or spec.bootstrap.r2 == "fixed_correlations":
+        return
     methods = tuple(name for name in spec.interval_names if name != "jackknife")
-    rows = [row for row in select(estimates, kind="r2") if spec.interval_names and row["se"] and row["mean"]]
+    rows = [row for row in select(estimates, kind="r2") if row["se"] and row["mean"]]
     biases = ((row, row["mean"] - row["estimate"]) for row in rows)
     if notable := tuple((_estimate(row), bias) for row, bias in biases if bias > NOTABLE_BIAS * row["se"]):
         yield caveats.BiasedR2(notable, methods, "jackknife" in spec.interval_names)
@@ -130,5 +132,7 @@ def family_caveats(alpha: float, tables: Tables) -> Iterator[Caveat]:
     most_needed = {}
     for test, family in sorted(families, key=lambda found: found[1].permutations_needed):
         if family.permutations_needed:
-            most_needed[test] = caveats.TooFewPermutations(test, family.permutations, family.permutations_needed, alpha)
+            pairs_only = test == "distance" and any(t == test and not f.permutations_needed for t, f in families)
+            counts = family.permutations, family.permutations_needed
+            most_needed[test] = caveats.TooFewPermutations(test, *counts, alpha, pairs_only)
     yield from most_needed.values()

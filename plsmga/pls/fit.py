@@ -1,7 +1,7 @@
 """The estimator: correlation matrices in, weights, loadings and paths out."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,14 +57,19 @@ def fit_batches(model: Model, batches: Iterable[Floats], count: int) -> Fit:
     return fits
 
 
-def reject_impossible(model: Model, fits: Fit) -> None:
-    """PLSc's corrected correlations can be those of no real variables, and its paths are then without bound.
+def strict_codes(model: Model, fits: Fit) -> Ints:
+    """The failure codes of bootstrap samples and permutations, whose paths must have bounds.
 
-    A sample is reported all the same, with a warning. A resample must go, or it makes the standard errors.
+    PLSc's corrected correlations can be those of no real variables, and a few such draws then make the
+    standard errors. A sample, and a fit that leaves out a few of its rows, is kept all the same.
     """
-    if model.consistent:
-        fits.status[(fits.status == Status.singular) & ~np.isnan(fits.correlations).any(axis=(0, 1))] = Status.ok
-        fits.reject(~(fits.r2 <= 1 + TIE), Status.inadmissible, list(model.predecessors))
+    if not model.consistent:
+        return fits.codes
+    # With correlations, it is only the corrected predictors that can have been singular.
+    corrected = (fits.status == Status.singular) & ~np.isnan(fits.correlations).any(axis=(0, 1))
+    judged = replace(fits, status=np.where(corrected, Status.ok, fits.status), culprit=fits.culprit.copy())
+    judged.reject(~(fits.r2 <= 1 + TIE), Status.inadmissible, list(model.predecessors))
+    return judged.codes
 
 
 def rho_a(weights: Floats) -> Floats:

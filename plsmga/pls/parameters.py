@@ -7,7 +7,7 @@ core, so only the core of each resample is kept.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress, groupby
+from itertools import compress, groupby, pairwise
 
 import numpy as np
 
@@ -129,6 +129,15 @@ class Parameters:
             else:
                 stack.append(values[self.row[step]] if isinstance(step, Parameter) else step)
         return stack.pop()
+
+    @property
+    def ratios(self) -> tuple[str, ...]:
+        """The custom effects that divide by more than a number."""
+        return tuple(
+            name
+            for name, formula in self.effects.items()
+            if any(step == "/" and not isinstance(divisor, float) for divisor, step in pairwise(formula))
+        )
 
     @cached_property
     def constructs(self) -> list[tuple[str, ...]]:

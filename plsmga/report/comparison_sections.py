@@ -9,7 +9,7 @@ from plsmga.report.layout import Section
 from plsmga.report.text import in_words, number, p_value
 from plsmga.report.words import ADJUSTMENTS, KIND_TITLES, pair_name
 from plsmga.runner.study import Study
-from plsmga.tables import Row, Tables, distinct, grouped
+from plsmga.tables import Row, Tables, distinct, grouped, is_decided
 
 
 def comparison_sections(study: Study, tables: Tables) -> Iterator[Section]:
@@ -32,7 +32,12 @@ def _starred(p: float | None, significant: bool | None) -> str:
 
 
 def _decision(row: Row) -> str:
-    return _starred(row.get("p_adjusted"), row["significant"])
+    text = _starred(row.get("p_adjusted"), row["significant"])
+    return f"{text.rstrip()}?" if _is_powerless(row) else text
+
+
+def _is_powerless(row: Row) -> bool:
+    return row["significant"] is not None and not is_decided(row)
 
 
 def _marked(label: str, rows: list[Row]) -> str:
@@ -52,7 +57,9 @@ def _note(study: Study, rows: list[Row], more: str = "", column: str = "p") -> s
         ADJUSTMENTS[adjustment] + (f" for {in_words(tests)}" if len(by_adjustment) > 1 else "")
         for adjustment, tests in by_adjustment.items()
     ]
-    note = f"{more} {column} is {', and '.join(ways)}; * marks {column} <= {study.spec.alpha:g}." if ways else more
+    note = f"{more} {column} is {', and '.join(ways)}; * marks p <= {study.spec.alpha:g}." if ways else more
+    if any(map(_is_powerless, rows)):
+        note += " ? had too few permutations to be significant."
     mirrored = any(row["mirrored"] for row in rows)
     return note.strip() + (" (!) is spoiled by a mirrored construct; see the warning." if mirrored else "")
 
@@ -105,9 +112,10 @@ def _distances(study: Study, matrix: str, rows: list[Row]) -> Section:
         ]
         for both in grouped(rows, "group_1", "group_2").values()
     ]
+    note = _note(study, rows, column="A pair's p" if len(study.pairs) > 1 else "p")
     what = "the whole model" if matrix == "indicator" else "the structural model"
     groups = [("geodesic", ["distance", "p "]), ("squared Euclidean", ["distance", "p "])]
-    return Section(f"Does {what} differ? (implied {matrix} correlations)", [""], groups, lines, _note(study, rows))
+    return Section(f"Does {what} differ? (implied {matrix} correlations)", [""], groups, lines, note)
 
 
 def _omnibus(study: Study, kind: str, rows: list[Row]) -> Section:

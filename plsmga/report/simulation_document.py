@@ -17,6 +17,8 @@ from plsmga.spec.load import LoadedSpec
 from plsmga.spec.schema import Spec
 from plsmga.tables import Row, Tables, distinct, grouped, select
 
+_GAPS = {"listwise": "their rows deleted", "mean": "replaced by the group's mean", "impute": "imputed once"}
+
 
 def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Document:
     spec, tables = loaded.spec, {name: rows for name, rows in rates.tables.items() if rows}
@@ -43,7 +45,7 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
         inputs=[*filter(None, [loaded.path])],
         sections=[section for section in sections if section.rows],
         summary=list(_summary(spec, findings, rates.tables)),
-        methods=_methods(spec),
+        methods=_methods(spec, rates),
         findings=findings,
         warnings=warnings,
         checks=checks,
@@ -163,7 +165,7 @@ def _summary(spec: Spec, findings: StudyFindings, tables: Tables) -> Iterator[tu
 
 def _false_alarms(alpha: float, judged: tuple[FalseAlarms, ...]) -> str:
     if not judged:
-        return "Not measured, as everything that is tested differs between the populations. Add a scenario without."
+        return "Not measured: no test that could reject was run on anything that is the same in the populations."
     highest: dict[str, float] = {}
     for found in (found for found in judged if found.too_high):
         highest[_rate_name(found)] = max(found.rate, highest.get(_rate_name(found), 0))
@@ -175,18 +177,26 @@ def _false_alarms(alpha: float, judged: tuple[FalseAlarms, ...]) -> str:
     return f"{opening} these reject clearly more often than {alpha:g}: {cases}."
 
 
-def _methods(spec: Spec) -> str:
+def _methods(spec: Spec, rates: Rates) -> str:
     simulation = spec.simulation
     assert simulation is not None
-    counts = {"bootstrap samples": spec.bootstrap.samples, "permutations": spec.permutation.samples}
-    resamples = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count) or "no resampling"
+    procedures = {
+        "bootstrap": f"{spec.bootstrap.samples:,} bootstrap samples",
+        "shi": f"{spec.bootstrap.inner_samples:,} second-level samples of each",
+        "jackknife": "the delete-one jackknife",
+        **dict.fromkeys(("permutation", "otg"), f"{spec.permutation.samples:,} permutations"),
+    }
+    used = dict.fromkeys(words for name, words in procedures.items() if name in rates.procedures)
+    resamples = in_words(used or ["no resampling"])
+    layers = [simulation.population, *(own for groups in simulation.scenarios.values() for own in groups.values())]
+    gaps = f" Cells were missing at random, and {_GAPS[simulation.missing]}." if any(p.gaps for p in layers) else ""
     factors = {"scenario": simulation.scenarios, "size": simulation.sizes}
     scenarios, sizes = (f"{len(levels)} {name}" + "s" * (len(levels) > 1) for name, levels in factors.items())
     coverage = " Coverage is of the value that the estimator reaches in the population." * bool(spec.interval_names)
     return (
         f"With plsmga {plsmga.__version__} we simulated {simulation.runs:,} data sets for each combination of"
         f" {scenarios}, {in_words(simulation.distributions)} data and {sizes}. Each was analysed with {resamples}"
-        f" at a significance level of {spec.alpha:g}.{coverage} The random seed was {spec.seed}."
+        f" at a significance level of {spec.alpha:g}.{gaps}{coverage} The random seed was {spec.seed}."
     )
 
 

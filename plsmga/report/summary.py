@@ -12,6 +12,7 @@ from plsmga.report.words import KIND_NAMES, pair_name, parameter_name, subject_n
 from plsmga.spec.schema import Spec
 from plsmga.tables import TEST_TABLES, Tables, select
 
+_IMPUTED = " The imputed values move every result with the seed too, which these errors leave out; try other seeds."
 _STOPS = {1: "without invariance", 2: "with no overall difference", 3: "with no difference in the pair"}
 
 
@@ -21,7 +22,9 @@ def summarize(spec: Spec, findings: Findings, tables: Tables) -> list[tuple[str,
 
     def lacking(test: str, *own_tables: str) -> str:
         ran = tables.keys() & own_tables
-        return "No decision was possible; see the warnings." if ran else f"Not tested; add {test} to tests."
+        if ran or test in spec.test_names:
+            return f"{'No decision was possible' if ran else 'Not tested'}; see the warnings."
+        return f"Not tested; add {test} to tests."
 
     no_distance = lacking("distance", "distances")
     stopped = {course.pair for course in findings.courses if course.stops_at}
@@ -32,7 +35,7 @@ def summarize(spec: Spec, findings: Findings, tables: Tables) -> list[tuple[str,
         ("3. Pairs", " ".join(_pairs(findings)) or no_distance),
         ("4. Single effects", effects or lacking("jackknife", "differences", "comparisons")),
         ("Procedure", " ".join(_procedure(findings.courses))),
-        ("Close calls", _close_calls(findings)),
+        ("Close calls", _close_calls(findings) + (_IMPUTED if findings.imputed else "")),
     ]
 
 
@@ -46,7 +49,7 @@ def _no_comparison(spec: Spec, findings: Findings, tables: Tables) -> Iterator[s
 
 def _doubts(doubts: Iterable[Doubt]) -> list[str]:
     words = {
-        "weak_construct": "doubtful, as the weights of {0.construct} are left to chance in {0.group}",
+        "weak_construct": "doubtful, as the weights of {0.construct} may be left to chance in {0.group}",
         "heavy_tails": "doubtful, as its draws are heavy-tailed in {0.group}",
         "narrow": "narrowly",
     }

@@ -104,8 +104,9 @@ def _of_fits(caveat: Caveat) -> str | None:
         case c.WeakConstruct(construct, groups):
             return (
                 f"In {_groups(groups)}, the items of {construct} show no clear relation to any construct that it"
-                " shares a path with, so its weights are left to chance. Its paths then come out too large, and tests"
-                f" that involve it give too many false alarms. See if the findings hold with mode: sum for {construct}."
+                " shares a path with, so its weights may be left to chance. Its paths then tend to be too large, and"
+                f" tests that involve it give too many false alarms. See if the findings hold with mode: sum for"
+                f" {construct}."
             )
         case c.LargeBlocks(constructs):
             most = limits.REVELLE_INDICATORS
@@ -125,6 +126,11 @@ def _of_spec(caveat: Caveat) -> str | None:
             return (
                 f"alpha is {alpha:g}, so most tests reject by chance. It is the significance level: for"
                 f" {100 * alpha:g}% intervals, set alpha: {1 - alpha:.6g}."
+            )
+        case c.UncheckedRatios(effects):
+            return (
+                f"The standard error of a ratio ({listing(effects)}) means little if its divisor can be near 0, and"
+                " without a bootstrap that is not checked. Set bootstrap.samples before you rely on its tests."
             )
         case c.UnusedMargin(margin):
             return f"equivalence: {margin:g} has no effect, as the jackknife test is not run. Add it to tests."
@@ -235,9 +241,10 @@ def _of_tests(caveat: Caveat) -> str | None:
                 f"With adjust: none, a test makes up to {comparisons:,} comparisons. If no groups differ, the chance"
                 f" of at least one false alarm (the family-wise error) is about {error:.1%}."
             )
-        case c.TooFewPermutations(test, permutations, needed, alpha):
+        case c.TooFewPermutations(test, permutations, needed, alpha, pairs_only):
+            what = f"{test} test of pairs" if pairs_only else f"{test} test"
             return (
-                f"With {permutations:,} permutations, no adjusted p of the {test} test can reach {alpha:g}, so it can"
+                f"With {permutations:,} permutations, no adjusted p of the {what} can reach {alpha:g}, so it can"
                 f" find nothing. Raise permutation.samples well above {needed:,}."
             )
     return None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
+from plsmga.pls.fit import strict_codes
 from plsmga.pls.moments import Rows, correlations, standardize
 from plsmga.pls.parameters import core
 from plsmga.pls.status import Status, count_failures
@@ -28,7 +29,8 @@ class Bootstrap(Job):
         rows = Rows(standardize(sample.rows)[0])
         batches = (correlations(rows.sums(self.counts(batch))) for batch in split(members, self.batch_size))
         fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
-        return {self.procedure: Draws.of(self.estimator.by_convention(core(fits), sample), fits.codes, flips)}
+        values = self.estimator.by_convention(core(fits), sample)
+        return {self.procedure: Draws.of(values, strict_codes(self.model, fits), flips)}
 
 
 @dataclass(frozen=True)
@@ -81,10 +83,11 @@ class SecondLevel(Job):
         parents = self.parents(members)
         batches = (correlations(rows.sums(counts)) for counts in self.counts(parents, members))
         fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)
-        summary, used = self._summarize(self.estimator.by_convention(core(fits), sample), fits.status == Status.ok)
+        codes = strict_codes(self.model, fits)
+        summary, used = self._summarize(self.estimator.by_convention(core(fits), sample), codes == Status.ok)
         values = summary[:, used > 0] / used[used > 0]
-        flipped = np.count_nonzero(flips, axis=1)
-        return {self.procedure: Draws(values, used > 0, len(fits.status), count_failures(fits.codes), flipped)}
+        flipped = np.count_nonzero(flips & (codes == Status.ok), axis=1)
+        return {self.procedure: Draws(values, used > 0, len(codes), count_failures(codes), flipped)}
 
     def _summarize(self, cores: Floats, usable: Flags) -> tuple[Floats, Ints]:
         (sample,) = self.samples

@@ -8,7 +8,7 @@ import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls import parameters
-from plsmga.pls.fit import Fit
+from plsmga.pls.fit import Fit, strict_codes
 from plsmga.pls.implied import implied_constructs, implied_indicators
 from plsmga.pls.moments import Rows, correlations, standardize
 from plsmga.pls.status import first_failure
@@ -84,8 +84,16 @@ class Regrouping:
         return self._fitted[1]
 
     @cached_property
-    def codes(self) -> Ints:
+    def weight_codes(self) -> Ints:
+        """The failures of a statistic that uses no paths."""
         return first_failure(np.array([fit.codes for fit in self.fits]))
+
+    @cached_property
+    def codes(self) -> Ints:
+        codes = first_failure(np.array([strict_codes(self.model, fit) for fit in self.fits]))
+        if self.sample_first:
+            codes[0] = self.weight_codes[0]
+        return codes
 
     def compared(self, fit: Fit, n: int) -> Floats:
         return self.estimator.parameters.select(parameters.core(fit), n, self.options.compared)

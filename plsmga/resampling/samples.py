@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.arrays import Flags, Floats
-from plsmga.pls.fit import Fit, fit_batches, reject_impossible
+from plsmga.pls.fit import Fit, fit_batches
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
 from plsmga.pls.signs import mirror, mirrored_constructs
@@ -41,7 +41,6 @@ class Estimator:
     def fit(self, batches: Iterable[Floats], count: int, reference: Floats) -> tuple[Fit, Flags]:
         """Fit resamples; also say which constructs came out mirrored against the reference's loadings."""
         fits = fit_batches(self.model, batches, count)
-        reject_impossible(self.model, fits)
         flips = mirrored_constructs(self.model, fits, reference)
         return (mirror(self.model, fits, flips) if self.sign == "construct" else fits), flips
 

@@ -78,7 +78,7 @@ def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
     scores = (groups.model.membership * weights) @ groups.rows.values.T
     step_2 = micom.compositional(groups.model, s[..., 0], *(fit.weights for fit in groups.fits))
     step_3 = micom.means_and_variances(scores, groups.members(groups.samples[0]))
-    return np.concatenate([step_2, *step_3]), groups.codes
+    return np.concatenate([step_2, *step_3]), groups.weight_codes
 
 
 @dataclass(frozen=True)

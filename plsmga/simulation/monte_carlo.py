@@ -36,6 +36,7 @@ SECONDS_PER_RUN = 0.01
 class Rates:
     tables: Tables
     caveats: tuple[Caveat, ...]
+    procedures: frozenset[str]  # of resampling, that the runs used
     resumed_runs: int
 
 
@@ -91,7 +92,8 @@ class MonteCarlo:
             found += [self._failed(cell, tally)] if tally.failures else []
         counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
         found += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
-        return Rates(tables, tuple(dict.fromkeys(found)), sum(len(runs) for _, runs in chunks[:finished]))
+        procedures = frozenset(job.procedure for pilot in self.pilots for job in pilot.jobs)
+        return Rates(tables, tuple(dict.fromkeys(found)), procedures, sum(len(runs) for _, runs in chunks[:finished]))
 
     def _failed(self, cell: Cell, tally: Tally) -> FailedRuns:
         return FailedRuns(tuple(cell.key.values()), tally.failures.total(), self.runs, next(iter(tally.failures)))

@@ -80,13 +80,14 @@ def test_moderations_slopes_are_not_given_as_the_paths():
 
 
 def test_a_difference_that_rests_on_weights_left_to_chance_is_called_doubtful():
-    frame = TWO.copy()
+    frame = survey({"a": 70, "b": 150}, direct={"a": 0.2})
     in_b = frame.g == "b"
     related = frame.loc[in_b, INDICATORS].assign(one=1).to_numpy()
     noise = np.random.default_rng(0).normal(size=(150, 3))
     frame.loc[in_b, ["x1", "x2", "x3"]] = noise - 0.8 * related @ np.linalg.lstsq(related, noise)[0]
     results = analyse(frame, tests=["jackknife"], model={"sign": "construct"})
-    assert "doubtful, as the weights of X are left to chance in b" in results.summary
+    assert results.differences.p_adjusted.max() > 0.001
+    assert "doubtful, as the weights of X may be left to chance in b" in results.summary
     assert caveats.WeakConstruct("X", ("b",)) in results.findings.warnings
     assert "doubtful" not in analyse(TWO, tests=["jackknife"]).summary
 
@@ -172,3 +173,30 @@ def test_a_tables_note_names_the_adjustment_that_was_made():
     notes = {s.title.split(":")[0]: s.note for s in analyse(TWO, tests=STEPS, **FEW).document.sections}
     assert "not adjusted" in notes["Does the whole model differ? (implied indicator correlations)"]
     assert "adj. p is adjusted by Holm's method" in notes["Paths"]
+
+
+def test_what_could_not_reject_is_named_and_marked_and_what_could_is_reported():
+    results = analyse(THREE, tests=["distance"], permutation={"samples": 19})
+    assert lines(results)["2. All groups"].startswith("The groups' models differ")
+    assert lines(results)["3. Pairs"].startswith("No decision")
+    assert any("no adjusted p of the distance test of pairs" in text for text in results.warnings)
+    section = next(s for s in results.document.sections if s.title.startswith("Does the whole model"))
+    assert [row[2][-1] for row in section.rows] == ["*", "?", "?", "?"] and "too few permutations" in section.note
+
+
+def test_a_skipped_test_is_not_asked_for_again():
+    said = lines(analyse(TWO, tests=["micom", "jackknife"], permutation={"samples": 0}))
+    assert said["1. Invariance"] == "Not tested; see the warnings." and "add distance" in said["2. All groups"]
+
+
+@pytest.mark.parametrize("gaps", [0, 1])
+def test_close_calls_say_that_imputed_values_follow_the_seed(gaps):
+    frame = TWO.assign(x1=TWO.x1.mask(TWO.index < gaps))
+    assert ("imputed values" in analyse(frame, data={"missing": "impute"}, tests=["jackknife"]).summary) == gaps
+
+
+def test_a_ratio_without_a_bootstrap_is_announced():
+    effects = {"share": "path(X, Y) / total(X, Y)", "half": "path(X, Y) / 2"}
+    assert caveats.UncheckedRatios(("share",)) in analyse(TWO, effects=effects, tests=["jackknife"]).findings.warnings
+    checked = analyse(TWO, effects=effects, tests=["jackknife"], **FEW)
+    assert not any(isinstance(caveat, caveats.UncheckedRatios) for caveat in checked.findings.warnings)
