@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-STUDIES := $(patsubst specs/%.yaml,results/%/run.json,$(wildcard specs/calibration/*.yaml)) results/calibration/gaps_mean/run.json
+STUDIES := $(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) results/calibration/gaps_mean/run.json
 
 .PHONY: demo test lint mutants corporate-reputation sample-data bench bench-full klesel calibration
 .DELETE_ON_ERROR:
@@ -16,6 +16,8 @@ lint: $(INSTALLED)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_windows_cache
+	$(BIN)/lint-imports --no-logo
 
 # MUTMUT takes arguments of `mutmut run`, as in MUTMUT="--max-children 1 'plsmga.inference.adjust.*'".
 mutants: $(INSTALLED)-dev
@@ -44,8 +46,11 @@ klesel: results/klesel_2019/run.json
 calibration: $(STUDIES)
 	$(BIN)/python -m benchmarks.calibration_tables
 
-results/calibration/gaps_mean/run.json: specs/calibration/gaps.yaml | $(INSTALLED)
+results/calibration/gaps_mean/run.json: benchmarks/calibration/gaps.yaml | $(INSTALLED)
 	$(BIN)/plsmga simulate $< --out $(@D) --set simulation.missing=mean
+
+results/calibration/%/run.json: benchmarks/calibration/%.yaml | $(INSTALLED)
+	$(BIN)/plsmga simulate $< --out $(@D)
 
 results/%/run.json: specs/%.yaml | $(INSTALLED)
 	$(BIN)/plsmga simulate $< --out $(@D) --report html

@@ -23,7 +23,7 @@ def read(study: str, table: str = "rejections") -> pd.DataFrame:
 
 
 def nulls(study: str) -> None:
-    loaded, table, rows = load_spec(ROOT / f"specs/calibration/{study}.yaml"), read(study), []
+    loaded, table, rows = load_spec(ROOT / f"benchmarks/calibration/{study}.yaml"), read(study), []
     for cell in make_cells(loaded):
         if cell.scenario == "measured_otherwise":
             continue

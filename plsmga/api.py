@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from plsmga.batch.run_steps import ReadyRun, open_spec
 from plsmga.data.load import DataLike
-from plsmga.ready import ReadyRun, open_spec
-from plsmga.resampling.workers import open_workers
 from plsmga.results import Results
 from plsmga.runner.execution import Progress
 from plsmga.spec.load import SpecLike
+from plsmga.workers.choice import open_workers
 
 
 def run(

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from plsmga.batch.run_steps import FinishedRun
 from plsmga.findings.analysis import Findings
 from plsmga.pls.moments import standardize
-from plsmga.ready import FinishedRun
-from plsmga.report.files import render_files
-from plsmga.report.folder import publish
-from plsmga.report.terminal import Terminal
+from plsmga.report.formats.files import render_files
+from plsmga.report.formats.terminal import Terminal
+from plsmga.store.publishing import publish
 from plsmga.tables import COLUMNS, COUNT_COLUMNS, FLAG_COLUMNS, TEXT_COLUMNS
 
 

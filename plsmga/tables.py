@@ -6,9 +6,6 @@ from typing import Any
 
 import numpy as np
 
-# Of result folders, as run.json states it.
-FORMAT = 1
-
 Row = dict[str, Any]
 Tables = dict[str, list[Row]]
 

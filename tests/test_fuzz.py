@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from support import ROOT, SPEC_TEXT, make_spec, survey
 
 import plsmga
-from plsmga.report.files import render_files
+from plsmga.data.starter_spec import starter_spec
+from plsmga.report.formats.files import render_files
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import load_spec
-from plsmga.starter import starter_spec
 
 quick = settings(
     max_examples=200, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

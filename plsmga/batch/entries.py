@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
+from plsmga.batch.run_steps import ReadyRun, open_spec
 from plsmga.errors import InputError, PlsmgaError
-from plsmga.ready import ReadyRun, open_spec
 from plsmga.spec.load import LoadedSpec, Override, refuse_data_as_spec
 
 

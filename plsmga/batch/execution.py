@@ -6,12 +6,13 @@ from functools import partial
 from itertools import chain
 
 from plsmga.batch.entries import Entry
+from plsmga.batch.run_steps import ReadyRun
 from plsmga.errors import PlsmgaError
-from plsmga.ready import ReadyRun
 from plsmga.report.document import Document
-from plsmga.report.files import render_files
-from plsmga.resampling.workers import LocalWorkers, Workers
+from plsmga.report.formats.files import render_files
 from plsmga.runner.execution import Progress
+from plsmga.workers.interface import Workers
+from plsmga.workers.local import LocalWorkers
 
 # Reading, tabulating and formatting one small run.
 SECONDS_PER_RUN = 0.05

@@ -2,13 +2,14 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 import plsmga
 from plsmga.cli.exits import run_program
+from plsmga.store.names import REPORTS
 
 
 def _examples(*commands: str) -> str:
@@ -29,11 +30,10 @@ app = typer.Typer(
 )
 
 
-class Report(StrEnum):
-    html = "html"
-    xlsx = "xlsx"
-    md = "md"
-
+if TYPE_CHECKING:
+    Report = StrEnum
+else:
+    Report = StrEnum("Report", REPORTS)
 
 Specs = Annotated[list[Path], Argument(metavar="SPEC", help="YAML specs; several make a batch.", readable=False)]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. [default: results/<spec name>]")]
@@ -51,7 +51,7 @@ Jobs = Annotated[
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Runs on this Dask cluster; never changes a result.")]
 Reports = Annotated[
-    list[Report] | None, Option("--report", metavar="html|xlsx|md", help="Also writes that report. May repeat.")
+    list[Report] | None, Option("--report", metavar="|".join(REPORTS), help="Also writes that report. May repeat.")
 ]
 Json = Annotated[bool, Option("--json", help="Prints one JSON document instead of tables.")]
 Junit = Annotated[Path | None, Option(metavar="FILE", help="Writes the checks as JUnit XML.", readable=False)]
@@ -154,7 +154,7 @@ def init(
     group: Annotated[str | None, Option(metavar="COLUMN", help="The column that holds each row's group.")] = None,
 ) -> None:
     """Print a starter spec. Constructs are guessed from column prefixes."""
-    from plsmga.starter import starter_spec
+    from plsmga.data.starter_spec import starter_spec
 
     _print_file(starter_spec(data, group))
 
@@ -189,7 +189,7 @@ def _print_file(text: str) -> None:
     import io
     import sys
 
-    from plsmga.report.terminal import Terminal
+    from plsmga.report.formats.terminal import Terminal
 
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

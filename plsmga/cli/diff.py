@@ -4,11 +4,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from plsmga.diff import Change, compare_folders
 from plsmga.errors import EXIT_CHECK_FAILED
-from plsmga.names import NUMBER
-from plsmga.report.layout import Section
-from plsmga.report.terminal import Terminal
+from plsmga.report.formats.terminal import Terminal
+from plsmga.report.table import Section
+from plsmga.spec.spelling import NUMBER
+from plsmga.store.diff import Change, compare_folders
 
 SHOWN_PER_TABLE = 10
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from plsmga.errors import InputError
-from plsmga.report.terminal import Terminal
+from plsmga.report.formats.terminal import Terminal
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the two files inside the package; a checkout has them beside it.

@@ -57,7 +57,7 @@ def _hasten_imports() -> None:
 
 
 def print_errors(findings: Iterable[Diagnostic]) -> None:
-    from plsmga.report.terminal import Terminal
+    from plsmga.report.formats.terminal import Terminal
 
     terminal = Terminal(sys.stderr)
     with suppress(PlsmgaError):  # stderr itself is full, so there is nowhere left to say it

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from plsmga.batch.entries import Entry, expand, is_pattern, make_entries
 from plsmga.batch.execution import Rendered, run_entries
+from plsmga.batch.run_steps import ReadyRun, open_spec
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
-from plsmga.ready import ReadyRun, open_spec
-from plsmga.report.batch_document import BatchRun, batch_document
 from plsmga.report.document import Document
-from plsmga.report.folder import publish
+from plsmga.report.sections.batch import BatchRun, batch_document
+from plsmga.store.publishing import publish
 
 
 def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:

@@ -8,14 +8,19 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from plsmga.errors import Diagnostic, PlsmgaError
-from plsmga.report import automation
-from plsmga.report.document import Document, record_header
-from plsmga.report.files import json_document, render_files
-from plsmga.report.folder import RECORD, check_destination, publish, replace_junit
-from plsmga.report.terminal import Terminal
-from plsmga.resampling.workers import Workers, open_workers
+from plsmga.report.document import Document
+from plsmga.report.formats import github
+from plsmga.report.formats.depfile import depfile
+from plsmga.report.formats.files import json_document, render_files
+from plsmga.report.formats.junit import junit
+from plsmga.report.formats.terminal import Terminal
 from plsmga.runner.execution import Progress
 from plsmga.spec.load import Override, parse_assignment
+from plsmga.store.names import RECORD
+from plsmga.store.publishing import check_destination, publish, replace_junit
+from plsmga.store.record import record_header
+from plsmga.workers.choice import open_workers
+from plsmga.workers.interface import Workers
 
 
 @dataclass
@@ -57,7 +62,7 @@ class Session:
             return command()
         except PlsmgaError as error:
             if self.junit:
-                replace_junit(self.junit, automation.junit(None, error.diagnostics))
+                replace_junit(self.junit, junit(None, error.diagnostics))
             self.announce(None, error.diagnostics, error.exit_code)
             return error.exit_code
 
@@ -66,9 +71,9 @@ class Session:
         if errors:
             del files[RECORD]
         if self.junit:
-            extras[self.junit] = automation.junit(document, errors)
+            extras[self.junit] = junit(document, errors)
         if self.depfile:
-            extras[self.depfile] = automation.depfile(out / RECORD, document.inputs)
+            extras[self.depfile] = depfile(out / RECORD, document.inputs)
         publish(out, files, document.inputs, extras)
 
     def deliver(self, out: Path, document: Document) -> int:
@@ -91,9 +96,9 @@ class Session:
             self.stderr.remarks(document)
         for error in errors:
             self.stderr.diagnostic(error)
-        if automation.under_github_actions():
-            (self.stderr if self.as_json else self.stdout).write(automation.annotations(document, errors))
+        if github.under_github_actions():
+            (self.stderr if self.as_json else self.stdout).write(github.annotations(document, errors))
             try:
-                automation.append_step_summary(document, errors)
+                github.append_step_summary(document, errors)
             except PlsmgaError as failure:
                 self.stderr.warnings([str(failure)])

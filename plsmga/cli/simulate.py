@@ -4,7 +4,7 @@ from pathlib import Path
 from time import perf_counter
 
 from plsmga.cli.session import Session
-from plsmga.report.simulation_document import simulation_document
+from plsmga.report.sections.simulation import simulation_document
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import load_spec
 from plsmga.tables import SIMULATION_TABLES

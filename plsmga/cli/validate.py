@@ -8,20 +8,20 @@ from time import time
 import psutil
 
 from plsmga.batch.entries import Entry, expand, make_entries
+from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
 from plsmga.findings.plan_caveats import data_caveats, plan_caveats
-from plsmga.ready import ReadyRun
-from plsmga.report.group_sections import data_section
-from plsmga.report.layout import Section
+from plsmga.report.sections.groups import data_section
+from plsmga.report.sections.warnings import word_all
+from plsmga.report.table import Section
 from plsmga.report.text import duration
-from plsmga.report.warnings import word_all
-from plsmga.resampling.workers import LocalWorkers
 from plsmga.runner.plan import Plan
 from plsmga.runner.timing import Stopwatch
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import LoadedSpec
 from plsmga.tables import grouped
+from plsmga.workers.local import LocalWorkers
 
 
 def validate_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:

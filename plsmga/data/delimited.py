@@ -11,8 +11,8 @@ import numpy as np
 
 from plsmga import limits
 from plsmga.data.table import HEAD_ROWS, Table, find_header, first_data_row, header_names, match_columns, too_many_rows
-from plsmga.encoding import Encoding, detect_encoding
 from plsmga.errors import InputError, PlsmgaError
+from plsmga.spec.decoding import Encoding, detect_encoding
 from plsmga.spec.schema import Data
 
 SEPARATORS = (",", ";", "\t", "|", " ")

@@ -7,8 +7,8 @@ from pathlib import Path
 from plsmga.data.delimited import read_delimited
 from plsmga.data.frames import read_statistics_file
 from plsmga.data.table import Table
-from plsmga.encoding import read_bytes
 from plsmga.errors import InputError
+from plsmga.spec.decoding import read_bytes
 from plsmga.spec.schema import Data
 
 _UNSUPPORTED = {

@@ -12,9 +12,9 @@ from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
-from plsmga.names import NUMBER, folded, group_label, sorted_labels
 from plsmga.spec.schema import Data
 from plsmga.spec.source import Source
+from plsmga.spec.spelling import NUMBER, folded, group_label, sorted_labels
 
 NO_LABEL, NOT_CHOSEN = -1, -2
 

@@ -22,9 +22,9 @@ from plsmga.data.numbers import read_numbers
 from plsmga.data.oddities import drop_footnotes, drop_question_row, summary_row
 from plsmga.data.table import MissingColumns, Table, too_many_rows
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, listing, quoted, suggestion
-from plsmga.names import folded
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source
+from plsmga.spec.spelling import folded
 
 if TYPE_CHECKING:
     import pandas as pd

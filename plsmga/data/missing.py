@@ -8,7 +8,7 @@ from plsmga.arrays import Floats, Ints
 from plsmga.data.dataset import Group
 from plsmga.data.imputation import impute
 from plsmga.errors import InputError, listing, quoted
-from plsmga.streams import stream
+from plsmga.inference.streams import stream
 
 
 def complete_group(

@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 from plsmga.arrays import Floats, Ints
 from plsmga.data.table import Table, object_array
 from plsmga.errors import Diagnostic, InputError, listing, quoted
-from plsmga.names import NUMBER, folded, tidy
 from plsmga.spec.schema import Data
+from plsmga.spec.spelling import NUMBER, folded, tidy
 
 MISSING_SPELLINGS = frozenset(
     ["", ".", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "<na>", "#n/a", "#na", "#null!"]

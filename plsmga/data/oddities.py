@@ -7,7 +7,7 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.data.numbers import read_number
 from plsmga.data.table import Table
-from plsmga.names import folded
+from plsmga.spec.spelling import folded
 
 
 def drop_question_row(table: Table, indicators: Sequence[str]) -> None:

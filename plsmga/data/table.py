@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from plsmga import limits
 from plsmga.arrays import Ints
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, quoted
-from plsmga.names import folded, tidy
+from plsmga.spec.spelling import folded, tidy
 
 # The header is looked for among this many rows.
 HEAD_ROWS = 100

@@ -21,8 +21,8 @@ from plsmga.data.table import (
     too_many_rows,
 )
 from plsmga.errors import InputError, PlsmgaError, listing, quoted, suggestion
-from plsmga.names import group_label
 from plsmga.spec.schema import Data
+from plsmga.spec.spelling import group_label
 
 
 def read_workbook(content: bytes, file: str, wanted: Sequence[str] | None, options: Data, group: str) -> Table:

@@ -1,15 +1,6 @@
-"""Numbers as people read them, and users' text made harmless."""
+"""Numbers and lists as people read them."""
 
-import re
 from collections.abc import Iterable
-
-# Control characters, the overrides that reorder text, and what XML or UTF-8 cannot hold.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """Shows a terminal escape or other control character as its code."""
-    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def number(value: float | None, digits: int = 3) -> str:

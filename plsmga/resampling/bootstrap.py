@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
+from plsmga.inference.streams import stream
 from plsmga.pls.fit import strict_codes
 from plsmga.pls.moments import Rows, correlations, standardize
 from plsmga.pls.parameters import core
 from plsmga.pls.status import Status, count_failures
 from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job, Key, split
-from plsmga.streams import stream
 
 
 @dataclass(frozen=True)

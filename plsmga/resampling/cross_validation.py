@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plsmga.inference.streams import stream
 from plsmga.pls.fit import fit
 from plsmga.pls.moments import Rows, correlations, standardize
 from plsmga.pls.prediction import outcome_indicators, prediction_errors
 from plsmga.pls.status import Status, count_failures
 from plsmga.resampling.counts import fold_numbers, sample_labels
 from plsmga.resampling.job import Draws, Job, split
-from plsmga.streams import stream
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.arrays import Floats, Ints
+from plsmga.inference.streams import stream
 from plsmga.pls import moments
 from plsmga.pls.fit import structural_model
 from plsmga.pls.model import Model
@@ -12,7 +13,6 @@ from plsmga.pls.status import Status
 from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job
 from plsmga.resampling.regrouping import pooling_order
-from plsmga.streams import stream
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import numpy as np
 
 from plsmga.arrays import Floats, Ints
 from plsmga.inference.permutation import variance_ratio
+from plsmga.inference.streams import stream
 from plsmga.pls.status import Status
 from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.counts import shuffled_positions
 from plsmga.resampling.job import Draws, Job, Key, split
 from plsmga.resampling.regrouping import pooling_order
-from plsmga.streams import stream
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from math import comb
 import numpy as np
 
 from plsmga.arrays import Ints
+from plsmga.inference.streams import stream
 from plsmga.resampling.counts import permuted_labels, sample_labels
 from plsmga.resampling.job import Draws, Job
 from plsmga.resampling.regrouping import PermutationOptions, Regrouping, pooling_order
 from plsmga.resampling.statistics import STATISTICS
-from plsmga.streams import stream
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from time import perf_counter
 
-from plsmga.resampling.workers import Workers, one_thread
 from plsmga.runner import group_tables
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import Progress, execute
 from plsmga.runner.plan import Plan
 from plsmga.tables import Tables
+from plsmga.workers.interface import Workers
+from plsmga.workers.threads import one_thread
 
 
 @dataclass(frozen=True)

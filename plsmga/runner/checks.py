@@ -5,10 +5,10 @@ from math import isclose
 from typing import Any
 
 from plsmga.errors import Diagnostic, listing
-from plsmga.names import NUMBER, group_label
 from plsmga.spec.requirements import parse_requirement
 from plsmga.spec.schema import Check, Spec
 from plsmga.spec.source import Source
+from plsmga.spec.spelling import NUMBER, group_label
 from plsmga.spec.structure import ARROW
 from plsmga.tables import COLUMNS, KEY_COLUMNS, Row, Tables
 

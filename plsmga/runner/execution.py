@@ -8,9 +8,9 @@ from importlib import import_module
 from plsmga.errors import listing
 from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.job import Draws, Job, Key
-from plsmga.resampling.workers import Workers
 from plsmga.runner.failures import check_failures
 from plsmga.runner.plan import Plan
+from plsmga.workers.interface import Workers
 
 # Called with the share of the work that is done, and what is being done.
 Progress = Callable[[float, str], None]

@@ -7,8 +7,9 @@ from time import perf_counter
 from loky import cpu_count
 
 from plsmga.resampling.job import Job
-from plsmga.resampling.workers import SECONDS_WORTH_A_POOL, one_thread
 from plsmga.runner.plan import Plan
+from plsmga.workers.local import SECONDS_WORTH_A_POOL
+from plsmga.workers.threads import one_thread
 
 # Making the tables, relative to the rough costs of the jobs.
 _SECONDS_PER_DRAW = 5e-8

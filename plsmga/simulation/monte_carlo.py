@@ -15,7 +15,6 @@ from plsmga.errors import EstimationError, PlsmgaError
 from plsmga.findings.caveats import Caveat, FailedRuns, InSomeRuns
 from plsmga.findings.plan_caveats import skipped_tests
 from plsmga.resampling.job import split
-from plsmga.resampling.workers import Workers, one_thread
 from plsmga.runner.execution import Progress
 from plsmga.runner.plan import Plan
 from plsmga.simulation.checkpoint import Checkpoint
@@ -26,6 +25,8 @@ from plsmga.simulation.trials import Trials
 from plsmga.simulation.truth import Truth
 from plsmga.spec.load import LoadedSpec
 from plsmga.tables import Row, Tables
+from plsmga.workers.interface import Workers
+from plsmga.workers.threads import one_thread
 
 RUNS_PER_CHUNK = 10
 # Preparing and tabulating one run, beside its resampling.

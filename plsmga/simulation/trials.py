@@ -13,8 +13,8 @@ from plsmga.data.missing import complete_group
 from plsmga.errors import PlsmgaError
 from plsmga.findings.doubts import doubts_about, find_grounds
 from plsmga.findings.result_caveats import trial_caveats
+from plsmga.inference.streams import stream
 from plsmga.pls.parameters import Parameters
-from plsmga.resampling.workers import LocalWorkers
 from plsmga.runner.analysis import test_tables
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import execute
@@ -25,8 +25,8 @@ from plsmga.simulation.distributions import draw_rows
 from plsmga.simulation.rates import count_coverage, count_decisions
 from plsmga.simulation.tally import Tally
 from plsmga.spec.schema import Spec
-from plsmga.streams import stream
 from plsmga.tables import Row
+from plsmga.workers.local import LocalWorkers
 
 
 @dataclass(frozen=True)

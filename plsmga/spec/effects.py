@@ -4,8 +4,8 @@ import re
 
 from plsmga import limits
 from plsmga.errors import listing, quoted, suggestion
-from plsmga.names import NUMBER, tidy
 from plsmga.pls.parameters import Formula, Parameter, Parameters
+from plsmga.spec.spelling import NUMBER, tidy
 
 _FUNCTION = re.compile(r"\w+")
 _NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,()'"]+)""")

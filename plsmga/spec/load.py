@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from plsmga import limits
-from plsmga.encoding import detect_encoding, read_bytes
 from plsmga.errors import Diagnostic, InputError, quoted, suggestion
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import Formula, Parameters
+from plsmga.spec.decoding import detect_encoding, read_bytes
 from plsmga.spec.effects import EffectError, parse_effect
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec

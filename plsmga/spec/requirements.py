@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from plsmga.errors import Diagnostic, quoted, suggestion
-from plsmga.names import NUMBER
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
+from plsmga.spec.spelling import NUMBER
 from plsmga.tables import COLUMNS, FLAG_COLUMNS, SIMULATION_TABLES, TEXT_COLUMNS, VERDICTS
 
 _OPERATORS = {

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
 
 from plsmga import limits
-from plsmga.names import folded, group_label
+from plsmga.spec.spelling import folded, group_label
 from plsmga.spec.values import WHOLE, Code, Distinct, Label, Name, Section, Several, once_each
 
 Kind = Literal["path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom"]

@@ -7,7 +7,7 @@ from typing import Any
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, InputError, quoted
-from plsmga.names import tidy
+from plsmga.spec.spelling import tidy
 
 KeyPath = tuple[str | int, ...]
 Place = tuple[int, int]

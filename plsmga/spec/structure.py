@@ -8,11 +8,11 @@ from itertools import pairwise, product
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, quoted, suggestion
-from plsmga.names import tidy
 from plsmga.pls.model import Model
 from plsmga.pls.routes import count_routes
 from plsmga.spec.schema import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
+from plsmga.spec.spelling import tidy
 
 ARROW = re.compile(r"-+>|→")
 _CONSTRUCTS: KeyPath = ("model", "constructs")

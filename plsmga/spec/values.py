@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, WithJsonSchema, model_validator
 
 from plsmga.errors import quoted
-from plsmga.names import NUMBER, group_label, tidy
+from plsmga.spec.spelling import NUMBER, group_label, tidy
 
 T = TypeVar("T")
 

@@ -12,8 +12,8 @@ import yaml
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, InputError, quoted
-from plsmga.names import tidy
 from plsmga.spec.source import KeyPath, Place, Source
+from plsmga.spec.spelling import tidy
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TOO_DEEP = f"The spec is nested deeper than the limit of {limits.SPEC_DEPTH} levels."

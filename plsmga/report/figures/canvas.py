@@ -17,8 +17,8 @@ from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from rich.cells import cell_len
 
-from plsmga.report.document import SIGNATURE
-from plsmga.report.text import printable
+from plsmga.spec.spelling import printable
+from plsmga.store.names import SIGNATURE
 
 # Okabe and Ito's colours, which readers with any common colour blindness tell apart. Each series
 # also has its own marker, for print in grey.

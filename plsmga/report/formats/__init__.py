@@ -1,0 +1,1 @@
+"""How a document is rendered. A module named after an entry of REPORTS has `render`, which gives its files."""

@@ -1,0 +1,43 @@
+"""A document as the bytes of its result files."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib import import_module
+from typing import Any
+
+from plsmga.errors import InputError, quoted, suggestion
+from plsmga.findings.caveats import to_record
+from plsmga.report.document import Document
+from plsmga.report.sections.warnings import word
+from plsmga.store.csv_tables import csv_bytes
+from plsmga.store.names import RECORD, REPORTS
+from plsmga.store.record import record_bytes
+from plsmga.tables import columns_of
+
+
+def render_files(document: Document, reports: Sequence[str]) -> dict[str, bytes]:
+    """By name within the result folder; run.json comes last."""
+    for report in set(reports) - set(REPORTS):
+        raise InputError.of(f"There is no report format {quoted(report)}.", suggestion(str(report), REPORTS))
+    files = {f"{name}.csv": csv_bytes(name, rows) for name, rows in document.tables.items()}
+    for report in (report for report in REPORTS if report in reports):
+        # Imported only now, as their libraries are slow to load.
+        files |= import_module(f"{__package__}.{report}").render(document)
+    return files | {RECORD: record_bytes(full_record(document) | {"files": list(files)})}
+
+
+def full_record(document: Document) -> dict[str, Any]:
+    record = document.record | {"summary": dict(document.summary), "methods": document.methods}
+    if document.findings is None:
+        return record
+    warnings = [to_record(caveat) | {"message": word(caveat)} for caveat in document.findings.warnings]
+    return record | {"findings": asdict(document.findings) | {"warnings": warnings}}
+
+
+def json_document(document: Document, exit_code: int) -> dict[str, Any]:
+    """What `--json` prints: run.json, with the tables."""
+    tables = {
+        name: [{c: row.get(c) for c in columns_of(name, rows)} for row in rows]
+        for name, rows in document.tables.items()
+    }
+    return full_record(document) | {"exit_code": exit_code, "tables": tables}

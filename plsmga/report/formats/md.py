@@ -1,0 +1,45 @@
+"""report.md, which is also the step summary under GitHub Actions."""
+
+import re
+from collections.abc import Iterator
+
+from plsmga.report.document import Document
+from plsmga.report.table import Section
+from plsmga.spec.spelling import printable
+from plsmga.store.names import SIGNATURE
+
+_SPECIAL = re.compile(r"[\\`*\[\]|#~$]|(?<![^\W_])_|_(?![^\W_])")
+
+
+def escape(text: str) -> str:
+    return _SPECIAL.sub(r"\\\g<0>", printable(text)).replace("&", "&amp;").replace("<", "&lt;")
+
+
+def render(document: Document) -> dict[str, bytes]:
+    return {"report.md": markdown_report(document).encode()}
+
+
+def markdown_report(document: Document, *, brief: bool = False) -> str:
+    """If brief, the verdict, warnings and checks alone."""
+    blocks = [f"<!-- {SIGNATURE} -->\n# {escape(document.title)}", "## Summary"]
+    blocks.append("\n".join(f"- **{escape(heading)}:** {escape(text)}" for heading, text in document.summary))
+    remarks = [*document.warnings, *(check.failure.message for check in document.checks if check.failure)]
+    if remarks:
+        blocks += ["## Warnings", "\n".join(f"- {escape(text)}" for text in remarks)]
+    for section in document.sections:
+        if not brief or section.title in ("Checks", "Runs"):
+            blocks += [f"## {escape(section.title)}", "\n".join(_table(section)), escape(section.note)]
+    if document.methods and not brief:
+        blocks += ["## Methods", escape(document.methods)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _table(section: Section) -> Iterator[str]:
+    values = [f"{heading} {name}".strip() for heading, names in section.groups for name in names]
+    yield f"| {' | '.join(map(escape, [*section.keys, *values]))} |"
+    yield "|" + ":--|" * len(section.keys) + "--:|" * len(values)
+    for row in section.rows:
+        cells = [escape(cell.strip()) for cell in row]
+        if len(row) == 1:
+            cells = [f"**{cells[0]}**", *[""] * (len(section.keys) + len(values) - 1)]
+        yield f"| {' | '.join(cells)} |"

@@ -1,0 +1,134 @@
+"""Prints documents, warnings and errors. Users' text is never read as markup or as an escape."""
+
+import errno
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, TextIO
+
+from rich.console import Console
+from rich.text import Text
+
+from plsmga.errors import Diagnostic, InputError
+from plsmga.report.formats.layout import lay_out, wrap_words
+from plsmga.report.table import Section
+from plsmga.spec.spelling import printable
+
+if TYPE_CHECKING:
+    from plsmga.report.document import Document
+    from plsmga.runner.execution import Progress
+
+_STYLES = {"row": "", "header": "bold", "subheading": "italic"}
+_WIDEST_PROSE = 100
+
+
+class Terminal:
+    def __init__(self, stream: TextIO) -> None:
+        self.stream = stream
+        self.is_terminal = stream.isatty()
+        self.fancy = self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        # A pipe or a file gets the same width wherever it is written, unless COLUMNS says otherwise.
+        follows_window = self.is_terminal or "COLUMNS" in os.environ
+        self.width = max(30, shutil.get_terminal_size().columns) if follows_window else _WIDEST_PROSE
+        self._console = Console(
+            file=stream, force_terminal=self.fancy, width=self.width, color_system="standard" if self.fancy else None
+        )
+
+    def write(self, text: str) -> None:
+        """A reader that has left, as `head` does, is no error."""
+        try:
+            self.stream.write(text)
+            self.stream.flush()
+        except OSError as error:
+            with suppress(OSError, ValueError):  # so that Python's own last flush cannot fail either
+                os.dup2(os.open(os.devnull, os.O_WRONLY), self.stream.fileno())
+            if error.errno == errno.ENOSPC:
+                raise InputError.of(f"Cannot write the output: {error.strerror}.") from error
+
+    def lines(self, lines: Iterable[Text]) -> None:
+        if self.fancy:
+            with self._console.capture() as captured:
+                for line in lines:
+                    self._console.print(line, soft_wrap=True)
+            self.write(captured.get())
+        else:
+            self.write("".join(f"{line.plain.rstrip()}\n" for line in lines))
+
+    def prose(
+        self,
+        text: str,
+        *,
+        lead: str = "",
+        style: str = "",
+        lead_style: str = "bold",
+        indent: int = 0,
+        wrap: bool = True,
+    ) -> None:
+        lead = printable(lead)
+        width = min(self.width, _WIDEST_PROSE) if wrap else sys.maxsize
+        lines = [Text(line, style) for line in wrap_words(lead + printable(text), width, indent, 2 * bool(lead))]
+        for first in lines[:1]:
+            first.stylize(lead_style, indent, indent + len(lead))
+        self.lines(lines)
+
+    def heading(self, title: str) -> None:
+        self.write("\n")
+        self.prose(title, style="bold cyan")
+
+    def section(self, section: Section) -> None:
+        self.heading(section.title)
+        lines = [Text(line.text, _STYLES[line.role]) for line in lay_out(section, self.width)]
+        for line in lines if self.fancy else ():
+            line.highlight_regex(r"(<?\d\.\d{3}|yes)\*|FAILED|\(!\)", "bold yellow")
+        self.lines(lines)
+        self.prose(section.note, style="dim", indent=2)
+
+    def document(self, document: "Document") -> None:
+        for section in document.sections:
+            self.section(section)
+        if document.methods:
+            self.heading("Methods")
+            self.prose(document.methods, indent=2)
+        if document.summary:
+            self.heading("Summary")
+        for heading, text in document.summary:
+            self.prose(text, lead=f"{heading}: ", indent=2)
+
+    def remarks(self, document: "Document") -> None:
+        """Warnings and failed checks."""
+        self.warnings(document.warnings)
+        for check in document.checks:
+            if check.failure:
+                self.diagnostic(check.failure, check.severity)
+
+    def warnings(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            self.diagnostic(Diagnostic(warning), "warning")
+
+    def diagnostic(self, finding: Diagnostic, severity: str = "error") -> None:
+        colour = "bold red" if severity == "error" else "bold yellow"
+        # Off a terminal a message stays on one line, for grep and for logs.
+        self.prose(finding.headline, lead=f"{severity}: ", lead_style=colour, wrap=self.is_terminal)
+        if finding.help:
+            self.prose(finding.help, lead="help: ", indent=2, wrap=self.is_terminal)
+
+    @contextmanager
+    def progress(self, *, wanted: bool = True) -> Iterator["Progress | None"]:
+        if not (wanted and self.fancy):
+            yield None
+            return
+        from rich import progress
+
+        columns = (
+            progress.BarColumn(bar_width=24),
+            progress.TaskProgressColumn(),
+            progress.TimeRemainingColumn(),
+            progress.TextColumn("left  {task.description}", markup=False),
+        )
+        with progress.Progress(*columns, console=self._console, transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task("starting", total=1)
+            yield lambda share, label: bar.update(
+                task, completed=share, description=printable(label)[: self.width - 46]
+            )

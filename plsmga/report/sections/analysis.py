@@ -1,0 +1,73 @@
+"""Puts together the document of one analysis."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from plsmga.data.dataset import Dataset
+from plsmga.findings.analysis import find_all
+from plsmga.report.document import Document, Figure
+from plsmga.report.sections.checks import checks_section, with_checks
+from plsmga.report.sections.comparisons import comparison_sections
+from plsmga.report.sections.groups import data_section, group_sections
+from plsmga.report.sections.methods import methods_paragraph
+from plsmga.report.sections.summary import summarize
+from plsmga.report.sections.warnings import word_all
+from plsmga.runner.analysis import Analysis
+from plsmga.runner.checks import run_checks
+from plsmga.spec.load import LoadedSpec
+from plsmga.store.record import spec_record
+
+
+def analysis_document(
+    loaded: LoadedSpec, dataset: Dataset, analysis: Analysis, timings: Mapping[str, float]
+) -> Document:
+    study, tables = analysis.plan.study, analysis.tables
+    checks = run_checks(loaded.spec, loaded.source, tables)
+    findings = find_all(analysis, dataset)
+    warnings = word_all(findings.warnings)
+    record = spec_record(loaded, dataset.digests) | {
+        "groups": [
+            {
+                "group": g.name,
+                "rows_read": g.read,
+                "rows_used": g.used,
+                "dropped": g.dropped,
+                "cells_filled": g.filled_cells,
+            }
+            for g in dataset.groups
+        ],
+        "rows_in_no_group": dataset.ungrouped,
+        "sign_flips": [
+            {"procedure": procedure, "groups": groups, "construct": construct, "resamples": int(count)}
+            for (procedure, groups), draws in analysis.evidence.draws.items()
+            for construct, count in zip(study.model.constructs, draws.flips, strict=True)
+            if count
+        ],
+        "warnings": warnings,
+        "timings": {step: round(seconds, 3) for step, seconds in timings.items()},
+    }
+    sections = [
+        data_section(dataset),
+        *group_sections(study, tables),
+        *comparison_sections(study, tables),
+        checks_section(checks),
+    ]
+    return Document(
+        title=loaded.name,
+        tables=with_checks(tables, checks),
+        record=record,
+        inputs=[*filter(None, [loaded.path]), *dataset.paths],
+        sections=[section for section in sections if section.rows],
+        summary=summarize(study.spec, findings, tables),
+        methods=methods_paragraph(analysis, dataset, findings),
+        findings=findings,
+        warnings=warnings,
+        checks=checks,
+        figures=partial(_figures, analysis),
+    )
+
+
+def _figures(analysis: Analysis) -> list[Figure]:
+    from plsmga.report.figures.analysis import analysis_figures  # Matplotlib is slow to import
+
+    return analysis_figures(analysis)

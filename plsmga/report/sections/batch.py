@@ -1,0 +1,94 @@
+"""Puts together the document of a batch: its runs' tables stacked, and how each run ended."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from plsmga.errors import PlsmgaError, listing
+from plsmga.findings.analysis import Findings
+from plsmga.report.document import Document
+from plsmga.report.table import Section
+from plsmga.store.record import record_header
+from plsmga.tables import Tables
+
+
+@dataclass(frozen=True)
+class BatchRun:
+    spec: str
+    dataset: str
+    folder: Path
+    outcome: Document | PlsmgaError
+
+
+def batch_document(runs: Sequence[BatchRun]) -> Document:
+    done = [(run, run.outcome) for run in runs if isinstance(run.outcome, Document)]
+    tables: Tables = {}
+    for run, document in done:
+        for name, rows in document.tables.items():
+            tables.setdefault(name, []).extend({"spec": run.spec, "dataset": run.dataset, **row} for row in rows)
+    places: dict[str, list[str]] = {}
+    for run, document in done:
+        for warning in document.warnings:
+            places.setdefault(warning, []).append(run.folder.as_posix())
+    warnings = [
+        f"{'all runs' if len(names) == len(runs) > 1 else listing(names, 3)}: {text}" for text, names in places.items()
+    ]
+    record = {
+        **record_header(),
+        "runs": [
+            {"spec": r.spec, "dataset": r.dataset, "folder": r.folder.as_posix(), "exit_code": r.outcome.exit_code}
+            for r in runs
+        ],
+        "warnings": warnings,
+    }
+    checks = [
+        replace(
+            check,
+            name=f"{run.folder.as_posix()}: {check.name}",
+            failure=check.failure and check.failure.about(run.folder.as_posix()),
+        )
+        for run, document in done
+        for check in document.checks
+    ]
+    failed_checks = sum(document.exit_code != 0 for _, document in done)
+    summary = f"{len(done)} of {len(runs)} finished."
+    summary += f" {len(runs) - len(done)} ended in an error." * (len(done) < len(runs))
+    summary += f" In {failed_checks}, a check failed." * bool(failed_checks)
+    note = "The column 'significant' counts the single effects that the summary's lead test finds to differ."
+    return Document(
+        title="batch",
+        tables=tables,
+        record=record,
+        inputs=list(dict.fromkeys(path for _, document in done for path in document.inputs)),
+        sections=[
+            Section(
+                "Runs",
+                [""],
+                [("", ["groups", "rows", "significant", "warnings", "result"])],
+                list(map(_line, runs)),
+                note,
+            )
+        ],
+        summary=[("Runs", summary)],
+        warnings=warnings,
+        checks=checks,
+    )
+
+
+def _line(run: BatchRun) -> list[str]:
+    name, document = run.folder.as_posix(), run.outcome
+    if isinstance(document, PlsmgaError):
+        return [name, "", "", "", "", f"error {document.exit_code}"]
+    assert isinstance(document.findings, Findings)
+    groups, effects = document.record["groups"], document.findings.effects
+    decisions = [found.significant for found in effects.comparisons if found.significant is not None] if effects else []
+    significant = f"{sum(decisions)} of {len(decisions)}"
+    rows = sum(group["rows_used"] for group in groups)
+    return [
+        name,
+        str(len(groups)),
+        f"{rows:,}",
+        significant,
+        str(len(document.warnings)),
+        "check failed" if document.exit_code else "ok",
+    ]

@@ -1,0 +1,93 @@
+"""The tables that show the groups side by side."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from plsmga.data.dataset import Dataset
+from plsmga.report.table import Section
+from plsmga.report.text import number, p_value
+from plsmga.report.words import KIND_TITLES
+from plsmga.runner.study import Study
+from plsmga.tables import Row, Tables, grouped, select
+
+Columns = Mapping[str, Callable[[Row], str]]
+_ESTIMATE: Columns = {"est.": lambda row: number(row["estimate"])}
+_TESTED: Columns = {**_ESTIMATE, "t": lambda row: number(row["t"], 2), "p": lambda row: p_value(row["p"])}
+
+
+def data_section(dataset: Dataset) -> Section:
+    groups = dataset.groups
+    counts = {"read": [group.read for group in groups]}
+    for reason in dict.fromkeys(reason for group in groups for reason in group.dropped):
+        counts[f"dropped: {reason}"] = [group.dropped.get(reason, 0) for group in groups]
+    counts["used"] = [group.used for group in groups]
+    if any(group.filled_cells for group in groups):
+        counts["cells filled in"] = [group.filled_cells for group in groups]
+    rows = [[name, *(f"{count:,}" for count in values)] for name, values in counts.items()]
+    note = " ".join(f"Also left out: {count:,} row(s), {reason}." for reason, count in dataset.ungrouped.items())
+    return Section("Rows", [""], [("", [group.name]) for group in groups], rows, note)
+
+
+def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
+    """Measurement first, then the structural model: the order in which they are judged."""
+    model, spec, estimates = study.model, study.spec, tables["estimates"]
+    tested = _TESTED if any(row["se"] is not None for row in estimates) else _ESTIMATE
+    by_kind = {kind: select(estimates, kind=kind) for kind in KIND_TITLES}
+    for kind, mode, order in (("loading", "A", 1), ("weight", "B", -1)):
+        wanted = {
+            " -> ".join((model.constructs[j], indicator)[::order])
+            for j in model.multi_item(*("A", "B", "sum") if kind in spec.compare else (mode,))
+            for indicator in model.indicators[model.blocks[j]]
+        }
+        rows = [row for row in by_kind[kind] if row["parameter"] in wanted]
+        yield _side_by_side(study, KIND_TITLES[kind], rows, ["parameter"], tested)
+    yield _reliability(study, tables["quality"])
+
+    shown = [kind for kind in KIND_TITLES if kind in ("path", "r2", "indirect", "custom", *spec.compared_kinds)]
+    for kind in (kind for kind in shown if kind not in ("loading", "weight")):
+        yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested)
+    limits: Columns = {side: _column(side) for side in ("lower", "upper")}
+    for kind in (kind for kind in shown if kind in ("path", "r2", "custom", *spec.compare)):
+        title = f"{KIND_TITLES[kind]}: {100 * (1 - spec.alpha):g}% intervals"
+        yield _side_by_side(
+            study, title, select(tables.get("intervals", []), kind=kind), ["parameter", "method"], limits
+        )
+
+    errors: Columns = {"Q²": _column("q2_predict"), "RMSE": _column("rmse"), "LM": _column("rmse_lm")}
+    note = "Q² above 0 beats the mean; an RMSE below LM beats the linear model."
+    yield _side_by_side(study, "Out-of-sample prediction", tables.get("prediction", []), ["indicator"], errors, note)
+
+
+def _column(name: str) -> Callable[[Row], str]:
+    return lambda row: number(row.get(name))
+
+
+def _side_by_side(
+    study: Study, title: str, rows: list[Row], keys: Sequence[str], columns: Columns, note: str = ""
+) -> Section:
+    names = [sample.name for sample in study.samples]
+    lines, previous = [], None
+    for key, members in grouped(rows, *keys).items():
+        by_group = {row["group"]: row for row in members}
+        first = "" if key[0] == previous else key[0]
+        lines.append([first, *key[1:], *(show(by_group[name]) for name in names for show in columns.values())])
+        previous = key[0]
+    return Section(title, [""] * len(keys), [(name, list(columns)) for name in names], lines, note)
+
+
+def _reliability(study: Study, quality: list[Row]) -> Section:
+    measures = {"alpha": "cronbach_alpha", "rho_C": "rho_c", "AVE": "ave"}
+    rows = [
+        {"group": group, "construct": construct, **{row["measure"]: row["value"] for row in members}}
+        for (group, construct), members in grouped(
+            [r for r in quality if r["measure"] in measures.values()], "group", "construct"
+        ).items()
+    ]
+    note = ""
+    if htmt := [row for row in select(quality, measure="htmt") if row["value"] is not None]:
+        top = max(htmt, key=lambda row: row["value"])
+        note = (
+            f"The highest HTMT is {top['value']:.3f}: {top['construct']} with {top['other']}, in group {top['group']}."
+        )
+        note += " Above 0.9, two constructs are hard to tell apart." * (top["value"] > 0.9)
+    columns = {heading: _column(measure) for heading, measure in measures.items()}
+    return _side_by_side(study, "Reliability", rows, ["construct"], columns, note)

@@ -1,0 +1,15 @@
+"""A table as it is shown, in no format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Section:
+    """A row is its key cells and then those of each column group; a lone cell is a subheading."""
+
+    title: str
+    keys: Sequence[str]
+    groups: Sequence[tuple[str, Sequence[str]]]  # (heading, its columns)
+    rows: Sequence[Sequence[str]]
+    note: str = ""

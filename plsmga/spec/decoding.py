@@ -1,0 +1,91 @@
+"""Reads an input file, and finds the encoding of its text."""
+
+import codecs
+import glob
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from plsmga.errors import InputError, suggestion
+from plsmga.spec.spelling import folded
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp1257",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "cp950",
+]
+_OLDER_CODE_PAGES = ["mac_roman", "cp850"]
+_FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][\x40-\xff]*")
+
+
+class Encoding(NamedTuple):
+    name: str
+    guessed: bool = False
+
+
+def read_bytes(path: Path, what: str, limit: int = -1) -> bytes:
+    """The file's content, or its first `limit` bytes."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limit)
+    except FileNotFoundError as error:
+        siblings = [p.name for p in path.parent.glob(f"*{glob.escape(path.suffix)}")] if path.parent.is_dir() else []
+        raise InputError.of(f"The {what} {path} does not exist.", suggestion(path.name, sorted(siblings))) from error
+    except (OSError, ValueError) as error:
+        raise InputError.of(f"Cannot read the {what} {path}: {getattr(error, 'strerror', error)}.") from error
+
+
+def detect_encoding(content: bytes, expected_words: Collection[str] = ()) -> Encoding:
+    """A byte-order mark decides, then valid UTF-8, then the code page that spells the expected words."""
+    for mark, name in _MARKS:
+        if content.startswith(mark):
+            return Encoding(name)
+    head = content[:4096]
+    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if len(high_bytes) > 1 and high_bytes.count(0) > len(high_bytes) / 2:
+            return Encoding(name)
+    if content.isascii():
+        return Encoding("utf-8")
+    as_utf8 = content.decode("utf-8", "replace")
+    broken = as_utf8.count("\ufffd") - content.count("\ufffd".encode())
+    if not broken:
+        return Encoding("utf-8")
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 4 * broken:
+        return Encoding("utf-8", guessed=True)  # UTF-8 with a few characters cut in half
+    return _code_page(content, [folded(word) for word in expected_words if not word.isascii()])
+
+
+def _code_page(content: bytes, expected: list[str]) -> Encoding:
+    words = list(dict.fromkeys(_FOREIGN_WORD.findall(content[: 1 << 24])))[:5000]
+    sample = b" ".join(words)
+    parts = {part for word in expected for part in re.findall(r"[^\W\d_]+", word) if not part.isascii()}
+    for name in _CODE_PAGES + _OLDER_CODE_PAGES if parts else []:
+        text = folded(sample.decode(name, "replace"))
+        if all(part in text for part in parts):
+            return Encoding(name)
+    if sum(byte > 127 for byte in sample) > len(sample) / 2:
+        # Whole words of such bytes are not Western European. On a few accents the library does worse than that.
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+        if best is not None:
+            return Encoding(best.encoding, guessed=True)
+    return Encoding("cp1252", guessed=True)

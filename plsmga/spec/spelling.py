@@ -1,0 +1,38 @@
+"""When two spellings are the same name or the same group label, and how users' text is made harmless."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_WHOLE_NUMBER = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,]0+")
+# Control characters, the overrides that reorder text, and what XML or UTF-8 cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+
+
+def tidy(text: str) -> str:
+    """One Unicode form, single plain spaces, none at the ends."""
+    return " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
+
+
+def folded(name: str) -> str:
+    """The form in which column names are matched: case and Unicode form do not count."""
+    return unicodedata.normalize("NFKC", tidy(name)).casefold()
+
+
+def group_label(text: str) -> str:
+    """A label as spelled, except that 1.0 is 1."""
+    text = tidy(text)
+    whole = _WHOLE_NUMBER.fullmatch(text)
+    return whole[1] if whole else text
+
+
+def printable(text: str) -> str:
+    """Shows a terminal escape or other control character as its code."""
+    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def sorted_labels(labels: Iterable[str]) -> list[str]:
+    """Numbers first and by value, then text."""
+    return sorted(labels, key=lambda label: (0, float(label), label) if NUMBER.fullmatch(label) else (1, 0, label))

@@ -1,0 +1,1 @@
+"""The result folder: its format, writing it whole, reading it back, and comparing two."""

@@ -1,0 +1,46 @@
+"""A result table as the bytes of its CSV file, and back."""
+
+import csv
+import io
+from pathlib import Path
+from typing import Any
+
+from plsmga.errors import InputError
+from plsmga.spec.decoding import read_bytes
+from plsmga.spec.spelling import NUMBER, printable
+from plsmga.tables import KEY_COLUMNS, Row, columns_of
+
+TextRow = dict[str, str]
+
+
+def csv_bytes(table: str, rows: list[Row]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    columns = columns_of(table, rows)
+    writer.writerow(columns)
+    writer.writerows([_csv_cell(row.get(column)) for column in columns] for row in rows)
+    return text.getvalue().encode()
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value:z.15g}"
+    if isinstance(value, str):
+        # A spreadsheet would run such text as a formula; the apostrophe makes it text.
+        formula = value.startswith(("=", "+", "-", "@")) and not NUMBER.fullmatch(value)
+        return printable(f"'{value}" if formula else value)
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def read_table(path: Path) -> list[TextRow]:
+    """The cells as they were written; no rows if there is no such file."""
+    if not path.exists():
+        return []
+    try:
+        reader = csv.DictReader(io.StringIO(read_bytes(path, "table").decode("utf-8-sig"), newline=""))
+        rows = list(reader)
+    except (UnicodeError, csv.Error) as error:
+        raise InputError.of(f"{path} is not a table as plsmga writes it: {error}.") from error
+    if KEY_COLUMNS.isdisjoint(reader.fieldnames or ()) or any(None in row or None in row.values() for row in rows):
+        raise InputError.of(f"{path} is not a table as plsmga writes it.", "Was it saved again in a spreadsheet?")
+    return rows

@@ -1,0 +1,91 @@
+"""Compares two result folders: which values moved, and which decisions flipped."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from plsmga.spec.spelling import NUMBER
+from plsmga.store.csv_tables import TextRow
+from plsmga.store.reading import read_folder
+from plsmga.tables import COLUMNS, FLAG_COLUMNS, KEY_COLUMNS, VERDICTS
+
+Key = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Change:
+    table: str
+    row: str
+    column: str
+    old: str
+    new: str
+
+    @property
+    def shift(self) -> float | None:
+        both = NUMBER.fullmatch(self.old) and NUMBER.fullmatch(self.new)
+        return float(self.new) - float(self.old) if both else None
+
+
+@dataclass
+class Differences:
+    compared: int = 0
+    flipped: list[Change] = field(default_factory=list)
+    moved: list[Change] = field(default_factory=list)
+    unmatched: list[tuple[str, str, str]] = field(default_factory=list)  # (table, row, only in: OLD or NEW)
+    additions: list[tuple[str, str]] = field(default_factory=list)  # (table, only in): the other release lacked them
+
+    def __bool__(self) -> bool:
+        return bool(self.flipped or self.moved or self.unmatched)
+
+
+def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
+    folders = {"OLD": read_folder(old), "NEW": read_folder(new)}
+    found, alphas = Differences(), [folder.alpha for folder in folders.values()]
+    for table in COLUMNS:
+        before, after = (_by_key(folder.tables[table]) for folder in folders.values())
+        for side, own, other, other_side in (("OLD", before, after, "NEW"), ("NEW", after, before, "OLD")):
+            for key in (key for key in own if key not in other):
+                of_jackknife = table == "differences" or own[key].get("test") == "jackknife"
+                if not (of_jackknife and folders[other_side].predates_jackknife):
+                    found.unmatched.append((table, _label(key), side))
+                elif (table, side) not in found.additions:
+                    found.additions.append((table, side))
+        for key in (key for key in before if key in after):
+            rows = [
+                row | _decisions(table, row, alpha)
+                for row, alpha in zip((before[key], after[key]), alphas, strict=True)
+            ]
+            # A column that only one release writes is no change of a result.
+            for column in (c for c in rows[0] if c in rows[1] and c not in KEY_COLUMNS):
+                change = Change(table, _label(key), column, rows[0][column], rows[1][column])
+                found.compared += column in before[key]
+                if change.old == change.new or (change.shift is not None and abs(change.shift) <= tolerance):
+                    continue
+                decision = column in FLAG_COLUMNS or column in VERDICTS or column not in before[key]
+                (found.flipped if decision else found.moved).append(change)
+    found.moved.sort(key=lambda change: -abs(change.shift or float("inf")))
+    return found
+
+
+def _decisions(table: str, row: dict[str, str], alpha: float | None) -> dict[str, str]:
+    """What a reader concludes from rows that have no column for it."""
+    numbers = {column: float(text) for column, text in row.items() if NUMBER.fullmatch(text)}
+    if table == "estimates" and alpha and "p" in numbers:
+        return {"p <= alpha": str(numbers["p"] <= alpha).lower()}
+    if table == "intervals" and {"lower", "upper"} <= numbers.keys():
+        return {"excludes 0": str(not numbers["lower"] <= 0 <= numbers["upper"]).lower()}
+    return {}
+
+
+def _by_key(rows: list[TextRow]) -> dict[Key, TextRow]:
+    seen: Counter[Key] = Counter()
+    table = {}
+    for row in rows:
+        key = tuple(cell for column, cell in row.items() if column in KEY_COLUMNS)
+        seen[key] += 1
+        table[(*key, f"({seen[key]})" if seen[key] > 1 else "")] = row
+    return table
+
+
+def _label(key: Key) -> str:
+    return " | ".join(filter(None, key))

@@ -1,0 +1,34 @@
+"""What every kind of workers offers. Results always arrive in order."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+
+
+class Workers(Protocol):
+    @property
+    def count(self) -> int:
+        """How many tasks can run at once."""
+
+    def map(self, tasks: Iterable[Callable[[], T]], seconds: float, *, uneven: bool = False) -> Iterator[T]:
+        """Call each task, perhaps at once. `seconds` is a rough guess at all work ahead on one core.
+
+        `uneven` tasks differ much in length, and cost no memory while they wait.
+        """
+
+    def close(self) -> None: ...
+
+
+def ahead(futures: Iterator[T], window: Callable[[], int]) -> Iterator[T]:
+    """In order, with `window()` submitted ahead from now on: memory stays flat however many follow."""
+    pending = deque(islice(futures, window()))
+
+    def in_order() -> Iterator[T]:
+        while pending:
+            yield pending.popleft()
+            pending.extend(islice(futures, max(0, window() - len(pending))))
+
+    return in_order()

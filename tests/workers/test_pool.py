@@ -1,0 +1,71 @@
+"""The local pool ends cleanly, whenever and however a worker or its task does."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from functools import partial
+
+import psutil
+import pytest
+
+from plsmga.errors import EstimationError
+from plsmga.workers.pool import Pool
+
+LARGE_RESULT = partial(bytes, 20_000_000)
+
+
+@pytest.fixture
+def pool():
+    pool = Pool(2)
+    yield pool
+    pool.close()
+
+
+def die_while_answering():
+    def kill_once_blocked():
+        main = threading.main_thread().ident
+        while sys._current_frames()[main].f_code.co_name != "serve":
+            time.sleep(0.001)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    threading.Thread(target=kill_once_blocked).start()
+    return bytes(300_000_000)
+
+
+def test_a_worker_killed_in_mid_answer_is_an_error_and_no_hang(pool):
+    with pytest.raises(EstimationError, match="worker process was killed"):
+        pool.submit(die_while_answering).result(timeout=60)
+
+
+def test_closing_gives_up_on_workers_that_are_answering_or_busy(pool):
+    workers = [psutil.Process(future.result()) for future in [pool.submit(os.getpid) for _ in range(2)]]
+    futures = [pool.submit(task) for task in [partial(time.sleep, 600), *[LARGE_RESULT] * 50]]
+    futures[2].result(timeout=60)
+    closing = threading.Thread(target=pool.close, daemon=True)
+    closing.start()
+    closing.join(60)
+    assert not closing.is_alive() and not any(worker.is_running() for worker in workers)
+
+
+def test_a_bug_arrives_with_its_traceback_and_the_worker_goes_on(pool):
+    with pytest.raises(ZeroDivisionError, match="In a worker"):
+        pool.submit(partial(divmod, 1, 0)).result()
+    assert [future.result() for future in [pool.submit(partial(divmod, 7, n)) for n in (2, 3)]] == [(3, 1), (2, 1)]
+
+
+def test_what_a_worker_prints_is_not_taken_for_a_result(pool, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome to the cluster', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert pool.submit(partial(os.write, 1, b"noise")).result(timeout=60) == 5
+
+
+def test_a_worker_that_cannot_start_is_named(pool, monkeypatch):
+    def refuse(*arguments, **options):
+        raise OSError(24, "Too many open files")
+
+    monkeypatch.setattr(subprocess, "Popen", refuse)
+    with pytest.raises(EstimationError, match="Cannot start worker process 1: Too many open files"):
+        pool.submit(int)
