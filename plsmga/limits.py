@@ -9,3 +9,5 @@ ROWS = 5_000_000
 ROUTES = 10_000
 RESAMPLES = 1_000_000_000
 REVELLE_INDICATORS = 20  # its splits double with each indicator
+ITEM_PRODUCTS = 1_000  # each is a column, and a fit needs the moments of all pairs of columns
+CONTROL_COLUMNS = 100

@@ -95,7 +95,8 @@ class Results:
         study, labels, frames = self._evidence.study, self._dataset.row_labels, {}
         for sample, group in zip(study.samples, self._dataset.groups, strict=True):
             order = np.argsort(group.lines, kind="stable")
-            scores = standardize(sample.rows)[0][order] @ (study.model.membership * sample.fit.weights.T).T
+            weights = study.model.flat.membership * study.model.flatten(sample.fit.weights).T
+            scores = standardize(sample.rows)[0][order[:, None], study.model.flat_items] @ weights.T
             index = group.lines[order] if labels is None else labels.to_flat_index()[group.lines[order] - 1]
             frames[group.name] = pd.DataFrame(scores, index=index, columns=list(study.model.constructs))
         return pd.concat(frames, names=["group", "row"])

@@ -48,10 +48,10 @@ class ReadyRun:
         if loaded.spec.simulation is not None:
             help = "Run it with `plsmga simulate`."
             raise InputError(loaded.source.at(("simulation",), "This spec is a simulation.", help, key=True))
-        dataset = load_data(loaded.spec, loaded.source, loaded.folder, data)
+        dataset = load_data(loaded.spec, loaded.parameters.model, loaded.source, loaded.folder, data)
         try:
             with one_thread():
-                study = prepare(loaded.spec, loaded.parameters, dataset.groups)
+                study = prepare(loaded.spec, loaded.parameters.of(dataset.model), dataset.groups)
         except PlsmgaError as error:
             raise error.with_notes(word_all(data_caveats(dataset, loaded.spec.data.missing))) from None
         plan = make_plan(study)

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from plsmga.arrays import Floats, Ints
+from plsmga.pls.model import Model
 
 
 @dataclass(frozen=True)
 class Group:
     name: str
-    rows: Floats  # [row, indicator]
+    rows: Floats  # [row, column]
     lines: Ints  # where each row is in its file
     dropped: dict[str, int] = field(default_factory=dict)  # rows, by reason
     filled_cells: int = 0
@@ -33,6 +34,7 @@ class Group:
 @dataclass(frozen=True)
 class Dataset:
     groups: list[Group]
+    model: Model  # with the dummies that the data gives its controls
     ungrouped: dict[str, int] = field(default_factory=dict)  # rows in no group, by reason
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 by input
     paths: list[Path] = field(default_factory=list)

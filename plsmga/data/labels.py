@@ -30,8 +30,7 @@ def assign_groups(table: Table, options: Data, source: Source) -> Membership:
     assert options.group is not None
     codes, cells = distinct_cells(table.columns[options.group])
     chosen = {label for merged in (options.groups or {}).values() for label in merged}
-    value_labels = table.value_labels.get(options.group, {})
-    labels = [_label(cell, value_labels, chosen, options) for cell in cells]
+    labels = [cell_label(cell, options.group, table, chosen, options) for cell in cells]
     present = sorted_labels(set(labels) - {""})
     if options.groups is None and len(present) > limits.GROUPS:
         raise InputError.of(
@@ -63,15 +62,15 @@ def check_chosen_labels(options: Data, present: list[str], where: str, source: S
         raise InputError(*findings)
 
 
-def _label(cell: Any, value_labels: dict[Any, str], chosen: set[str], options: Data) -> str:
-    """Empty for a row without a group. The spec may name a labelled value by its code or its label."""
+def cell_label(cell: Any, column: str, table: Table, chosen: set[str], options: Data) -> str:
+    """Empty for a row without one. The spec may name a labelled value by its code or its label."""
     if cell is None or cell != cell:
         return ""
     whole = isinstance(cell, Real) and not isinstance(cell, bool) and cell % 1 == 0
     label = group_label(str(int(cell) if whole else cell))
     if label in chosen:
         return label
-    named, column = group_label(value_labels.get(cell, "")), str(options.group)
+    named = group_label(table.value_labels.get(column, {}).get(cell, ""))
     if named in chosen:
         return named
     if named and folded(named) in options.code_words(column):
@@ -79,6 +78,11 @@ def _label(cell: Any, value_labels: dict[Any, str], chosen: set[str], options: D
     if (float(label) if NUMBER.fullmatch(label) else label) in options.codes_of(column):
         return ""
     return named or label
+
+
+def doubtful_labels(labels: list[str]) -> list[str]:
+    """Those that may stand for no answer."""
+    return [label for label in labels if label.casefold() in MISSING_SPELLINGS or looks_like_no_answer(label)]
 
 
 def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:
@@ -92,12 +96,11 @@ def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:
                 f"The group labels {listing(map(quoted, spellings))} differ only in case, and are kept apart."
                 f" To merge them, write data.groups as {{{spellings[0]}: [{', '.join(spellings)}], ...}}."
             )
-    for label in present if not chosen else []:
-        if label.casefold() in MISSING_SPELLINGS or looks_like_no_answer(label):
-            warnings.append(
-                f"The label {quoted(label)} is read as a group. If it marks a missing answer, add it to"
-                " data.missing_codes; listing it in data.groups silences this."
-            )
+    for label in doubtful_labels(present) if not chosen else []:
+        warnings.append(
+            f"The label {quoted(label)} is read as a group. If it marks a missing answer, add it to"
+            " data.missing_codes; listing it in data.groups silences this."
+        )
     if table.guessed_encoding and (foreign := [label for label in present if not label.isascii()]):
         warnings.append(
             f"{table.file} is not valid UTF-8 and was read as {table.guessed_encoding}, which gives the labels"

@@ -6,22 +6,24 @@ from collections.abc import Iterator
 from hashlib import sha256
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Union
+from typing import TYPE_CHECKING, NamedTuple, Union
 
 import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import Floats, Ints
 from plsmga.data.codes import blank_codes
+from plsmga.data.controls import Categories, choose_dummies, expand, find_categories, with_columns
 from plsmga.data.dataset import Dataset, Group
 from plsmga.data.files import read_file
 from plsmga.data.frames import digest, is_frame, read_frame
 from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
-from plsmga.data.missing import complete_group
+from plsmga.data.missing import complete_group, dropped_rows
 from plsmga.data.numbers import read_numbers
 from plsmga.data.oddities import drop_footnotes, drop_question_row, summary_row
 from plsmga.data.table import MissingColumns, Table, too_many_rows
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, listing, quoted, suggestion
+from plsmga.pls.model import Model
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded
@@ -32,23 +34,24 @@ if TYPE_CHECKING:
 DataLike = Union[str, PathLike[str], "pd.DataFrame"]
 
 
-def load_data(spec: Spec, source: Source, folder: Path, replacement: DataLike | None = None) -> Dataset:
+def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacement: DataLike | None = None) -> Dataset:
     """`replacement` stands in for the spec's data file."""
     reader = _Reader(spec, source)
     if replacement is not None and spec.data.files:
         help = "Use --set data.files.GROUP=PATH, or a spec with data.file and data.group."
         raise InputError(source.at(("data", "files"), "One data set cannot replace a file per group.", help, key=True))
     if spec.data.files:
-        groups = list(reader.group_per_file(folder))
+        parts = reader.group_per_file(folder)
     elif replacement is not None or spec.data.file:
-        groups = reader.groups_of(_beside_spec(folder, str(spec.data.file)) if replacement is None else replacement)
+        parts = reader.groups_of(_beside_spec(folder, str(spec.data.file)) if replacement is None else replacement)
     else:
         help = "Add data.file, or give --data."
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
+    model, groups = reader.complete(parts, model)
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
     row_labels = replacement.index if is_frame(replacement) else None
-    return Dataset(groups, reader.ungrouped, reader.digests, reader.paths, warnings, row_labels)
+    return Dataset(groups, model, reader.ungrouped, reader.digests, reader.paths, warnings, row_labels)
 
 
 def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLike | None) -> list[Diagnostic]:
@@ -67,10 +70,21 @@ def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLik
     return []
 
 
+class _Part(NamedTuple):
+    """A group as read, with its gaps."""
+
+    name: str
+    values: Floats  # [row, indicator | control]
+    lines: Ints
+    file: str
+
+
 class _Reader:
     def __init__(self, spec: Spec, source: Source) -> None:
         self.options, self.seed, self.source = spec.data, spec.seed, source
-        self.indicators = spec.model.indicators
+        self.indicators, self.controls = spec.model.indicators, spec.model.control_variables
+        self.constructs = list(spec.model.constructs)
+        self.categories: dict[str, Categories] = {}
         self.ungrouped: dict[str, int] = {}
         self.digests: dict[str, str] = {}
         self.paths: list[Path] = []
@@ -78,7 +92,7 @@ class _Reader:
 
     def table(self, data: DataLike, label: str = "") -> Table:
         """`label` is the group's, for a file of its own."""
-        wanted = list(dict.fromkeys([*self.indicators, *filter(None, [self.options.group])]))
+        wanted = list(dict.fromkeys([*self.indicators, *self.controls, *filter(None, [self.options.group])]))
         if is_frame(data):
             table = read_frame(data, "DataFrame", wanted)
             table.sha256 = digest(table)
@@ -104,8 +118,13 @@ class _Reader:
             return
         for name in missing.names:
             place = ("data", "group") if name == self.options.group else ("model", "constructs")
+            place = ("model", "controls") if name in self.controls else place
             message = f"{missing.file} has no column {quoted(name)}."
             help = suggestion(name, unused or missing.header)
+            if name in self.constructs and name in self.controls:
+                help = f"A control is a column. To hold the construct constant, add a path from {name}."
+            elif name in self.constructs:
+                help = f"If it is a part of a higher-order construct, write that as {{constructs: [{name}, ...]}}."
             if name in lists:
                 help = f"Write a list in brackets: [{', '.join(lists[name])}]."
             yield self.source.at(self.source.locate(place, name), message, help)
@@ -128,9 +147,37 @@ class _Reader:
         self.warnings += blank_codes(table, values, self.indicators, self.options) + summary_row(table, values)
         # Scores are standardized, so negating an item is the same as reversing its scale.
         values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
-        return values
+        return np.hstack([values, self.control_values(table)]) if self.controls else values
 
-    def groups_of(self, data: DataLike) -> list[Group]:
+    def control_values(self, table: Table) -> Floats:
+        numeric = [name for name in self.controls if name not in self.categories]
+        numbers = read_numbers(table, numeric, self.options, also=self.indicators)
+        self.warnings += blank_codes(table, numbers, numeric, self.options) if numeric else []
+        columns = dict(zip(numeric, numbers.T, strict=True))
+        columns |= {name: categories.codes(table, self.options) for name, categories in self.categories.items()}
+        return np.column_stack([columns[name] for name in self.controls])
+
+    def complete(self, parts: list[_Part], model: Model) -> tuple[Model, list[Group]]:
+        items, policy = len(self.indicators), self.options.missing
+        if self.controls:
+            categorical = np.isin([*self.indicators, *self.controls], list(self.categories))
+            # To stop at a gap is for `complete_group`, which names it.
+            used = {
+                p.name: p.values[~dropped_rows(np.isnan(p.values), items, categorical, policy), items:] for p in parts
+            }
+            columns = choose_dummies(self.controls, self.categories, used, self.source)
+            model = with_columns(model, columns)
+            self.warnings += [warning for categories in self.categories.values() for warning in categories.warnings]
+        groups = []
+        while parts:  # one by one, so that only one group is ever held twice
+            name, values, lines, file = parts.pop(0)
+            if self.controls:
+                controls = expand(values[:, items:], self.controls, self.categories, model.control_terms)
+                values = np.hstack([values[:, :items], controls])
+            groups.append(complete_group(name, values, lines, model, policy, self.seed, file))
+        return model, groups
+
+    def groups_of(self, data: DataLike) -> list[_Part]:
         table = self.read(data)
         names, of_row = ["all"], np.zeros(len(table.lines), dtype=np.int8)
         if self.options.group:
@@ -149,27 +196,29 @@ class _Reader:
             if self.ungrouped:
                 table.keep(of_row >= 0)
                 of_row = of_row[of_row >= 0]
+        self.categories = find_categories([table], self.controls, self.options)
         values = self.numbers(table)
         table.columns.clear()
-        return [
-            self.group(name, values[of_row == g], table.lines[of_row == g], table.file) for g, name in enumerate(names)
-        ]
+        return [_Part(name, values[of_row == g], table.lines[of_row == g], table.file) for g, name in enumerate(names)]
 
-    def group(self, name: str, values: Floats, lines: Ints, file: str) -> Group:
-        return complete_group(name, values, lines, self.indicators, self.options.missing, self.seed, file)
-
-    def group_per_file(self, folder: Path) -> Iterator[Group]:
+    def group_per_file(self, folder: Path) -> list[_Part]:
         files = self.options.files or {}
         check_chosen_labels(self.options, list(files), "data.files", self.source)
-        total = 0
+        total, by_group = 0, dict[str, list[Table]]()
         for name, labels in (self.options.groups or {label: (label,) for label in files}).items():
-            tables = [self.read(_beside_spec(folder, files[label]), label) for label in labels]
-            file = " + ".join(table.file for table in tables)
-            lines = np.concatenate([table.lines for table in tables])
-            if (total := total + len(lines)) > limits.ROWS:
-                raise too_many_rows(file)
-            values = np.concatenate([self.numbers(table) for table in tables])
-            yield self.group(name, values, lines, file)
+            by_group[name] = [self.read(_beside_spec(folder, files[label]), label) for label in labels]
+            if (total := total + sum(len(table.lines) for table in by_group[name])) > limits.ROWS:
+                raise too_many_rows(by_group[name][-1].file)
+        self.categories = find_categories([t for own in by_group.values() for t in own], self.controls, self.options)
+        return [
+            _Part(
+                name,
+                np.concatenate([self.numbers(table) for table in tables]),
+                np.concatenate([table.lines for table in tables]),
+                " + ".join(table.file for table in tables),
+            )
+            for name, tables in by_group.items()
+        ]
 
 
 def _beside_spec(folder: Path, file: str) -> Path:

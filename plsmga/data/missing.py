@@ -1,39 +1,44 @@
 """Makes a group's rows complete, and puts them in an order that does not depend on the file's."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats, Ints
 from plsmga.data.dataset import Group
 from plsmga.data.imputation import impute
 from plsmga.errors import InputError, listing, quoted
 from plsmga.inference.streams import stream
+from plsmga.pls.model import Model
 
 
-def complete_group(
-    name: str, rows: Floats, lines: Ints, indicators: Sequence[str], policy: str, seed: int, file: str = ""
-) -> Group:
-    absent = np.isnan(rows)
+def dropped_rows(absent: Flags, indicators: int, categorical: Flags, policy: str) -> Flags:
+    """Of gaps [row, column], whose first columns are the indicators. A category is never filled in."""
+    if policy == "listwise":
+        return np.asarray(absent.any(axis=1))
+    return np.asarray(absent[:, :indicators].all(axis=1) | absent[:, categorical].any(axis=1))
+
+
+def complete_group(name: str, rows: Floats, lines: Ints, model: Model, policy: str, seed: int, file: str = "") -> Group:
+    absent, names = np.isnan(rows), model.columns
     if policy == "error" and absent.any():
         row, column = np.argwhere(absent)[0]
         raise InputError.of(
-            f"In group {quoted(name)}, {indicators[column]} is missing in row {lines[row]};"
+            f"In group {quoted(name)}, {names[column]} is missing in row {lines[row]};"
             f" {absent.sum():,} values are missing in all.",
             "Complete the data, or set data.missing to listwise or impute.",
             file=file,
             line=int(lines[row]),
         )
-    if len(rows) and absent.all(axis=0).any():
-        empty = [indicators[k] for k in np.flatnonzero(absent.all(axis=0)).tolist()]
+    unanswered = absent[:, : len(model.indicators)].all(axis=1)
+    dropped = dropped_rows(absent, len(model.indicators), model.dummies, policy)
+    judged = absent if policy == "listwise" or dropped.all() else absent[~dropped]
+    if len(rows) and judged.all(axis=0).any():
+        empty = [names[k] for k in np.flatnonzero(judged.all(axis=0)).tolist()]
         message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
-    unanswered = absent.all(axis=1)
-    dropped = absent.any(axis=1) if policy == "listwise" else unanswered
     reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
     kept = np.flatnonzero(~dropped)
     # Sorted rows make every resample, and so every p, the same however the file is sorted.
-    by_name = sorted(range(len(indicators)), key=lambda k: indicators[k], reverse=True)
+    by_name = sorted(range(len(names)), key=lambda k: names[k], reverse=True)
     kept = kept[np.lexsort([rows[kept, k] for k in by_name])]
     rows, absent = rows[kept], absent[kept]
     if policy == "impute" and absent.any():

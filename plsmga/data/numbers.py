@@ -63,9 +63,9 @@ def read_number(cell: Any, decimal: str) -> float | None:
     return float(text) if NUMBER.fullmatch(text) and isfinite(float(text)) else None
 
 
-def read_numbers(table: Table, names: Sequence[str], options: Data) -> Floats:
-    """[row, indicator], NaN where a cell is empty or holds words for no answer."""
-    decimal = options.decimal or _decimal_mark(table, names)
+def read_numbers(table: Table, names: Sequence[str], options: Data, also: Sequence[str] = ()) -> Floats:
+    """[row, name], NaN where a cell is empty or holds words for no answer. `also` may show the decimal mark."""
+    decimal = options.decimal or _decimal_mark(table, [*names, *also])
     values = np.empty((len(table.lines), len(names)))
     faults: dict[str, Ints] = {}
     for k, name in enumerate(names):

@@ -26,7 +26,8 @@ def _type_name(cls: type) -> str:
 
 
 def to_record(caveat: Caveat) -> dict[str, Any]:
-    return {"type": _type_name(type(caveat)), **asdict(caveat)}
+    nested = {name: to_record(value) for name, value in vars(caveat).items() if isinstance(value, Caveat)}
+    return {"type": _type_name(type(caveat)), **asdict(caveat), **nested}
 
 
 def from_record(record: dict[str, Any]) -> Caveat:
@@ -150,6 +151,7 @@ class UnequalSizes(Caveat):
     small: str
     small_rows: int
     tests: Names
+    has_robust_test: bool
 
 
 class PermutedMeasurement(Caveat):
@@ -240,6 +242,10 @@ class MirroredInRun(Caveat):
 
 class NoDecision(Caveat):
     test: str
+
+
+class NoVerdict(Caveat):
+    """Of MICOM."""
 
 
 class InSomeRuns(Caveat):

@@ -87,22 +87,24 @@ def weak_constructs(study: Study) -> dict[str, Names]:
     """PLS takes a block's weights from its neighbours. Unrelated to all of them, it fits their noise."""
     model, weak = study.model, {}
     for j in model.multi_item("A", "B"):
-        if groups := tuple(
-            sample.name
-            for sample in study.samples
-            if not _is_related(model, j, study.correlations[sample.name][..., 0], sample.fit.weights[:, 0], sample.n)
-        ):
+        correlations = ((sample, study.correlations[sample.name][..., 0]) for sample in study.samples)
+        if groups := tuple(sample.name for sample, s in correlations if not _is_related(model, j, s, sample.n)):
             weak[model.constructs[j]] = groups
     return weak
 
 
-def _is_related(model: Model, j: int, s: Floats, weights: Floats, n: int) -> bool:
-    block, neighbours = model.blocks[j], np.flatnonzero(model.joined[j])
+def _is_related(model: Model, j: int, s: Floats, n: int) -> bool:
+    """A neighbour's score is fitted to this block's noise too, so it is no witness."""
+    whole = next((whole for whole, parts in model.wholes.items() if j in parts), j)
+    if whole != j and model.embedded:
+        return True  # its neighbour repeats its own items
+    block, neighbours = model.blocks[j], np.flatnonzero(model.joined[whole])
     for i in neighbours:
         other = model.blocks[i]
-        # A Mode B score is fitted to this block's noise, so its indicators stand in for it.
-        columns = np.eye(model.sizes[i]) if model.modes[i] == "B" else weights[other, None]
-        p = independence_p(s[block, block], columns.T @ s[other, other] @ columns, s[block, other] @ columns, n)
+        within = s[other, other]
+        # In its place stand its Mode B indicators, or else their first principal component.
+        columns = np.eye(len(within)) if model.modes[i] == "B" else np.linalg.eigh(within)[1][:, -1:]
+        p = independence_p(s[block, block], columns.T @ within @ columns, s[block, other] @ columns, n)
         if p * len(neighbours) < RELATED_BELOW_P:
             return True
     return False

@@ -9,8 +9,8 @@ from plsmga.tables import Row, Tables, grouped, is_decided, select
 
 # Weights that are left to chance seldom bring an adjusted p this many times below alpha.
 BEYOND_WEAK_WEIGHTS = 50
-# Without the jackknife test, the first of those with the most decisions leads.
-_PREFERENCE = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation", "confidence_set"]
+# Without the jackknife test, the first of those with the most decisions leads; the confidence set only alone.
+_PREFERENCE = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation"]
 
 
 @dataclass(frozen=True)
@@ -90,8 +90,9 @@ def find_omnibus(tables: Tables) -> Omnibus | None:
 def _lead_test(decisions: Counter[str], sizes: list[int]) -> str:
     if decisions["jackknife"]:
         return "jackknife"
-    preference = ["studentized", *_PREFERENCE] if max(sizes) > 2 * min(sizes) else _PREFERENCE
-    return max(preference, key=decisions.__getitem__)
+    preference = ["studentized", "welch", *_PREFERENCE] if max(sizes) > 2 * min(sizes) else _PREFERENCE
+    lead = max(preference, key=decisions.__getitem__)
+    return lead if decisions[lead] else "confidence_set"
 
 
 def _comparison(tests: list[Row], lead: str, estimates: tuple[float, float], grounds: Grounds) -> Comparison:

@@ -9,7 +9,6 @@ from plsmga.arrays import TIE, Flags, Floats
 from plsmga.data.dataset import Dataset
 from plsmga.findings import caveats
 from plsmga.findings.caveats import Caveat
-from plsmga.findings.doubts import weak_constructs
 from plsmga.pls.moments import standardize
 from plsmga.runner.plan import Plan
 from plsmga.runner.study import Study
@@ -39,12 +38,11 @@ def plan_caveats(plan: Plan) -> Iterator[Caveat]:
         yield from (caveats.MirroredGroups(name, tuple(groups)) for name, groups in study.mirrored.items())
     yield from _opposed_items(study)
     yield from _inadmissible(study)
-    yield from (caveats.WeakConstruct(*found) for found in weak_constructs(study).items())
     yield from _short_intervals(study)
     yield from skipped_tests(plan)
     yield from (caveats.LiberalTest(name) for name, test in plan.tests.items() if not test.holds_level)
     yield from _settings(plan)
-    yield from _pooling_tests(plan)
+    yield from _permuted_measurement(plan)
 
 
 def skipped_tests(plan: Plan) -> Iterator[Caveat]:
@@ -56,7 +54,7 @@ def _opposed_items(study: Study) -> Iterator[Caveat]:
     model = study.model
     matrices = {sample.name: (study.correlations[sample.name][..., 0], sample.n) for sample in study.samples}
     for j in model.multi_item("A", "sum"):
-        block, names = model.blocks[j], np.array(model.indicators[model.blocks[j]])
+        block, names = model.blocks[j], np.array(model.measures[model.blocks[j]])
         leading = (np.linalg.eigh(s[block, block])[1][:, -1] for s, _ in matrices.values())
         for split in dict.fromkeys(tuple(vector * vector[0] < 0) for vector in leading):
             side = np.array(split) if 2 * sum(split) <= len(split) else ~np.array(split)
@@ -76,7 +74,7 @@ def _correlation_of_sums(s: Floats, side: Flags) -> float:
 def _inadmissible(study: Study) -> Iterator[Caveat]:
     model = study.model
     for sample in study.samples:
-        pairs = zip(model.indicators, sample.loadings.tolist(), strict=True)
+        pairs = zip(model.measures, sample.loadings.tolist(), strict=True)
         loadings = tuple((name, loading) for name, loading in pairs if abs(loading) > 1 + TIE)
         impossible = model.consistent and bool(np.linalg.eigvalsh(sample.fit.correlations[..., 0])[0] < -TIE)
         if loadings or impossible:
@@ -88,8 +86,8 @@ def _short_intervals(study: Study) -> Iterator[Caveat]:
     formative = tuple(model.constructs[j] for j in model.multi_item("B"))
     for sample in study.samples:
         if "jackknife" in study.spec.interval_names and sample.n < FEW_ROWS_FOR_INTERVALS:
-            skewness = np.abs((standardize(sample.rows)[0] ** 3).mean(axis=0))
-            blocks = zip(model.constructs, model.blocks, strict=True)
+            skewness = np.abs((standardize(sample.rows)[0] ** 3).mean(axis=0))[model.flat_items]
+            blocks = zip(model.constructs, model.flat.blocks, strict=True)
             skewed = tuple(name for name, block in blocks if skewness[block].mean() > STRONG_SKEW)
             if formative or skewed:
                 yield caveats.ShortIntervals(sample.name, formative, skewed)
@@ -115,14 +113,9 @@ def _settings(plan: Plan) -> Iterator[Caveat]:
         yield caveats.LargeBlocks(large)
 
 
-def _pooling_tests(plan: Plan) -> Iterator[Caveat]:
-    """Some tests assume that an estimate is as precise in one group as in another."""
-    study = plan.study
-    small, large = (pick(study.samples, key=lambda sample: sample.n) for pick in (min, max))
-    pooling = tuple(name for name in ("permutation", "parametric", "omnibus") if name in plan.tests)
-    if large.n > 2 * small.n and pooling and not plan.tests.keys() & {"jackknife", "studentized"}:
-        yield caveats.UnequalSizes(large.name, large.n, small.name, small.n, pooling)
-    permuting = tuple(name for name in pooling if name != "parametric")
-    kinds = tuple(kind for kind in ("loading", "weight") if kind in study.names(study.compared)["kind"])
+def _permuted_measurement(plan: Plan) -> Iterator[Caveat]:
+    """These tests assume that an estimate is as precise in one group as in another."""
+    permuting = tuple(name for name in ("permutation", "omnibus") if name in plan.tests)
+    kinds = tuple(kind for kind in ("loading", "weight") if kind in plan.study.names(plan.study.compared)["kind"])
     if permuting and kinds:
         yield caveats.PermutedMeasurement(permuting, kinds)

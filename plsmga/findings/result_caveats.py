@@ -13,7 +13,7 @@ from plsmga.runner.evidence import Evidence
 from plsmga.runner.failures import causes
 from plsmga.runner.study import Study
 from plsmga.spec.schema import Spec
-from plsmga.tables import COLUMNS, KEY_COLUMNS, TEST_TABLES, Row, Tables, grouped, rows_of_tests, select
+from plsmga.tables import COLUMNS, KEY_COLUMNS, TEST_TABLES, Row, Tables, grouped, is_decided, rows_of_tests, select
 
 # Fewer failed resamples than this share are only counted in resamples.csv.
 NOTABLE_FAILURES = 0.01
@@ -23,6 +23,7 @@ NOTABLE_BIAS = 0.4
 
 def result_caveats(evidence: Evidence, tables: Tables, grounds: Grounds) -> Iterator[Caveat]:
     study = evidence.study
+    yield from (caveats.WeakConstruct(*found) for found in grounds.weak.items())
     yield from _mirrored_resamples(evidence)
     yield from _failures(evidence)
     if grounds.heavy_tailed:
@@ -34,6 +35,7 @@ def result_caveats(evidence: Evidence, tables: Tables, grounds: Grounds) -> Iter
             yield caveats.LimitsAtEdge(method, cases)
     yield from _empty_cells(study, tables)
     yield from narrow_results(grounds, tables)
+    yield from unequal_sizes(grounds.sizes, tables)
     if not study.spec.micom.confirm and (rejected := select(tables.get("invariance", []), verdict="none")):
         yield caveats.UnconfirmedMicom(tuple(dict.fromkeys(row["construct"] for row in rejected)))
     yield from family_caveats(study.spec.alpha, tables)
@@ -46,6 +48,8 @@ def trial_caveats(evidence: Evidence, tables: Tables) -> Iterator[Caveat]:
     if study.estimator.sign != "construct":
         yield from map(caveats.MirroredInRun, [*study.mirrored, *(flips.construct for flips in _flips(evidence))])
     yield from (caveats.NoDecision(row["test"]) for row in rows_of_tests(tables) if row["significant"] is None)
+    if any(row["verdict"] is None for row in tables.get("invariance", [])):
+        yield caveats.NoVerdict()
 
 
 def _estimate(row: Row) -> Estimate:
@@ -122,6 +126,19 @@ def narrow_results(grounds: Grounds, tables: Tables) -> Iterator[Caveat]:
         if all(row["test"] != "jackknife" and is_narrow(grounds, row) for row in tests)
     ):
         yield caveats.NarrowBootstrapResults(narrow)
+
+
+def unequal_sizes(sizes: dict[str, int], tables: Tables) -> Iterator[Caveat]:
+    """Some tests assume that an estimate is as precise in one group as in another."""
+    small, large = (pick(sizes, key=sizes.__getitem__) for pick in (min, max))
+    decided = [row for row in rows_of_tests(tables) if is_decided(row)]
+    pooling = [name for name in ("permutation", "parametric", "omnibus") if select(decided, test=name)]
+    robust = any(row["test"] in ("jackknife", "studentized") for row in decided)
+    if robust:
+        # Such a test then leads for pairs. The omnibus test has no counterpart, so what it finds needs the warning.
+        pooling = ["omnibus"] if select(decided, test="omnibus", significant=True) else []
+    if sizes[large] > 2 * sizes[small] and pooling:
+        yield caveats.UnequalSizes(large, sizes[large], small, sizes[small], tuple(pooling), robust)
 
 
 def family_caveats(alpha: float, tables: Tables) -> Iterator[Caveat]:

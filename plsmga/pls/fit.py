@@ -1,4 +1,4 @@
-"""The estimator: correlation matrices in, weights, loadings and paths out."""
+"""The fit of a plain model: correlation matrices in, weights, loadings and paths out."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -16,10 +16,10 @@ from plsmga.pls.weights import estimate_weights
 class Fit:
     """A batch of fits. The values of a member whose status is not ok mean nothing."""
 
-    weights: Floats  # [indicator, batch]
-    loadings: Floats  # [indicator, batch]
-    correlations: Floats  # [construct, construct, batch]
-    paths: Floats  # [path, batch], in the order of Model.paths
+    weights: Floats  # [measure, batch]
+    loadings: Floats  # [measure, batch]
+    correlations: Floats  # [term, term, batch]; covariances, for a term whose variance is not 1
+    paths: Floats  # [link, batch]
     r2: Floats  # [endogenous construct, batch]
     status: Ints
     culprit: Ints  # of a member that failed, as in `Failure`
@@ -35,6 +35,11 @@ class Fit:
 
     def members(self, index: slice) -> "Fit":
         return Fit(*(field[..., index] for field in vars(self).values()))
+
+    @classmethod
+    def join(cls, parts: Sequence["Fit"]) -> "Fit":
+        fields = zip(*(vars(part).values() for part in parts), strict=True)
+        return parts[0] if len(parts) == 1 else cls(*(np.concatenate(field, axis=-1) for field in fields))
 
 
 def fit(model: Model, s: Floats) -> Fit:
@@ -105,11 +110,11 @@ def _disattenuate(model: Model, weights: Floats, loadings: Floats, correlations:
 
 
 def structural_model(model: Model, correlations: Floats) -> tuple[Floats, Floats]:
-    """OLS paths, and each outcome's R² as the sum of coefficient times correlation."""
+    """OLS coefficients of all links, and each outcome's R² as the sum of coefficient times correlation."""
     coefficients, r2 = {}, {}
     for predictors, outcomes in model.regressions:
         solved = regress(correlations, predictors, outcomes)
         for q, outcome in enumerate(outcomes):
             r2[outcome] = np.einsum("pb,pb->b", solved[:, q], correlations[predictors, outcome])
             coefficients.update({(source, outcome): solved[p, q] for p, source in enumerate(predictors)})
-    return np.array([coefficients[p] for p in model.paths]), np.array([r2[j] for j in model.predecessors])
+    return np.array([coefficients[p] for p in model.links]), np.array([r2[j] for j in model.predecessors])

@@ -1,18 +1,36 @@
-"""The model as the estimator sees it: blocks of indicator positions, and paths between them."""
+"""The model as the estimator sees it: blocks of positions, and the paths between them.
 
-from dataclasses import dataclass
+Three lists give everything a position. The *columns* of the data are the indicators, then the controls.
+The *measures*, which have loadings and weights, are the indicators, then the parts of higher-order constructs.
+The *terms* of the regressions are the constructs, then their products, then the controls.
+"""
+
+from dataclasses import dataclass, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 
+# Constructs that are multiplied, the predictor first and its moderators after it.
+Factors = tuple[int, ...]
+
+
+class Control(NamedTuple):
+    variable: str
+    category: str | None = None  # of a dummy, which is 0 or 1; a number is standardized
+
+    @property
+    def name(self) -> str:
+        return self.variable if self.category is None else f"{self.variable} = {self.category}"
+
 
 @dataclass(frozen=True)
 class Model:
-    """Indicators are ordered by construct, so that each block is a slice."""
+    """Measures are ordered by construct, so that each block is a slice. Higher-order constructs come last."""
 
     constructs: tuple[str, ...]
     indicators: tuple[str, ...]
@@ -23,6 +41,20 @@ class Model:
     consistent: bool = False
     tolerance: float = 1e-7
     max_iterations: int = 300
+    parts: tuple[int, ...] = ()  # of all higher-order constructs, in the order of their blocks
+    embedded: bool = False
+    products: tuple[tuple[Factors, int], ...] = ()  # each with its outcome
+    controls: tuple[tuple[Control, int], ...] = ()
+
+    @property
+    def has_stages(self) -> bool:
+        return bool(self.parts or self.products or self.controls)
+
+    # Measures.
+
+    @cached_property
+    def measures(self) -> tuple[str, ...]:
+        return (*self.indicators, *(self.constructs[j] for j in self.parts))
 
     @cached_property
     def blocks(self) -> tuple[slice, ...]:
@@ -30,27 +62,106 @@ class Model:
 
     @cached_property
     def owner(self) -> Ints:
-        """The construct of each indicator."""
+        """The construct of each measure."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
     @cached_property
     def membership(self) -> Floats:
-        """[construct, indicator] of ones and zeros; a product with it sums within blocks."""
+        """[construct, measure] of ones and zeros; a product with it sums within blocks."""
         return np.repeat(np.eye(len(self.sizes)), self.sizes, axis=1)
 
     @cached_property
-    def predecessors(self) -> dict[int, list[int]]:
-        """The predictors of each endogenous construct, in the constructs' order."""
-        targets = sorted({target for _, target in self.paths})
-        return {j: sorted(source for source, target in self.paths if target == j) for j in targets}
+    def wholes(self) -> dict[int, list[int]]:
+        """The parts of each higher-order construct."""
+        wholes: dict[int, list[int]] = {}
+        for whole, part in zip(self.owner[len(self.indicators) :].tolist(), self.parts, strict=True):
+            wholes.setdefault(whole, []).append(part)
+        return wholes
+
+    def multi_item(self, *modes: str) -> list[int]:
+        """The constructs in one of these modes that have two or more measures."""
+        return [j for j, mode in enumerate(self.modes) if mode in modes and self.sizes[j] > 1]
+
+    @cached_property
+    def flat_items(self) -> Ints:
+        """Construct by construct, the indicators behind its score. Those of a part so come twice."""
+        items = np.arange(len(self.indicators))
+        return np.concatenate([items, *(items[self.blocks[j]] for j in self.parts)])
+
+    @cached_property
+    def flat(self) -> "Model":
+        """The constructs and paths alone, with the `flat_items` as their blocks."""
+        sizes = [sum(self.sizes[part] for part in self.wholes.get(j, [j])) for j in range(len(self.sizes))]
+        indicators = tuple(self.indicators[k] for k in self.flat_items)
+        return replace(self, indicators=indicators, sizes=tuple(sizes), parts=(), products=(), controls=())
+
+    def flatten(self, values: Floats) -> Floats:
+        """Weights or loadings [measure, ...] as those of the `flat_items`: a part's, times its items'."""
+        of_parts = (values[self.blocks[j]] * values[row] for row, j in enumerate(self.parts, len(self.indicators)))
+        return np.concatenate([values[: len(self.indicators)], *of_parts]) if self.parts else values
+
+    # Terms.
+
+    @cached_property
+    def product_terms(self) -> list[Factors]:
+        return list(dict.fromkeys(tuple(sorted(factors)) for factors, _ in self.products))
+
+    @cached_property
+    def control_terms(self) -> list[Control]:
+        return list(dict.fromkeys(control for control, _ in self.controls))
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        return (*self.indicators, *(control.name for control in self.control_terms))
+
+    @cached_property
+    def dummies(self) -> Flags:
+        """[column]."""
+        return np.array([False] * len(self.indicators) + [c.category is not None for c in self.control_terms])
+
+    @cached_property
+    def factors(self) -> list[Factors]:
+        """Per term, the constructs in it."""
+        return [*((j,) for j in range(len(self.constructs))), *self.product_terms, *[()] * len(self.control_terms)]
+
+    @cached_property
+    def links(self) -> tuple[tuple[int, int], ...]:
+        """(term, outcome) of every coefficient: the paths, then those of products, then those of controls."""
+        first_control = len(self.constructs) + len(self.product_terms)
+        return (
+            *self.paths,
+            *((self.factors.index(tuple(sorted(factors))), outcome) for factors, outcome in self.products),
+            *((first_control + self.control_terms.index(control), outcome) for control, outcome in self.controls),
+        )
+
+    @cached_property
+    def link_sources(self) -> list[str]:
+        """What each link's term is called there."""
+        return [
+            *(self.constructs[source] for source, _ in self.paths),
+            *(" * ".join(self.constructs[j] for j in factors) for factors, _ in self.products),
+            *(control.name for control, _ in self.controls),
+        ]
+
+    @cached_property
+    def regressors(self) -> dict[int, list[int]]:
+        """The terms in the regression of each endogenous construct."""
+        return _sources_by_target(self.links)
 
     @cached_property
     def regressions(self) -> list[tuple[list[int], list[int]]]:
-        """(predictors, outcomes): outcomes with the same predictors share one elimination."""
+        """(terms, outcomes): outcomes with the same terms share one elimination."""
         outcomes: dict[tuple[int, ...], list[int]] = {}
-        for target, sources in self.predecessors.items():
+        for target, sources in self.regressors.items():
             outcomes.setdefault(tuple(sources), []).append(target)
         return [(list(sources), targets) for sources, targets in outcomes.items()]
+
+    # The paths between constructs.
+
+    @cached_property
+    def predecessors(self) -> dict[int, list[int]]:
+        """The constructs that predict each endogenous one."""
+        return _sources_by_target(self.paths)
 
     @cached_property
     def causal_order(self) -> list[int]:
@@ -91,6 +202,8 @@ class Model:
         edges = (np.flatnonzero(np.diff(row[self.owner], prepend=False, append=False)) for row in needed)
         return [[slice(*ends) for ends in row.reshape(-1, 2).tolist()] for row in edges]
 
-    def multi_item(self, *modes: str) -> list[int]:
-        """The constructs in one of these modes that have two or more indicators."""
-        return [j for j, mode in enumerate(self.modes) if mode in modes and self.sizes[j] > 1]
+
+def _sources_by_target(links: tuple[tuple[int, int], ...]) -> dict[int, list[int]]:
+    """Both in ascending order."""
+    targets = sorted({target for _, target in links})
+    return {j: sorted(source for source, target in links if target == j) for j in targets}

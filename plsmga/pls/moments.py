@@ -4,28 +4,31 @@ The sums of a resample are [feature, batch]: its row count, the K column sums, t
 triangle of the sums of products, row by row. Sums add and subtract as the rows behind them do.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import groupby
 from math import isqrt
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats, Ints
 
 # On standardized rows, a variance below this is rounding error.
 SMALLEST_VARIANCE = 1e-11
 PRODUCTS_AT_ONCE = 1 << 19
+LARGEST_TILE = 1 << 25
 
 
-def standardize(rows: Floats) -> tuple[Floats, Floats]:
-    """Columns with mean 0 and sd 1, and each column's sd. Exact for large offsets and units."""
+def standardize(rows: Floats, only_centred: Flags | bool = False) -> tuple[Floats, Floats]:
+    """Columns with mean 0 and sd 1, and each column's unit. Exact for large offsets and units."""
     shifted = rows - rows[0]
-    spread = np.abs(shifted).max(axis=0)
+    spread = np.where(only_centred, 1, np.abs(shifted).max(axis=0))
     shifted /= spread
     shifted -= shifted.mean(axis=0)
-    sd = shifted.std(axis=0, ddof=1)
+    sd = np.where(only_centred, 1, shifted.std(axis=0, ddof=1))
     shifted /= sd
     return shifted, sd * spread
 
@@ -43,73 +46,114 @@ def row_products(rows: Floats) -> Floats:
     return products
 
 
+@dataclass(frozen=True)
+class Moments:
+    """The sums of a batch of resamples."""
+
+    sums: Floats
+    indicators: int  # how many of the columns are
+
+    def __len__(self) -> int:
+        return int(self.sums.shape[1])
+
+    @cached_property
+    def correlations(self) -> Floats:
+        """Of the indicators."""
+        return correlations(self.sums, self.indicators)
+
+    @classmethod
+    def of_correlations(cls, s: Floats) -> "Moments":
+        """Of populations with standardized indicators, [K, K, batch]."""
+        return cls(
+            np.concatenate([np.eye(len(s) + 1, 1).repeat(s.shape[-1], axis=1), s[np.triu_indices(len(s))]]), len(s)
+        )
+
+
 class Rows:
     """Standardized rows, with their products kept if they are few and remade in tiles if not."""
 
-    def __init__(self, values: Floats) -> None:
-        self.values = values
-        self._tile = max(256, PRODUCTS_AT_ONCE // feature_count(values.shape[1]))
+    def __init__(self, values: Floats, item_products: Sequence[tuple[int, ...]] = (), indicators: int = 0) -> None:
+        """Each of the `item_products` adds a column: the product of those columns."""
+        self.values, self._item_products, self._indicators = values, item_products, indicators or values.shape[1]
+        self._features = feature_count(values.shape[1] + len(item_products))
+        self._tile = max(min(256, LARGEST_TILE // self._features), PRODUCTS_AT_ONCE // self._features)
+
+    def split(self, first: int) -> list["Rows"]:
+        """So many rows, and the rest."""
+        return [Rows(part, self._item_products, self._indicators) for part in np.split(self.values, [first])]
+
+    def columns(self, rows: slice | Flags) -> Floats:
+        values = self.values[rows]
+        added = (values[:, list(ways)].prod(axis=2) for _, ways in groupby(self._item_products, key=len))
+        return np.hstack([values, *added]) if self._item_products else values
 
     @cached_property
     def _products(self) -> Floats:
-        return row_products(self.values)
+        return row_products(self.columns(slice(None)))
+
+    def _tiles(self) -> Iterator[slice]:
+        return (slice(start, start + self._tile) for start in range(0, len(self.values), self._tile))
 
     def sums(self, counts: NDArray[Any]) -> Floats:
         """The sums of the resamples that hold each row as often as `counts` [batch, row] says."""
         if len(self.values) <= self._tile:
             return np.asarray(self._products @ counts.astype(float, copy=False).T)
-        total = np.zeros((feature_count(self.values.shape[1]), len(counts)))
-        for start in range(0, len(self.values), self._tile):
-            tile = slice(start, start + self._tile)
-            total += row_products(self.values[tile]) @ counts[:, tile].astype(float, copy=False).T
+        total = np.zeros((self._features, len(counts)))
+        for tile in self._tiles():
+            total += row_products(self.columns(tile)) @ counts[:, tile].astype(float, copy=False).T
         return total
 
     def total(self) -> Floats:
         """The sums of the sample itself, as a batch of one."""
-        columns = np.column_stack([np.ones(len(self.values)), self.values])
-        return (columns.T @ columns)[np.triu_indices(columns.shape[1])][:, None]
+        squares = 0
+        for rows in self._tiles() if self._item_products else [slice(None)]:
+            values = self.columns(rows)
+            columns = np.column_stack([np.ones(len(values)), values])
+            squares += columns.T @ columns
+        return np.asarray(squares)[np.triu_indices(columns.shape[1])][:, None]
+
+    def moments(self, sums: Floats) -> Moments:
+        return Moments(sums, self._indicators)
+
+    def resampled(self, counts: NDArray[Any]) -> Moments:
+        return self.moments(self.sums(counts))
 
 
-def means_and_variances(sums: Floats) -> tuple[Floats, Floats]:
-    """Each [indicator, batch]; variances divide by the row count."""
-    indicators = _indicator_count(sums)
-    means = sums[1 : indicators + 1] / sums[0]
-    return means, sums[_square_index(indicators).diagonal()] / sums[0] - means * means
+def means_and_variances(sums: Floats, size: int | None = None) -> tuple[Floats, Floats]:
+    """Each [column, batch], of the first `size` columns or of all; variances divide by the row count."""
+    diagonal = square_index(sums).diagonal()[:size]
+    means = sums[1 : len(diagonal) + 1] / sums[0]
+    return means, sums[diagonal] / sums[0] - means * means
 
 
-def covariances(sums: Floats) -> Floats:
-    """[K, K, batch], dividing by the row count."""
-    means, _ = means_and_variances(sums)
-    return np.asarray(sums[_square_index(len(means))] / sums[0] - means[:, None] * means)
+def inverse_sds(sums: Floats, size: int | None = None) -> Floats:
+    """NaN for a constant column."""
+    means, variances = means_and_variances(sums, size)
+    return 1 / np.sqrt(np.where(variances > SMALLEST_VARIANCE * (1 + means * means), variances, np.nan))
 
 
-def correlations(sums: Floats) -> Floats:
-    """[K, K, batch]. The row and column of a constant indicator are NaN."""
-    means, variances = means_and_variances(sums)
-    usable = variances > SMALLEST_VARIANCE * (1 + means * means)
-    inverse_sd = 1 / np.sqrt(np.where(usable, variances, np.nan))
-    z = means * inverse_sd
+def correlations(sums: Floats, size: int | None = None) -> Floats:
+    """[size, size, batch], of the first columns. The row and column of a constant one are NaN."""
+    inverse_sd, starts = inverse_sds(sums, size), square_index(sums).diagonal()
+    size = len(inverse_sd)
+    z = sums[1 : size + 1] / sums[0] * inverse_sd
     scale = inverse_sd / np.sqrt(sums[0])
-    size = len(means)
     result = np.empty((size, size, sums.shape[1]))
-    for k, segment in enumerate(_triangle_rows(size, start=size + 1)):
-        row = np.multiply(sums[segment], scale[k:], out=result[k, k:])
+    for k, start in enumerate(starts[:size].tolist()):
+        row = np.multiply(sums[start : start + size - k], scale[k:], out=result[k, k:])
         row *= scale[k]
         row -= z[k] * z[k:]
         result[k + 1 :, k] = row[1:]
     return result
 
 
-def sample_correlations(rows: Floats) -> Floats:
-    """The correlations of raw rows, as a batch of one."""
-    return correlations(Rows(standardize(rows)[0]).total())
+def square_index(sums: Floats) -> Ints:
+    """Where in the sums each entry of the square matrix of products lies."""
+    return _square_index((isqrt(8 * len(sums) + 1) - 3) // 2)
 
 
-def _indicator_count(sums: Floats) -> int:
-    return (isqrt(8 * len(sums) + 1) - 3) // 2
-
-
-def _triangle_rows(size: int, start: int = 0) -> Iterator[slice]:
+def _triangle_rows(size: int) -> Iterator[slice]:
+    start = 0
     for length in range(size, 0, -1):
         yield slice(start, start + length)
         start += length
@@ -117,7 +161,6 @@ def _triangle_rows(size: int, start: int = 0) -> Iterator[slice]:
 
 @cache
 def _square_index(indicators: int) -> Ints:
-    """Where in the sums each entry of the K × K matrix of products lies."""
     index = np.zeros((indicators, indicators), dtype=np.intp)
     upper = np.triu_indices(indicators)
     index[upper] = index.T[upper] = np.arange(indicators + 1, feature_count(indicators))

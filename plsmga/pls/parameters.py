@@ -1,11 +1,10 @@
 """The parameters of a model, and their values in a batch of fits.
 
-A fit yields the core: paths, loadings, weights and R². Every other parameter is a function of the
+A fit yields the core: coefficients, loadings, weights and R². Every other parameter is a function of the
 core, so only the core of each resample is kept.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, groupby, pairwise
 
@@ -13,24 +12,10 @@ import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.pls.fit import Fit
+from plsmga.pls.formulas import Formula, Parameter, evaluate
 from plsmga.pls.model import Model
+from plsmga.pls.moderated import moderated_effects
 from plsmga.pls.routes import indirect_routes
-
-OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
-
-
-@dataclass(frozen=True)
-class Parameter:
-    kind: str
-    names: tuple[str, ...]
-
-    @property
-    def label(self) -> str:
-        return " -> ".join(self.names)
-
-
-# A custom effect in postfix order: numbers, parameters, and the keys of OPERATORS.
-Formula = tuple[float | Parameter | str, ...]
 
 
 def core(fits: Fit) -> Floats:
@@ -40,7 +25,7 @@ def core(fits: Fit) -> Floats:
 
 def fixed_correlation_r2(model: Model, paths: Floats, correlations: Floats) -> Floats:
     """Streukens and Leroi-Werelds' eq. 6: Σ|path × the sample's correlation|, per outcome."""
-    sources, targets = np.array(model.paths).T
+    sources, targets = np.array(model.links).T
     terms = np.abs(paths * correlations[sources, targets])
     return np.array([terms[targets == outcome].sum(axis=0) for outcome in model.predecessors])
 
@@ -55,9 +40,13 @@ class Parameters:
         indirect = sorted({(route[0], route[-1]) for route in routes})
         total = sorted({*model.paths, *indirect})
         outcomes = [(j,) for j in model.predecessors]
-        measured = [(model.constructs[j], x) for j, x in zip(model.owner, model.indicators, strict=True)]
+        measured = [(model.constructs[j], x) for j, x in zip(model.owner, model.measures, strict=True)]
+        kinds = ["path"] * (len(model.paths) + len(model.products)) + ["control"] * len(model.controls)
+        links = zip(kinds, model.link_sources, model.links, strict=True)
+        self._formulas = moderated_effects(model, routes)
+        self._formulas |= {Parameter("custom", (name,)): formula for name, formula in effects.items()}
         self.all = [
-            *self._structural("path", model.paths),
+            *(Parameter(kind, (source, model.constructs[outcome])) for kind, source, (_, outcome) in links),
             *(Parameter("loading", names) for names in measured),
             *(Parameter("weight", names[::-1]) for names in measured),
             *self._structural("r2", outcomes),
@@ -65,10 +54,10 @@ class Parameters:
             *self._structural("specific_indirect", routes),
             *self._structural("indirect", indirect),
             *self._structural("total", total),
-            *(Parameter("custom", (name,)) for name in effects),
+            *self._formulas,
         ]
         self.row = {parameter: row for row, parameter in enumerate(self.all)}
-        self.core_size = len(model.paths) + 2 * len(measured) + len(outcomes)
+        self.core_size = len(model.links) + 2 * len(measured) + len(outcomes)
 
         first_route = self.core_size + len(outcomes)
         row_of: dict[tuple[int, ...], int] = {path: row for row, path in enumerate(model.paths)}
@@ -88,6 +77,10 @@ class Parameters:
     def __len__(self) -> int:
         return len(self.all)
 
+    def of(self, model: Model) -> "Parameters":
+        """The same effects in the model as the data completes it."""
+        return self if model == self.model else Parameters(model, self.effects)
+
     def _structural(self, kind: str, routes: Iterable[tuple[int, ...]]) -> list[Parameter]:
         return [Parameter(kind, tuple(self.model.constructs[j] for j in route)) for route in routes]
 
@@ -98,7 +91,7 @@ class Parameters:
         """[parameter, batch] for fits to n rows. A custom effect that divides by zero is NaN."""
         values = np.empty((len(self), core.shape[-1]))
         values[: self.core_size] = core
-        predictors = np.array([len(sources) for sources in self.model.predecessors.values()])[:, None]
+        predictors = np.array([len(sources) for sources in self.model.regressors.values()])[:, None]
         with np.errstate(all="ignore"):
             # (n − 1)/(n − k − 1), written so that it holds for a population too.
             penalty = 1 + predictors / np.where(n > predictors + 1, n - predictors - 1, np.nan)
@@ -107,8 +100,8 @@ class Parameters:
                 values[route] = values[start] * values[last]
             for row, terms in enumerate(self._sums, self._first_sum):
                 values[row] = values[terms].sum(axis=0)
-            for row, formula in enumerate(self.effects.values(), len(self) - len(self.effects)):
-                effect = self._evaluate(formula, values)
+            for row, formula in enumerate(self._formulas.values(), len(self) - len(self._formulas)):
+                effect = evaluate(formula, lambda parameter: values[self.row[parameter]])
                 values[row] = np.where(np.isfinite(effect), effect, np.nan)
         return values
 
@@ -119,16 +112,6 @@ class Parameters:
         step = max(1, (1 << 21) // len(self))
         starts = range(0, max(1, core.shape[-1]), step)
         return np.hstack([self.values(core[:, start : start + step], n)[rows] for start in starts])
-
-    def _evaluate(self, formula: Formula, values: Floats) -> Floats | float:
-        stack: list[Floats | float] = []
-        for step in formula:
-            if isinstance(step, str):
-                right = stack.pop()
-                stack.append(OPERATORS[step](stack.pop(), right))
-            else:
-                stack.append(values[self.row[step]] if isinstance(step, Parameter) else step)
-        return stack.pop()
 
     @property
     def ratios(self) -> tuple[str, ...]:
@@ -143,15 +126,19 @@ class Parameters:
     def constructs(self) -> list[tuple[str, ...]]:
         """Per parameter, the constructs on whose scores it rests."""
         model = self.model
+
+        def with_parts(terms: Iterable[int]) -> list[int]:
+            return [part for term in terms for j in model.factors[term] for part in (j, *model.wholes.get(j, []))]
+
         involved = [
-            *model.paths,
-            *[(j,) for j in model.owner] * 2,
-            *((j, *own) for j, own in model.predecessors.items()),
+            *map(with_parts, model.links),
+            *[[j] for j in model.owner] * 2,
+            *(with_parts([outcome, *terms]) for outcome, terms in model.regressors.items()),
         ]
         # What a construct enters is NaN in its own member of the probe.
         probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, len(model.constructs)))
         for row, constructs in enumerate(involved):
-            probe[row, list(constructs)] = np.nan
+            probe[row, constructs] = np.nan
         return [tuple(compress(model.constructs, row)) for row in np.isnan(self.values(probe, np.inf))]
 
     @cached_property

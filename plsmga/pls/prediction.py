@@ -4,35 +4,40 @@ import numpy as np
 
 from plsmga.arrays import Floats, Ints
 from plsmga.pls import moments
-from plsmga.pls.fit import Fit, path_matrix
+from plsmga.pls.fit import Fit
 from plsmga.pls.linalg import regress
 from plsmga.pls.model import Model
+from plsmga.pls.terms import make_terms, term_means, term_values
 
 
-def outcome_indicators(model: Model) -> Ints:
-    return np.flatnonzero(np.isin(model.owner, list(model.predecessors)))
+def outcome_items(model: Model) -> Ints:
+    """Those of the `flat_items` that belong to an endogenous construct."""
+    return np.flatnonzero(np.isin(model.flat.owner, list(model.predecessors)))
 
 
 def prediction_errors(model: Model, fits: Fit, sums: Floats, rows: Floats, folds: Ints) -> Floats:
-    """[PLS | linear model | training mean, outcome indicator, row].
+    """[PLS | linear model | training mean, outcome item, row]; `rows` have their item products.
 
-    Member `folds[r]` of `fits` and `sums` is the training sample that left out row r. An outcome's
-    indicators are predicted from its direct antecedents; the linear model uses their indicators.
+    Member `folds[r]` of `fits` and `sums` is the training sample that left out row r. An outcome's items
+    are predicted from the terms of its regression; the linear model uses their items and the controls.
     """
-    means, variances = moments.means_and_variances(sums)
+    flat, columns = model.flat, len(model.columns)
+    means, variances = moments.means_and_variances(sums, columns)
     sd = np.sqrt(variances)[:, folds]
-    z = (rows.T - means[:, folds]) / sd
-    s = moments.correlations(sums)
-    scores = model.membership @ (z * fits.weights[:, folds])
-    paths = path_matrix(model, fits.paths)
-    by_model, by_benchmark = np.zeros_like(z), np.zeros_like(z)
-    for outcome, sources in model.predecessors.items():
-        block = model.blocks[outcome]
-        predicted_score = (paths[sources, outcome][:, folds] * scores[sources]).sum(axis=0)
-        by_model[block] = fits.loadings[block, folds] * predicted_score
-        predictors = np.flatnonzero(np.isin(model.owner, sources)).tolist()
-        coefficients = regress(s, predictors, list(range(block.start, block.stop)))
-        for predictor, coefficient in zip(predictors, coefficients, strict=True):
-            by_benchmark[block] += coefficient[:, folds] * z[predictor]
-    errors: Floats = np.array([z - by_model, z - by_benchmark, z]) * sd
-    return errors[:, outcome_indicators(model)]
+    z = (rows.T[:columns] - means[:, folds]) / sd
+    s = moments.correlations(sums, columns)
+    terms = make_terms(model, fits.weights, sums)
+    centred = term_values(terms, rows, folds) - term_means(terms, sums)[:, folds]
+    loadings = model.flatten(fits.loadings)
+    errors = []
+    for outcome, regressors in model.regressors.items():
+        links = [model.links.index((term, outcome)) for term in regressors]
+        predicted_score = (fits.paths[links][:, folds] * centred[regressors]).sum(axis=0)
+        items = model.flat_items[flat.blocks[outcome]]
+        by_model = loadings[flat.blocks[outcome], folds] * predicted_score
+        predictors = np.unique(np.concatenate([terms[term].columns for term in regressors]))
+        predictors = predictors[predictors < columns]
+        coefficients = regress(s, predictors.tolist(), items.tolist())
+        by_benchmark = sum(own[:, folds] * z[k] for k, own in zip(predictors, coefficients, strict=True))
+        errors.append(np.array([z[items] - by_model, z[items] - by_benchmark, z[items]]) * sd[items])
+    return np.concatenate(errors, axis=1)

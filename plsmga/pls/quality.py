@@ -8,6 +8,7 @@ import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import Floats
+from plsmga.pls.estimator import last_stage
 from plsmga.pls.fit import Fit, rho_a
 from plsmga.pls.implied import implied_constructs, implied_indicators
 from plsmga.pls.linalg import inverse_cholesky
@@ -22,14 +23,15 @@ class Measure(NamedTuple):
 
 
 def quality(model: Model, fit: Fit, s: Floats) -> list[Measure]:
-    """Every measure, for a fit and its correlation matrix that are batches of one."""
+    """Every measure, for a fit and the correlations of its measures that are batches of one."""
+    items = len(model.indicators)
     with np.errstate(all="ignore"):
         return [
             *_reliability(model, fit, s[..., 0]),
             *_discriminant_validity(model, fit, s[..., 0]),
             *_structural(model, fit),
             *_indicators(model, fit, s),
-            Measure("srmr", None, None, srmr(model, fit, s)),
+            Measure("srmr", None, None, srmr(*last_stage(model, fit, s[:items, :items]))),
         ]
 
 
@@ -82,6 +84,8 @@ def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measur
     for i, j in combinations(range(len(sizes)), 2):
         names, correlation = (model.constructs[i], model.constructs[j]), fit.correlations[i, j, 0]
         yield Measure("correlation", *names, correlation)
+        if i in model.wholes.get(j, []):
+            continue
         if model.modes[i] == model.modes[j] == "A":
             yield Measure("htmt", *names, htmt[i, j])
         if i in ave or j in ave:
@@ -90,24 +94,27 @@ def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measur
 
 
 def _structural(model: Model, fit: Fit) -> Iterator[Measure]:
-    for (outcome, predictors), r2 in zip(model.predecessors.items(), fit.r2[:, 0], strict=True):
-        vifs = _vifs(fit.correlations[np.ix_(predictors, predictors)])
-        for predictor, vif in zip(predictors, vifs, strict=True):
-            names = model.constructs[outcome], model.constructs[predictor]
-            # Without a predictor, R² falls by its squared coefficient over its VIF.
-            coefficient = fit.paths[model.paths.index((predictor, outcome)), 0]
-            yield Measure("f2", *names, coefficient**2 / vif / (1 - r2))
+    sd = np.sqrt(fit.correlations[..., 0].diagonal())
+    correlations = fit.correlations / np.outer(sd, sd)[..., None]
+    for (outcome, terms), r2 in zip(model.regressors.items(), fit.r2[:, 0], strict=True):
+        for term, vif in zip(terms, _vifs(correlations[np.ix_(terms, terms)]), strict=True):
+            link = model.links.index((term, outcome))
+            names = model.constructs[outcome], model.link_sources[link]
+            # Without a predictor, R² falls by its squared standardized coefficient over its VIF.
+            yield Measure("f2", *names, (fit.paths[link, 0] * sd[term]) ** 2 / vif / (1 - r2))
             yield Measure("vif", *names, vif)
 
 
 def _indicators(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
     cross_loadings = (model.membership * fit.weights[:, 0]) @ s[..., 0]
-    for construct, block, row in zip(model.constructs, model.blocks, cross_loadings, strict=True):
-        for indicator, value in zip(model.indicators, row, strict=True):
-            yield Measure("cross_loading", construct, indicator, value)
-        vifs = _vifs(s[block, block])
-        for indicator, vif in zip(model.indicators[block], vifs, strict=True):
-            yield Measure("vif_outer", construct, indicator, vif)
+    for j, (construct, block) in enumerate(zip(model.constructs, model.blocks, strict=True)):
+        # A part's score is an item only beside the constructs of the last stage.
+        for measure, value in zip(
+            model.indicators if j in model.parts else model.measures, cross_loadings[j], strict=False
+        ):
+            yield Measure("cross_loading", construct, measure, value)
+        for measure, vif in zip(model.measures[block], _vifs(s[block, block]), strict=True):
+            yield Measure("vif_outer", construct, measure, vif)
 
 
 def _vifs(correlations: Floats) -> Floats:

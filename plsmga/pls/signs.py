@@ -16,18 +16,24 @@ class Orientation:
 
     opposed: Flags  # [construct, group, group]: the two groups' loadings point against each other
     mirrored: Flags  # [construct, group]: of opposed groups, those on the wrong side
-    loadings: Floats  # [indicator]: the groups' mean, with the mirrored ones turned
+    loadings: Floats  # [measure]: the groups' mean, with the mirrored ones turned
 
 
 def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientation:
-    """`loadings` is [indicator, group], and `pooled` the fit to all rows.
+    """`loadings` is [measure, group], and `pooled` the fit to all rows.
 
     That fit only says which side is right where groups are opposed. It is no judge by itself: paths
     of opposite sign cancel in it, and leave its weights to chance.
     """
     opposed = np.zeros((len(model.blocks), len(sizes), len(sizes)), dtype=bool)
     mirrored = np.zeros(opposed.shape[:2], dtype=bool)
+    loadings, judge = loadings.copy(), pooled.loadings[:, 0].copy()
     for j, block in enumerate(model.blocks):
+        # Parts come before their wholes, whose loadings on them are turned with them.
+        for row, part in enumerate(model.wholes.get(j, []), block.start):
+            loadings[row, mirrored[part]] *= -1
+            own = model.blocks[part]
+            judge[row] *= np.sign(judge[own] @ (loadings[own] * np.where(mirrored[part], -1, 1)) @ sizes)
         directions = loadings[block] / np.linalg.norm(loadings[block], axis=0)
         cosines = directions.T @ directions
         opposed[j] = cosines < 0
@@ -36,7 +42,7 @@ def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientat
         first, second = np.unravel_index(cosines.argmin(), cosines.shape)
         axis = directions[:, first] - directions[:, second]
         side = np.where(axis @ directions < 0, -1, 1)
-        verdict = axis @ pooled.loadings[block, 0] if pooled.status[0] == Status.ok else side @ sizes
+        verdict = axis @ judge[block] if pooled.status[0] == Status.ok else side @ sizes
         right = side == (-1 if verdict < 0 else 1)
         mirrored[j] = ~right & opposed[j][:, right].any(axis=1)
     aligned = loadings * np.where(mirrored, -1, 1)[model.owner]
@@ -44,8 +50,15 @@ def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientat
 
 
 def mirrored_constructs(model: Model, fits: Fit, reference_loadings: Floats) -> Flags:
-    """[construct, batch]: whose loadings point against the reference's [indicator]."""
-    return np.asarray(((model.membership * reference_loadings) @ fits.loadings < 0) & (fits.status == Status.ok))
+    """[construct, batch]: whose loadings point against the reference's [measure]."""
+    reference = model.membership * reference_loadings
+    agreement = reference @ fits.loadings
+    if model.parts:
+        # A whole's loading on a mirrored part has the opposite sign, and says nothing against the whole.
+        rows = slice(len(model.indicators), None)
+        aligned = fits.loadings[rows] * np.where(agreement[list(model.parts)] < 0, -1, 1)
+        agreement[list(model.wholes)] = reference[list(model.wholes), rows] @ aligned
+    return np.asarray((agreement < 0) & (fits.status == Status.ok))
 
 
 def mirror(model: Model, fits: Fit, constructs: Flags) -> Fit:
@@ -53,11 +66,14 @@ def mirror(model: Model, fits: Fit, constructs: Flags) -> Fit:
     if not constructs.any():
         return fits
     signs = np.where(constructs, -1.0, 1.0)
-    sources, targets = np.array(model.paths).T
+    of_measures = signs[model.owner]
+    of_measures[len(model.indicators) :] *= signs[list(model.parts)]
+    of_terms = np.array([signs[list(factors)].prod(axis=0) for factors in model.factors])
+    sources, targets = np.array(model.links).T
     return replace(
         fits,
-        weights=fits.weights * signs[model.owner],
-        loadings=fits.loadings * signs[model.owner],
-        correlations=fits.correlations * signs * signs[:, None],
-        paths=fits.paths * signs[sources] * signs[targets],
+        weights=fits.weights * of_measures,
+        loadings=fits.loadings * of_measures,
+        correlations=fits.correlations * of_terms * of_terms[:, None],
+        paths=fits.paths * of_terms[sources] * of_terms[targets],
     )

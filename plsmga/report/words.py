@@ -2,11 +2,15 @@
 
 KIND_TITLES = {
     "path": "Paths",
+    "control": "Controls",
     "r2": "R²",
     "r2_adjusted": "Adjusted R²",
     "specific_indirect": "Specific indirect effects",
     "indirect": "Indirect effects",
     "total": "Total effects",
+    "simple_slope": "Simple slopes",
+    "conditional_indirect": "Conditional indirect effects",
+    "moderated_mediation": "Indices of moderated mediation",
     "custom": "Custom effects",
     "loading": "Loadings",
     "weight": "Weights",

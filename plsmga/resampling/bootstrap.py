@@ -8,9 +8,9 @@ import numpy as np
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.inference.streams import stream
 from plsmga.pls.fit import strict_codes
-from plsmga.pls.moments import Rows, correlations, standardize
 from plsmga.pls.parameters import core
 from plsmga.pls.status import Status, count_failures
+from plsmga.pls.terms import rows_of
 from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job, Key, split
 
@@ -26,8 +26,8 @@ class Bootstrap(Job):
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = Rows(standardize(sample.rows)[0])
-        batches = (correlations(rows.sums(self.counts(batch))) for batch in split(members, self.batch_size))
+        rows = rows_of(self.model, sample.rows)
+        batches = (rows.resampled(self.counts(batch)) for batch in split(members, self.batch_size))
         fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
         values = self.estimator.by_convention(core(fits), sample)
         return {self.procedure: Draws.of(values, strict_codes(self.model, fits), flips)}
@@ -79,9 +79,9 @@ class SecondLevel(Job):
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = Rows(standardize(sample.rows)[0])
+        rows = rows_of(self.model, sample.rows)
         parents = self.parents(members)
-        batches = (correlations(rows.sums(counts)) for counts in self.counts(parents, members))
+        batches = map(rows.resampled, self.counts(parents, members))
         fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)
         codes = strict_codes(self.model, fits)
         summary, used = self._summarize(self.estimator.by_convention(core(fits), sample), codes == Status.ok)

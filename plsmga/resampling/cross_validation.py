@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plsmga.inference.streams import stream
-from plsmga.pls.fit import fit
-from plsmga.pls.moments import Rows, correlations, standardize
-from plsmga.pls.prediction import outcome_indicators, prediction_errors
+from plsmga.pls.estimator import estimate
+from plsmga.pls.moments import standardize
+from plsmga.pls.prediction import outcome_items, prediction_errors
 from plsmga.pls.status import Status, count_failures
+from plsmga.pls.terms import rows_of
 from plsmga.resampling.counts import fold_numbers, sample_labels
 from plsmga.resampling.job import Draws, Job, split
 
@@ -30,21 +31,20 @@ class CrossValidation(Job):
         return self.folds
 
     def run(self, members: range) -> dict[str, Draws]:
-        values, sd = standardize(self.samples[0].rows)
-        rows = Rows(values)
+        rows, (_, sd) = rows_of(self.model, self.samples[0].rows), standardize(self.samples[0].rows)
         # Predictions are made from composite scores, to which PLSc's corrected paths do not apply.
         model = replace(self.model, consistent=False)
-        outcomes = outcome_indicators(model)
+        outcomes = model.flat_items[outcome_items(model)]
         rng = stream(self.seed, self.procedure, self.groups, members.start)
         folds = fold_numbers(rng, sample_labels([self.n]), self.folds)[0].astype(np.intp)
         totals, predicted, codes = np.zeros((2, 3, len(outcomes))), 0, []
         for batch in split(range(self.folds), self.batch_size):
             sums = rows.sums(folds != np.array(batch)[:, None])
-            fits = fit(model, correlations(sums))
+            fits = estimate(model, [rows.moments(sums)], len(batch))
             codes.append(fits.codes)
             held_out = np.isin(folds, np.array(batch)[fits.status == Status.ok])
             with np.errstate(all="ignore"):  # failed members hold anything
-                errors = prediction_errors(model, fits, sums, values[held_out], folds[held_out] - batch.start)
+                errors = prediction_errors(model, fits, sums, rows.columns(held_out), folds[held_out] - batch.start)
             errors *= sd[outcomes, None]
             totals += [(errors * errors).sum(axis=-1), np.abs(errors).sum(axis=-1)]
             predicted += errors.shape[-1]

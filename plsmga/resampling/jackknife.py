@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from plsmga.pls.moments import Rows, correlations, row_products, standardize
+from plsmga.pls.moments import row_products
 from plsmga.pls.parameters import core
+from plsmga.pls.terms import rows_of
 from plsmga.resampling.job import Draws, Job, split
 
 
@@ -34,10 +35,10 @@ class Jackknife(Job):
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows, _ = standardize(sample.rows)
-        total = Rows(rows).total()
+        rows = rows_of(self.model, sample.rows)
+        total = rows.total()
         batches = (
-            correlations(total - row_products(rows[batch.start : batch.stop]))
+            rows.moments(total - row_products(rows.columns(slice(batch.start, batch.stop))))
             for batch in split(members, self.batch_size)
         )
         fits, flips = self.estimator.fit(batches, len(members), sample.loadings)

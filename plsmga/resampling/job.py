@@ -12,7 +12,9 @@ import numpy as np
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls.model import Model
 from plsmga.pls.moments import feature_count
+from plsmga.pls.stages import stages_of
 from plsmga.pls.status import Failure, Status, count_failures
+from plsmga.pls.terms import width
 from plsmga.resampling.samples import Estimator, Sample
 
 # (procedure, the names of its groups)
@@ -110,7 +112,7 @@ class Job(ABC):
 
     def batch_size_for(self, rows: int) -> int:
         """Large enough to hide Python's overhead, small enough for the cache and for memory."""
-        cells = len(self.model.indicators) ** 2
+        cells = width(self.model) ** 2
         fitting_cache = min(max((1 << 19) // cells, 128), 2048)
         return max(1, min(fitting_cache, (1 << 23) // cells, (1 << 26) // rows))
 
@@ -130,8 +132,10 @@ class Job(ABC):
         return self.fits_each * self.seconds_per_fit(rows=self.n)
 
     def seconds_per_fit(self, rows: int) -> float:
-        indicators = len(self.model.indicators)
-        return 3e-7 * indicators + 1.5e-8 * indicators**2 + rows * (6e-9 + 5e-11 * feature_count(indicators))
+        iterations = sum(3e-7 * len(stage.inputs) + 1.5e-8 * len(stage.inputs) ** 2 for stage in stages_of(self.model))
+        features = feature_count(width(self.model))
+        products = 1e-8 * (features - feature_count(len(self.model.indicators)))
+        return iterations + products + rows * (6e-9 + 5e-11 * features)
 
     @property
     def values_each(self) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 
 from plsmga.arrays import Ints
 from plsmga.inference.streams import stream
+from plsmga.pls.terms import width
 from plsmga.resampling.counts import permuted_labels, sample_labels
 from plsmga.resampling.job import Draws, Job
 from plsmga.resampling.regrouping import PermutationOptions, Regrouping, pooling_order
@@ -22,7 +23,7 @@ class Permutations(Job):
 
     @property
     def chunk_size(self) -> int:
-        cells = len(self.samples) * len(self.model.indicators) ** 2
+        cells = len(self.samples) * width(self.model) ** 2
         return max(1, min(self.batch_size, (1 << 23) // cells))
 
     @property

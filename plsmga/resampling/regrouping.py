@@ -8,10 +8,13 @@ import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls import parameters
+from plsmga.pls.estimator import last_stage
 from plsmga.pls.fit import Fit, strict_codes
 from plsmga.pls.implied import implied_constructs, implied_indicators
-from plsmga.pls.moments import Rows, correlations, standardize
+from plsmga.pls.model import Model
+from plsmga.pls.moments import Moments, standardize
 from plsmga.pls.status import first_failure
+from plsmga.pls.terms import rows_of
 from plsmga.resampling.samples import Estimator, Sample
 
 
@@ -45,26 +48,26 @@ class Regrouping:
         self.model, self.sample_first = estimator.model, sample_first
         pooled = pooling_order(samples)
         self._label = {sample.name: label for label, sample in enumerate(pooled)}
-        parts = [standardize(sample.rows)[0] if standardized else sample.rows for sample in pooled]
-        self.rows = Rows(standardize(np.concatenate(parts))[0])
+        parts = [standardize(sample.rows, self.model.dummies)[0] if standardized else sample.rows for sample in pooled]
+        self.rows = rows_of(self.model, np.concatenate(parts))
 
     def members(self, sample: Sample) -> Flags:
         """[batch, row]: the rows that stand in for this group."""
         return np.equal(self.labels, self._label[sample.name])
 
     @cached_property
-    def s(self) -> list[Floats]:
+    def moments(self) -> list[Moments]:
         *others, last = pooling_order(self.samples)
         rest = self.rows.total()
-        matrices = {}
+        found = {}
         for sample in others:
             sums = self.rows.sums(self.members(sample))
             rest = rest - sums
-            matrices[sample.name] = correlations(sums)
-        matrices[last.name] = correlations(rest)
-        return [matrices[sample.name] for sample in self.samples]
+            found[sample.name] = self.rows.moments(sums)
+        found[last.name] = self.rows.moments(rest)
+        return [found[sample.name] for sample in self.samples]
 
-    def fit_each(self, batches: Iterator[Floats], count: int) -> tuple[list[Fit], Flags]:
+    def fit_each(self, batches: Iterator[Moments], count: int) -> tuple[list[Fit], Flags]:
         """Fit `count` batches of this size; also [construct, batch], mirrored in any of them."""
         size = len(self.labels)
         fits, flips = self.estimator.fit(batches, count * size, self.options.reference)
@@ -73,7 +76,7 @@ class Regrouping:
 
     @cached_property
     def _fitted(self) -> tuple[list[Fit], Flags]:
-        return self.fit_each(iter(self.s), len(self.samples))
+        return self.fit_each(iter(self.moments), len(self.samples))
 
     @property
     def fits(self) -> list[Fit]:
@@ -104,10 +107,14 @@ class Regrouping:
         return [self.compared(fit, sample.n) for fit, sample in zip(self.fits, self.samples, strict=True)]
 
     @cached_property
+    def _last_stages(self) -> list[tuple[Model, Fit, Floats]]:
+        return [last_stage(self.model, fit, own.correlations) for fit, own in zip(self.fits, self.moments, strict=True)]
+
+    @cached_property
     def implied_constructs(self) -> list[Floats]:
-        return [implied_constructs(self.model, fit, saturated=self.options.saturated) for fit in self.fits]
+        return [implied_constructs(model, fit, saturated=self.options.saturated) for model, fit, _ in self._last_stages]
 
     @cached_property
     def implied_indicators(self) -> list[Floats]:
-        groups = zip(self.fits, self.implied_constructs, self.s, strict=True)
-        return [implied_indicators(self.model, *group) for group in groups]
+        groups = zip(self._last_stages, self.implied_constructs, strict=True)
+        return [implied_indicators(model, fit, constructs, s) for (model, fit, s), constructs in groups]

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.arrays import Flags, Floats
-from plsmga.pls.fit import Fit, fit_batches
+from plsmga.pls.estimator import estimate
+from plsmga.pls.fit import Fit
 from plsmga.pls.model import Model
+from plsmga.pls.moments import Moments
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
 from plsmga.pls.signs import mirror, mirrored_constructs
 
@@ -15,7 +17,7 @@ from plsmga.pls.signs import mirror, mirrored_constructs
 @dataclass(frozen=True)
 class Sample:
     name: str
-    rows: Floats  # [row, indicator], as read
+    rows: Floats  # [row, column], as read
     fit: Fit  # a batch of one
     estimates: Floats  # [parameter]
 
@@ -38,9 +40,9 @@ class Estimator:
     def model(self) -> Model:
         return self.parameters.model
 
-    def fit(self, batches: Iterable[Floats], count: int, reference: Floats) -> tuple[Fit, Flags]:
+    def fit(self, batches: Iterable[Moments], count: int, reference: Floats) -> tuple[Fit, Flags]:
         """Fit resamples; also say which constructs came out mirrored against the reference's loadings."""
-        fits = fit_batches(self.model, batches, count)
+        fits = estimate(self.model, batches, count, reference if self.sign == "construct" else None)
         flips = mirrored_constructs(self.model, fits, reference)
         return (mirror(self.model, fits, flips) if self.sign == "construct" else fits), flips
 
@@ -52,5 +54,5 @@ class Estimator:
         if self.sign == "individual":
             signed = np.copysign(signed, sample.estimates[: len(signed), None])
         if self.fixed_correlation_r2:
-            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.paths)], sample.fit.correlations)
+            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.links)], sample.fit.correlations)
         return np.concatenate([signed, r2])

@@ -8,7 +8,6 @@ import numpy as np
 from plsmga.arrays import Floats, Ints
 from plsmga.inference import distances, micom
 from plsmga.inference.permutation import between_groups
-from plsmga.pls.moments import correlations
 from plsmga.pls.status import Status, first_failure
 from plsmga.resampling.counts import fold_numbers
 from plsmga.resampling.regrouping import Regrouping
@@ -36,7 +35,7 @@ def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
     codes = [groups.codes]
     for sample, estimates in zip(groups.samples, groups.estimates, strict=True):
         count, members = min(JACKKNIFE_FOLDS, sample.n), groups.members(sample)
-        batches = (correlations(groups.rows.sums(members & (folds != fold))) for fold in range(count))
+        batches = (groups.rows.resampled(members & (folds != fold)) for fold in range(count))
         total, squares = np.zeros((2, *estimates.shape))
         for fold, fit in enumerate(groups.fit_each(batches, count)[0]):
             shift = groups.compared(fit, sample.n - len(range(fold, sample.n, JACKKNIFE_FOLDS))) - estimates
@@ -72,11 +71,14 @@ def _geodesic(matrices: list[Floats], codes: Ints) -> Values:
 
 def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
     """MICOM's three measures, one after the other, each for every construct."""
-    s = correlations(groups.rows.total())
-    pooled, _ = groups.estimator.fit([s], 1, groups.options.reference)
-    weights = pooled.weights[:, 0] if pooled.status[0] == Status.ok else np.nan
-    scores = (groups.model.membership * weights) @ groups.rows.values.T
-    step_2 = micom.compositional(groups.model, s[..., 0], *(fit.weights for fit in groups.fits))
+    model, items, total = groups.model, groups.model.flat_items, groups.rows.moments(groups.rows.total())
+    pooled, _ = groups.estimator.fit([total], 1, groups.options.reference)
+    weights = model.flatten(pooled.weights[:, 0]) if pooled.status[0] == Status.ok else np.nan
+    on_columns = np.zeros((len(model.constructs), len(model.columns)))
+    on_columns[model.flat.owner, items] = weights
+    scores = on_columns @ groups.rows.values.T
+    s = total.correlations[items[:, None], items, 0]
+    step_2 = micom.compositional(model.flat, s, *(model.flatten(fit.weights) for fit in groups.fits))
     step_3 = micom.means_and_variances(scores, groups.members(groups.samples[0]))
     return np.concatenate([step_2, *step_3]), groups.weight_codes
 

@@ -11,19 +11,25 @@ from plsmga.errors import Diagnostic, EstimationError, InputError, listing, quot
 from plsmga.pls.fit import Fit, fit, rho_a
 from plsmga.pls.linalg import inverse_cholesky
 from plsmga.pls.model import Model
+from plsmga.pls.stages import stages_of
 from plsmga.pls.status import Status
+
+_SINGULAR = "a system of equations is singular", "Simplify the model."
 
 
 def fewest_rows(model: Model) -> tuple[int, str]:
     """The rows that the largest regression needs to leave a residual, and which regression that is."""
     needs = [
         (len(sources), f"{model.constructs[j]} has {len(sources)} predictor(s)")
-        for j, sources in model.predecessors.items()
+        for j, sources in model.regressors.items()
     ]
     needs += [
         (model.sizes[j], f"{model.constructs[j]} has {model.sizes[j]} indicators in Mode B")
         for j in model.multi_item("B")
     ]
+    if model.parts:
+        rows, reason = fewest_rows(stages_of(model)[0].model)
+        needs.append((rows - 2, f"{reason} in the first stage"))
     terms, reason = max(needs)
     return terms + 2, reason
 
@@ -40,10 +46,11 @@ def check_rows(model: Model, groups: Sequence[Group]) -> None:
             continue
         low, high = group.rows.min(axis=0), group.rows.max(axis=0)
         for k in np.flatnonzero(low == high):
-            message = f"In group {name}, the indicator {quoted(model.indicators[k])} is constant."
+            what = "indicator" if k < len(model.indicators) else "control"
+            message = f"In group {name}, the {what} {quoted(model.columns[k])} is constant."
             findings.append(Diagnostic(message, "Remove it from the model, or merge or leave out the group."))
         for k in np.flatnonzero(np.maximum(-low, high) > 1e150):
-            message = f"In group {name}, {quoted(model.indicators[k])} holds values too large to square."
+            message = f"In group {name}, {quoted(model.columns[k])} holds values too large to square."
             findings.append(Diagnostic(message, "Rescale it, or list the value in data.missing_codes."))
     if findings:
         raise InputError(*findings)
@@ -54,10 +61,22 @@ def check_fits(model: Model, groups: Sequence[Group], s: Floats, fits: Fit) -> N
         Diagnostic(f"In group {quoted(group.name)}, {message}.", help)
         for g, group in enumerate(groups)
         if fits.status[g] != Status.ok
-        for message, help in _causes(model, s[..., g : g + 1], fits.members(slice(g, g + 1)))
+        for message, help in _staged_causes(model, s[..., g : g + 1], fits.members(slice(g, g + 1)))
     ]
     if findings:
         raise EstimationError(*findings)
+
+
+def _staged_causes(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]]:
+    """Those of the first stage that fails, or else of the regressions after the last."""
+    if not model.has_stages:
+        return _causes(model, s, failed)
+    for number, stage in enumerate(stages_of(model), 1):
+        own = stage.correlations(model, s, failed.weights)
+        if (found := fit(stage.model, own)).status[0] != Status.ok:
+            where = f" (in stage {number})" if model.parts else ""
+            return [(message + where, help) for message, help in _causes(stage.model, own, found)]
+    return list(_collinear_predictors(model, failed)) or [_SINGULAR]
 
 
 def _causes(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]]:
@@ -95,12 +114,13 @@ def _singular_step(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]
             message = f"{listing(broken)} gets no score: its indicators cancel out, or are unrelated to its neighbours"
             return found or [(message, "Check for reverse-keyed items (data.reverse), or give it mode: sum.")]
         state = step
-    return list(_collinear_predictors(model, state)) or [("a system of equations is singular", "Simplify the model.")]
+    return list(_collinear_predictors(model, state)) or [_SINGULAR]
 
 
 def _collinear_predictors(model: Model, state: Fit) -> Iterator[tuple[str, str]]:
-    for outcome, sources in model.predecessors.items():
-        if names := _collinear(state.correlations[np.ix_(sources, sources)], [model.constructs[j] for j in sources]):
+    for outcome, terms in model.regressors.items():
+        sources = [model.link_sources[model.links.index((term, outcome))] for term in terms]
+        if names := _collinear(state.correlations[np.ix_(terms, terms)], sources):
             under = " once PLSc corrects their correlations" if model.consistent else ""
             message = f"the predictors {listing(names)} of {model.constructs[outcome]} are collinear{under}"
             yield message, "Merge them, or remove one of their paths."

@@ -74,6 +74,16 @@ class Evidence:
         return found
 
     @cached_property
+    def jackknife_weights(self) -> dict[str, Floats]:
+        """Per group, [flat item, row left out]."""
+        rows = self.study.parameters.rows_of("weight")
+        weights = slice(rows[0], rows[-1] + 1)
+        return {
+            sample.name: self.study.model.flatten(self.draws["jackknife", (sample.name,)].values[weights])
+            for sample in self.study.samples
+        }
+
+    @cached_property
     def spreads(self) -> dict[str, Spread]:
         return {sample.name: self._spread(sample) for sample in self.study.samples}
 

@@ -11,7 +11,7 @@ from plsmga.resampling.job import Draws, Job
 
 # What each cause is called, how its culprit is joined to that, and its remedy.
 _WORDS = {
-    "constant_indicator": ("a constant indicator", ": ", "Remove or merge rare items."),
+    "constant_indicator": ("a constant indicator", ": ", "Remove or merge rare items or categories."),
     "singular": ("a singular system", " at ", "Remove collinear or rare Mode B indicators, or use larger groups."),
     "not_converged": ("no convergence", " of ", "Raise model.max_iterations, or try another model.scheme."),
     "inadmissible": ("an inadmissible solution", " for ", "Set model.consistent: false."),
@@ -28,7 +28,7 @@ class Cause:
 def causes(model: Model, draws: Draws) -> tuple[Cause, ...]:
     found = []
     for status in sorted({failure.status for failure in draws.failures}):
-        names = model.indicators if status == Status.constant_indicator else model.constructs
+        names = model.columns if status == Status.constant_indicator else model.constructs
         ranked = sorted((-count, culprit) for (why, culprit), count in draws.failures.items() if why == status)
         culprits = tuple(names[culprit] for _, culprit in ranked if culprit != NO_CULPRIT)
         found.append(Cause(status.name, draws.failed_by(status), culprits))
@@ -59,6 +59,6 @@ def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) ->
 
 
 def _rarity(job: Job, indicator: str) -> str:
-    columns = {sample.name: sample.rows[:, job.model.indicators.index(indicator)] for sample in job.samples}
+    columns = {sample.name: sample.rows[:, job.model.columns.index(indicator)] for sample in job.samples}
     deviating, group = min((int(np.count_nonzero(x != np.median(x))), name) for name, x in columns.items())
     return f"In group {quoted(group)}, {indicator} has the same value in all but {deviating} row(s)."

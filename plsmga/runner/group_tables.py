@@ -8,7 +8,7 @@ from plsmga.arrays import Floats
 from plsmga.inference import assumptions as checks
 from plsmga.inference.adjust import adjust
 from plsmga.inference.standard_errors import t_test
-from plsmga.pls.prediction import outcome_indicators
+from plsmga.pls.prediction import outcome_items
 from plsmga.pls.quality import quality as quality_measures
 from plsmga.pls.status import Status
 from plsmga.runner.evidence import Evidence
@@ -74,15 +74,15 @@ def assumptions(evidence: Evidence) -> list[Row]:
 
 def prediction(evidence: Evidence) -> list[Row]:
     model, rows = evidence.study.model, []
-    outcomes = outcome_indicators(model)
+    outcomes = outcome_items(model)
     for sample in evidence.study.samples:
         if draws := evidence.of("cross_validation", sample):
             (mse, mse_lm, mse_mean), (mae, mae_lm, _) = draws.values.mean(axis=1).reshape(2, 3, -1)
             rows += make_rows(
                 len(outcomes),
                 group=sample.name,
-                construct=[model.constructs[j] for j in model.owner[outcomes]],
-                indicator=[model.indicators[k] for k in outcomes],
+                construct=[model.constructs[j] for j in model.flat.owner[outcomes]],
+                indicator=[model.flat.indicators[k] for k in outcomes],
                 q2_predict=1 - mse / np.where(mse_mean > 0, mse_mean, np.nan),
                 rmse=np.sqrt(mse),
                 mae=mae,

@@ -7,6 +7,7 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.inference import jackknife, micom, permutation
 from plsmga.inference.adjust import adjust, reaches
+from plsmga.pls.stages import stages_of
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples
@@ -30,7 +31,9 @@ def distance(evidence: Evidence) -> list[Row]:
             for samples in family:
                 observed, null = evidence.permuted(statistic, samples)
                 # Mirroring a construct changes its correlations, but not those of its indicators.
-                mirrored = matrix == "construct" and bool(study.opposed(samples).any())
+                last = stages_of(study.model)[-1]
+                at_stake = [*last.scored, *(last.constructs if matrix == "construct" else ())]
+                mirrored = bool(study.opposed(samples)[at_stake].any())
                 columns = {"test": "distance", "matrix": matrix, "distance": name, "mirrored": mirrored}
                 blocks.append(_single(columns, samples, observed[row], null[row]))
             rows += family_rows(study.spec, blocks)
@@ -77,16 +80,17 @@ def _micom_block(evidence: Evidence, pair: Samples, j: int, measure: str) -> Blo
 
 
 def _composition_p(evidence: Evidence, pair: Samples, j: int) -> float:
-    study, block = evidence.study, evidence.study.model.blocks[j]
-    if j not in study.model.multi_item("A", "B"):
+    study, model = evidence.study, evidence.study.model
+    if j not in (*model.multi_item("A", "B"), *model.wholes):
         return 1.0
     if not all(evidence.of("jackknife", sample) for sample in pair):
         return np.nan
-    within = sum((s.n - 1) * study.correlations[s.name][block, block, 0] for s in pair) / sum(s.n - 1 for s in pair)
-    rows = study.parameters.rows_of("weight")[block]
-    first, second = (evidence.replicates("jackknife", sample, rows, as_fitted=True) for sample in pair)
-    weights = pair[0].fit.weights[block], pair[1].fit.weights[block]
-    return jackknife.composition_p(np.asarray(within), weights, (first, second))
+    block = model.flat.blocks[j]
+    items = model.flat_items[block]
+    within = sum((s.n - 1) * study.correlations[s.name][items[:, None], items, 0] for s in pair)
+    weights = model.flatten(pair[0].fit.weights)[block], model.flatten(pair[1].fit.weights)[block]
+    first, second = (evidence.jackknife_weights[sample.name][block] for sample in pair)
+    return jackknife.composition_p(np.asarray(within) / sum(s.n - 1 for s in pair), weights, (first, second))
 
 
 def _verdict(measures: list[Row], alpha: float) -> str | None:

@@ -87,12 +87,14 @@ def studentized(evidence: Evidence) -> list[Row]:
 def moderation(evidence: Evidence) -> list[Row]:
     """The estimates are each group's slopes on the pooled scores, so that their difference is what is tested."""
     study, blocks = evidence.study, []
-    predictors = np.array([len(study.model.predecessors[target]) for _, target in study.model.paths])
+    rows = study.parameters.rows_of("path")
+    predictors = np.array([len(study.model.regressors[target]) for _, target in study.model.links])[rows]
     for pair in study.pairs:
-        (slopes1, slopes2), (draws1, draws2) = (np.split(part, 2) for part in evidence.permuted("moderation", pair))
+        halves = (half for part in evidence.permuted("moderation", pair) for half in np.split(part, 2))
+        slopes1, slopes2, draws1, draws2 = (half[rows] for half in halves)
         df = np.maximum(pair[0].n + pair[1].n - 2.0 * (predictors + 1), 1)
         outcome = t_test(slopes1 - slopes2, bootstrap_variance(draws1 - draws2), df)
-        columns = _pair_columns(study, "moderation", pair, study.parameters.rows_of("path"))
+        columns = _pair_columns(study, "moderation", pair, rows)
         # One fit serves both groups, so no construct can be mirrored between them.
         columns |= {"estimate_1": slopes1, "estimate_2": slopes2, "difference": slopes1 - slopes2, "mirrored": False}
         blocks.append(Block(columns, outcome))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 
 import numpy as np
@@ -10,11 +10,12 @@ import numpy as np
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.data.dataset import Group
 from plsmga.errors import EstimationError, quoted
-from plsmga.pls.fit import fit
+from plsmga.pls.estimator import oriented_fits
 from plsmga.pls.model import Model
-from plsmga.pls.moments import sample_correlations
 from plsmga.pls.parameters import Parameters, core
-from plsmga.pls.signs import Orientation, mirror, orient
+from plsmga.pls.signs import Orientation, mirror
+from plsmga.pls.stages import with_scores
+from plsmga.pls.terms import rows_of
 from plsmga.resampling.samples import Estimator, Sample
 from plsmga.runner.diagnosis import check_fits, check_rows
 from plsmga.spec.schema import Spec
@@ -28,7 +29,7 @@ class Study:
     estimator: Estimator
     samples: Samples
     orientation: Orientation  # of the groups as they came out, before any was turned
-    correlations: dict[str, Floats]  # per group, of its indicators, as a batch of one
+    correlations: dict[str, Floats]  # per group, of its measures, as a batch of one
 
     @property
     def model(self) -> Model:
@@ -75,24 +76,27 @@ class Study:
         for first, second in combinations(samples, 2) if self.opposed(samples).any() else ():
             aligned = mirror(self.model, second.fit, self.opposed((first, second))[:, None])
             spoiled |= np.abs(self.parameters.values(core(aligned), second.n)[:, 0] - second.estimates) > TIE
-        return spoiled
+        # Equal weights cannot make up for a mirrored part, so such a whole is another composite.
+        broken = {
+            self.model.constructs[whole]
+            for whole, parts in self.model.wholes.items()
+            if self.model.modes[whole] == "sum" and self.opposed(samples)[parts].any()
+        }
+        return spoiled | [not broken.isdisjoint(names) for names in self.parameters.constructs] if broken else spoiled
 
 
 def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Study:
     """Check and fit every group, and compare their orientations."""
     model = parameters.model
     check_rows(model, groups)
-    matrices = [sample_correlations(group.rows) for group in groups]
+    parts = [rows_of(model, group.rows) for group in groups]
     if len(groups) > 1:
-        by_name = sorted(groups, key=lambda group: group.name)
-        matrices.append(sample_correlations(np.concatenate([group.rows for group in by_name])))
-    s = np.concatenate(matrices, axis=-1)
-    fits = fit(model, s)
-    check_fits(model, groups, s, fits)
-    fits, pooled = fits.members(slice(len(groups))), fits.members(slice(-1, None))
-    orientation = orient(model, fits.loadings, np.array([group.used for group in groups]), pooled)
-    if spec.model.sign == "construct":
-        fits = mirror(model, fits, orientation.mirrored)
+        parts.append(rows_of(model, np.concatenate([g.rows for g in sorted(groups, key=lambda group: group.name)])))
+    moments = parts[0].moments(np.hstack([rows.total() for rows in parts]))
+    del parts
+    check = partial(check_fits, model, groups, moments.correlations)
+    fits, orientation = oriented_fits(model, moments, np.array([g.used for g in groups]), spec.model.sign, check)
+    s = with_scores(model, moments.correlations[..., : len(groups)], fits.weights, model.parts)
     samples = []
     for g, group in enumerate(groups):
         own = fits.members(slice(g, g + 1))
@@ -104,5 +108,5 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
             )
         samples.append(Sample(group.name, group.rows, own, estimates))
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
-    correlations = {group.name: matrix for group, matrix in zip(groups, matrices, strict=False)}
+    correlations = {group.name: s[..., g : g + 1] for g, group in enumerate(groups)}
     return Study(spec, estimator, tuple(samples), orientation, correlations)

@@ -7,6 +7,7 @@ from math import sqrt
 import numpy as np
 
 from plsmga.arrays import Floats
+from plsmga.inference.adjust import reaches
 from plsmga.simulation.tally import TestKey
 from plsmga.tables import Row, Tables, rows_of_tests, subject_of
 
@@ -17,7 +18,7 @@ def count_decisions(tables: Tables, alpha: float, is_doubted: Callable[[Row], bo
     """Of one run. Beside each test's comparisons stands `any`: whether at least one of them rejected."""
     decisions: dict[TestKey, Counter[str]] = {}
     for row in (row for row in rows_of_tests(tables) if row["significant"] is not None):
-        unadjusted = row["significant"] if row.get("p") is None else row["p"] <= alpha
+        unadjusted = row["significant"] if row.get("p") is None else reaches(row["p"], alpha)
         counts = Counter(runs=1, rejected=int(unadjusted), adjusted=int(row["significant"]))
         if row.get("measure") == "compositional":
             counts["none"] = int(row["verdict"] == "none")

@@ -52,8 +52,7 @@ class Trials:
             return group
         assert self.spec.simulation is not None
         rows = np.where(rng.random(group.rows.shape) < population.gaps, np.nan, group.rows)
-        indicators = self.parameters.model.indicators
-        return complete_group(name, rows, group.lines, indicators, self.spec.simulation.missing, seed)
+        return complete_group(name, rows, group.lines, self.parameters.model, self.spec.simulation.missing, seed)
 
     def empty(self) -> Tally:
         return Tally({}, np.zeros((*self.truth.shape, len(self.spec.interval_names), 3)), Counter(), Counter())

@@ -1,16 +1,19 @@
 """Parses an effect such as `path(A, C) - path(B, C)` into a formula. Nothing is ever executed."""
 
 import re
+from itertools import permutations
 
 from plsmga import limits
 from plsmga.errors import listing, quoted, suggestion
-from plsmga.pls.parameters import Formula, Parameter, Parameters
+from plsmga.pls.formulas import Formula, Parameter
+from plsmga.pls.parameters import Parameters
 from plsmga.spec.spelling import NUMBER, tidy
+from plsmga.spec.structure import factors_in
 
 _FUNCTION = re.compile(r"\w+")
 _NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,()'"]+)""")
 _USAGE = {
-    "path": "path(A, B) or path(A, M, B)",
+    "path": "path(A, B), path(A * M, B) or path(A, M, B)",
     "loading": "loading(A, x1)",
     "weight": "weight(A, x1)",
     "indirect": "indirect(A, B)",
@@ -99,26 +102,42 @@ class _Parser:
             raise self.unexpected("a parameter or a number")
 
     def arguments(self) -> tuple[str, ...]:
-        model, names = self.parameters.model, list[str]()
+        names = list[str]()
         if not self.take("("):
             raise self.unexpected("'('")
         while not names or self.take(","):
-            found = self.match(_NAME)
-            if not found:
-                raise self.unexpected("a name")
-            name = tidy(found[found.lastindex or 0])
-            if name not in (known := model.constructs + model.indicators) and self.peek() in (",", ")"):
-                raise EffectError(f"unknown name {quoted(name)}", suggestion(name, known), found.start())
-            names.append(name)
+            names.append(self.term())
         if not self.take(")"):
             raise self.unexpected("',' or ')'")
         return tuple(names)
 
+    def term(self) -> str:
+        """A name, or a product as the model spells it."""
+        model, pieces, start = self.parameters.model, list[str](), 0
+        while not pieces or pieces[-1].endswith(("*", "×")) or self.peek() in ("*", "×"):
+            if pieces and pieces[-1] in model.constructs and self.peek() in (",", ")"):
+                break
+            found = self.match(_NAME)
+            if not found:
+                raise self.unexpected("a name")
+            start = start if pieces else found.start()
+            pieces.append(tidy(found[found.lastindex or 0]))
+        name, known = " ".join(pieces), model.constructs + model.indicators
+        factors = factors_in(name, known)
+        for unknown in (factor for factor in factors if factor not in known and self.peek() in (",", ")")):
+            raise EffectError(f"unknown name {quoted(unknown)}", suggestion(unknown, known), start)
+        return " * ".join(factors)
+
     def resolve(self, function: str, names: tuple[str, ...], offset: int) -> Parameter:
+        model = self.parameters.model
         kind = "specific_indirect" if function == "path" and len(names) > 2 else function
         parameter = Parameter(kind, names[::-1] if kind == "weight" else names)
         if parameter in self.parameters.row:
             return parameter
+        for link, (factors, outcome) in enumerate(model.products if kind == "path" else (), len(model.paths)):
+            spellings = (" * ".join(model.constructs[j] for j in order) for order in permutations(factors))
+            if names in [(spelling, model.constructs[outcome]) for spelling in spellings]:
+                return self.parameters.all[link]
         existing = [p.label for p in self.parameters.all if p.kind == kind]
         help = f"The form is {_USAGE[function]}. The model has: {listing(existing) or 'none of this kind'}."
         raise EffectError(f"the model has no {function}({', '.join(names)})", help, offset)

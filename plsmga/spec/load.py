@@ -9,8 +9,9 @@ from typing import Any
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, InputError, quoted, suggestion
+from plsmga.pls.formulas import Formula
 from plsmga.pls.model import Model
-from plsmga.pls.parameters import Formula, Parameters
+from plsmga.pls.parameters import Parameters
 from plsmga.spec.decoding import detect_encoding, read_bytes
 from plsmga.spec.effects import EffectError, parse_effect
 from plsmga.spec.requirements import check_checks
@@ -131,6 +132,17 @@ def _check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     if data.group in indicators:
         message = f"The group column {quoted(data.group)} is also an indicator."
         yield source.at(("data", "group"), message, "It is constant within a group; take it out of the model.")
+    controls = spec.model.control_variables
+    if data.group in controls:
+        message = f"The group column {quoted(data.group)} is also a control."
+        place = source.locate(("model", "controls"), data.group)
+        yield source.at(place, message, "It is constant within a group; take it out of model.controls.")
+    for index, name in enumerate(data.categorical[: limits.INDICATORS]):
+        if name not in controls:
+            message = f"data.categorical names {quoted(name)}, which is no control."
+            yield source.at(
+                ("data", "categorical", index), message, suggestion(name, controls) or "Add it to model.controls."
+            )
     if (count := len(data.groups or data.files or ())) > limits.GROUPS:
         message = f"The spec has {count:,} groups; the limit is {limits.GROUPS}."
         yield source.at(("data", "groups" if data.groups else "files"), message, "Merge some.", key=True)
@@ -139,8 +151,8 @@ def _check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
             message = f"data.reverse names {quoted(name)}, which is no indicator of the model."
             yield source.at(("data", "reverse", index), message, suggestion(name, indicators))
     for name in list(data.missing_codes)[: limits.INDICATORS] if isinstance(data.missing_codes, dict) else ():
-        if name not in (*indicators, data.group):
-            message = f"data.missing_codes names {quoted(name)}, which is neither an indicator nor the group column."
+        if name not in (*indicators, *controls, data.group):
+            message = f"data.missing_codes names {quoted(name)}, which is no indicator, control or group column."
             yield source.at(("data", "missing_codes", name), message, suggestion(name, indicators), key=True)
     owners: dict[str, str] = {}
     for group, labels in (data.groups or {}).items():

@@ -3,13 +3,25 @@
 import codecs
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
+from pydantic import (
+    BeforeValidator,
+    Discriminator,
+    Field,
+    SerializerFunctionWrapHandler,
+    Tag,
+    field_validator,
+    model_serializer,
+    model_validator,
+)
 
 from plsmga import limits
 from plsmga.spec.spelling import folded, group_label
 from plsmga.spec.values import WHOLE, Code, Distinct, Label, Name, Section, Several, once_each
 
-Kind = Literal["path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom"]
+Kind = Literal[
+    "path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom",
+    "control", "simple_slope", "conditional_indirect", "moderated_mediation",
+]  # fmt: skip
 TestName = Literal[
     "micom", "distance", "omnibus", "otg", "jackknife", "permutation", "studentized",
     "parametric", "welch", "henseler", "confidence_set", "moderation",
@@ -38,6 +50,8 @@ class Data(Section):
     """Drop incomplete rows, draw each gap given the row's other answers, fill in the group's mean, or stop."""
     reverse: Distinct[Name] = ()
     """Reverse-keyed indicators."""
+    categorical: Distinct[Name] = ()
+    """Controls whose numbers are categories. Text always is."""
     separator: str | None = None
     """One character, or tab or space. Detected unless given."""
     decimal: Literal[".", ","] | None = None
@@ -98,10 +112,22 @@ class Data(Section):
 
 
 class Construct(Section):
-    indicators: Distinct[Name] = Field(min_length=1)
+    indicators: Distinct[Name] = Field(default=(), min_length=1)
     """Columns of the data."""
+    constructs: Distinct[Name] = Field(default=(), min_length=1)
+    """In place of indicators: the parts of a higher-order construct."""
     mode: Literal["A", "B", "sum"] = "A"
     """A: correlation weights. B: regression weights. sum: equal weights."""
+
+    @model_validator(mode="after")
+    def _one_kind_of_measures(self) -> "Construct":
+        if bool(self.indicators) == bool(self.constructs):
+            raise ValueError("needs either indicators, or constructs as its parts")
+        return self
+
+    @model_serializer(mode="wrap")
+    def _only_its_own_kind(self, handler: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {key: value for key, value in handler(self).items() if value}
 
 
 def _indicators_alone(value: Any) -> Any:
@@ -117,7 +143,11 @@ class ModelSection(Section):
     constructs: dict[Name, ConstructOrList] = Field(min_length=1)
     """Each construct with its indicators; a plain list is Mode A."""
     paths: Several[str] = Field(min_length=1)
-    """Such as 'Service, Price -> Loyalty': each left name to each right name. Chains too."""
+    """Such as 'Service, Price -> Loyalty': each left name to each right name. Chains too. 'A * M' is a product."""
+    controls: dict[Name, Distinct[Name]] = Field(default={})
+    """Per outcome, columns of the data that are held constant in its regression."""
+    higher_order: Literal["disjoint", "embedded"] = "disjoint"
+    """The two-stage approach for higher-order constructs."""
     scheme: Literal["path", "centroid", "factorial"] = "path"
     """The inner weighting scheme."""
     consistent: bool = False
@@ -131,6 +161,10 @@ class ModelSection(Section):
     @property
     def indicators(self) -> list[str]:
         return [name for construct in self.constructs.values() for name in construct.indicators]
+
+    @property
+    def control_variables(self) -> list[str]:
+        return list(dict.fromkeys(name for names in self.controls.values() for name in names))
 
 
 class Bootstrap(Section):

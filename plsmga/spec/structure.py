@@ -8,11 +8,13 @@ from itertools import pairwise, product
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, quoted, suggestion
-from plsmga.pls.model import Model
+from plsmga.pls.model import Control, Model
 from plsmga.pls.routes import count_routes
+from plsmga.pls.terms import count_item_products
 from plsmga.spec.schema import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
 from plsmga.spec.spelling import tidy
+from plsmga.spec.stage_rules import Paths, Products, check_stages
 
 ARROW = re.compile(r"-+>|→")
 _CONSTRUCTS: KeyPath = ("model", "constructs")
@@ -23,23 +25,37 @@ def build_model(section: ModelSection, source: Source) -> tuple[Model | None, li
     if len(indicators) > limits.INDICATORS:
         message = f"The model has {len(indicators):,} indicators; the limit is {limits.INDICATORS}."
         return None, [source.at(_CONSTRUCTS, message, "Use fewer indicators.", key=True)]
-    paths, findings = _read_paths(section, source)
+    paths, products, findings = _read_paths(section, source)
     findings += _check_constructs(section, paths, source, paths_sound=not findings)
     findings += _check_cycles(paths, source)
-    if findings or not paths or any(name not in section.constructs for path in paths for name in path):
+    findings += check_stages(section, paths, products, source)
+    named = (
+        *(name for path in paths for name in path),
+        *(n for c in section.constructs.values() for n in c.constructs),
+    )
+    if findings or not paths or any(name not in section.constructs for name in named):
         return None, findings
-    position = {name: j for j, name in enumerate(section.constructs)}
+    constructs = dict(sorted(section.constructs.items(), key=lambda entry: bool(entry[1].constructs)))
+    position = {name: j for j, name in enumerate(constructs)}
     model = Model(
-        constructs=tuple(section.constructs),
+        constructs=tuple(constructs),
         indicators=tuple(indicators),
-        sizes=tuple(len(construct.indicators) for construct in section.constructs.values()),
-        modes=tuple(construct.mode for construct in section.constructs.values()),
+        sizes=tuple(len(construct.indicators or construct.constructs) for construct in constructs.values()),
+        modes=tuple(construct.mode for construct in constructs.values()),
         paths=tuple((position[start], position[end]) for start, end in paths),
         scheme=section.scheme,
         consistent=section.consistent,
         tolerance=section.tolerance,
         max_iterations=section.max_iterations,
+        parts=tuple(position[part] for construct in constructs.values() for part in construct.constructs),
+        embedded=section.higher_order == "embedded",
+        products=tuple((tuple(position[name] for name in factors), position[end]) for factors, end in products),
+        controls=tuple((Control(name), position[end]) for end, names in section.controls.items() for name in names),
     )
+    if (count := count_item_products(model)) > limits.ITEM_PRODUCTS:
+        message = f"The products multiply out to {count:,} products of items; the limit is {limits.ITEM_PRODUCTS:,}."
+        help = "Use fewer products, or average a long scale into one column of the data."
+        return None, [source.at(next(iter(products.values())), message, help)]
     if (routes := count_routes(model)) > limits.ROUTES:
         message = f"The paths make {routes:,} specific indirect routes; the limit is {limits.ROUTES:,}."
         return None, [source.at(("model", "paths"), message, "Remove paths between mediators.", key=True)]
@@ -52,35 +68,55 @@ def names_in(text: str, known: Collection[str]) -> list[str]:
     return [name if name in known else name.strip("'\"") for name in map(tidy, parts)]
 
 
-def _read_paths(section: ModelSection, source: Source) -> tuple[dict[tuple[str, str], KeyPath], list[Diagnostic]]:
-    """Each path with the line that first gives it."""
+def factors_in(term: str, known: Collection[str]) -> tuple[str, ...]:
+    """One name, or those of a product. A construct's own name is never split, even if it holds a *."""
+    pieces, factors = re.split(r"([*×])", term), list[str]()
+    while pieces:
+        candidates = [(end, "".join(pieces[:end])) for end in range(min(len(pieces), 19), 0, -2)]
+        names = [(end, name) for end, text in candidates for name in (tidy(text), tidy(text).strip("'\""))]
+        end, name = next(((end, name) for end, name in names if name in known), names[-1])
+        factors.append(name)
+        pieces = pieces[end + 1 :]
+    return (term,) if term in known else tuple(factors)
+
+
+def _read_paths(section: ModelSection, source: Source) -> tuple[Paths, Products, list[Diagnostic]]:
+    """Each path and each product's path, with the line that first gives it."""
     # A construct with a fault of its own is missing from the section, but is not unknown.
     known = dict.fromkeys([*section.constructs, *lookup(source.tree, _CONSTRUCTS)])
-    paths: dict[tuple[str, str], KeyPath] = {}
+    paths: Paths = {}
+    products: Products = {}
     findings = []
     for index, text in enumerate(section.paths):
         place = ("model", "paths", index)
-        steps = [list(dict.fromkeys(names_in(step, known))) for step in ARROW.split(text)]
-        if len(steps) < 2 or any("" in names for names in steps):
+        steps = [[factors_in(term, known) for term in names_in(step, known)] for step in ARROW.split(text)]
+        names = dict.fromkeys(name for terms in steps for term in terms for name in term)
+        if len(steps) < 2 or "" in names:
             help = "Write one per line, as '- A, B -> C'. Inside [brackets], quote a path that has commas."
             findings.append(source.at(place, f"{quoted(text)} is not a path.", help))
             continue
-        for name in dict.fromkeys(name for names in steps for name in names if name not in known):
-            if len(findings) < 100:
-                message, help = f"Unknown construct {quoted(name)} in a path.", suggestion(name, known)
-                if len(factors := re.split(r" ?[*×:] ?| x ", name)) > 1 and known.keys() >= set(factors):
-                    help = "plsmga has no interaction terms; a moderator is analysed as groups, in data.group."
-                findings.append(source.at(place, message, help, offset=max(0, text.find(name))))
-        for starts, ends in pairwise([name for name in names if name in known] for names in steps):
-            for path in product(starts, ends):
-                paths.setdefault(path, place)
-    return paths, findings
+        for name in (name for name in names if name not in known and len(findings) < 100):
+            message, help = f"Unknown construct {quoted(name)} in a path.", suggestion(name, known)
+            if len(factors := re.split(r" ?: ?| x |(?<=.)\^(?=2$)", name)) > 1 and {*known, "2"} >= set(factors):
+                help = f"Write a product as {' * '.join(factors[0] if f == '2' else f for f in factors)}."
+            findings.append(source.at(place, message, help, offset=max(0, text.find(name))))
+        for starts, ends in pairwise([term for term in terms if known.keys() >= set(term)] for terms in steps):
+            for start, end in product(starts, ends):
+                if len(end) > 1:
+                    message = f"The product {' * '.join(end)} is an outcome here."
+                    findings.append(source.at(place, message, "A product can only predict; put it left of an arrow."))
+                elif len(start) > 1:
+                    products.setdefault((start, end[0]), place)
+                else:
+                    paths.setdefault((start[0], end[0]), place)
+    return paths, products, list(dict.fromkeys(findings))
 
 
 def _check_constructs(
     section: ModelSection, paths: Collection[tuple[str, str]], source: Source, *, paths_sound: bool
 ) -> Iterator[Diagnostic]:
     mentioned = {name for path in paths for name in path}
+    mentioned |= {part for construct in section.constructs.values() for part in construct.constructs}
     if not paths_sound:
         # A faulty line may hide the paths of the constructs that it names or misspells.
         written = [name for text in section.paths for step in ARROW.split(text) for name in names_in(step, ())]

@@ -168,4 +168,6 @@ def test_installed_outside_the_checkout(tmp_path, origin):
     assert run("-c", "import plsmga; print(plsmga.__file__)", **installed).startswith(str(tmp_path))
     run("site/bin/plsmga", "example", "x", **installed)
     assert "Summary" in run("site/bin/plsmga", "run", "x/loyalty.yaml", *QUICK, **installed)
-    assert (tmp_path / "site/plsmga/py.typed").exists() and (tmp_path / "site/plsmga/report/report.html.jinja").exists()
+    assert (tmp_path / "site/plsmga/py.typed").exists() and (
+        tmp_path / "site/plsmga/report/formats/report.html.jinja"
+    ).exists()

@@ -102,7 +102,7 @@ def test_names_match_across_unicode_forms(run):
     [("cp1250", ["Česko", "Łódź"]), ("cp1251", ["Россия", "Беларусь"]), ("cp932", ["日本", "韓国"])],
 )
 def test_a_code_page_is_settled_by_the_spec_or_else_announced(run, encoding, labels):
-    content = saved(survey(dict.fromkeys(labels, 20))).encode(encoding)
+    content = saved(survey(dict.fromkeys(labels, 80))).encode(encoding)
     for key in ({"groups": labels}, {"encoding": encoding}):
         results = run(content, **key)
         assert set(results.estimates.group) == set(labels) and not results.warnings

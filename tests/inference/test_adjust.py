@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from statsmodels.stats.multitest import multipletests
 
-from plsmga.inference.adjust import adjust, family_wise_error, max_t
+from plsmga.inference.adjust import adjust, family_wise_error, max_t, reaches
 
 # Unsorted, with a tie, and with neighbours whose order a step's factor reverses.
 P = np.array([0.04, 0.001, 0.7, 0.011, 0.01, 0.04, 0.3, 0.65])
@@ -73,3 +73,10 @@ def test_max_t_of_a_statistic_that_does_not_vary_is_bonferronis():
 def test_max_t_leaves_out_an_undefined_statistic():
     null = np.array([10 * np.arange(19.0), np.linspace(-1, 1, 19), [np.nan, *range(18)]])
     assert_allclose(max_t(np.array([np.nan, 1.5, 3]), null, signed=True), [np.nan, 1 / 20, np.nan])
+
+
+def test_a_p_equal_to_alpha_reaches_it_despite_rounding():
+    rounded_up = 3 * (1 / 10)
+    assert rounded_up > 0.3
+    assert reaches(rounded_up, 0.3) is True
+    assert [reaches(p, 0.05) for p in (0, 0.049, 0.05, 0.05 + 1e-12, 1, np.nan)] == [True] * 3 + [False] * 3

@@ -53,7 +53,7 @@ def test_any_structure_in_any_order_of_constructs_equals_the_plain_fit(seed):
     spec = {"constructs": constructs, "paths": [f"{a} -> {b}" for a, b in sorted(paths)], "scheme": scheme}
     model = prepared(pd.DataFrame(rows, columns=columns).assign(g="a"), model=spec).plan.study.model
 
-    fits = fit(model, moments.sample_correlations(rows))
+    fits = fit(model, matrices(rows, np.ones((1, len(rows)))))
     ordered = [(model.constructs[a], model.constructs[b]) for a, b in model.paths]
     expected = plain_pls(rows, blocks, ordered, modes, scheme)
     for name in ("paths", "weights", "loadings", "r2"):

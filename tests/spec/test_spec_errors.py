@@ -71,7 +71,7 @@ def test_all_faults_come_at_once_and_earlier_results_stay(project, cli):
         ("  group: g", "  missing_codes: {x9: 9}", "spec.yaml:3:19: data.missing_codes names 'x9'"),
         ("data.csv", '"C:\\Users\\data.csv"', "A backslash is special"),
         ("samples: 199,", "samples: 5,000,", "A comma cuts 000 off the number"),
-        ("- X -> Y", "- X*M -> Y", "no interaction terms"),
+        ("- X -> Y", "- X*M -> Y", "The product X * M predicts Y, but X does not"),
         ("tests:", "alpha: .nan\ntests:", "alpha must be a number"),
         (
             "tests:",

@@ -36,7 +36,7 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
         wanted = {
             " -> ".join((model.constructs[j], indicator)[::order])
             for j in model.multi_item(*("A", "B", "sum") if kind in spec.compare else (mode,))
-            for indicator in model.indicators[model.blocks[j]]
+            for indicator in model.measures[model.blocks[j]]
         }
         rows = [row for row in by_kind[kind] if row["parameter"] in wanted]
         yield _side_by_side(study, KIND_TITLES[kind], rows, ["parameter"], tested)

@@ -134,11 +134,11 @@ def _of_spec(caveat: Caveat) -> str | None:
             )
         case c.UnusedMargin(margin):
             return f"equivalence: {margin:g} has no effect, as the jackknife test is not run. Add it to tests."
-        case c.UnequalSizes(large, large_rows, small, small_rows, tests):
+        case c.UnequalSizes(large, large_rows, small, small_rows, tests, has_robust_test):
+            remedy = "go by the tests of pairs" if has_robust_test else "add jackknife or studentized to tests"
             return (
                 f"Group {large} ({large_rows:,} rows) is over twice the size of group {small} ({small_rows:,}). If the"
-                f" small group is also noisier, some tests ({listing(tests)}) can give too many false alarms;"
-                " add jackknife or studentized to tests."
+                f" small group is also noisier, some tests ({listing(tests)}) can give too many false alarms; {remedy}."
             )
         case c.PermutedMeasurement(tests, kinds):
             return (
@@ -256,6 +256,8 @@ def _of_simulation(caveat: Caveat) -> str:
             return f"{construct} comes out mirrored in a group or a resample; model.sign: construct mends that."
         case c.NoDecision(test):
             return f"A {test} test has no decision, so its rate rests on the other runs."
+        case c.NoVerdict():
+            return "MICOM gives some construct no verdict, which counts in rate_none as if it were not none."
         case c.InSomeRuns(inner, runs, of):
             return f"In {runs:,} of {of:,} runs: {word(inner)}"
         case c.FailedRuns(cell, runs, of, example):

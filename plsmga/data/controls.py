@@ -1,0 +1,119 @@
+"""Control variables: numbers stay as they are, and categories become dummies."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plsmga import limits
+from plsmga.arrays import Floats, Ints
+from plsmga.data.labels import cell_label, doubtful_labels
+from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells, read_number
+from plsmga.data.table import Table
+from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.pls.model import Control, Model
+from plsmga.spec.schema import Data
+from plsmga.spec.source import Source
+from plsmga.spec.spelling import folded, sorted_labels
+
+# With more distinct numbers than this, a few words in a column are faults, not categories.
+FEW_NUMBERS = 10
+
+
+@dataclass(frozen=True)
+class Categories:
+    """A categorical control. In a group's rows it is the position of each row's label, or NaN."""
+
+    name: str
+    labels: list[str]
+
+    def codes(self, table: Table, options: Data) -> Floats:
+        rows, labels = _labels(table, self.name, options)
+        position = {label: float(code) for code, label in enumerate(self.labels)}
+        return np.array([position.get(label, np.nan) for label in labels])[rows]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            f"The control {self.name} has the category {quoted(label)}. If it marks a missing answer, add it to"
+            " data.missing_codes."
+            for label in doubtful_labels(self.labels)
+        ]
+
+
+def find_categories(tables: Sequence[Table], names: Sequence[str], options: Data) -> dict[str, Categories]:
+    """Of the controls that the spec calls categorical, or that hold words."""
+    found = {}
+    for name in names:
+        cells = {cell for table in tables for cell in distinct_cells(table.columns[name])[1]}
+        words = {c for c in cells if all(read_number(c, mark) is None for mark in ".,")}
+        words -= {word for word in words if folded(str(word)) in options.code_words(name)}
+        if name in options.categorical or (words and len(cells - words) <= FEW_NUMBERS + len(words)):
+            labels = {label for table in tables for label in _labels(table, name, options)[1]} - {""}
+            # Among numbers, NA is a gap. Among words, it may be North America.
+            labels -= set() if words else {label for label in labels if label.casefold() in MISSING_SPELLINGS}
+            found[name] = Categories(name, sorted_labels(labels))
+    return found
+
+
+def _labels(table: Table, name: str, options: Data) -> tuple[Ints, list[str]]:
+    """Each row's position among the column's labels, and those."""
+    rows, cells = distinct_cells(table.columns[name])
+    return rows, [cell_label(cell, name, table, set(), options) for cell in cells]
+
+
+def choose_dummies(
+    names: Sequence[str], categories: dict[str, Categories], groups: dict[str, Floats], source: Source
+) -> list[Control]:
+    """The columns of the controls. `groups` holds the rows in use, [row, control]."""
+    columns, findings = list[Control](), list[Diagnostic]()
+    for k, name in enumerate(names):
+        if name not in categories:
+            columns.append(Control(name))
+            continue
+        present = {
+            group: {categories[name].labels[int(code)] for code in np.unique(rows[:, k])}
+            for group, rows in groups.items()
+        }
+        labels = sorted_labels(set().union(*present.values()))
+        place = source.locate(("model", "controls"), name)
+        findings += [source.at(place, *fault) for fault in _faults(name, labels, present)]
+        columns += [Control(name, label) for label in labels[1:]]
+    if not findings and len(columns) > limits.CONTROL_COLUMNS:
+        message = f"The controls make {len(columns):,} columns; the limit is {limits.CONTROL_COLUMNS}."
+        findings.append(source.at(("model", "controls"), message, "Use fewer, or merge categories.", key=True))
+    if findings:
+        raise InputError(*findings)
+    return columns
+
+
+def _faults(name: str, labels: list[str], present: dict[str, set[str]]) -> Iterator[tuple[str, str]]:
+    if len(labels) == 1:
+        yield f"The control {quoted(name)} is {quoted(labels[0])} in every row.", "Remove it from model.controls."
+    for group, own in present.items():
+        if own and (lacking := [quoted(label) for label in labels if label not in own]):
+            yield (
+                f"The control {quoted(name)} has no row with {listing(lacking)} in group {quoted(group)}.",
+                "Every group needs every category. Merge rare ones in the data, or leave out their rows with"
+                f" data.missing_codes: {{{name}: [...]}}.",
+            )
+
+
+def expand(
+    values: Floats, names: Sequence[str], categories: dict[str, Categories], columns: Sequence[Control]
+) -> Floats:
+    """[row, control] as [row, column]; a row without a category has NaN in all its dummies."""
+    expanded = np.empty((len(values), len(columns)))
+    for k, (name, category) in enumerate(columns):
+        own = expanded[:, k] = values[:, names.index(name)]
+        if category is not None:
+            expanded[:, k] = np.where(np.isnan(own), np.nan, own == categories[name].labels.index(category))
+    return expanded
+
+
+def with_columns(model: Model, columns: Sequence[Control]) -> Model:
+    """The model with each of its controls as the columns that the data gave it."""
+    controls = (
+        (own, outcome) for control, outcome in model.controls for own in columns if own.variable == control.variable
+    )
+    return replace(model, controls=tuple(controls))

@@ -1,0 +1,133 @@
+"""The terms of the regressions as vectors over the data's columns, so that they too need only moments.
+
+A product of scores is such a vector once the products of their items are columns as well:
+(u'x − a)(v'x − b) = Σ u_i v_j · x_i x_j − b·u'x − a·v'x + ab.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, product
+from math import comb, prod
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+from plsmga.pls import moments
+from plsmga.pls.model import Factors, Model
+
+
+@dataclass(frozen=True)
+class Term:
+    columns: Ints
+    coefficients: Floats  # [column, batch]
+    constant: Floats  # [batch]
+
+
+@dataclass(frozen=True)
+class _Expansion:
+    """Where the items of some factors, multiplied in every way, lie among the columns."""
+
+    columns: Ints
+    merge: Floats | None  # [column, way]: x1·x2 and x2·x1 are one column
+
+
+@cache
+def item_products(model: Model) -> tuple[tuple[int, ...], ...]:
+    """The indicators that are multiplied for each column past the model's own."""
+    ways = (way for factors in model.product_terms for way in _ways(model, factors))
+    return tuple(dict.fromkeys(ways))
+
+
+def count_item_products(model: Model) -> int:
+    """Without listing them."""
+    return sum(
+        prod(comb(model.flat.sizes[j] + factors.count(j) - 1, factors.count(j)) for j in set(factors))
+        for factors in model.product_terms
+    )
+
+
+def width(model: Model) -> int:
+    """The columns whose moments a fit needs."""
+    return len(model.columns) + len(item_products(model))
+
+
+def rows_of(model: Model, values: Floats) -> moments.Rows:
+    """Raw rows [row, column], ready to be summed."""
+    return moments.Rows(moments.standardize(values, model.dummies)[0], item_products(model), len(model.indicators))
+
+
+def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:
+    """Scores and numeric controls have mean 0 and variance 1 in these sums. Their products stay as they are."""
+    means, variances = moments.means_and_variances(sums, len(model.columns))
+    scale = np.where(model.dummies[:, None], 1, 1 / np.sqrt(variances))
+
+    def centred(columns: Ints, coefficients: Floats) -> Term:
+        return Term(columns, coefficients, -np.einsum("kb,kb->b", coefficients, means[columns]))
+
+    flat = model.flatten(weights) * scale[model.flat_items]
+    scores = [centred(model.flat_items[block], flat[block]) for block in model.flat.blocks]
+    controls = [centred(np.array([k]), scale[[k]]) for k in range(len(model.indicators), len(model.columns))]
+    return [*scores, *(_product(model, factors, scores) for factors in model.product_terms), *controls]
+
+
+def term_means(terms: list[Term], sums: Floats) -> Floats:
+    """[term, batch]."""
+    return np.array(
+        [(term.coefficients * sums[1 + term.columns]).sum(axis=0) / sums[0] + term.constant for term in terms]
+    )
+
+
+def term_covariances(terms: list[Term], sums: Floats) -> Floats:
+    """[term, term, batch], dividing by the row count."""
+    index = moments.square_index(sums)
+    totals = np.array([np.einsum("kb,kb->b", term.coefficients, sums[1 + term.columns]) for term in terms])
+    products = np.empty((len(terms), *totals.shape))
+    for t, term in enumerate(terms):
+        for u, other in enumerate(terms[: t + 1]):
+            with_term = np.einsum("lkb,lb->kb", sums[index[term.columns[:, None], other.columns]], term.coefficients)
+            products[t, u] = products[u, t] = np.einsum("kb,kb->b", with_term, other.coefficients)
+    return np.asarray((products - totals * (totals / sums[0])[:, None]) / sums[0])
+
+
+def term_values(terms: list[Term], columns: Floats, members: Ints) -> Floats:
+    """[term, row] of rows [row, column] with their item products, each by its own member of the batch."""
+    return np.array(
+        [
+            (term.coefficients[:, members] * columns.T[term.columns]).sum(axis=0) + term.constant[members]
+            for term in terms
+        ]
+    )
+
+
+def _product(model: Model, factors: Factors, scores: list[Term]) -> Term:
+    """Multiplies out: each choice of factors gives its items' products, times the other factors' constants."""
+    by_choice: dict[Factors, Floats] = {}
+    for size in range(1, len(factors) + 1):
+        for chosen in combinations(range(len(factors)), size):
+            coefficients = np.prod([scores[j].constant for i, j in enumerate(factors) if i not in chosen], axis=0)
+            for i in chosen:
+                own = scores[factors[i]].coefficients
+                coefficients = (np.atleast_2d(coefficients)[:, None] * own).reshape(-1, own.shape[1])
+            key = tuple(factors[i] for i in chosen)
+            by_choice[key] = by_choice.get(key, 0) + coefficients
+    expansions = [_expansion(model, key) for key in by_choice]
+    merged = [c if e.merge is None else e.merge @ c for e, c in zip(expansions, by_choice.values(), strict=True)]
+    constant = np.prod([scores[j].constant for j in factors], axis=0)
+    return Term(np.concatenate([e.columns for e in expansions]), np.concatenate(merged), constant)
+
+
+def _ways(model: Model, factors: Factors) -> list[tuple[int, ...]]:
+    items = (model.flat_items[model.flat.blocks[j]].tolist() for j in factors)
+    return [tuple(sorted(way)) for way in product(*items)]
+
+
+@cache
+def _expansion(model: Model, factors: Factors) -> _Expansion:
+    """A product of three has those of two as terms of the model, so all its columns are there."""
+    position: dict[tuple[int, ...], int] = {(k,): k for k in range(len(model.indicators))}
+    position |= {way: k for k, way in enumerate(item_products(model), len(model.columns))}
+    columns = np.array([position[way] for way in _ways(model, factors)])
+    distinct = np.unique(columns)
+    if len(distinct) == len(columns):
+        return _Expansion(columns, None)
+    return _Expansion(distinct, (distinct[:, None] == columns).astype(float))

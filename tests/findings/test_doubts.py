@@ -1,0 +1,130 @@
+"""When a result is doubted. The data have exact correlations, so that each p is known in closed form."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import prepared
+
+from plsmga.findings.caveats import Estimate
+from plsmga.findings.doubts import Doubt, Grounds, doubts_about, find_grounds, is_narrow, weak_constructs
+
+N = 30
+RESTS_ON = {("path", "X -> Y"): ("X", "Y"), ("weight", "x1 -> X"): ("X",), ("weight", "y1 -> Y"): ("Y",)}
+GROUNDS = Grounds(0.05, {"a": 300, "b": 199, "c": 200}, {}, RESTS_ON, ("X",), (), ("henseler",))
+
+
+def row(test="jackknife", kind="path", parameter="X -> Y", pair="ab", **cells):
+    names = {"test": test, "kind": kind, "parameter": parameter, "group_1": pair[0], "group_2": pair[1]}
+    return {**names, "significant": True, "p_adjusted": 0.03, **cells}
+
+
+def study_of(constructs, groups, paths=("X -> Y",), **keys):
+    """Per group, how y1 and y2 correlate with both x1 and x2. Those two pairs correlate 0.5 within."""
+    noise = np.random.default_rng(0).normal(size=(N, 4))
+    basis, frames = np.linalg.qr(noise - noise.mean(axis=0))[0], []
+    for group, with_x in groups.items():
+        s = np.kron(np.eye(2), [[1, 0.5], [0.5, 1]])
+        s[2:, :2] = np.array(with_x)[:, None]
+        frames.append(pd.DataFrame(basis @ np.linalg.cholesky(s).T, columns=["x1", "x2", "y1", "y2"]).assign(g=group))
+    model = {"constructs": constructs, "paths": list(paths)}
+    return prepared(pd.concat(frames, ignore_index=True), model=model, **keys).plan.study
+
+
+def correlation_for(p):
+    """Of one variable with both x: R² = 4r²/3, and Bartlett's p on 2 df is (1 − R²)^((N − 3)/2)."""
+    return np.sqrt(0.75 * (1 - p ** (2 / (N - 3))))
+
+
+def block(name, mode):
+    return {"indicators": [f"{name}1", f"{name}2"], "mode": mode}
+
+
+@pytest.mark.parametrize(("mode", "weak"), [("A", {"X": ("b",)}), ("B", {"X": ("b",)}), ("sum", {})])
+def test_estimated_weights_are_weak_without_a_relation_at_5_percent(mode, weak):
+    groups = {"a": (correlation_for(0.049), 0), "b": (correlation_for(0.051), 0)}
+    assert weak_constructs(study_of({"X": block("x", mode), "Y": ["y1"]}, groups)) == weak
+
+
+def test_one_neighbour_is_enough_and_two_share_the_level():
+    below, above = correlation_for(0.024), correlation_for(0.026)
+    groups = {"a": (below, 0.1), "b": (above, 0.1), "c": (0.1, below), "d": (0.1, above)}
+    study = study_of({"Y": ["y1"], "X": ["x1", "x2"], "Z": ["y2"]}, groups, ["Y -> X -> Z"])
+    assert weak_constructs(study) == {"X": ("b", "d")}
+
+
+def test_a_mode_a_neighbour_counts_as_its_first_component():
+    """That is (y1 + y2)/√3, however the fit would weight the two to suit X's noise."""
+    groups = {"a": (np.sqrt(3) * correlation_for(0.049), 0), "b": (np.sqrt(3) * correlation_for(0.051), 0)}
+    assert weak_constructs(study_of({"X": block("x", "A"), "Y": block("y", "A")}, groups))["X"] == ("b",)
+
+
+def test_a_mode_b_neighbour_counts_with_all_its_indicators():
+    """The canonical correlation is 4r/3, and chi² on 4 df is significant from 9.49."""
+    groups = {name: [0.75 * np.sqrt(1 - np.exp(-chi2 / (N - 3.5)))] * 2 for name, chi2 in {"a": 9.6, "b": 9.4}.items()}
+    assert weak_constructs(study_of({"X": block("x", "A"), "Y": block("y", "B")}, groups)) == {"X": ("b",)}
+
+
+@pytest.mark.parametrize(("errors", "more"), [("bootstrap", ("parametric", "welch")), ("jackknife", ())])
+def test_grounds_of_a_study(errors, more):
+    constructs, groups = {"X": block("x", "B"), "Y": block("y", "A")}, {"a": (0.6, 0.6), "b": (0.1, 0.1)}
+    study = study_of(constructs, groups, alpha=0.1, compare=["r2"], standard_errors=errors)
+    kinds = np.array([parameter.kind for parameter in study.parameters.all])
+    spreads = {"a": SimpleNamespace(heavy_tailed=kinds == "path"), "b": SimpleNamespace(heavy_tailed=kinds == "r2")}
+    found = find_grounds(SimpleNamespace(study=study, spreads=spreads))
+    assert RESTS_ON.items() <= found.rests_on.items()
+    assert found == Grounds(
+        alpha=0.1,
+        sizes={"a": N, "b": N},
+        weak={"X": ("b",), "Y": ("b",)},
+        rests_on=found.rests_on,
+        formative=("X",),
+        heavy_tailed=(Estimate("b", "r2", "Y"), Estimate("a", "path", "X -> Y")),  # the compared kind first
+        liberal_tests=("henseler", "moderation", *more),
+    )
+
+
+@pytest.mark.parametrize(
+    ("case", "narrow"),
+    [
+        (row("henseler"), True),
+        (row("henseler", pair="ba"), True),
+        (row("henseler", pair="ac"), False),
+        (row("henseler", p_adjusted=0.0101), True),
+        (row("henseler", p_adjusted=0.01), False),
+        (row("henseler", significant=False, p_adjusted=0.06), False),
+        (row("henseler", significant=None, p_adjusted=None), False),
+        (row("permutation", "loading"), False),
+        (row(), False),
+        *((row(kind=kind), True) for kind in ("loading", "r2", "r2_adjusted")),
+        (row(kind="loading", pair="ac"), False),
+        (row(kind="weight", parameter="x1 -> X", pair="ac"), True),
+        (row(kind="weight", parameter="y1 -> Y"), False),
+    ],
+)
+def test_narrow_results(case, narrow):
+    assert is_narrow(GROUNDS, case) is narrow
+
+
+def test_a_result_without_p_is_not_narrow():
+    case = row("henseler")
+    del case["p_adjusted"]
+    assert is_narrow(GROUNDS, case) is False
+
+
+def test_only_the_pairs_groups_and_the_parameters_constructs_raise_doubts():
+    heavy = Estimate("a", "path", "X -> Y"), Estimate("b", "total", "X -> Y"), Estimate("c", "path", "X -> Y")
+    grounds = replace(GROUNDS, weak={"X": ("b", "c"), "Z": ("a",)}, heavy_tailed=heavy)
+    doubts = Doubt("weak_construct", "X", "b"), Doubt("heavy_tails", None, "a")
+    assert doubts_about(grounds, row()) == doubts
+    assert doubts_about(grounds, row("henseler")) == (*doubts, Doubt("narrow"))
+    assert doubts_about(grounds, row(kind="weight", parameter="y1 -> Y")) == ()
+
+
+def test_micom_is_doubted_for_its_own_construct():
+    grounds = replace(GROUNDS, weak={"X": ("a", "c")})
+    micom = {"test": "micom", "group_1": "a", "group_2": "b", "significant": True, "p_adjusted": 0.03}
+    assert doubts_about(grounds, micom | {"construct": "X"}) == (Doubt("weak_construct", "X", "a"),)
+    assert doubts_about(grounds, micom | {"construct": "Y"}) == ()

@@ -1,0 +1,165 @@
+"""Which single parameters differ, by which test, and how large the other differences can be."""
+
+from dataclasses import replace
+
+import pytest
+
+from plsmga.findings.caveats import Estimate
+from plsmga.findings.doubts import Doubt, Grounds
+from plsmga.findings.effects import Comparison, Omnibus, find_effects, find_omnibus
+from plsmga.tables import Family
+
+PATHS = ("P", "Q", "R", "S", "T")
+SUBJECTS = [*(("path", name) for name in PATHS), ("total", "P")]
+GROUNDS = Grounds(0.05, {"a": 300, "b": 300}, {}, dict.fromkeys(SUBJECTS, ("X",)), (), (), ())
+ESTIMATES = [
+    {"group": group, "kind": kind, "parameter": name, "estimate": value + (kind == "total")}
+    for group, value in {"a": 0.5, "b": 0.25, "c": -0.5}.items()
+    for kind, name in SUBJECTS
+]
+TOO_FEW = Family(3, "holm", 19, 60)
+
+
+def row(test, significant=False, parameter="P", **cells):
+    names = {"test": test, "kind": "path", "parameter": parameter, "group_1": "a", "group_2": "b"}
+    return {**names, "estimate_1": 0.5, "estimate_2": 0.25, "significant": significant, "mirrored": False, **cells}
+
+
+def effects(*rows, **grounds):
+    tables = {"estimates": ESTIMATES}
+    for one in rows:
+        tables.setdefault("differences" if one["test"] == "jackknife" else "comparisons", []).append(one)
+    return find_effects(tables, replace(GROUNDS, **grounds))
+
+
+def test_a_comparison_is_the_lead_tests_with_each_groups_own_estimate():
+    lead = row("jackknife", True, p=0.001, p_adjusted=0.003, lower=0.1, upper=0.4, conclusion="different")
+    found = effects(row("permutation", p_adjusted=0.2), lead, row("moderation", True), weak={"X": ("b",)})
+    assert found.comparisons == (
+        Comparison(
+            kind="path",
+            parameter="P",
+            pair=("a", "b"),
+            estimates=(0.5, 0.25),
+            pooled_slopes=None,
+            significant=True,
+            p_adjusted=0.003,
+            limits=(0.1, 0.4),
+            conclusion="different",
+            found_by=("jackknife", "moderation"),
+            tested_by=("jackknife", "permutation", "moderation"),
+            doubts=(Doubt("weak_construct", "X", "b"),),
+        ),
+    )
+    assert (found.lead, found.disputed, found.bounds, found.spoiled, found.undecided) == ("jackknife", (), (), 0, 0)
+
+
+def test_estimates_follow_the_pair_and_the_kind():
+    rows = row("welch", group_2="c"), row("welch", group_1="b", group_2="c"), row("welch", kind="total")
+    assert [(found.kind, found.pair, found.estimates) for found in effects(*rows).comparisons] == [
+        ("path", ("a", "c"), (0.5, -0.5)),
+        ("path", ("b", "c"), (0.25, -0.5)),
+        ("total", ("a", "b"), (1.5, 1.25)),
+    ]
+
+
+def test_pooled_slopes_are_not_given_as_the_paths():
+    (found,) = effects(row("moderation", True, estimate_1=0.7, estimate_2=0.1)).comparisons
+    assert (found.estimates, found.pooled_slopes, found.limits) == ((0.5, 0.25), (0.7, 0.1), None)
+
+
+def test_no_effects_without_a_decision():
+    assert effects() is None
+    assert effects(row("jackknife", None), row("permutation", family=TOO_FEW)) is None
+
+
+def test_the_jackknife_leads_whenever_it_decided():
+    others = row("permutation"), row("permutation", parameter="Q")
+    assert effects(row("jackknife"), *others).lead == "jackknife"
+    assert effects(row("jackknife", None), *others).lead == "permutation"
+
+
+def test_otherwise_the_most_decisions_lead_and_then_the_preference():
+    assert effects(row("permutation"), row("welch"), row("welch", parameter="Q")).lead == "welch"
+    order = ["permutation", "studentized", "welch", "parametric", "henseler", "moderation", "confidence_set"]
+    assert [effects(*map(row, reversed(order[k:]))).lead for k in range(len(order))] == order
+
+
+@pytest.mark.parametrize(("rows", "lead"), [(100, "permutation"), (101, "studentized")])
+def test_the_studentized_test_leads_if_a_group_is_over_twice_another(rows, lead):
+    assert effects(row("permutation"), row("studentized"), sizes={"a": 50, "b": rows}).lead == lead
+
+
+def test_disputed_is_what_only_other_tests_with_p_values_find():
+    found = effects(
+        *(row("jackknife", name == "P", name) for name in "PQRS"),
+        *(row("welch", name in "PQ", name) for name in "PQRS"),
+        *(row("confidence_set", name != "S", name) for name in "PQRS"),
+    )
+    assert [(one.parameter, one.found_by) for one in found.disputed] == [("Q", ("welch", "confidence_set"))]
+
+
+def test_another_tests_result_is_not_passed_off_as_the_leads():
+    found = effects(row("jackknife", parameter="Q"), row("jackknife", None), row("welch", True, p_adjusted=0.01))
+    expected = Comparison("path", "P", ("a", "b"), (0.5, 0.25), *[None] * 5, ("welch",), ("welch",), ())
+    assert found.comparisons[1:] == found.disputed == (expected,)
+
+
+def test_spoiled_and_undecided_rows_of_the_lead_are_left_out_and_counted():
+    found = effects(
+        row("jackknife"),
+        *(row(test, True, name, mirrored=True) for test in ("jackknife", "welch") for name in "QR"),
+        row("jackknife", None, "S", mirrored=True),
+        row("permutation", family=TOO_FEW),
+    )
+    assert [(one.parameter, one.tested_by) for one in found.comparisons] == [("P", ("jackknife",))]
+    assert (found.spoiled, found.undecided) == (2, 1)
+
+
+def test_a_bound_is_the_farthest_limit_of_a_kind_that_is_not_significant():
+    found = effects(
+        row("jackknife", False, "P", lower=-0.1, upper=0.3),
+        row("jackknife", False, "Q", lower=-0.4, upper=0.2),
+        row("jackknife", False, "R", lower=-0.35, upper=0.35),
+        row("jackknife", True, "S", lower=0.5, upper=0.9),
+        row("jackknife", False, "T", lower=-2, upper=2, mirrored=True),
+        row("jackknife", kind="total", lower=-0.1, upper=0.2),
+    )
+    bounds = [(bound.comparison.kind, bound.comparison.parameter, bound.size) for bound in found.bounds]
+    assert bounds == [("path", "Q", 0.4), ("total", "P", 0.2)]
+    assert effects(row("welch")).bounds == ()
+
+
+def test_omnibus_lists_only_significant_unspoiled_parameters():
+    rows = [
+        row("omnibus", True, "P"),
+        row("omnibus", False, "Q"),
+        row("omnibus", True, "P", kind="total"),
+        row("omnibus", True, "R", mirrored=True),
+        *(row("omnibus", None, name) for name in "ST"),
+        row("otg", True, "Q"),
+    ]
+    assert find_omnibus({"omnibus": rows}) == Omnibus((("path", "P"), ("total", "P")), 3, 1, 2)
+    assert find_omnibus({"omnibus": [row("omnibus")]}) == Omnibus((), 1, 0, 0)
+
+
+def test_no_omnibus_finding_without_a_decision_of_that_test():
+    assert find_omnibus({}) is None
+    assert find_omnibus({"omnibus": [row("otg", True), row("omnibus", family=TOO_FEW)]}) is None
+
+
+@pytest.mark.parametrize(
+    ("cells", "weak"), [({"p_adjusted": 0.001}, False), ({"p_adjusted": 0.00101}, True), ({}, True)]
+)
+def test_a_p_50_times_below_alpha_lifts_only_the_doubt_of_weak_weights(cells, weak):
+    grounds = {"weak": {"X": ("b",)}, "heavy_tailed": (Estimate("a", "path", "P"),)}
+    (found,) = effects(row("welch" if cells else "confidence_set", True, **cells), **grounds).comparisons
+    assert [doubt.reason for doubt in found.doubts] == ["weak_construct"] * weak + ["heavy_tails"]
+
+
+def test_welch_leads_before_the_permutation_test_if_a_group_is_over_twice_another():
+    assert effects(row("permutation"), row("welch"), sizes={"a": 50, "b": 101}).lead == "welch"
+
+
+def test_the_confidence_set_never_leads_a_test_that_holds_its_level():
+    assert effects(row("moderation"), row("confidence_set"), row("confidence_set", parameter="Q")).lead == "moderation"
