@@ -17,6 +17,14 @@ from plsmga.simulation.distributions import draw_rows
 from plsmga.simulation.population import common_factor, construct_correlations, indicator_correlations
 from plsmga.spec.load import load_spec
 
+STAGED = {
+    "constructs": {
+        **{name: [f"{name.lower()}{k}" for k in range(3)] for name in "ABMY"},
+        "H": {"constructs": ["A", "B"]},
+    },
+    "paths": ["H, M, H * M -> Y"],
+}
+
 
 def measure() -> Iterator[Finding]:
     with TemporaryDirectory() as scratch:
@@ -24,7 +32,8 @@ def measure() -> Iterator[Finding]:
         yield _start_up()
         yield from _workers(folder)
         yield _batch(folder)
-        yield _rows(folder)
+        yield _rows(folder, "", yaml.safe_load(LOYALTY.read_text())["model"])
+        yield _rows(folder, "a higher-order construct and a product, ", STAGED)
 
 
 def wide_model() -> Iterator[Finding]:
@@ -98,15 +107,14 @@ def _batch(folder: Path) -> Finding:
     return Finding("A batch of 200 small data sets over one alone", measured, "under 50", together / alone < 50)
 
 
-def _rows(folder: Path) -> Finding:
-    content = {"model": yaml.safe_load(LOYALTY.read_text())["model"]}
-    measured = []
+def _rows(folder: Path, which: str, model: dict[str, object]) -> Finding:
+    content, measured = {"model": model}, []
     for rows in (10_000, 100_000):
         spec = _simulated(folder / f"{rows}.yaml", content, groups=2, rows=rows // 2)
         measured.append(time_and_memory("run", spec, "--quiet", "--out", folder / str(rows), "--jobs", 1))
     (few, _), (many, megabytes) = measured
     text = f"{many / few:.1f} ({many:.0f} against {few:.1f} s), {megabytes:,.0f} MB"
-    what = "100,000 over 10,000 rows, default spec with BCa, one worker"
+    what = f"100,000 over 10,000 rows, {which}default spec with BCa, one worker"
     return Finding(what, text, "at most 12, under 1 GB", many / few <= 12 and megabytes < 1000)
 
 

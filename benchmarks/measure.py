@@ -14,6 +14,7 @@ import psutil
 ROOT = Path(__file__).resolve().parents[1]
 LOYALTY = ROOT / "specs/loyalty.yaml"
 REPUTATION = ROOT / "specs/corporate_reputation.yaml"
+IN_STAGES = ROOT / "specs/reputation_in_stages.yaml"
 
 
 class Finding(NamedTuple):

@@ -11,7 +11,6 @@ import pandas as pd
 
 from plsmga.batch.run_steps import FinishedRun
 from plsmga.findings.analysis import Findings
-from plsmga.pls.moments import standardize
 from plsmga.report.formats.files import render_files
 from plsmga.report.formats.terminal import Terminal
 from plsmga.store.publishing import publish
@@ -39,6 +38,7 @@ class Results:
     distances = _Table()
     invariance = _Table()
     quality = _Table()
+    slope_regions = _Table()
     assumptions = _Table()
     prediction = _Table()
     resamples = _Table()
@@ -95,8 +95,7 @@ class Results:
         study, labels, frames = self._evidence.study, self._dataset.row_labels, {}
         for sample, group in zip(study.samples, self._dataset.groups, strict=True):
             order = np.argsort(group.lines, kind="stable")
-            weights = study.model.flat.membership * study.model.flatten(sample.fit.weights).T
-            scores = standardize(sample.rows)[0][order[:, None], study.model.flat_items] @ weights.T
+            scores = sample.scores(study.model)[order]
             index = group.lines[order] if labels is None else labels.to_flat_index()[group.lines[order] - 1]
             frames[group.name] = pd.DataFrame(scores, index=index, columns=list(study.model.constructs))
         return pd.concat(frames, names=["group", "row"])

@@ -20,6 +20,7 @@ _HEADERS = {
     "distances": "matrix distance group_1 group_2 statistic p p_mc_error p_adjusted significant mirrored",
     "invariance": "construct measure group_1 group_2 statistic null_lower null_upper p p_adjusted"
     " significant verdict p_mc_error mirrored p_jackknife p_jackknife_adjusted",
+    "slope_regions": "group parameter moderator lower upper significant sign share",
     "quality": "group measure construct other value",
     "assumptions": "test kind parameter group_1 group_2 statistic p",
     "prediction": "group construct indicator q2_predict rmse mae rmse_lm mae_lm",
@@ -53,6 +54,7 @@ KEY_COLUMNS = frozenset(
         "measure",
         "other",
         "indicator",
+        "moderator",
         "procedure",
         "name",
         "scenario",

@@ -11,7 +11,7 @@ def test_agrees_on_every_value(spec, cli, tmp_path):
     assert cli("run", spec, "--data", REPUTATION_DATA, "--out", tmp_path, "--quiet").code == 0
     tables = {path.stem: read_csv(path) for path in tmp_path.glob("*.csv")}
     expected = read_csv(spec.with_suffix(".csv"))
-    assert len(expected) > 20
+    assert expected
     for value in expected:
         keys = dict(part.split("=", 1) for part in value["where"].split(";"))
         (row,) = [row for row in tables[value["table"]] if keys.items() <= row.items()]

@@ -1,13 +1,13 @@
 """All findings of one analysis."""
 
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, compress
 
 from plsmga.data.dataset import Dataset
 from plsmga.findings.caveats import Caveat
 from plsmga.findings.conduct import CloseCall, TestRun, find_close_calls, find_test_runs
 from plsmga.findings.doubts import Grounds, find_grounds
-from plsmga.findings.effects import Effects, Omnibus, find_effects, find_omnibus
+from plsmga.findings.effects import Comparison, Effects, Omnibus, find_effects, find_omnibus
 from plsmga.findings.plan_caveats import data_caveats, plan_caveats
 from plsmga.findings.procedure import Course, Invariance, ModelTest, find_courses, find_invariance, find_model_tests
 from plsmga.findings.result_caveats import result_caveats
@@ -26,6 +26,12 @@ class Findings:
     close_calls: tuple[CloseCall, ...]
     warnings: tuple[Caveat, ...]
     imputed: bool = False  # so that every number hangs on the seed, beyond its Monte Carlo error
+    beyond_distances: tuple[tuple[str, str], ...] = ()  # (kind, parameter) that rest on products or controls
+
+    def is_exploratory(self, comparison: Comparison) -> bool:
+        """Whether the procedure stopped before it, at a step that bears on it."""
+        stop = next(course.stops_at for course in self.courses if course.pair == comparison.pair)
+        return stop == 1 or (stop is not None and (comparison.kind, comparison.parameter) not in self.beyond_distances)
 
 
 def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
@@ -36,7 +42,9 @@ def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
         *result_caveats(analysis.evidence, analysis.tables, grounds),
     )
     imputed = missing == "impute" and any(group.filled_cells for group in dataset.groups)
-    return replace(read_tables(analysis.tables, grounds, warnings), imputed=imputed)
+    parameters = analysis.plan.study.parameters
+    beyond = tuple((p.kind, p.label) for p in compress(parameters.all, parameters.beyond_paths))
+    return replace(read_tables(analysis.tables, grounds, warnings), imputed=imputed, beyond_distances=beyond)
 
 
 def read_tables(tables: Tables, grounds: Grounds, warnings: tuple[Caveat, ...]) -> Findings:

@@ -5,6 +5,9 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise, product
 from math import prod
 
+import numpy as np
+
+from plsmga.arrays import Floats
 from plsmga.pls.formulas import Formula, Parameter, folded
 from plsmga.pls.model import Factors, Model
 
@@ -31,13 +34,22 @@ def moderators_of(model: Model, source: int, outcome: int) -> list[int]:
     return [factors[1] for factors, j in model.products if (len(factors), factors[0], j) == (2, source, outcome)]
 
 
-def slope_multipliers(model: Model, source: int, outcome: int, at: Mapping[int, float]) -> dict[int, float]:
+def _slope_multipliers(model: Model, source: int, outcome: int, at: Mapping[int, float]) -> dict[int, float]:
     """By link, what its coefficient counts in the outcome's slope on the source. Other moderators are 0."""
     return {
         link: multiplier
         for link, (times, others) in _derivative(model, source, outcome).items()
         if (multiplier := times * prod(at.get(j, 0) for j in others))
     }
+
+
+def slope_polynomial(model: Model, source: int, moderator: int, outcome: int) -> Floats:
+    """[power of the moderator, link]: what each coefficient counts in the slope. Other moderators are 0."""
+    matrix = np.zeros((3, len(model.links)))
+    for link, (times, others) in _derivative(model, source, outcome).items():
+        if set(others) <= {moderator}:
+            matrix[len(others), link] = times
+    return matrix if matrix[2].any() else matrix[:2]
 
 
 def _derivative(model: Model, source: int, outcome: int) -> dict[int, tuple[int, Factors]]:
@@ -54,7 +66,7 @@ def _coefficient(model: Model, link: int) -> Parameter:
 
 
 def _slope(model: Model, source: int, outcome: int, at: Mapping[int, float]) -> Formula:
-    multipliers = slope_multipliers(model, source, outcome, at)
+    multipliers = _slope_multipliers(model, source, outcome, at)
     return folded([(_coefficient(model, link), float(times), "*") for link, times in multipliers.items()], "+")
 
 

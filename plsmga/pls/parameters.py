@@ -113,6 +113,13 @@ class Parameters:
         starts = range(0, max(1, core.shape[-1]), step)
         return np.hstack([self.values(core[:, start : start + step], n)[rows] for start in starts])
 
+    @cached_property
+    def beyond_paths(self) -> Flags:
+        """Which parameters rest on a product's or a control's coefficient."""
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, 1))
+        probe[len(self.model.paths) : len(self.model.links)] = np.nan
+        return np.asarray(np.isnan(self.values(probe, np.inf)[:, 0]))
+
     @property
     def ratios(self) -> tuple[str, ...]:
         """The custom effects that divide by more than a number."""

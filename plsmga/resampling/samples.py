@@ -9,7 +9,7 @@ from plsmga.arrays import Flags, Floats
 from plsmga.pls.estimator import estimate
 from plsmga.pls.fit import Fit
 from plsmga.pls.model import Model
-from plsmga.pls.moments import Moments
+from plsmga.pls.moments import Moments, standardize
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
 from plsmga.pls.signs import mirror, mirrored_constructs
 
@@ -28,6 +28,11 @@ class Sample:
     @property
     def loadings(self) -> Floats:
         return self.fit.loadings[:, 0]
+
+    def scores(self, model: Model) -> Floats:
+        """[row, construct], with variance 1."""
+        weights = model.flat.membership * model.flatten(self.fit.weights).T
+        return np.asarray(standardize(self.rows)[0][:, model.flat_items] @ weights.T)
 
 
 @dataclass(frozen=True)

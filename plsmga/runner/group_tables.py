@@ -12,6 +12,7 @@ from plsmga.pls.prediction import outcome_items
 from plsmga.pls.quality import quality as quality_measures
 from plsmga.pls.status import Status
 from plsmga.runner.evidence import Evidence
+from plsmga.runner.moderated_slopes import slope_regions
 from plsmga.spec.schema import Spec
 from plsmga.tables import Row, cell, make_rows
 
@@ -113,5 +114,6 @@ def resamples(evidence: Evidence) -> list[Row]:
 
 
 TABLES: dict[str, Callable[[Evidence], list[Row]]] = {
-    table.__name__: table for table in (estimates, intervals, quality, assumptions, prediction, resamples)
+    table.__name__: table
+    for table in (estimates, intervals, slope_regions, quality, assumptions, prediction, resamples)
 }

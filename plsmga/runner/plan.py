@@ -37,6 +37,7 @@ class Plan:
         wanted = {
             "estimates": True,
             "intervals": spec.interval_names,
+            "slope_regions": self.study.model.products and spec.has_standard_errors,
             "quality": True,
             "assumptions": t_tests and spec.bootstrap.samples >= FEWEST_DRAWS_FOR_ASSUMPTIONS,
             "prediction": spec.cross_validation,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations, product
 from math import comb
 
 import numpy as np
@@ -13,10 +13,11 @@ from plsmga.errors import Diagnostic, InputError, listing, quoted, suggestion
 from plsmga.pls.model import Model
 from plsmga.runner.diagnosis import fewest_rows
 from plsmga.simulation import population
+from plsmga.simulation.products import WithProducts
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.schema import Population, Simulation
 from plsmga.spec.source import KeyPath, Source
-from plsmga.spec.structure import ARROW, names_in
+from plsmga.spec.structure import ARROW, factors_in, names_in
 
 Layer = tuple[KeyPath, Population]
 
@@ -41,6 +42,9 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
     findings = list(_check_sizes(simulation, model, source))
     if "data" in loaded.spec.model_fields_set:
         findings.append(source.at(("data",), "A simulation has no data section.", "Remove one of the two.", key=True))
+    if model.controls:
+        help = "Give each a construct with one indicator, and a path to its outcome."
+        raise InputError(source.at(("model", "controls"), "A population has no controls.", help, key=True))
     populations: dict[str, dict[str, population.Indicators]] = {}
     for scenario, groups in simulation.scenarios.items():
         for group, own in groups.items():
@@ -98,10 +102,13 @@ class _Reader:
         try:
             blocks = self.blocks()
             if not self.findings:
-                constructs = population.construct_correlations(self.model, paths, exogenous)
-                correlations = population.indicator_correlations(self.model, constructs, blocks)
-                loadings = np.concatenate([block.loadings for block in blocks])
-                return population.Indicators(correlations, loadings * means[self.model.owner], gaps)
+                latent: population.Latent
+                if self.model.products:
+                    latent = WithProducts(self.model, paths, exogenous, blocks)
+                else:
+                    constructs = population.construct_correlations(self.model, paths, exogenous)
+                    latent = population.Linear(population.indicator_correlations(self.model, constructs, blocks))
+                return population.Indicators(latent, population.indicator_means(self.model, means, blocks), gaps)
         except population.ImpossiblePopulation as error:
             (shared, _), (own, changes) = self.layers
             changed = any(vars(changes).values())
@@ -114,16 +121,26 @@ class _Reader:
         self.findings.append(self.source.at(place, message, help, key=True))
 
     def links(self, key: str) -> dict[tuple[int, int], float]:
-        names, directed = self.model.constructs, key == "paths"
-        exogenous = [j for j in range(len(names)) if j not in self.model.predecessors]
-        allowed = self.model.paths if directed else [(i, j) for i in exogenous for j in exogenous if i < j]
-        by_names: dict[tuple[str, ...], tuple[int, int]] = {(names[i], names[j]): (i, j) for i, j in allowed}
-        choices = [(" -> " if directed else ", ").join(pair) for pair in by_names]
+        """Of terms with their outcomes, or of exogenous constructs with each other."""
+        model, names, directed = self.model, self.model.constructs, key == "paths"
+        exogenous = [j for j in range(len(names)) if j not in (*model.predecessors, *model.parts)]
+        allowed = model.links if directed else list(combinations(exogenous, 2))
+        sources = model.link_sources if directed else [names[i] for i, _ in allowed]
+        choices = [
+            f"{start}{' -> ' if directed else ', '}{names[j]}" for start, (_, j) in zip(sources, allowed, strict=True)
+        ]
+
+        def ends_of(text: str) -> tuple[tuple[str, ...], ...]:
+            terms = (term for step in ARROW.split(text) for term in names_in(step, names))
+            return tuple(tuple(sorted(factors_in(term, names))) for term in terms)
+
+        by_names: dict[tuple[tuple[str, ...], ...], tuple[int, int]] = {
+            (tuple(sorted(names[f] for f in model.factors[i])), (names[j],)): (i, j) for i, j in allowed
+        }
         links = {}
         for place, layer in self.layers:
             for text, value in getattr(layer, key).items():
-                ends = tuple(name for step in ARROW.split(text) for name in names_in(step, names))
-                link = by_names.get(ends) or (None if directed else by_names.get(ends[::-1]))
+                link = by_names.get(ends_of(text)) or (None if directed else by_names.get(ends_of(text)[::-1]))
                 if link is None:
                     what = "path of the model" if directed else "pair of exogenous constructs"
                     self.fault((*place, key, text), f"{quoted(text)} is not one {what}.", suggestion(text, choices))

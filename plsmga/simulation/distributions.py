@@ -6,6 +6,7 @@ import numpy as np
 import scipy
 
 from plsmga.arrays import Floats
+from plsmga.simulation.population import Linear
 
 # Seven-point answers are round(4 + 1.25 z), kept within 1..7.
 LIKERT_SPREAD = 1.25
@@ -17,11 +18,14 @@ ORDINAL = ("likert", "skewed")
 def draw_rows(
     rng: np.random.Generator, correlations: Floats, n: int, distribution: str, means: Floats | float = 0
 ) -> Floats:
-    rows: Floats = rng.standard_normal((n, len(correlations))) @ np.linalg.cholesky(correlations).T
+    return as_answers(rng, Linear(correlations).rows(rng.standard_normal((n, len(correlations)))), distribution, means)
+
+
+def as_answers(rng: np.random.Generator, rows: Floats, distribution: str, means: Floats | float) -> Floats:
     if distribution == "scaled":
         # The factor's mean square is 1, so covariances stay; the excess kurtosis is 3π/2 − 3.
-        rows *= np.sqrt(np.abs(rng.standard_normal((n, 1))) * np.sqrt(np.pi / 2))
-    rows += means
+        rows = rows * np.sqrt(np.abs(rng.standard_normal((len(rows), 1))) * np.sqrt(np.pi / 2))
+    rows = rows + means
     return 1.0 + np.searchsorted(_cuts(distribution), rows) if distribution in ORDINAL else rows
 
 

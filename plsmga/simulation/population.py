@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -26,11 +27,32 @@ class Block:
     correlations: Floats
 
 
+class Latent(Protocol):
+    """Makes rows of standardized indicators from `width` independent standard normal values each."""
+
+    @property
+    def width(self) -> int: ...
+
+    def rows(self, normals: Floats) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Linear:
+    correlations: Floats
+
+    @property
+    def width(self) -> int:
+        return len(self.correlations)
+
+    def rows(self, normals: Floats) -> Floats:
+        return normals @ np.linalg.cholesky(self.correlations).T
+
+
 @dataclass(frozen=True)
 class Indicators:
     """One group's population."""
 
-    correlations: Floats
+    latent: Latent
     means: Floats
     gaps: float  # the share of cells that are missing
 
@@ -55,35 +77,59 @@ def composite(name: str, weights: Sequence[float], upper_triangle: Sequence[floa
     return Block(covariances / np.sqrt(variance), correlations)
 
 
-def construct_correlations(
-    model: Model, paths: Mapping[tuple[int, int], float], exogenous: Mapping[tuple[int, int], float]
-) -> Floats:
-    """Unit variances: each outcome's residual takes what its paths leave."""
+def exogenous_correlations(model: Model, exogenous: Mapping[tuple[int, int], float]) -> Floats:
     matrix = np.eye(len(model.constructs))
     for (i, j), value in exogenous.items():
         matrix[i, j] = matrix[j, i] = value
     _require_positive_definite(matrix, "correlations", "the constructs' correlations contradict each other")
+    return matrix
+
+
+def require_residual(outcome: str, explained: float) -> None:
+    if not explained < 1 - SMALLEST_PIVOT:
+        raise ImpossiblePopulation("paths", f"the paths to {outcome} explain {explained:.0%} of its variance")
+
+
+def construct_correlations(
+    model: Model, paths: Mapping[tuple[int, int], float], exogenous: Mapping[tuple[int, int], float]
+) -> Floats:
+    """Unit variances: each outcome's residual takes what its paths leave."""
+    matrix = exogenous_correlations(model, exogenous)
     for target in model.causal_order:
         if sources := model.predecessors.get(target):
             coefficients = np.array([paths.get((source, target), 0) for source in sources], dtype=float)
             with np.errstate(all="ignore"):
                 row = coefficients @ matrix[sources]
                 explained = row[sources] @ coefficients
-            if not explained < 1 - SMALLEST_PIVOT:
-                name = model.constructs[target]
-                raise ImpossiblePopulation("paths", f"the paths to {name} explain {explained:.0%} of its variance")
+            require_residual(model.constructs[target], explained)
             row[target] = 1
             matrix[target] = matrix[:, target] = row
     return matrix
 
 
 def indicator_correlations(model: Model, constructs: Floats, blocks: Sequence[Block]) -> Floats:
+    """A part relates to other constructs through its whole, as an indicator does through its construct."""
+    items, parts = len(model.indicators), np.array(model.parts, dtype=np.intp)
     loadings = np.concatenate([block.loadings for block in blocks])
-    matrix: Floats = constructs[np.ix_(model.owner, model.owner)] * np.outer(loadings, loadings)
-    for place, block in zip(model.blocks, blocks, strict=True):
-        matrix[place, place] = block.correlations
+    through, strength = np.arange(len(constructs)), np.ones(len(constructs))
+    through[parts], strength[parts] = model.owner[items:], loadings[items:]
+    constructs = constructs[np.ix_(through, through)] * np.outer(strength, strength)
+    for whole, own in model.wholes.items():
+        constructs[np.ix_(own, own)] = blocks[whole].correlations
+    owner = model.owner[:items]
+    matrix: Floats = constructs[np.ix_(owner, owner)] * np.outer(loadings[:items], loadings[:items])
+    for j in np.unique(owner):
+        matrix[model.blocks[j], model.blocks[j]] = blocks[j].correlations
     _require_positive_definite(matrix, "paths", "its indicators are collinear")
     return matrix
+
+
+def indicator_means(model: Model, constructs: Floats, blocks: Sequence[Block]) -> Floats:
+    """Each measure moves by its loading times its construct's mean."""
+    items, loadings = len(model.indicators), np.concatenate([block.loadings for block in blocks])
+    means = constructs.copy()
+    means[list(model.parts)] += (loadings * constructs[model.owner])[items:]
+    return np.asarray((loadings * means[model.owner])[:items])
 
 
 def _require_positive_definite(matrix: Floats, key: str, message: str) -> None:

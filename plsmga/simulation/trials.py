@@ -21,7 +21,7 @@ from plsmga.runner.execution import execute
 from plsmga.runner.plan import Plan, make_plan
 from plsmga.runner.study import prepare
 from plsmga.simulation.design import Cell
-from plsmga.simulation.distributions import draw_rows
+from plsmga.simulation.distributions import as_answers
 from plsmga.simulation.rates import count_coverage, count_decisions
 from plsmga.simulation.tally import Tally
 from plsmga.spec.schema import Spec
@@ -45,9 +45,8 @@ class Trials:
 
     def _group(self, name: str, rng: np.random.Generator, seed: int) -> Group:
         population, n = self.cell.populations[name], self.cell.sizes[name]
-        group = Group.complete(
-            name, draw_rows(rng, population.correlations, n, self.cell.distribution, population.means)
-        )
+        latent = population.latent.rows(rng.standard_normal((n, population.latent.width)))
+        group = Group.complete(name, as_answers(rng, latent, self.cell.distribution, population.means))
         if not population.gaps:
             return group
         assert self.spec.simulation is not None

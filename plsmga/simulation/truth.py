@@ -4,60 +4,87 @@ import numpy as np
 
 from plsmga.arrays import Floats
 from plsmga.errors import EstimationError, quoted
-from plsmga.pls.fit import fit
+from plsmga.inference.streams import stream
+from plsmga.pls.estimator import last_stage, oriented_fits
+from plsmga.pls.fit import Fit
 from plsmga.pls.implied import implied_constructs, implied_indicators
+from plsmga.pls.model import Model
+from plsmga.pls.moments import Moments, Rows
 from plsmga.pls.parameters import Parameters, core
-from plsmga.pls.signs import mirror, orient
 from plsmga.pls.status import Status
+from plsmga.pls.terms import item_products
 from plsmga.simulation.design import Cell
-from plsmga.simulation.distributions import ORDINAL, observed_correlations
+from plsmga.simulation.distributions import ORDINAL, as_answers, observed_correlations
+from plsmga.simulation.population import Indicators, Linear
 from plsmga.simulation.tally import TestKey
 from plsmga.spec.schema import Spec
 
 # Population values closer than this are equal; the iteration leaves errors of about its tolerance.
 SAME = 1e-5
+# With products the values come from so many rows, which leave errors of about 0.001.
+ROWS_AS_POPULATION = 1_000_000
+SAME_IN_ROWS = 0.005
+_ROWS_AT_ONCE = 20_000
+
+
+def _sums(model: Model, population: Indicators, distribution: str) -> Floats:
+    """Those of one row. All populations share their random numbers, so equal ones have equal values."""
+    latent = population.latent
+    if isinstance(latent, Linear):
+        s = observed_correlations(latent.correlations, distribution, population.means)
+        return Moments.of_correlations(s[..., None]).sums
+    rng, total = stream(0, "population"), np.zeros(1)
+    for _ in range(ROWS_AS_POPULATION // _ROWS_AT_ONCE):
+        rows = latent.rows(rng.standard_normal((_ROWS_AT_ONCE, latent.width)))
+        total = total + Rows(as_answers(rng, rows, distribution, population.means), item_products(model)).total()
+    return total / ROWS_AS_POPULATION
 
 
 class Truth:
     def __init__(self, spec: Spec, parameters: Parameters, cell: Cell) -> None:
         self.model = model = parameters.model
-        self.groups = list(cell.sizes)
-        populations = cell.populations.values()
-        s = np.stack([observed_correlations(p.correlations, cell.distribution, p.means) for p in populations], axis=-1)
-        self._s, self._means = s, np.array([p.means for p in populations])
-        self._ordinal = cell.distribution in ORDINAL
-        sizes = np.array(list(cell.sizes.values()))
-        self.fits = fit(model, s)
-        for g in np.flatnonzero(self.fits.status != Status.ok):
-            raise EstimationError.of(
-                f"The model cannot be fitted to the population of group {quoted(self.groups[g])} in scenario"
-                f" {quoted(cell.scenario)} ({Status(self.fits.status[g]).name.replace('_', ' ')}).",
-                "PLS needs each construct to be related to a neighbour; give it a path that is not 0, or mode: sum.",
-            )
-        if spec.model.sign == "construct":
-            pooled = fit(model, (s @ sizes / sizes.sum())[..., None])
-            self.fits = mirror(model, self.fits, orient(model, self.fits.loadings, sizes, pooled).mirrored)
+        self.groups, self._scenario = list(cell.sizes), cell.scenario
+        populations, sizes = cell.populations.values(), np.array(list(cell.sizes.values()))
+        sums = np.hstack([_sums(model, population, cell.distribution) for population in populations])
+        moments = Moments(np.column_stack([sums, sums @ sizes / sizes.sum()]), len(model.indicators))
+        self._s, self._means = moments.correlations[..., :-1], np.array([p.means for p in populations])
+        self._ordinal, self._same = cell.distribution in ORDINAL, SAME_IN_ROWS if model.products else SAME
+        self.fits, _ = oriented_fits(model, moments, sizes, spec.model.sign, self._check)
         self.values: Floats = parameters.values(core(self.fits), np.inf).T
         self._row = {(p.kind, p.label): row for row, p in enumerate(parameters.all)}
-        constructs = implied_constructs(model, self.fits, saturated=spec.distance.saturated)
-        self._matrices = {"construct": constructs, "indicator": implied_indicators(model, self.fits, constructs, s)}
+        last, fits, s = last_stage(model, self.fits, self._s)
+        constructs = implied_constructs(last, fits, saturated=spec.distance.saturated)
+        self._matrices = {"construct": constructs, "indicator": implied_indicators(last, fits, constructs, s)}
+
+    def _check(self, fits: Fit) -> None:
+        for g in np.flatnonzero(fits.status[: len(self.groups)] != Status.ok):
+            raise EstimationError.of(
+                f"The model cannot be fitted to the population of group {quoted(self.groups[g])} in scenario"
+                f" {quoted(self._scenario)} ({Status(fits.status[g]).name.replace('_', ' ')}).",
+                "PLS needs each construct to be related to a neighbour; give it a path that is not 0, or mode: sum.",
+            )
 
     def differs(self, key: TestKey) -> bool:
         """Whether the tested thing differs between the groups' populations."""
         test, kind, parameter, *pair = key
         if test == "distance":
             values = self._matrices[str(kind)]
-        elif test == "micom" and kind == "compositional":
-            weights = self.fits.weights[self.model.blocks[self.model.constructs.index(str(parameter))]]
-            values = (weights / np.linalg.norm(weights, axis=0)).T
         elif test == "micom":
-            block = self.model.blocks[self.model.constructs.index(str(parameter))]
-            values = self._means[:, block]
-            if kind == "variance":
-                # A score's variance follows its items' correlations, and on a scale with ends their means too.
-                correlations = self._s[block, block].reshape(-1, len(self.groups)).T
-                values = np.hstack([correlations, values * self._ordinal])
+            values = self._measurement(str(kind), self.model.constructs.index(str(parameter)))
         else:
             values = self.values[:, self._row[str(kind), str(parameter)]]
         chosen = values[[self.groups.index(str(name)) for name in pair]] if pair[0] else values
-        return bool((np.ptp(chosen, axis=0) > SAME).any())
+        return bool((np.ptp(chosen, axis=0) > self._same).any())
+
+    def _measurement(self, measure: str, j: int) -> Floats:
+        """[group, value]: what one of MICOM's measures rests on."""
+        block = self.model.flat.blocks[j]
+        items = self.model.flat_items[block]
+        if measure == "compositional":
+            weights = self.model.flatten(self.fits.weights)[block]
+            return np.asarray((weights / np.linalg.norm(weights, axis=0)).T)
+        if measure == "mean":
+            return self._means[:, items]
+        # A score's variance follows its items' correlations, and on a scale with ends their means too.
+        correlations = self._s[items[:, None], items].reshape(-1, len(self.groups)).T
+        return np.hstack([correlations, self._means[:, items] * self._ordinal])

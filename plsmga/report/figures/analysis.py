@@ -5,6 +5,7 @@ from plsmga.report.figures.canvas import style
 from plsmga.report.figures.distributions import permutation_plots, qq_plots
 from plsmga.report.figures.forest import forest_plots
 from plsmga.report.figures.path_diagram import path_diagrams
+from plsmga.report.figures.slopes import slope_plots
 from plsmga.runner.analysis import Analysis
 
 
@@ -14,6 +15,7 @@ def analysis_figures(analysis: Analysis) -> list[Figure]:
         return [
             *path_diagrams(evidence.study, tables["estimates"]),
             *forest_plots(evidence),
+            *slope_plots(evidence),
             *permutation_plots(evidence, tables),
             *qq_plots(evidence),
         ]

@@ -10,7 +10,7 @@ from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure as Canvas
+from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
@@ -27,6 +27,7 @@ MARKERS = ["o", "s", "^", "D", "v", "P", "X", "<", ">", "*"]
 INK, FAINT = "#222222", "#b9c0c7"
 FONT_SIZE, LINE_HEIGHT, PAGE_WIDTH = 9, 12, 660
 
+Canvas = Figure  # a report's own Figure is one of these, drawn
 _STYLE: Any = {
     "font.size": FONT_SIZE,
     "font.sans-serif": ["DejaVu Sans", "Arial"],
@@ -75,6 +76,11 @@ def wrap(text: str, width: float) -> str:
             cut = max(1, int(len(line) * width / text_width(line)) - 1)
             lines[-1:] = line[:cut], line[cut:]
     return "\n".join(lines)
+
+
+def shortened(text: str, width: float) -> str:
+    first, *rest = wrap(text, width).split("\n")
+    return f"{first}…" if rest else first
 
 
 def text_height(text: str) -> float:

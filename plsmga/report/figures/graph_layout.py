@@ -1,12 +1,13 @@
 """Places a path model's constructs in layers, routes its arrows between them, and finds room for labels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 from itertools import pairwise
 
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.pls.model import Model
 
 # A construct, or (path, layer) where a long path passes a layer.
 Node = int | tuple[int, int]
@@ -23,27 +24,29 @@ class Layout:
     crowded: bool  # some labels overlap
 
 
-def lay_out_graph(model: Model, box: tuple[float, float], label: tuple[float, float]) -> Layout:
-    """`box` and `label` are the width and height of a construct and of a path's label."""
-    layers, chains = _layers(model)
+def lay_out_graph(paths: Sequence[tuple[int, int]], box: tuple[float, float], label: tuple[float, float]) -> Layout:
+    """Constructs are numbered from 0. `box` and `label` are the width and height of one and of a path's label."""
+    layers, chains = _layers(paths)
     for zoom in (1, 1.3, 1.7, 2.3, 3):
-        layout = _place(model, layers, chains, box, label, zoom)
+        layout = _place(layers, chains, box, label, zoom)
         if not layout.crowded:
             break
     return layout
 
 
-def _layers(model: Model) -> tuple[list[list[Node]], list[list[Node]]]:
+def _layers(paths: Sequence[tuple[int, int]]) -> tuple[list[list[Node]], list[list[Node]]]:
     """The nodes of each layer from top to bottom, and those along each path."""
     depth: dict[int, int] = {}
-    for j in model.causal_order:
-        depth[j] = 1 + max((depth[source] for source in model.predecessors.get(j, [])), default=-1)
-    for j in (j for j in depth if j not in model.predecessors):
-        depth[j] = min(depth[target] for source, target in model.paths if source == j) - 1
+    predecessors = {j: [source for source, target in paths if target == j] for _, j in paths}
+    order = list(TopologicalSorter(predecessors).static_order())
+    for j in order:
+        depth[j] = 1 + max((depth[source] for source in predecessors.get(j, [])), default=-1)
+    for j in (j for j in order if j not in predecessors):
+        depth[j] = min(depth[target] for source, target in paths if source == j) - 1
     layers: list[list[Node]] = [[j for j in sorted(depth) if depth[j] == d] for d in range(max(depth.values()) + 1)]
     chains: list[list[Node]] = []
     linked: dict[Node, list[Node]] = {}
-    for p, (source, target) in enumerate(model.paths):
+    for p, (source, target) in enumerate(paths):
         passed = [(p, d) for d in range(depth[source] + 1, depth[target])]
         for node in passed:
             layers[node[1]].append(node)
@@ -60,7 +63,6 @@ def _layers(model: Model) -> tuple[list[list[Node]], list[list[Node]]]:
 
 
 def _place(
-    model: Model,
     layers: list[list[Node]],
     chains: list[list[Node]],
     box: tuple[float, float],
@@ -91,7 +93,7 @@ def _place(
         for chain in chains
     ]
     labels, crowded = _place_labels(routes, np.array(label))
-    centres = np.array([at[j] for j in range(len(model.constructs))])
+    centres = np.array([at[j] for j in sorted(node for node in at if isinstance(node, int))])
     return Layout(xs[-1] + box[0] / 2 + MARGIN, height + 2 * MARGIN, centres, routes, labels, crowded)
 
 

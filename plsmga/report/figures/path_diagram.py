@@ -1,61 +1,105 @@
 """The structural model with one group's coefficients; all groups share the layout."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
+from plsmga.arrays import Floats
+from plsmga.pls.model import Model
 from plsmga.report.document import Figure
-from plsmga.report.figures.canvas import (
-    INK,
-    LINE_HEIGHT,
-    add_axes,
-    new_canvas,
-    series,
-    text_height,
-    text_width,
-    to_svg,
-    wrap,
-)
+from plsmga.report.figures import canvas as draw
 from plsmga.report.figures.graph_layout import lay_out_graph
+from plsmga.report.figures.model_graph import model_graph
 from plsmga.report.text import number
 from plsmga.runner.study import Study
 from plsmga.tables import Row, select
 
+_GREY = "#7a828a"
+_BOXES: dict[str, dict[str, Any]] = {
+    "construct": {},
+    "part": {"lw": 0.7},
+    "product": {"ls": (0, (3, 2))},
+    "control": {"ec": _GREY, "fc": "#f1f3f5", "lw": 0.7, "boxstyle": "square,pad=0"},
+}
 
-def path_diagrams(study: Study, estimates: list[Row]) -> Iterator[Figure]:
-    model, alpha = study.model, study.spec.alpha
-    names = [wrap(name, 120) for name in model.constructs]
-    box = max(*map(text_width, names), text_width("R² = 0.000")) + 16, max(map(text_height, names)) + LINE_HEIGHT + 14
-    widest = max(text_width(f"{number(row['estimate'])}*") for row in select(estimates, kind="path"))
-    layout = lay_out_graph(model, box, (widest + 4, LINE_HEIGHT + 2))
-    for g, sample in enumerate(study.samples):
-        colour = series(g)["color"]
-        name = f"Group {sample.name}" if sample.name.isdigit() else sample.name
-        title = wrap(f"{name} (n = {sample.n:,})", 0.85 * layout.width - 16)
-        height = layout.height + text_height(title) + 8
-        canvas = new_canvas(layout.width, height)
-        axes = add_axes(canvas, 0, 0, layout.width, height)
+
+@dataclass(frozen=True)
+class Stroke:
+    """How one arrow is drawn."""
+
+    text: str = ""
+    colour: str = draw.INK
+    width: float = 1.1
+    dashed: bool = False
+
+
+class Diagram:
+    def __init__(self, model: Model, labels: Sequence[str]) -> None:
+        """`labels` are all that its arrows may have to carry."""
+        self.boxes, self.arrows = model_graph(model)
+        self._names = [draw.wrap(box.name, 120) for box in self.boxes]
+        width = max(map(draw.text_width, [*self._names, "R² = 0.000"])) + 16
+        self._box = width, max(map(draw.text_height, self._names)) + draw.LINE_HEIGHT + 14
+        label = max(map(draw.text_width, labels)) + 4, max(map(draw.text_height, labels)) + 2
+        self._layout = lay_out_graph([(arrow.left, arrow.right) for arrow in self.arrows], self._box, label)
+
+    def canvas(self, title: str, colour: str, r2: Mapping[int, float], strokes: Sequence[Stroke]) -> draw.Canvas:
+        layout, (box_width, box_height) = self._layout, self._box
+        title = draw.wrap(title, 0.85 * layout.width - 16)
+        height = layout.height + draw.text_height(title) + 8
+        canvas = draw.new_canvas(layout.width, height)
+        axes = draw.add_axes(canvas, 0, 0, layout.width, height)
         axes.set(xlim=(0, layout.width), ylim=(0, height))
         axes.set_axis_off()
         axes.text(8, height - 4, title, va="top", weight="bold")
-        r2 = dict(zip(model.predecessors, sample.fit.r2[:, 0], strict=True))
-        for j, (x, y) in enumerate(layout.centres):
-            corner = x - box[0] / 2, y - box[1] / 2
-            axes.add_patch(
-                FancyBboxPatch(corner, *box, boxstyle="round,pad=0,rounding_size=7", fc="white", ec=colour, lw=1.4)
-            )
-            text = names[j] + (f"\nR² = {number(r2[j])}" if j in r2 else "")
+        for j, (box, (x, y)) in enumerate(zip(self.boxes, layout.centres, strict=True)):
+            look: dict[str, Any] = {"boxstyle": "round,pad=0,rounding_size=7", "fc": "white", "ec": colour, "lw": 1.4}
+            corner = x - box_width / 2, y - box_height / 2
+            axes.add_patch(FancyBboxPatch(corner, box_width, box_height, **(look | _BOXES[box.role])))
+            text = self._names[j] + (f"\nR² = {number(r2[j])}" if j in r2 else "")
             axes.text(x, y, text, ha="center", va="center", linespacing=1.4)
-        paths = select(estimates, group=sample.name, kind="path")
-        for row, route, (x, y) in zip(paths, layout.routes, layout.labels, strict=True):
-            significant = row["p"] is not None and row["p"] <= alpha
-            weak = row["p"] is not None and not significant
-            ink = "#7a828a" if weak else INK
-            axes.plot(*route.T, color=ink, lw=0.8 if weak else 1.1, ls=(0, (4, 3)) if weak else "-")
-            tip = Path([route[-1] - (route[-1] - route[-2]) / 100, route[-1]])
-            axes.add_patch(FancyArrowPatch(path=tip, arrowstyle="-|>", mutation_scale=11, color=ink, lw=0.8))
-            text = number(row["estimate"]).replace("-", "−") + "*" * significant
-            axes.text(x, y, text, ha="center", va="center", bbox={"fc": "white", "ec": "none", "pad": 1}, zorder=5)
-        caption = f"* p <= {alpha:g}; other paths are dashed." if paths[0]["p"] is not None else "Path coefficients."
-        yield Figure(f"paths_{g + 1}", "Path diagrams", caption, to_svg(canvas, f"paths_{g + 1}"))
+        for arrow, stroke, route, spot in zip(self.arrows, strokes, layout.routes, layout.labels, strict=True):
+            _draw_arrow(axes, route[::-1] if arrow.backwards else route, spot, stroke)
+        return canvas
+
+    @property
+    def key(self) -> str:
+        words = {
+            "part": " A part of a higher-order construct has its loading, or in Mode B and sum its weight.",
+            "product": " A dashed box is a predictor times its moderator.",
+            "control": " Controls are grey.",
+        }
+        return "".join(text for role, text in words.items() if any(box.role == role for box in self.boxes))
+
+
+def path_diagrams(study: Study, estimates: list[Row]) -> Iterator[Figure]:
+    model, alpha = study.model, study.spec.alpha
+    diagram = Diagram(model, [f"{number(row['estimate'])}*" for row in select(estimates, kind="path")])
+    for g, sample in enumerate(study.samples):
+        name = f"Group {sample.name}" if sample.name.isdigit() else sample.name
+        rows = select(estimates, group=sample.name)
+        strokes = [Stroke(colour=_GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
+        r2 = dict(zip(model.predecessors, sample.fit.r2[:, 0], strict=True))
+        canvas = diagram.canvas(f"{name} (n = {sample.n:,})", draw.series(g)["color"], r2, strokes)
+        caption = f"* p <= {alpha:g}; other paths are dashed." if rows[0]["p"] is not None else "Path coefficients."
+        yield Figure(f"paths_{g + 1}", "Path diagrams", caption + diagram.key, draw.to_svg(canvas, f"paths_{g + 1}"))
+
+
+def _stroke(row: Row, alpha: float) -> Stroke:
+    text = number(row["estimate"]).replace("-", "−")
+    if row["p"] is None:
+        return Stroke(text)
+    return Stroke(f"{text}*") if row["p"] <= alpha else Stroke(text, _GREY, 0.8, dashed=True)
+
+
+def _draw_arrow(axes: Axes, route: Floats, spot: Floats, stroke: Stroke) -> None:
+    axes.plot(*route.T, color=stroke.colour, lw=stroke.width, ls=(0, (4, 3)) if stroke.dashed else "-")
+    tip = Path([route[-1] - (route[-1] - route[-2]) / 100, route[-1]])
+    axes.add_patch(FancyArrowPatch(path=tip, arrowstyle="-|>", mutation_scale=11, color=stroke.colour, lw=0.8))
+    if stroke.text:
+        background = {"fc": "white", "ec": "none", "pad": 1}
+        axes.text(spot[0], spot[1], stroke.text, ha="center", va="center", bbox=background, zorder=5)

@@ -113,6 +113,8 @@ def _distances(study: Study, matrix: str, rows: list[Row]) -> Section:
         for both in grouped(rows, "group_1", "group_2").values()
     ]
     note = _note(study, rows, column="A pair's p" if len(study.pairs) > 1 else "p")
+    if study.model.products or study.model.controls:
+        note += " Products and controls are left out."
     what = "the whole model" if matrix == "indicator" else "the structural model"
     groups = [("geodesic", ["distance", "p "]), ("squared Euclidean", ["distance", "p "])]
     return Section(f"Does {what} differ? (implied {matrix} correlations)", [""], groups, lines, note)

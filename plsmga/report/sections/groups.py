@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from plsmga.data.dataset import Dataset
 from plsmga.report.table import Section
-from plsmga.report.text import number, p_value
+from plsmga.report.text import number, p_value, percent
 from plsmga.report.words import KIND_TITLES
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
@@ -12,6 +12,22 @@ from plsmga.tables import Row, Tables, grouped, select
 Columns = Mapping[str, Callable[[Row], str]]
 _ESTIMATE: Columns = {"est.": lambda row: number(row["estimate"])}
 _TESTED: Columns = {**_ESTIMATE, "t": lambda row: number(row["t"], 2), "p": lambda row: p_value(row["p"])}
+_ALWAYS_SHOWN = (
+    "path",
+    "control",
+    "r2",
+    "indirect",
+    "simple_slope",
+    "conditional_indirect",
+    "moderated_mediation",
+    "custom",
+)
+_LEVELS = "A moderator's level is in standard deviations of its own group, and so another raw value in each."
+_NOTES = {
+    "control": "Numbers are standardized. A category is compared with the first, which has no row.",
+    "simple_slope": _LEVELS,
+    "conditional_indirect": _LEVELS,
+}
 
 
 def data_section(dataset: Dataset) -> Section:
@@ -42,11 +58,12 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
         yield _side_by_side(study, KIND_TITLES[kind], rows, ["parameter"], tested)
     yield _reliability(study, tables["quality"])
 
-    shown = [kind for kind in KIND_TITLES if kind in ("path", "r2", "indirect", "custom", *spec.compared_kinds)]
+    shown = [kind for kind in KIND_TITLES if kind in (*_ALWAYS_SHOWN, *spec.compared_kinds)]
     for kind in (kind for kind in shown if kind not in ("loading", "weight")):
-        yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested)
+        yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested, _NOTES.get(kind, ""))
+    yield _slope_regions(tables.get("slope_regions", []))
     limits: Columns = {side: _column(side) for side in ("lower", "upper")}
-    for kind in (kind for kind in shown if kind in ("path", "r2", "custom", *spec.compare)):
+    for kind in (kind for kind in shown if kind in ("path", "r2", "moderated_mediation", "custom", *spec.compare)):
         title = f"{KIND_TITLES[kind]}: {100 * (1 - spec.alpha):g}% intervals"
         yield _side_by_side(
             study, title, select(tables.get("intervals", []), kind=kind), ["parameter", "method"], limits
@@ -55,6 +72,19 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
     errors: Columns = {"Q²": _column("q2_predict"), "RMSE": _column("rmse"), "LM": _column("rmse_lm")}
     note = "Q² above 0 beats the mean; an RMSE below LM beats the linear model."
     yield _side_by_side(study, "Out-of-sample prediction", tables.get("prediction", []), ["indicator"], errors, note)
+
+
+def _slope_regions(regions: list[Row]) -> Section:
+    words, lines = {1: "positive", -1: "negative", None: "not significant"}, []
+    for (parameter, moderator), rows in grouped(regions, "parameter", "moderator").items():
+        lines.append([f"{parameter} along {moderator}"])
+        lines += [
+            [r["group"], number(r["lower"], 2), number(r["upper"], 2), percent(r["share"]), words[r["sign"]]]
+            for r in rows
+        ]
+    groups = [("moderator", ["from", "to", "% of rows"]), ("", ["slope"])]
+    note = f"Each point is tested on its own, without adjustment. {_LEVELS}"
+    return Section("Where is a slope significant? (Johnson-Neyman)", [""], groups, lines, note)
 
 
 def _column(name: str) -> Callable[[Row], str]:

@@ -8,6 +8,7 @@ from plsmga.data.dataset import Dataset
 from plsmga.findings.analysis import Findings
 from plsmga.findings.caveats import HeavyTails
 from plsmga.findings.conduct import TestRun
+from plsmga.pls.model import Model
 from plsmga.report.text import in_words
 from plsmga.report.words import ADJUSTMENTS, KIND_NAMES
 from plsmga.resampling.cross_validation import CrossValidation
@@ -68,10 +69,11 @@ def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) 
     runs = {run.test: run for run in findings.tests}
     sentences = [
         _estimation(plan),
+        *_stages(plan.study.model),
         *_data(spec, dataset),
         *_bootstrap(spec, runs),
         _signs(plan),
-        *_whole_models(spec, runs),
+        *_whole_models(spec, plan.study.model, runs),
         *_single_parameters(spec, runs, findings),
         *_permutations(plan, runs),
         *_adjustments(spec, runs, len(plan.study.pairs)),
@@ -93,6 +95,23 @@ def _estimation(plan: Plan) -> str:
     method = "consistent PLS (PLSc)" if model.consistent else "PLS path modeling"
     settings = "; ".join([f"{model.scheme} weighting scheme", *modes, f"stop criterion {model.tolerance:g}"])
     return f"The model was estimated by {method} with plsmga {plsmga.__version__} ({settings})."
+
+
+def _stages(model: Model) -> Iterator[str]:
+    names, first_control = model.constructs, len(model.paths) + len(model.products)
+    if wholes := [f"{names[j]} (of {in_words((names[p] for p in own), 100)})" for j, own in model.wholes.items()]:
+        approach = "embedded" if model.embedded else "disjoint"
+        yield f"The {approach} two-stage approach was used for the higher-order construct(s) {in_words(wholes, 100)}."
+    if products := dict.fromkeys(model.link_sources[len(model.paths) : first_control]):
+        yield (
+            f"The product(s) {in_words(products, 100)} were formed from the standardized scores of the model without"
+            " them, and were not standardized again. A moderator's levels are in standard deviations of its own group."
+        )
+    for outcome in dict.fromkeys(outcome for _, outcome in model.controls):
+        own = {c.variable + " (as dummies)" * (c.category is not None): 0 for c, j in model.controls if j == outcome}
+        yield f"The regression of {names[outcome]} controlled for {in_words(own, 100)}."
+    if model.has_stages:
+        yield "Every stage was repeated in every resample."
 
 
 def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
@@ -169,7 +188,7 @@ def _bootstrap(spec: Spec, runs: Runs) -> Iterator[str]:
         yield f"R² was resampled with the sample's construct correlations held fixed{exception}."
 
 
-def _whole_models(spec: Spec, runs: Runs) -> Iterator[str]:
+def _whole_models(spec: Spec, model: Model, runs: Runs) -> Iterator[str]:
     if "micom" in runs:
         confirmed = "; a rejection in step 2 counted only if a jackknife test of the weights confirmed it"
         yield (
@@ -180,8 +199,10 @@ def _whole_models(spec: Spec, runs: Runs) -> Iterator[str]:
         saturated = ", with the saturated structural model" if spec.distance.saturated else ""
         yield (
             "The groups' models were compared by the geodesic and squared Euclidean distance tests (Klesel et al."
-            f" 2019){saturated}."
+            f" 2019){saturated}{', on the model of the second stage' if model.parts else ''}."
         )
+        if model.products or model.controls:
+            yield "These tests leave out products and controls."
 
 
 def _single_parameters(spec: Spec, runs: Runs, findings: Findings) -> Iterator[str]:

@@ -6,7 +6,7 @@ from plsmga.errors import listing
 from plsmga.findings.analysis import Findings
 from plsmga.findings.doubts import Doubt
 from plsmga.findings.effects import Comparison, Effects, Omnibus
-from plsmga.findings.procedure import Course, Invariance, Pair
+from plsmga.findings.procedure import Invariance
 from plsmga.report.text import in_words, number, p_phrase
 from plsmga.report.words import KIND_NAMES, pair_name, parameter_name, subject_name
 from plsmga.spec.schema import Spec
@@ -27,14 +27,13 @@ def summarize(spec: Spec, findings: Findings, tables: Tables) -> list[tuple[str,
         return f"Not tested; add {test} to tests."
 
     no_distance = lacking("distance", "distances")
-    stopped = {course.pair for course in findings.courses if course.stops_at}
-    effects = " ".join(_effects(spec, findings.effects, stopped)) if findings.effects else ""
+    effects = " ".join(_effects(spec, findings.effects, findings)) if findings.effects else ""
     return [
         ("1. Invariance", " ".join(_invariance(findings.invariance)) or lacking("micom", "invariance")),
         ("2. All groups", " ".join([_all_groups(findings) or no_distance, *_omnibus(findings.omnibus)])),
         ("3. Pairs", " ".join(_pairs(findings)) or no_distance),
         ("4. Single effects", effects or lacking("jackknife", "differences", "comparisons")),
-        ("Procedure", " ".join(_procedure(findings.courses))),
+        ("Procedure", " ".join(_procedure(findings))),
         ("Close calls", _close_calls(findings) + (_IMPUTED if findings.imputed else "")),
     ]
 
@@ -92,7 +91,8 @@ def _all_groups(findings: Findings) -> str:
             verdict = (
                 "The groups' models differ" if test.differ else "No difference between the groups' models was found"
             )
-            return f"{verdict} ({test.distance} distance, {p_phrase(test.p_adjusted)})."
+            scope = " That test leaves out products and controls." if findings.beyond_distances else ""
+            return f"{verdict} ({test.distance} distance, {p_phrase(test.p_adjusted)}).{scope}"
     return ""
 
 
@@ -134,7 +134,7 @@ def _against(values: tuple[float, float]) -> str:
     return f"{number(values[0])} against {number(values[1])}"
 
 
-def _difference(spec: Spec, found: Comparison, stopped: set[Pair]) -> str:
+def _difference(spec: Spec, found: Comparison, findings: Findings) -> str:
     facts = [_against(found.estimates)]
     if found.pooled_slopes:
         facts.append(f"tested as slopes on the pooled scores of {_against(found.pooled_slopes)}")
@@ -146,7 +146,7 @@ def _difference(spec: Spec, found: Comparison, stopped: set[Pair]) -> str:
     if len(found.tested_by) > 1:
         facts.append(f"{len(found.found_by)} of {len(found.tested_by)} tests")
     facts += _doubts(found.doubts)
-    if found.pair in stopped:
+    if findings.is_exploratory(found):
         facts.append("exploratory")
     return f"{_name(found)} ({', '.join(facts)})"
 
@@ -155,9 +155,9 @@ def _doubted_name(found: Comparison) -> str:
     return f"{_name(found)} ({', '.join(_doubts(found.doubts))})" if found.doubts else _name(found)
 
 
-def _effects(spec: Spec, effects: Effects, stopped: set[Pair]) -> Iterator[str]:
+def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
     judged = [found for found in effects.comparisons if found.significant is not None]
-    differing = [_difference(spec, found, stopped) for found in judged if found.significant]
+    differing = [_difference(spec, found, findings) for found in judged if found.significant]
     yield _finds(effects.lead, differing, len(judged))
     if equivalent := [_doubted_name(found) for found in judged if found.conclusion == "equivalent"]:
         yield f"Equivalent within ±{spec.equivalence:g}: {in_words(equivalent)}."
@@ -178,7 +178,8 @@ def _effects(spec: Spec, effects: Effects, stopped: set[Pair]) -> Iterator[str]:
     yield from _left_out(effects)
 
 
-def _procedure(courses: tuple[Course, ...]) -> Iterator[str]:
+def _procedure(findings: Findings) -> Iterator[str]:
+    courses = findings.courses
     alike: dict[tuple[int | None, tuple[int, ...]], list[str]] = {}
     for course in courses:
         alike.setdefault((course.stops_at, course.undecided), []).append(pair_name(course.pair))
@@ -191,6 +192,8 @@ def _procedure(courses: tuple[Course, ...]) -> Iterator[str]:
             yield f"{subject} is incomplete: {gaps} had no decision." if gaps else f"{subject} runs to the end."
     if any(course.stops_at for course in courses):
         yield "Read whatever was computed after a stop as exploratory."
+    if findings.beyond_distances and any(course.stops_at in (2, 3) for course in courses):
+        yield "A stop at step 2 or 3 does not bear on products and controls."
 
 
 def _close_calls(findings: Findings) -> str:

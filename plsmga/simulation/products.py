@@ -1,0 +1,54 @@
+"""A population with products. Correlations do not describe it, so its rows are made construct by construct."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.inference.streams import stream
+from plsmga.pls.model import Model
+from plsmga.simulation.population import Block, exogenous_correlations, require_residual
+
+# So many rows settle each outcome's intercept and residual, which give it mean 0 and variance 1.
+ROWS_FOR_SCALING = 200_000
+
+
+class WithProducts:
+    def __init__(
+        self,
+        model: Model,
+        links: Mapping[tuple[int, int], float],
+        exogenous: Mapping[tuple[int, int], float],
+        blocks: Sequence[Block],
+    ) -> None:
+        self.model, self.links, self.blocks = model, links, blocks
+        self.width = len(model.constructs) + len(model.measures)
+        self._root = np.linalg.cholesky(exogenous_correlations(model, exogenous))
+        self._residuals: dict[int, tuple[float, float]] = {}  # by outcome, their mean and sd
+        self._scores(stream(0, "scaling").standard_normal((ROWS_FOR_SCALING, len(model.constructs))))
+
+    def rows(self, normals: Floats) -> Floats:
+        model = self.model
+        of_constructs, noise = np.split(normals, [len(model.constructs)], axis=1)
+        scores, measures = self._scores(of_constructs), np.empty(noise.shape)
+        for j in reversed(range(len(model.constructs))):  # wholes come last, and are needed first
+            block, place = self.blocks[j], model.blocks[j]
+            variances, directions = np.linalg.eigh(block.correlations - np.outer(block.loadings, block.loadings))
+            root = directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
+            measures[:, place] = np.outer(scores[:, j], block.loadings) + noise[:, place] @ root
+            if j in model.wholes:
+                scores[:, model.wholes[j]] = measures[:, place]
+        return measures[:, : len(model.indicators)]
+
+    def _scores(self, normals: Floats) -> Floats:
+        model, scores = self.model, normals @ self._root.T
+        for outcome in (j for j in model.causal_order if j in model.regressors):
+            with np.errstate(all="ignore"):
+                terms = np.array([scores[:, list(model.factors[t])].prod(axis=1) for t in model.regressors[outcome]])
+                explained = [self.links.get((t, outcome), 0) for t in model.regressors[outcome]] @ terms
+                if outcome not in self._residuals:
+                    require_residual(model.constructs[outcome], explained.var())
+                    self._residuals[outcome] = -explained.mean(), np.sqrt(1 - explained.var())
+            mean, sd = self._residuals[outcome]
+            scores[:, outcome] = explained + mean + sd * normals[:, outcome]
+        return scores
