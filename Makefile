@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 STUDIES := $(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) \
 	results/calibration/gaps_mean/run.json results/calibration/embedded/run.json
 
-.PHONY: demo test lint mutants corporate-reputation reputation-in-stages sample-data bench bench-full klesel calibration
+.PHONY: demo test test-lowest lint mutants corporate-reputation reputation-in-stages sample-data bench bench-full klesel calibration
 .DELETE_ON_ERROR:
 
 demo: $(INSTALLED)
@@ -12,6 +12,12 @@ demo: $(INSTALLED)
 
 test: $(INSTALLED)-dev
 	$(BIN)/pytest -q -n auto --dist worksteal
+
+test-lowest:
+	$(PYTHON) -m venv .venv-lowest
+	$(PYTHON) benchmarks/lowest_versions.py > .venv-lowest/constraints.txt
+	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/constraints.txt --editable '.[test]'
+	.venv-lowest/bin/pytest -q -n auto --dist worksteal
 
 lint: $(INSTALLED)-dev
 	$(BIN)/ruff check .

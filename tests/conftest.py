@@ -1,4 +1,3 @@
-import signal
 import sys
 from types import SimpleNamespace
 
@@ -29,10 +28,8 @@ def cli(monkeypatch, capsys):
 
     def call(*arguments):
         monkeypatch.setattr(sys, "argv", ["plsmga", *map(str, arguments)])
-        handler = signal.getsignal(signal.SIGTERM)
         with pytest.raises(SystemExit) as end:
             main()
-        signal.signal(signal.SIGTERM, handler)
         out, err = capsys.readouterr()
         return SimpleNamespace(code=end.value.code, out=out, err=err)
 

@@ -48,12 +48,13 @@ def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     runs = []
     for line in "".join(blocks(ROOT / "docs/tutorial.md", "sh")).splitlines():
-        program, *arguments = shlex.split(line.removesuffix(" > spec.yaml"))
+        program, *arguments = shlex.split(line)
         if program == "cd":
             monkeypatch.chdir(arguments[0])
-            Path("spec.yaml").write_text(TUTORIAL_SPEC)
         else:
             runs.append(cli(*arguments))
+        if arguments[0] == "init":
+            Path("spec.yaml").write_text(TUTORIAL_SPEC)
     assert [run.code for run in runs[:-1]] == [0] * 6 and runs[-1].code in (0, 1)
     said = " ".join(runs[3].out.split())
     assert "No difference was found for France vs UK" in said and "Products -> Loyalty in France vs Germany" in said

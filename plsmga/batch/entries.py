@@ -36,18 +36,25 @@ def is_pattern(text: str) -> bool:
     return glob.escape(text) != text and not Path(text).exists()
 
 
-def expand(patterns: Sequence[str]) -> list[Path]:
-    """The data files that `--data` names, each once."""
+def expand(patterns: Sequence[object], what: str = "--data ") -> list[Path]:
+    """The files that these name, each once."""
     files: dict[str, Path] = {}
-    for pattern in map(os.path.expanduser, patterns):
+    for pattern in (os.path.expanduser(_unquoted(str(text))) for text in patterns):  # noqa: PTH111
         matches = [pattern]
         if is_pattern(pattern):
-            matches = sorted(filter(os.path.isfile, glob.glob(pattern, recursive=True)))  # noqa: PTH207
+            found = filter(os.path.isfile, glob.glob(pattern, recursive=True))  # noqa: PTH207
+            # Excel keeps such a file beside each workbook that is open.
+            matches = sorted(match for match in found if not Path(match).name.startswith("~$"))
         if not matches:
-            raise InputError.of(f"No file matches --data {pattern}.", "Patterns are relative to the current folder.")
+            raise InputError.of(f"No file matches {what}{pattern}.", "Patterns are relative to the current folder.")
         for match in matches:
             files.setdefault(os.path.abspath(match), Path(match))  # noqa: PTH100
     return list(files.values())
+
+
+def _unquoted(text: str) -> str:
+    """cmd.exe passes single quotes on."""
+    return text[1:-1] if len(text) > 2 and text[0] == text[-1] == "'" and not os.path.exists(text) else text  # noqa: PTH110
 
 
 def make_entries(specs: Sequence[Path], data: Sequence[Path], overrides: Sequence[Override]) -> list[Entry]:

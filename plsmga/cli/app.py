@@ -19,7 +19,7 @@ def _examples(*commands: str) -> str:
 app = typer.Typer(
     help="Multigroup analysis for PLS path modeling (PLS-SEM): from a YAML spec to tables.",
     epilog=_examples(
-        "example first", "run first/loyalty.yaml --report html", "init survey.csv --group country > spec.yaml"
+        "example first", "run first/loyalty.yaml --report html", "init survey.csv --group country --out spec.yaml"
     )
     + "\n\nExit codes: 0 done, 1 a check failed or diff found a difference, 2 bad usage, spec or data,"
     " 3 the model cannot be estimated, 70 a bug, 130 interrupted.",
@@ -35,7 +35,8 @@ if TYPE_CHECKING:
 else:
     Report = StrEnum("Report", REPORTS)
 
-Specs = Annotated[list[Path], Argument(metavar="SPEC", help="YAML specs; several make a batch.", readable=False)]
+# Hidden, or the help would list it with its Python type.
+Specs = Annotated[list[Path], Argument(metavar="SPEC", hidden=True, readable=False)]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The result folder. [default: results/<spec name>]")]
 Data = Annotated[
     list[str] | None, Option(metavar="PATH", help="Replaces the spec's data file. May repeat, or be a quoted glob.")
@@ -80,7 +81,7 @@ def _program(
     epilog=_examples(
         "run spec.yaml",
         "run spec.yaml --set bootstrap.samples=999 --report html",
-        "run spec.yaml --data 'waves/*.csv' --out results/waves",
+        'run spec.yaml --data "waves/*.csv" --out results/waves',
     )
 )
 def run(
@@ -97,7 +98,7 @@ def run(
     depfile: Depfile = None,
     quiet: Quiet = False,
 ) -> None:
-    """Run the analysis, print its tables and write CSV files."""
+    """Run the analysis in SPEC, a YAML file, and write its tables. Several specs make a batch."""
     from plsmga.cli.run import run_command
     from plsmga.cli.session import Session
 
@@ -107,9 +108,9 @@ def run(
     raise typer.Exit(session.carry_out(lambda: run_command(session, specs, data or [])))
 
 
-@app.command(epilog=_examples("validate spec.yaml", "validate spec.yaml --data 'waves/*.csv'"))
+@app.command(epilog=_examples("validate spec.yaml", 'validate spec.yaml --data "waves/*.csv"'))
 def validate(specs: Specs, data: Data = None, seed: Seed = None, assignments: Set = None, jobs: Jobs = None) -> None:
-    """Check spec and data, and estimate the run's time."""
+    """Check each SPEC and its data, and estimate the run's time."""
     from plsmga.cli.session import Session
     from plsmga.cli.validate import validate_command
 
@@ -148,15 +149,20 @@ def example(folder: Annotated[Path, Argument(metavar="DIR", help="Made if it doe
     example_command(folder)
 
 
-@app.command(epilog=_examples("init survey.csv --group country > spec.yaml"))
+@app.command(epilog=_examples("init survey.csv --group country --out spec.yaml"))
 def init(
     data: Annotated[Path, Argument(metavar="DATA", help="A data file.", readable=False)],
     group: Annotated[str | None, Option(metavar="COLUMN", help="The column that holds each row's group.")] = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Writes the spec there, never over a file.")] = None,
 ) -> None:
-    """Print a starter spec. Constructs are guessed from column prefixes."""
+    """Print or write a starter spec. Constructs are guessed from grids and column prefixes."""
+    from plsmga.cli.init import write_starter
     from plsmga.data.starter_spec import starter_spec
 
-    _print_file(starter_spec(data, group))
+    if out:
+        write_starter(data, group, out)
+    else:
+        _print_file(starter_spec(data, group, data.as_posix()))
 
 
 @app.command(epilog=_examples("diff results/before results/after --tolerance 0.001"))
@@ -197,4 +203,5 @@ def _print_file(text: str) -> None:
 
 
 def main() -> None:
-    run_program(lambda: app(prog_name="plsmga"))
+    # On Windows, Typer would expand even a quoted pattern. The commands expand their own.
+    run_program(lambda: app(prog_name="plsmga", windows_expand_args=False))

@@ -1,9 +1,9 @@
 """`plsmga example`."""
 
-import shlex
 import sys
 from pathlib import Path
 
+from plsmga.cli.shell import command_line
 from plsmga.errors import InputError
 from plsmga.report.formats.terminal import Terminal
 
@@ -26,4 +26,4 @@ def example_command(folder: Path) -> None:
         raise InputError.of(f"Cannot write the example to {folder}: {error.strerror}.") from error
     terminal = Terminal(sys.stdout)
     terminal.prose(f"Wrote a spec and its simulated data to {folder}. Next:")
-    terminal.prose(f"plsmga run {shlex.quote(str(folder / 'loyalty.yaml'))}", indent=2)
+    terminal.prose(command_line("run", folder / "loyalty.yaml"), indent=2, wrap=False)

@@ -8,8 +8,8 @@ import signal
 import sys
 import traceback
 import unicodedata
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -24,12 +24,11 @@ def run_program(program: Callable[[], object]) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="plsmga")
-    # Being told to stop, as by a CI timeout, cleans up just as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     _hasten_imports()
     code: object = 0
     try:
-        program()
+        with _interruptible():
+            program()
     except SystemExit as end:
         code = end.code
     except KeyboardInterrupt:
@@ -48,6 +47,29 @@ def run_program(program: Callable[[], object]) -> NoReturn:
         print_errors([Diagnostic("Interrupted. No result was left half written.")])
     gc.freeze()  # or the interpreter spends a tenth of a second collecting its libraries as it ends
     sys.exit(code if isinstance(code, int) else int(bool(code)))
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """A library that is interrupted while it loads may raise an error of its own instead."""
+    received = []
+
+    def interrupt(number: int, frame: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    # Being told to stop, as by a CI timeout, cleans up just as Ctrl-C does.
+    wanted = [signal.SIGTERM] + [signal.SIGINT] * (signal.getsignal(signal.SIGINT) != signal.SIG_IGN)
+    before = {number: signal.signal(number, interrupt) for number in wanted}
+    try:
+        yield
+    except Exception as error:
+        if received:
+            raise KeyboardInterrupt from error
+        raise
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def _hasten_imports() -> None:

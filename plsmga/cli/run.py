@@ -10,10 +10,11 @@ from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
 from plsmga.report.document import Document
 from plsmga.report.sections.batch import BatchRun, batch_document
-from plsmga.store.publishing import publish
+from plsmga.store.publishing import publish, refuse_open_files
 
 
 def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:
+    specs = expand(specs, "")
     data, out = expand(patterns), session.folder(specs)
     # A pattern makes a batch even if one file matches, so that the layout does not change with the matches.
     if len(set(specs)) > 1 or len(data) > 1 or any(map(is_pattern, patterns)):
@@ -29,6 +30,8 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
 
 def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Sequence[Path]) -> int:
     session.check_destination(out, ["estimates"], inputs)
+    for entry in entries:
+        refuse_open_files(out / entry.folder)
     runs = []
     with session.working() as (workers, progress):
         for entry, result in zip(entries, run_entries(entries, session.reports, workers, progress), strict=True):

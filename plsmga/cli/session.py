@@ -14,6 +14,7 @@ from plsmga.report.formats.depfile import depfile
 from plsmga.report.formats.files import json_document, render_files
 from plsmga.report.formats.junit import junit
 from plsmga.report.formats.terminal import Terminal
+from plsmga.report.formats.workflow import json_without_commands, under_github_actions
 from plsmga.runner.execution import Progress
 from plsmga.spec.load import Override, parse_assignment
 from plsmga.store.names import RECORD
@@ -87,7 +88,8 @@ class Session:
     ) -> None:
         if self.as_json:
             content = json_document(document, code) if document else {**record_header(), "exit_code": code}
-            self.stdout.write(json.dumps(content | {"errors": list(map(asdict, errors))}, allow_nan=False) + "\n")
+            text = json.dumps(content | {"errors": list(map(asdict, errors))}, allow_nan=False)
+            self.stdout.write(json_without_commands(text) + "\n")
         elif document and not self.quiet:
             self.stdout.document(document)
             self.stdout.write("\n")
@@ -96,7 +98,7 @@ class Session:
             self.stderr.remarks(document)
         for error in errors:
             self.stderr.diagnostic(error)
-        if github.under_github_actions():
+        if under_github_actions():
             (self.stderr if self.as_json else self.stdout).write(github.annotations(document, errors))
             try:
                 github.append_step_summary(document, errors)

@@ -26,7 +26,7 @@ from plsmga.workers.local import LocalWorkers
 
 def validate_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:
     start_up = time() - psutil.Process().create_time()
-    entries = make_entries(specs, expand(patterns), session.overrides)
+    entries = make_entries(expand(specs, ""), expand(patterns), session.overrides)
     stopwatch = Stopwatch(LocalWorkers(session.jobs).count)
     reported: list[PlsmgaError] = []
     for entry in entries:

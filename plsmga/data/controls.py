@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plsmga import limits
-from plsmga.arrays import Floats, Ints
-from plsmga.data.labels import cell_label, doubtful_labels
-from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells, read_number
+from plsmga.arrays import Floats
+from plsmga.data.labels import column_labels, doubtful_labels
+from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells, is_word
 from plsmga.data.table import Table
 from plsmga.errors import Diagnostic, InputError, listing, quoted
 from plsmga.pls.model import Control, Model
@@ -28,7 +28,8 @@ class Categories:
     labels: list[str]
 
     def codes(self, table: Table, options: Data) -> Floats:
-        rows, labels = _labels(table, self.name, options)
+        rows, labels, warnings = column_labels(table, self.name, set(), options)
+        table.warnings += warnings
         position = {label: float(code) for code, label in enumerate(self.labels)}
         return np.array([position.get(label, np.nan) for label in labels])[rows]
 
@@ -46,20 +47,14 @@ def find_categories(tables: Sequence[Table], names: Sequence[str], options: Data
     found = {}
     for name in names:
         cells = {cell for table in tables for cell in distinct_cells(table.columns[name])[1]}
-        words = {c for c in cells if all(read_number(c, mark) is None for mark in ".,")}
+        words = set(filter(is_word, cells))
         words -= {word for word in words if folded(str(word)) in options.code_words(name)}
         if name in options.categorical or (words and len(cells - words) <= FEW_NUMBERS + len(words)):
-            labels = {label for table in tables for label in _labels(table, name, options)[1]} - {""}
+            labels = {label for table in tables for label in column_labels(table, name, set(), options)[1]} - {""}
             # Among numbers, NA is a gap. Among words, it may be North America.
             labels -= set() if words else {label for label in labels if label.casefold() in MISSING_SPELLINGS}
             found[name] = Categories(name, sorted_labels(labels))
     return found
-
-
-def _labels(table: Table, name: str, options: Data) -> tuple[Ints, list[str]]:
-    """Each row's position among the column's labels, and those."""
-    rows, cells = distinct_cells(table.columns[name])
-    return rows, [cell_label(cell, name, table, set(), options) for cell in cells]
 
 
 def choose_dummies(

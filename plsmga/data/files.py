@@ -1,39 +1,79 @@
 """Opens a data file of any supported kind, telling the kind by its content."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable
+from functools import cache, partial
 from hashlib import sha256
 from pathlib import Path
 
-from plsmga.data.delimited import read_delimited
-from plsmga.data.frames import read_statistics_file
-from plsmga.data.table import Table
+from plsmga.data.formats import foreign, frames
+from plsmga.data.formats.archives import Zip, decompressed
+from plsmga.data.formats.choice import choose_part
+from plsmga.data.formats.delimited import read_delimited
+from plsmga.data.header import Request
+from plsmga.data.table import MissingColumns, Table
 from plsmga.errors import InputError
 from plsmga.spec.decoding import read_bytes
-from plsmga.spec.schema import Data
 
-_UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or one with a password",
-    b"\x1f\x8b": "a compressed file",
-    b"%PDF": "a PDF",
-    b"PAR1": "a Parquet file",
-}
+Reader = Callable[[Request], Table]
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
-def read_file(path: Path, wanted: Sequence[str] | None, options: Data, group: str = "") -> Table:
-    """If several sheets have the wanted columns, the one named as `group` is taken."""
-    content = read_bytes(path, "data file")
-    for signature, what in _UNSUPPORTED.items():
-        if content.startswith(signature):
-            raise InputError.of(f"This is {what}.", "Save the data as CSV or .xlsx.", file=str(path))
-    if content.startswith(b"PK\x03\x04"):
-        from plsmga.data.workbook import read_workbook  # openpyxl is slow to import
+class DataFile:
+    """Read from disk once, whichever of its tables are asked for."""
 
-        table = read_workbook(content, str(path), wanted, options, group)
-    elif content.startswith((b"$FL2", b"$FL3")):
-        table = read_statistics_file(path, "sav", wanted)
-    elif content.startswith(b"<stata_dta>") or path.suffix.lower() == ".dta":
-        table = read_statistics_file(path, "dta", wanted)
-    else:
-        table = read_delimited(content, str(path), wanted, options)
-    table.sha256 = sha256(content).hexdigest()
-    return table
+    def __init__(self, path: Path) -> None:
+        content = read_bytes(path, "data file")
+        self.sha256, self.read = sha256(content).hexdigest(), _reader(content, str(path))
+
+
+def _reader(content: bytes, file: str, *, zipped: bool = False) -> Reader:
+    content = content if zipped else decompressed(content, file)
+    foreign.refuse_by_start(content, file)
+    archive = Zip(content, file) if content.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
+    if content.startswith(b"\xd0\xcf\x11\xe0") or (archive and _WORKBOOK_MEMBERS.intersection(archive.names)):
+        from plsmga.data.formats.workbook import Workbook  # few runs need its library
+
+        return Workbook(content, file).read
+    if archive:
+        foreign.refuse_by_members(archive.names, file)
+        if zipped:
+            raise InputError.of("This is a zip within a zip.", "Unpack the outer one.", file=file)
+        return partial(
+            _read_member, archive, cache(lambda name: _reader(archive.read(name), f"{file}/{name}", zipped=True)), file
+        )
+    if content.startswith((b"$FL2", b"$FL3")):
+        return partial(frames.read_statistics_file, content, file, "sav")
+    if content.startswith(b"<stata_dta>") or file.lower().endswith(".dta"):
+        return partial(frames.read_statistics_file, content, file, "dta")
+    if re.match(rb"RD[XAB][23]\r?\n|[XB]\n\0\0\0", content) or file.lower().endswith((".rds", ".rda", ".rdata")):
+        return partial(frames.read_r_data, decompressed(content, file), file)
+    if content.startswith(b"PAR1") and content.endswith(b"PAR1"):
+        return partial(frames.read_parquet, content, file)
+    return partial(_read_text, content, file)
+
+
+def _read_text(content: bytes, file: str, request: Request) -> Table:
+    if request.names is None:
+        foreign.refuse_if_binary(content, file)
+    try:
+        return read_delimited(content, file, request)
+    except InputError:
+        foreign.refuse_if_binary(content, file)
+        raise
+
+
+def _read_member(archive: Zip, reader_of: Callable[[str], Reader], file: str, request: Request) -> Table:
+    @cache
+    def table_of(name: str) -> Table:
+        return reader_of(name)(request)
+
+    def score(name: str) -> tuple[int, int]:
+        try:
+            return len(request.names or ()), len(table_of(name).columns)
+        except MissingColumns as missing:
+            return len(request.names or ()) - len(missing.names), 0
+        except InputError:  # it may have the columns, and must not silently give way to another
+            return len(request.names or ()) if Path(name).suffix.lower() != ".txt" else -1, 0
+
+    return table_of(choose_part("file", archive.data_files, score, request, file))

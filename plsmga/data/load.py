@@ -1,7 +1,7 @@
 """Reads the data that a spec names and splits it into groups."""
 
 import os
-import re
+from collections import Counter
 from collections.abc import Iterator
 from hashlib import sha256
 from os import PathLike
@@ -12,21 +12,24 @@ import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import Floats, Ints
+from plsmga.data.absent_columns import describe_absent
+from plsmga.data.answers import codings_of, misordered, read_answers
 from plsmga.data.codes import blank_codes
 from plsmga.data.controls import Categories, choose_dummies, expand, find_categories, with_columns
 from plsmga.data.dataset import Dataset, Group
-from plsmga.data.files import read_file
-from plsmga.data.frames import digest, is_frame, read_frame
+from plsmga.data.files import DataFile
+from plsmga.data.formats.frames import digest, is_frame, read_frame
+from plsmga.data.header import Request
 from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
 from plsmga.data.missing import complete_group, dropped_rows
-from plsmga.data.numbers import read_numbers
-from plsmga.data.oddities import drop_footnotes, drop_question_row, summary_row
+from plsmga.data.oddities import drop_footnotes, drop_question_row, drop_repeated_headers
+from plsmga.data.selection import select_rows
+from plsmga.data.summary_rows import drop_summary_rows, suspected_summary_rows
 from plsmga.data.table import MissingColumns, Table, too_many_rows
-from plsmga.errors import Diagnostic, InputError, PlsmgaError, listing, quoted, suggestion
+from plsmga.errors import Diagnostic, InputError, PlsmgaError, quoted
 from plsmga.pls.model import Model
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source
-from plsmga.spec.spelling import folded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,11 +50,13 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
     else:
         help = "Add data.file, or give --data."
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
+    paths = list(reader.files)
+    reader.files.clear()  # their content is as large as the rows
     model, groups = reader.complete(parts, model)
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
     row_labels = replacement.index if is_frame(replacement) else None
-    return Dataset(groups, model, reader.ungrouped, reader.digests, reader.paths, warnings, row_labels)
+    return Dataset(groups, model, dict(reader.ungrouped), reader.digests, paths, warnings, row_labels)
 
 
 def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLike | None) -> list[Diagnostic]:
@@ -64,7 +69,7 @@ def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLik
     try:
         reader.table(data)
     except MissingColumns as missing:
-        return list(reader.describe(missing))
+        return list(describe_absent(missing, spec, source))
     except PlsmgaError:
         pass  # it may follow from the faulty keys, and shows once they are mended
     return []
@@ -81,80 +86,64 @@ class _Part(NamedTuple):
 
 class _Reader:
     def __init__(self, spec: Spec, source: Source) -> None:
-        self.options, self.seed, self.source = spec.data, spec.seed, source
+        self.spec, self.options, self.source = spec, spec.data, source
         self.indicators, self.controls = spec.model.indicators, spec.model.control_variables
-        self.constructs = list(spec.model.constructs)
+        self.codings = codings_of(spec)
         self.categories: dict[str, Categories] = {}
-        self.ungrouped: dict[str, int] = {}
+        self.ungrouped: Counter[str] = Counter()
         self.digests: dict[str, str] = {}
-        self.paths: list[Path] = []
-        self.warnings: list[str] = []
+        self.files: dict[Path, DataFile] = {}
+        self.warnings = list(misordered(self.codings))
 
     def table(self, data: DataLike, label: str = "") -> Table:
         """`label` is the group's, for a file of its own."""
-        wanted = list(dict.fromkeys([*self.indicators, *self.controls, *filter(None, [self.options.group])]))
+        request = Request(self.spec.columns, self.options, label)
         if is_frame(data):
-            table = read_frame(data, "DataFrame", wanted)
-            table.sha256 = digest(table)
+            table = read_frame(data, "DataFrame", request)
+            self.digests[table.file] = digest(table)
             return table
         if not isinstance(data, str | PathLike):
             raise InputError.of(f"The data must be a path or a DataFrame, but is of type {type(data).__name__}.")
-        if Path(data) not in self.paths:
-            self.paths.append(Path(data))
-        return read_file(Path(data), wanted, self.options, label)
-
-    def describe(self, missing: MissingColumns) -> Iterator[Diagnostic]:
-        unused = [name for name in missing.header if name and name not in self.indicators][:2000]
-        known = set(map(folded, missing.header))
-        lists = {name: re.split(r"[ ,]+", name) for name in missing.names}
-        lists = {name: parts for name, parts in lists.items() if known.issuperset(map(folded, parts))}
-        if len(missing.names) > max(3, len(self.indicators) - 1) and not lists:
-            yield Diagnostic(
-                f"The model's columns ({listing(missing.names, 3)}) are not in this file."
-                f" Its header reads: {listing(map(quoted, unused), 5)}.",
-                "If the file is the right one, set data.separator, data.encoding or data.sheet.",
-                missing.file,
-            )
-            return
-        for name in missing.names:
-            place = ("data", "group") if name == self.options.group else ("model", "constructs")
-            place = ("model", "controls") if name in self.controls else place
-            message = f"{missing.file} has no column {quoted(name)}."
-            help = suggestion(name, unused or missing.header)
-            if name in self.constructs and name in self.controls:
-                help = f"A control is a column. To hold the construct constant, add a path from {name}."
-            elif name in self.constructs:
-                help = f"If it is a part of a higher-order construct, write that as {{constructs: [{name}, ...]}}."
-            if name in lists:
-                help = f"Write a list in brackets: [{', '.join(lists[name])}]."
-            yield self.source.at(self.source.locate(place, name), message, help)
+        if (path := Path(data)) not in self.files:
+            self.files[path] = DataFile(path)
+        self.digests[str(path)] = self.files[path].sha256
+        return self.files[path].read(request)
 
     def read(self, data: DataLike, label: str = "") -> Table:
+        """The respondents that the spec selects."""
         try:
             table = self.table(data, label)
         except MissingColumns as missing:
-            raise InputError(*self.describe(missing)) from None
-        drop_question_row(table, self.indicators)
+            raise InputError(*describe_absent(missing, self.spec, self.source)) from None
+        drop_repeated_headers(table, Request(self.spec.columns, self.options))
+        drop_question_row(table, self.indicators, self.codings)
         drop_footnotes(table)
+        drop_summary_rows(table, self.indicators)
         if not len(table.lines):
             raise InputError.of("The data has a header but no rows.", file=table.file)
-        self.digests[table.file] = table.sha256
+        self.ungrouped.update(select_rows(table, self.options, self.source))
         self.warnings += table.warnings
         return table
 
+    def find_categories(self, tables: list[Table]) -> None:
+        uncoded = [name for name in self.controls if name not in self.codings or name in self.options.categorical]
+        self.categories = find_categories(tables, uncoded, self.options)
+
     def numbers(self, table: Table) -> Floats:
-        values = read_numbers(table, self.indicators, self.options)
-        self.warnings += blank_codes(table, values, self.indicators, self.options) + summary_row(table, values)
+        values = read_answers(table, self.indicators, self.options, self.codings)
+        self.warnings += blank_codes(table, values, self.indicators, self.options)
+        self.warnings += suspected_summary_rows(table, values)
         # Scores are standardized, so negating an item is the same as reversing its scale.
         values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
         return np.hstack([values, self.control_values(table)]) if self.controls else values
 
     def control_values(self, table: Table) -> Floats:
         numeric = [name for name in self.controls if name not in self.categories]
-        numbers = read_numbers(table, numeric, self.options, also=self.indicators)
+        numbers = read_answers(table, numeric, self.options, self.codings, also=self.indicators)
         self.warnings += blank_codes(table, numbers, numeric, self.options) if numeric else []
         columns = dict(zip(numeric, numbers.T, strict=True))
         columns |= {name: categories.codes(table, self.options) for name, categories in self.categories.items()}
+        self.warnings += table.warnings
         return np.column_stack([columns[name] for name in self.controls])
 
     def complete(self, parts: list[_Part], model: Model) -> tuple[Model, list[Group]]:
@@ -174,7 +163,7 @@ class _Reader:
             if self.controls:
                 controls = expand(values[:, items:], self.controls, self.categories, model.control_terms)
                 values = np.hstack([values[:, :items], controls])
-            groups.append(complete_group(name, values, lines, model, policy, self.seed, file))
+            groups.append(complete_group(name, values, lines, model, policy, self.spec.seed, file))
         return model, groups
 
     def groups_of(self, data: DataLike) -> list[_Part]:
@@ -193,10 +182,10 @@ class _Reader:
                 self.warnings.append(
                     f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.{merged}"
                 )
-            if self.ungrouped:
+            if (of_row < 0).any():
                 table.keep(of_row >= 0)
                 of_row = of_row[of_row >= 0]
-        self.categories = find_categories([table], self.controls, self.options)
+        self.find_categories([table])
         values = self.numbers(table)
         table.columns.clear()
         return [_Part(name, values[of_row == g], table.lines[of_row == g], table.file) for g, name in enumerate(names)]
@@ -205,11 +194,11 @@ class _Reader:
         files = self.options.files or {}
         check_chosen_labels(self.options, list(files), "data.files", self.source)
         total, by_group = 0, dict[str, list[Table]]()
-        for name, labels in (self.options.groups or {label: (label,) for label in files}).items():
+        for name, labels in (self.options.merged_labels or {label: (label,) for label in files}).items():
             by_group[name] = [self.read(_beside_spec(folder, files[label]), label) for label in labels]
             if (total := total + sum(len(table.lines) for table in by_group[name])) > limits.ROWS:
                 raise too_many_rows(by_group[name][-1].file)
-        self.categories = find_categories([t for own in by_group.values() for t in own], self.controls, self.options)
+        self.find_categories([table for own in by_group.values() for table in own])
         return [
             _Part(
                 name,

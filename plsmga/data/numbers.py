@@ -2,9 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from decimal import Decimal
 from itertools import count
 from math import isfinite, nan
@@ -16,14 +15,12 @@ from numpy.typing import NDArray
 
 from plsmga.arrays import Floats, Ints
 from plsmga.data.table import Table, object_array
-from plsmga.errors import Diagnostic, InputError, listing, quoted
-from plsmga.spec.schema import Data
-from plsmga.spec.spelling import NUMBER, folded, tidy
+from plsmga.errors import Diagnostic, InputError, quoted
+from plsmga.spec.spelling import NUMBER, tidy
 
 MISSING_SPELLINGS = frozenset(
     ["", ".", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "<na>", "#n/a", "#na", "#null!"]
 )
-EXPORT_NUMBERS = "Export answers as numbers, not as their labels."
 # The typographic minus, and the full-width signs and digits of East Asian keyboards.
 _PLAIN_SIGNS = str.maketrans("−＋－．，０１２３４５６７８９", "-+-.,0123456789")
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
@@ -63,24 +60,10 @@ def read_number(cell: Any, decimal: str) -> float | None:
     return float(text) if NUMBER.fullmatch(text) and isfinite(float(text)) else None
 
 
-def read_numbers(table: Table, names: Sequence[str], options: Data, also: Sequence[str] = ()) -> Floats:
-    """[row, name], NaN where a cell is empty or holds words for no answer. `also` may show the decimal mark."""
-    decimal = options.decimal or _decimal_mark(table, [*names, *also])
-    values = np.empty((len(table.lines), len(names)))
-    faults: dict[str, Ints] = {}
-    for k, name in enumerate(names):
-        values[:, k] = _column(table.columns[name], decimal, options.code_words(name))
-        if len(faulty := np.flatnonzero(np.isinf(values[:, k]))):
-            faults[name] = faulty
-    if faults:
-        raise InputError(*_text_findings(table, faults, decimal))
-    return values
-
-
-def _column(cells: NDArray[Any], decimal: str, text_codes: Collection[str]) -> Floats:
-    """Infinity marks what is no number."""
+def plain_numbers(cells: NDArray[Any], decimal: str) -> Floats:
+    """NaN for a missing answer; infinity marks what is no number."""
     if cells.dtype == float:
-        return cells
+        return cells.copy()
     codes, distinct = distinct_cells(cells)
     if all(isinstance(cell, str) for cell in distinct):
         # Measurements have as many distinct cells as rows, so the common case must be quick.
@@ -88,14 +71,16 @@ def _column(cells: NDArray[Any], decimal: str, text_codes: Collection[str]) -> F
         if (decimal == "." or "." not in joined) and _PLAIN.fullmatch(joined.replace(decimal, ".")):
             with suppress(ValueError):
                 return np.array([float(cell.replace(decimal, ".") or nan) for cell in distinct])[codes]
-    numbers = [read_number(cell, decimal) for cell in distinct]
-    for i, cell in enumerate(distinct):
-        if numbers[i] is None:
-            numbers[i] = nan if folded(str(cell)) in text_codes else np.inf
-    return np.array(numbers, dtype=float)[codes]
+    numbers = (read_number(cell, decimal) for cell in distinct)
+    return np.array([np.inf if number is None else number for number in numbers], dtype=float)[codes]
 
 
-def _decimal_mark(table: Table, names: Sequence[str]) -> str:
+def is_word(cell: Any) -> bool:
+    """Neither a number, under any decimal mark, nor a way to write that there is none."""
+    return read_number(cell, ".") is None and read_number(cell, ",") is None
+
+
+def decimal_mark(table: Table, names: Sequence[str]) -> str:
     """The mark that some cell proves. A cell like 1,234 proves neither."""
     proof: dict[str, tuple[str, str]] = {}
     doubt = None
@@ -130,30 +115,3 @@ def _texts_with(cells: NDArray[Any], mark: str) -> Iterable[str]:
 def _at(table: Table, name: str, text: str, message: str, help: str) -> Diagnostic:
     row = table.columns[name].tolist().index(text)
     return Diagnostic(message, help, table.file, int(table.lines[row]))
-
-
-def _text_findings(table: Table, faults: dict[str, Ints], decimal: str) -> list[Diagnostic]:
-    """One for each column, but only one for all that hold mostly words."""
-    worded = [
-        name
-        for name, rows in faults.items()
-        if len(rows) > len(table.lines) / 2 and not str(table.columns[name][rows[0]])[-1:].isdigit()
-    ]
-    findings = {name: _not_a_number(table, name, rows, decimal) for name, rows in faults.items()}
-    if worded:
-        first = findings[worded[0]]
-        others = f" The same goes for {listing(worded[1:])}." if worded[1:] else ""
-        findings[worded[0]] = replace(first, message=first.message + others, help=EXPORT_NUMBERS)
-    return [finding for name, finding in findings.items() if name not in worded[1:]]
-
-
-def _not_a_number(table: Table, name: str, rows: Ints, decimal: str) -> Diagnostic:
-    cell, line = table.columns[name][rows[0]], int(table.lines[rows[0]])
-    others = f" Nor are {len(rows) - 1:,} more of its cells." if len(rows) > 1 else ""
-    other_mark = "," if decimal == "." else "."
-    if read_number(cell, other_mark) is not None:
-        help = f"If '{other_mark}' is the decimal mark, set data.decimal to it."
-    else:
-        help = f"Correct it, or list it in data.missing_codes. {EXPORT_NUMBERS}"
-    message = f"In row {line}, the column {quoted(name)} holds {quoted(cell)}, which is not a number.{others}"
-    return Diagnostic(message, help, table.file, line)

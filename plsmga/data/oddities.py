@@ -1,58 +1,69 @@
-"""Rows that are probably no respondents: question texts, footnotes and totals."""
+"""Rows of text that are no respondents: question texts, repeated headers and footnotes."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from plsmga.arrays import Floats
-from plsmga.data.numbers import read_number
+from plsmga.data.answers import Coding
+from plsmga.data.header import Request
+from plsmga.data.numbers import distinct_cells, is_word
+from plsmga.data.scales import agreement, leading_number
 from plsmga.data.table import Table
+from plsmga.errors import InputError
 from plsmga.spec.spelling import folded
 
+_LETTER = re.compile(r"[^\W\d_]")
 
-def drop_question_row(table: Table, indicators: Sequence[str]) -> None:
-    """Survey tools put each question's text under its name. Such a row has text in every indicator."""
 
-    def is_text(row: int) -> list[bool]:
-        return [all(read_number(table.columns[name][row], mark) is None for mark in ".,") for name in indicators]
-
-    if len(table.lines) > 1 and all(is_text(0)) and not any(is_text(1)):
+def drop_question_row(table: Table, indicators: Sequence[str], codings: Mapping[str, Coding]) -> None:
+    """Survey tools put each question's text under its name. Such a row has text of its own in every indicator."""
+    if len(table.lines) < 2 or not indicators:
+        return
+    first = {name: table.columns[name][0] for name in indicators}
+    if not all(is_word(cell) and not codings.get(name, Coding()).lists(cell) for name, cell in first.items()):
+        return
+    texts = [str(cell) for cell in first.values()]
+    # Questions can be numbered as answers are, but then each has its own number.
+    numbered = [found[0] for found in map(leading_number, texts) if found]
+    answers = len(set(numbered)) < len(numbered) or any(agreement(text) is not None for text in texts)
+    if not answers and not any((table.columns[name][1:] == cell).any() for name, cell in first.items()):
         table.warnings.append(
             f"{table.file}: row {table.lines[0]} holds only text, and was skipped as a second header."
         )
         table.keep(np.arange(1, len(table.lines)))
 
 
+def drop_repeated_headers(table: Table, request: Request) -> None:
+    """Files that were joined end to end have one for each part, and the parts may order their columns otherwise."""
+    names, repeated = set(map(folded, table.header)) - {""}, np.arange(len(table.lines))
+    for cells in table.columns.values():
+        rows, distinct = distinct_cells(cells[repeated])
+        is_name = [
+            isinstance(cell, str) and _LETTER.search(cell) is not None and folded(cell) in names for cell in distinct
+        ]
+        repeated = repeated[np.array(is_name, dtype=bool)[rows]]
+    for row in repeated:
+        if any(folded(request.renamed(cells[row])) != folded(name) for name, cells in table.columns.items()):
+            message = "This row is a second header, with the columns in another order."
+            help = "Keep the parts as files of their own, in data.files."
+            raise InputError.of(message, help, file=table.file, line=int(table.lines[row]))
+    if len(repeated):
+        table.warnings.append(
+            f"{table.file}: skipped the header where it is repeated, first row {table.lines[repeated[0]]}."
+        )
+        table.keep(np.delete(np.arange(len(table.lines)), repeated))
+
+
 def drop_footnotes(table: Table) -> None:
     """A note under the data has text of its own in the first column, and nothing in any other."""
-    first = next((name for name in table.columns if folded(name) == folded(table.header[0])), None)
-    others = [cells for name, cells in table.columns.items() if name != first]
-    end = len(table.lines)
-    while first is not None and end > max(1, len(table.lines) - 10):
-        note = table.columns[first][end - 1]
-        alone = not any(cells[end - 1] or cells[end - 1] == 0 for cells in others)
-        if not alone or read_number(note, ".") is not None or (table.columns[first] == note).sum() > 1:
+    end, notes = len(table.lines), table.first_cells
+    while notes is not None and end > max(1, len(table.lines) - 10):
+        note = notes[end - 1]
+        filled = [cell for cells in table.columns.values() if (cell := cells[end - 1]) or cell == 0]
+        if filled != [note] or not is_word(note) or (notes == note).sum() > 1:
             break
         end -= 1
     if end < len(table.lines):
         table.warnings.append(f"{table.file}: skipped the note under the data, from row {table.lines[end]}.")
         table.keep(np.arange(end))
-
-
-def summary_row(table: Table, values: Floats) -> list[str]:
-    """Warn of a last row that holds each column's sum or mean."""
-    last, rest = values[-1:], values[:-1]
-    if len(rest) < 5 or np.isnan(last).any():
-        return []
-    with np.errstate(all="ignore"):
-        sums = np.nansum(rest, axis=0)
-        means = sums / np.count_nonzero(~np.isnan(rest), axis=0)
-        close = {
-            "sum": np.abs(last - sums) < 1e-6 * np.abs(sums),
-            "mean": np.abs(last - means) < 0.006 * np.nanstd(rest, axis=0),
-        }
-    return [
-        f"{table.file}: row {table.lines[-1]} holds the {what} of each column, but is used as a respondent. Remove it."
-        for what, columns in close.items()
-        if columns.all()
-    ]

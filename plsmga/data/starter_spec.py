@@ -1,38 +1,34 @@
-"""Writes a commented starter spec from a data file, guessing constructs from column prefixes."""
+"""Writes a commented starter spec from a data file."""
 
-import json
-import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from plsmga import limits
 from plsmga.data.codes import suspected_codes
-from plsmga.data.files import read_file
+from plsmga.data.files import DataFile
+from plsmga.data.guesses import Block, describe_column, guess_blocks
+from plsmga.data.header import Request
 from plsmga.data.labels import assign_groups
-from plsmga.data.numbers import EXPORT_NUMBERS, distinct_cells, read_number
+from plsmga.data.numbers import distinct_cells, is_word
 from plsmga.data.oddities import drop_question_row
+from plsmga.data.summary_rows import drop_summary_rows
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.schema import Data, Spec
 from plsmga.spec.source import Source
-from plsmga.spec.spelling import folded, printable
-
-_NUMBERED = re.compile(r"(.*?\w)[\s_.\-]*\[?\d+\]?[a-z]?(?:_?[rR])?")
-_LETTERED = re.compile(r"(.+)[_.]\w")
+from plsmga.spec.spelling import folded, printable, yaml_list, yaml_scalar
 
 _TEMPLATE = """\
 # A starter spec. Check each guess, then: plsmga validate SPEC, and plsmga run SPEC.
 data:
   file: {file}  # relative to this spec
-{group}
-{codes}
+{data}
   missing: listwise  # or impute, mean or error
   # reverse: []  # reverse-keyed items
 
 model:
-  # Guessed from column prefixes. A list is Mode A; for a formative construct write
+  # Guessed from grids and column prefixes. A list is Mode A; for a formative construct write
   # Name: {{indicators: [x1, x2], mode: B}}
   constructs:
 {constructs}
@@ -51,62 +47,54 @@ adjust: holm
 """
 
 
-def starter_spec(path: Path, group: str | None) -> str:
-    table = read_file(path, None, Data())
-    column = next((name for name in table.columns if group and folded(name) == folded(group)), None)
-    if group and column is None:
-        raise InputError.of(f"{path} has no column {quoted(group)}.", suggestion(group, table.columns))
-    numeric = [name for name in table.columns if name != column and _is_numeric(table, name)]
-    constructs = _guess_constructs(numeric)
-    if len(constructs) < 2:
-        message = f"{path} has {len(numeric)} numeric column(s) beside the group; a model needs two constructs."
-        raise InputError.of(message, f"{EXPORT_NUMBERS} Its header reads: {listing(map(quoted, table.header), 5)}.")
-    indicators = [name for names in constructs.values() for name in names]
-    drop_question_row(table, indicators)
-    unused = [name for name in numeric if name not in indicators]
-    *predictors, outcome = constructs
+def starter_spec(path: Path, group: str | None, as_written: str) -> str:
+    """`as_written` is the path as the spec is to give it."""
+    table = DataFile(path).read(Request(None, Data()))
+    _drop_other_rows(table)
+    column = _group_column(table, group)
+    columns = [describe_column(table, name) for name in table.columns if name != column]
+    blocks = guess_blocks(columns)
+    if len(blocks) < 2:
+        message = f"{path} has {sum(c.is_item for c in columns)} column(s) of answers; a model needs two constructs."
+        raise InputError.of(message, f"Its header reads: {listing(map(quoted, table.header), 5)}.")
+    # A scale without a known order has no numbers yet. Its construct waits as a comment, if the model can spare it.
+    ready = [block for block in blocks if not block.answers or block.has_order]
+    active = ready if len(ready) > 1 else blocks
+    used = [own.name for block in blocks for own in block.columns]
+    unused = [own.name for own in columns if own.is_item and not own.needs_order and own.name not in used]
+    *predictors, outcome = (block.name for block in active)
     tests = f"tests: [{', '.join(Spec.model_fields['tests'].default)}]"
+    data = [_group_line(table, column, used), *_where(table), *_renames(blocks), *_answers(blocks), _codes_line(active)]
     return _TEMPLATE.format(
-        file=_scalar(path.as_posix()),
-        group=_group_line(table, column, indicators),
-        codes=_codes_line(table, indicators),
-        constructs="\n".join(f"    {name}: [{', '.join(map(_scalar, names))}]" for name, names in constructs.items()),
+        file=yaml_scalar(as_written),
+        data="\n".join(data),
+        constructs="\n".join(_construct_line(block, active=block in active) for block in blocks),
         unused=f"  # Numeric columns left out: {printable(listing(unused, 20))}\n" if unused else "",
         path=f"{', '.join(predictors)} -> {outcome}",
         tests=tests if column else f"# {tests}",
     )
 
 
-def _numbers(table: Table, name: str) -> list[float | None]:
-    """The distinct values below the first row, which may hold the question's text."""
-    cells = distinct_cells(table.columns[name][1:])[1]
-    return [number if (number := read_number(cell, ".")) is not None else read_number(cell, ",") for cell in cells]
+def _drop_other_rows(table: Table) -> None:
+    """Question texts and totals, judged by the columns that are like items in the rows between."""
+    few = [name for name, cells in table.columns.items() if len(distinct_cells(cells[1:])[1]) <= len(cells) / 2]
+    numeric = [name for name, cells in table.columns.items() if not any(map(is_word, distinct_cells(cells[1:])[1]))]
+    drop_question_row(table, numeric or few, {})
+    if items := [name for name in numeric if name in few]:
+        drop_summary_rows(table, items)
 
 
-def _is_numeric(table: Table, name: str) -> bool:
-    numbers = _numbers(table, name)
-    return None not in numbers and sum(number == number for number in numbers) > 1
-
-
-def _guess_constructs(numeric: list[str]) -> dict[str, list[str]]:
-    by_prefix: dict[str, list[str]] = {}
-    for name in numeric:
-        found = _NUMBERED.fullmatch(name) or _LETTERED.fullmatch(name)
-        prefix = re.sub(r"\W+", "_", found[1] if found else name).strip("_") or "x"
-        by_prefix.setdefault(prefix[:1].upper() + prefix[1:], []).append(name)
-    blocks = {prefix: names for prefix, names in by_prefix.items() if len(names) > 1}
-    if len(blocks) >= 2:
-        return blocks
-    by_prefix = {prefix: names for prefix, names in by_prefix.items() if prefix.upper() != "ID"}
-    if len(by_prefix) >= 2:
-        return by_prefix
-    return {f"C{number}": [name] for number, name in enumerate(numeric[: limits.INDICATORS], 1)}
+def _group_column(table: Table, group: str | None) -> str | None:
+    column = next((name for name in table.columns if group and folded(name) == folded(group)), None)
+    if group and column is None:
+        raise InputError.of(f"{table.file} has no column {quoted(group)}.", suggestion(group, table.columns))
+    return column
 
 
 def _group_line(table: Table, column: str | None, indicators: list[str]) -> str:
     if column:
         labels = assign_groups(table, Data(group=column), Source("")).names
-        return f"  group: {_scalar(column)}  # labels: {printable(listing(labels))}"
+        return f"  group: {yaml_scalar(column)}  # labels: {printable(listing(labels))}"
     few = [
         name
         for name, cells in table.columns.items()
@@ -116,23 +104,59 @@ def _group_line(table: Table, column: str | None, indicators: list[str]) -> str:
     return f"  # group: COLUMN  # the column that holds each row's group{hint}"
 
 
-def _codes_line(table: Table, indicators: list[str]) -> str:
+def _where(table: Table) -> Iterator[str]:
+    if "Finished" in table.columns:
+        yield "  # where: {Finished: true}  # leaves out those who broke off"
+
+
+def _renames(blocks: list[Block]) -> Iterator[str]:
+    pairs = [(own.name, new) for b in blocks for own, new in zip(b.columns, b.items, strict=True) if own.name != new]
+    yield from ["  rename:"] * bool(pairs)
+    for old, new in pairs:
+        # YAML takes a longer key only in this form.
+        yield (
+            f"    ? {yaml_scalar(old)}\n    : {new}"
+            if len(yaml_scalar(old)) > 200
+            else f"    {yaml_scalar(old)}: {new}"
+        )
+
+
+def _answers(blocks: list[Block]) -> Iterator[str]:
+    worded = [block for block in blocks if block.answers]
+    if worded:
+        yield "  answers:  # coded 1, 2, 3, ... in this order"
+    for block in worded:
+        line = f"{block.name}: {yaml_list(block.answers)}"
+        if block.has_order:
+            yield f"    {line}  # a guess: check the order, and add any that nobody chose"
+        else:
+            yield f"    # {line}  # sort these from lowest to highest, then remove the first #"
+
+
+def _construct_line(block: Block, *, active: bool) -> str:
+    remark = f"  # {printable(block.question[:100])}" if block.question else ""
+    remark = remark if active else "  # once its answers are sorted"
+    return f"    {'' if active else '# '}{block.name}: {yaml_list(block.items)}{remark}"
+
+
+def _codes_line(blocks: list[Block]) -> str:
     """By column, if a code of one is an answer in another."""
 
-    def listed(codes: Iterable[float]) -> str:
-        return f"[{', '.join(f'{code:g}' for code in sorted(codes))}]"
+    def listed(codes: set[float], words: list[str]) -> str:
+        return f"[{', '.join([*(f'{code:g}' for code in sorted(codes)), *map(yaml_scalar, dict.fromkeys(words))])}]"
 
-    values = {name: np.array(_numbers(table, name), dtype=float) for name in indicators}
-    suspects = {name: suspected_codes(column) for name, column in values.items()}
-    codes = {code for found in suspects.values() for code in found}
-    if not codes:
+    columns = {name: own for block in blocks for name, own in zip(block.items, block.columns, strict=True)}
+    suspects = {
+        name: {n for n in own.numbers if not 0 <= n < 20}
+        if own.needs_order
+        else {*suspected_codes(np.array(own.numbers))}
+        for name, own in columns.items()
+    }
+    codes, words = set().union(*suspects.values()), [word for own in columns.values() for word in own.no_answers]
+    if not codes and not words:
         return "  # missing_codes: [-99]"
-    guess = listed(codes)
-    if any(codes.intersection(values[name].tolist()) - set(suspects[name]) for name in indicators):
-        guess = "{" + ", ".join(f"{_scalar(name)}: {listed(found)}" for name, found in suspects.items() if found) + "}"
-    return f"  missing_codes: {guess}  # guessed: far outside the scale"
-
-
-def _scalar(text: str) -> str:
-    plain = re.fullmatch(r"[\w./][\w./\-]*", text) and text != "null"
-    return text if plain else json.dumps(text, ensure_ascii=not text.isprintable())
+    guess = listed(codes, words)
+    if any(codes.intersection(own.numbers) - suspects[name] for name, own in columns.items()):
+        by_column = {name: listed(suspects[name], own.no_answers) for name, own in columns.items()}
+        guess = "{" + ", ".join(f"{yaml_scalar(name)}: {own}" for name, own in by_column.items() if own != "[]") + "}"
+    return f"  missing_codes: {guess}  # guessed: far outside the scale, or no answer"

@@ -1,6 +1,6 @@
 """Loads a spec, applies the command line's overrides, and reports all its faults at once."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from os import PathLike
@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from plsmga import limits
-from plsmga.errors import Diagnostic, InputError, quoted, suggestion
+from plsmga.errors import Diagnostic, InputError, quoted
 from plsmga.pls.formulas import Formula
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import Parameters
+from plsmga.spec.data_rules import check_data_keys
 from plsmga.spec.decoding import detect_encoding, read_bytes
 from plsmga.spec.effects import EffectError, parse_effect
 from plsmga.spec.requirements import check_checks
@@ -21,6 +22,10 @@ from plsmga.spec.structure import build_model
 from plsmga.spec.validation import validate
 from plsmga.spec.yaml_text import parse_yaml
 
+DATA_ENDINGS = (
+    ".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".rds", ".rda", ".rdata",
+    ".parquet", ".zip",
+)  # fmt: skip
 SpecLike = str | PathLike[str] | Mapping[str, Any]
 # (dotted key, value, where it came from)
 Override = tuple[str, Any, str]
@@ -80,7 +85,7 @@ def load_spec(
     findings += source.findings
     if spec is not None:
         model, faults = build_model(spec.model, source)
-        findings += [*faults, *_check_data_keys(spec, source), *check_checks(spec, source)]
+        findings += [*faults, *check_data_keys(spec, source), *check_checks(spec, source)]
         if model is not None:
             effects, faults = _parse_effects(spec, model, source)
             findings += faults
@@ -92,10 +97,10 @@ def load_spec(
 
 
 def refuse_data_as_spec(path: Path) -> None:
-    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".sav", ".zsav", ".dta"):
+    if path.suffix.lower() in DATA_ENDINGS:
         raise InputError.of(
             f"{path} is a data file, not a spec.",
-            "It goes in a spec's data.file, or after --data. Quote a pattern, as in --data 'waves/*.csv'.",
+            'It goes in a spec\'s data.file, or after --data. Quote a pattern, as in --data "waves/*.csv".',
         )
 
 
@@ -118,45 +123,3 @@ def _parse_effects(spec: Spec, model: Model, source: Source) -> tuple[dict[str, 
             message = f"In the effect {quoted(name)}, {error}."
             findings.append(source.at(("effects", name), message, error.help, offset=error.offset))
     return effects, findings
-
-
-def _check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
-    data = spec.data
-    indicators = spec.model.indicators
-    if data.files and (data.file or data.group):
-        help = "Use either file and group, or files."
-        yield source.at(("data", "files"), "data.files excludes data.file and data.group.", help, key=True)
-    if data.groups and not (data.group or data.files):
-        help = "Name the column that holds the labels in data.group."
-        yield source.at(("data", "groups"), "data.groups needs data.group.", help, key=True)
-    if data.group in indicators:
-        message = f"The group column {quoted(data.group)} is also an indicator."
-        yield source.at(("data", "group"), message, "It is constant within a group; take it out of the model.")
-    controls = spec.model.control_variables
-    if data.group in controls:
-        message = f"The group column {quoted(data.group)} is also a control."
-        place = source.locate(("model", "controls"), data.group)
-        yield source.at(place, message, "It is constant within a group; take it out of model.controls.")
-    for index, name in enumerate(data.categorical[: limits.INDICATORS]):
-        if name not in controls:
-            message = f"data.categorical names {quoted(name)}, which is no control."
-            yield source.at(
-                ("data", "categorical", index), message, suggestion(name, controls) or "Add it to model.controls."
-            )
-    if (count := len(data.groups or data.files or ())) > limits.GROUPS:
-        message = f"The spec has {count:,} groups; the limit is {limits.GROUPS}."
-        yield source.at(("data", "groups" if data.groups else "files"), message, "Merge some.", key=True)
-    for index, name in enumerate(data.reverse[: limits.INDICATORS]):
-        if name not in indicators:
-            message = f"data.reverse names {quoted(name)}, which is no indicator of the model."
-            yield source.at(("data", "reverse", index), message, suggestion(name, indicators))
-    for name in list(data.missing_codes)[: limits.INDICATORS] if isinstance(data.missing_codes, dict) else ():
-        if name not in (*indicators, *controls, data.group):
-            message = f"data.missing_codes names {quoted(name)}, which is no indicator, control or group column."
-            yield source.at(("data", "missing_codes", name), message, suggestion(name, indicators), key=True)
-    owners: dict[str, str] = {}
-    for group, labels in (data.groups or {}).items():
-        for label in labels:
-            if owners.setdefault(label, group) != group:
-                message = f"The label {quoted(label)} is in both {owners[label]} and {group}."
-                yield source.at(("data", "groups", group), message, "A row belongs to one group.")

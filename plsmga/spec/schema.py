@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from plsmga import limits
+from plsmga.spec.data_values import Answers, Condition, LabelsOrRange, Range, scales_by_name
 from plsmga.spec.spelling import folded, group_label
 from plsmga.spec.values import WHOLE, Code, Distinct, Label, Name, Section, Several, once_each
 
@@ -37,13 +38,19 @@ CodesOrCodesByColumn = Annotated[
 
 class Data(Section):
     file: str | None = None
-    """The data file, relative to the spec: delimited text, .xlsx, .sav or .dta."""
+    """The data file, relative to the spec: delimited text, a workbook, SPSS, Stata, R or Parquet data, or a zip."""
     files: dict[Label, str] | None = Field(default=None, min_length=1)
     """One file per group, in place of file and group. Of a workbook, the sheet named as the group is taken."""
     group: Name | None = None
     """The column that holds each row's group. Without it there is one group, named all."""
-    groups: dict[Label, Annotated[Several[Label], Field(min_length=1)]] | None = Field(default=None, min_length=1)
-    """The groups to use and their order, or new groups that merge labels."""
+    groups: dict[Label, LabelsOrRange] | None = Field(default=None, min_length=1)
+    """The groups to use and their order, or new groups that merge labels or hold a range of numbers."""
+    rename: dict[Name, Name] = Field(default={})
+    """Short names for the file's columns; all other keys use these."""
+    where: dict[Name, Condition] = Field(default={})
+    """Keeps the rows that meet all: per column a value, a list, a range such as {from: 18}, or {not: [...]}."""
+    answers: Answers = ()
+    """Worded answers: a list that is coded 1, 2, 3, or each with its number; for all, or by column or construct."""
     missing_codes: CodesOrCodesByColumn = ()
     """Values or value labels that stand for no answer: a list for all columns, or a list by column."""
     missing: Literal["listwise", "impute", "mean", "error"] = "listwise"
@@ -59,9 +66,25 @@ class Data(Section):
     encoding: str | None = None
     """Such as utf-8 or cp1250. Detected unless given."""
     sheet: Name | None = None
-    """The name or number (from 1) of the worksheet. Detected unless given."""
+    """The name or number (from 1) of the worksheet, or of the data frame in R data. Detected unless given."""
+    member: Name | None = None
+    """The file to take from a zip. Detected unless given."""
+    row_names: bool | None = None
+    """Whether each row starts with a name for which the header has no cell, as in R. Detected unless given."""
     short_rows: Literal["error", "pad"] = "error"
     """What to do with a row that has fewer cells than the header: stop, or take its last cells as empty."""
+
+    @property
+    def merged_labels(self) -> dict[str, tuple[str, ...]]:
+        return {name: own for name, own in (self.groups or {}).items() if isinstance(own, tuple)}
+
+    @property
+    def ranges(self) -> dict[str, Range]:
+        return {name: own for name, own in (self.groups or {}).items() if isinstance(own, Range)}
+
+    @property
+    def answer_words(self) -> list[str]:
+        return [word for scale in scales_by_name(self.answers).values() or [self.answers] for word in scale]
 
     def codes_of(self, column: str) -> tuple[float | str, ...]:
         codes = self.missing_codes
@@ -78,7 +101,7 @@ class Data(Section):
             raise ValueError("must be one column; to cross several, combine them into one in the data file")
         return value
 
-    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | dict[str, Several[Label]] | None)
+    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | dict[str, LabelsOrRange] | None)
     @classmethod
     def _each_label_a_group(cls, value: Any) -> Any:
         labels = [value] if isinstance(value, str) else value
@@ -92,6 +115,11 @@ class Data(Section):
         if isinstance(value, dict):
             once_each(tuple(map(group_label, value)))
         return value
+
+    @field_validator("answers", mode="before", json_schema_input_type=Answers | None)
+    @classmethod
+    def _none_yet(cls, value: Any) -> Any:
+        return () if value is None else value
 
     @field_validator("separator")
     @classmethod
@@ -161,6 +189,14 @@ class ModelSection(Section):
     @property
     def indicators(self) -> list[str]:
         return [name for construct in self.constructs.values() for name in construct.indicators]
+
+    def items_of(self, construct: str) -> list[str]:
+        """Its indicators, or its parts'."""
+        own = self.constructs[construct]
+        return [
+            *own.indicators,
+            *(x for part in own.constructs if part in self.constructs for x in self.constructs[part].indicators),
+        ]
 
     @property
     def control_variables(self) -> list[str]:
@@ -298,6 +334,12 @@ class Spec(Section):
     """PLSpredict; off unless given."""
     checks: tuple[Check, ...] = ()
     """Conditions on the result tables. One that fails gives exit code 1."""
+
+    @property
+    def columns(self) -> list[str]:
+        """All that are read from the data."""
+        named = [*self.model.indicators, *self.model.control_variables, self.data.group, *self.data.where]
+        return list(dict.fromkeys(filter(None, named)))
 
     @property
     def compared_kinds(self) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """When two spellings are the same name or the same group label, and how users' text is made harmless."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -36,3 +37,13 @@ def printable(text: str) -> str:
 def sorted_labels(labels: Iterable[str]) -> list[str]:
     """Numbers first and by value, then text."""
     return sorted(labels, key=lambda label: (0, float(label), label) if NUMBER.fullmatch(label) else (1, 0, label))
+
+
+def yaml_scalar(text: str) -> str:
+    """As it must be written within a list or as a key of a spec."""
+    plain = re.fullmatch(r"[\w./]([\w./\- ]*[\w./])?", text) and text != "null" and " -" not in text
+    return text if plain else json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def yaml_list(texts: Iterable[str]) -> str:
+    return f"[{', '.join(map(yaml_scalar, texts))}]"

@@ -17,6 +17,7 @@ from plsmga.spec.spelling import tidy
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TOO_DEEP = f"The spec is nested deeper than the limit of {limits.SPEC_DEPTH} levels."
+_BRACKETED_NAME = re.compile(r"[\[{,] *(\w[^\[\]{},:'\"]*\[[^\[\]]*\])")
 _BAD_INDENT = re.compile(r" *(?:- +)?([\t\xa0])")
 
 
@@ -48,6 +49,8 @@ def parse_yaml(text: str, file: str) -> Source:
         help = "Check the indentation and brackets, and quote text that holds ': ' or starts with a symbol."
         if mark and mark.line < len(lines) and re.search(r'".*\\', lines[mark.line]):
             help = "A backslash is special inside double quotes. Write the path with / or in single quotes."
+        elif mark and mark.line < len(lines) and (name := _BRACKETED_NAME.search(lines[mark.line])):
+            help = f'Quote a name that holds brackets, as in "{name[1]}".'
         raise InputError.of(
             f"This is not valid YAML: {error.problem}{start}.",
             help,

@@ -3,13 +3,14 @@
 import json
 import os
 import shutil
-import tempfile
 import zipfile
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
+from secrets import token_hex
 
-from plsmga.errors import InputError
+from plsmga.errors import Diagnostic, InputError
 from plsmga.store.names import RECORD, REPORTS, SIGNATURE
 from plsmga.tables import BATCH_COLUMNS, COLUMNS
 
@@ -18,6 +19,7 @@ _OWN_NAMES = [*(f"{table}.csv" for table in COLUMNS), *(f"report.{report}" for r
 
 def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path], extras: Iterable[Path] = ()) -> None:
     """Refuse what `publish` would refuse; called before a long run too, so that none is wasted."""
+    extras = list(extras)
     results, own = [out / name for name in names], _own_files(out)
     targets, protected = [*results, *extras], _identities(*inputs)
     help = "Choose another --out."
@@ -31,13 +33,42 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
             raise InputError.of(f"{target} is in the way, and plsmga did not write it.", "Move it, or change --out.")
     if len(places := [target.resolve() for target in targets]) > len(set(places)):
         raise InputError.of("Two outputs would go to the same file.", "Give --junit and --depfile names of their own.")
+    refuse_open_files(out, extras)
+
+
+class FileInUse(InputError):
+    """Windows lets no file be replaced while Excel has it open."""
+
+
+def refuse_open_files(out: Path, extras: Iterable[Path] = ()) -> None:
+    for path in (*_own_files(out), *filter(Path.is_file, extras)):
+        try:
+            path.open("r+b").close()
+        except PermissionError as error:
+            if os.access(path, os.W_OK):  # a file that is merely read-only can be replaced
+                raise _in_use(path) from error
+
+
+def _in_use(path: object) -> FileInUse:
+    return FileInUse(Diagnostic(f"{path} is open in another program, such as Excel.", "Close it, and run again."))
 
 
 def publish(
     out: Path, files: Mapping[str, bytes], inputs: Collection[Path], extras: Mapping[Path, bytes] | None = None
 ) -> list[Path]:
     """Replace the results in `out` by `files`, and write `extras` elsewhere along with them."""
-    extras = extras or {}
+    try:
+        return _replace(out, files, inputs, extras or {})
+    except FileInUse as error:
+        spare = next(folder for n in count(1) if not os.path.lexists(folder := out / f"new-{n}"))
+        _replace(spare, files, inputs, {})
+        message = f"{error.diagnostics[0].message} The earlier results are unchanged, and the new ones are in {spare}."
+        raise InputError.of(message, "Close it before the next run.") from error
+
+
+def _replace(
+    out: Path, files: Mapping[str, bytes], inputs: Collection[Path], extras: Mapping[Path, bytes]
+) -> list[Path]:
     change = _Transaction()
     try:
         check_destination(out, files, inputs, extras)
@@ -52,6 +83,8 @@ def publish(
         change.move_in()
     except BaseException as error:
         change.roll_back()
+        if isinstance(error, PermissionError) and change.moves:
+            raise _in_use(change.moves[-1][0]) from error
         if isinstance(error, OSError):
             message = f"Cannot write the results to {out}: {error.strerror or error}."
             raise InputError.of(
@@ -79,7 +112,9 @@ class _Transaction:
         if folder not in self.scratch:
             self.made_folders += reversed([f for f in (folder, *folder.parents) if not f.exists()])
             folder.mkdir(parents=True, exist_ok=True)
-            self.scratch[folder] = Path(tempfile.mkdtemp(prefix=".plsmga-", dir=folder))
+            # On Windows, files keep the owner-only permissions of a folder from `mkdtemp` when they leave it.
+            self.scratch[folder] = folder / f".plsmga-{token_hex(8)}"
+            self.scratch[folder].mkdir()
         return self.scratch[folder] / f"{prefix}-{target.name}"
 
     def _move(self, source: Path, target: Path) -> None:

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 import yaml
-from support import ROOT, SPEC_TEXT, read_csv
+from support import ROOT, SPEC_TEXT, read_csv, survey
 
 CHECKS = """\
 checks:
@@ -68,6 +68,18 @@ def test_github_actions(checked, cli, monkeypatch, project):
     assert json.loads(run.out)["exit_code"] == 1 and "::error" in run.err
 
 
+@pytest.mark.parametrize("options", [["--set", "bootstrap.samples=99"], ["--json"]])
+def test_a_name_is_never_a_workflow_command(project, cli, monkeypatch, options):
+    monkeypatch.setenv("GITHUB_ACTIONS", "true")
+    Path("spec.yaml").write_text(SPEC_TEXT.replace("X", "'::notice::x'", 1).replace("- X", "- ::notice::x"))
+    survey({"##[warning]": 8, "::error::y": 60}).to_csv("data.csv", index=False)
+    run = cli("run", "spec.yaml", *options)
+    commands = [line for line in (run.out + run.err).splitlines() if line.lstrip().startswith("::")]
+    assert run.code == 0 and "[warning]" in run.out + run.err and "##[" not in run.out + run.err
+    assert commands and all(line.startswith("::warning title=plsmga::") for line in commands)
+    assert "--json" not in options or json.loads(run.out)["groups"][0]["group"] == "##[warning]"
+
+
 def test_json_is_one_document_also_after_an_error(project, cli):
     document = json.loads(cli("run", "spec.yaml", "--json").out)
     for found, row in zip(document["tables"]["comparisons"], read_csv("results/spec/comparisons.csv"), strict=True):
@@ -85,13 +97,17 @@ def make(*arguments):
     )
 
 
-def test_the_depfile_is_read_by_make_whatever_the_names(project, cli):
-    name = "my data #1 $x.csv"
+@pytest.mark.parametrize(
+    "name", ["my data #1 $x.csv", "a;b.csv", "a|b.csv", "a=b.csv", "50% [a]:b.csv", "a\\b (c).csv"]
+)
+def test_the_depfile_is_read_by_make_whatever_the_names(project, cli, name):
     shutil.copy("data.csv", name)
     assert cli("run", "spec.yaml", "--data", name, "--out", "out", "--depfile", "out.d").code == 0
     Path("Makefile").write_text("out/run.json:\n\ttrue\ninclude out.d\n")
     assert make("-q").returncode == 0
     os.utime(name, (0, Path("out/run.json").stat().st_mtime + 5))
+    assert make("-q").returncode == 1
+    Path(name).unlink()
     assert make("-q").returncode == 1
 
 

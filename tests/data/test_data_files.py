@@ -133,7 +133,7 @@ def test_excel(run):
     assert_clean_result(run(two, "d.xlsx", sheet=3))
     with pytest.raises(InputError, match="formula without a saved value"):
         run(workbook({"data": [*CELLS, ["Österreich", "=1+1", *[1] * 7]]}), "d.xlsx")
-    with pytest.raises(InputError, match="Cannot read this as an Excel workbook"):
+    with pytest.raises(InputError, match="Cannot unpack this workbook"):
         run(two[:500], "d.xlsx")
 
 
@@ -274,7 +274,7 @@ LIKERT = saved(survey(likert=True), sep=";")
         ),
         pytest.param(
             saved(FRAME.assign(x1="Agree", x2="Disagree", y1="Agree")),
-            "of its cells. The same goes for x2, y1.\n  help: Export answers as numbers",
+            "of its cells. The same goes for y1.\n  help: Check this order",
             id="labels for answers",
         ),
         pytest.param(
@@ -285,7 +285,7 @@ LIKERT = saved(survey(likert=True), sep=";")
         pytest.param(HEADER + "\n", "a header but no rows", id="no rows"),
         pytest.param("", "The data file is empty", id="empty"),
         pytest.param(BODY, "are not in this file", id="no header"),
-        pytest.param(b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel file", id="xls"),
+        pytest.param(b"\xd0\xcf\x11\xe0\xa1\xb1", "Cannot read this as an Excel workbook", id="xls"),
         pytest.param(saved(survey(dict.fromkeys(range(101), 1))), "101 labels; the limit is 100", id="groups"),
     ],
 )

@@ -33,7 +33,7 @@ def population_by_hand():
 
 def test_the_population_has_the_correlations_of_the_path_rules():
     np.testing.assert_allclose(
-        make_cells(load_spec(POWER))[0].populations["private"].correlations, population_by_hand(), atol=1e-12
+        make_cells(load_spec(POWER))[0].populations["private"].latent.correlations, population_by_hand(), atol=1e-12
     )
 
 

@@ -10,7 +10,13 @@ def depfile(target: Path, inputs: Sequence[Path]) -> bytes:
     """Each input also gets an empty rule, so that make goes on when one is removed."""
 
     def name(path: Path) -> str:
-        return re.sub(r"[ #:*?\[\]]", r"\\\g<0>", path.as_posix()).replace("$", "$$")
+        escaped = re.sub(r"[ #:*?\[\]]|(?P<wild>[;|=%\\\t\r\n]|^~)", _escape, path.as_posix())
+        return escaped.replace("$", "$$")
 
     rules = [" ".join([f"{name(target)}:", *map(name, inputs)]), *(f"{name(path)}:" for path in inputs)]
     return os.fsencode("\n".join(rules) + "\n")
+
+
+def _escape(found: re.Match[str]) -> str:
+    """Some characters have no escape that holds in both targets and prerequisites. A wildcard matches them."""
+    return "?" if found["wild"] else f"\\{found[0]}"

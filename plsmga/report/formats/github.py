@@ -10,10 +10,6 @@ from plsmga.report.formats.md import escape, markdown_report
 from plsmga.spec.spelling import printable
 
 
-def under_github_actions() -> bool:
-    return os.environ.get("GITHUB_ACTIONS") == "true"
-
-
 def annotations(document: Document | None, errors: Sequence[Diagnostic]) -> str:
     findings = [("error", error) for error in errors]
     if document:
@@ -47,4 +43,4 @@ def _from_workspace(file: str) -> str:
 
 
 def _encoded(text: str, special: str) -> str:
-    return "".join(f"%{ord(c):02X}" if c in special else c for c in printable(text))
+    return "".join(f"%{ord(c):02X}" if c in special else c for c in printable(text).replace("##[", "## ["))

@@ -13,6 +13,7 @@ from rich.text import Text
 
 from plsmga.errors import Diagnostic, InputError
 from plsmga.report.formats.layout import lay_out, wrap_words
+from plsmga.report.formats.workflow import under_github_actions, without_commands
 from plsmga.report.table import Section
 from plsmga.spec.spelling import printable
 
@@ -22,13 +23,28 @@ if TYPE_CHECKING:
 
 _STYLES = {"row": "", "header": "bold", "subheading": "italic"}
 _WIDEST_PROSE = 100
+_VIRTUAL_TERMINAL = 4
+
+
+def _takes_escape_codes(stream: TextIO) -> bool:
+    """A Windows console must be asked to, and one from before Windows 10 refuses."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        kernel, mode = ctypes.windll.kernel32, ctypes.c_ulong()
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+        if kernel.GetConsoleMode(handle, ctypes.byref(mode)):
+            return bool(kernel.SetConsoleMode(handle, mode.value | _VIRTUAL_TERMINAL))
+    return sys.platform != "win32"
 
 
 class Terminal:
     def __init__(self, stream: TextIO) -> None:
         self.stream = stream
         self.is_terminal = stream.isatty()
-        self.fancy = self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+        self.fancy = self.is_terminal and not plain and _takes_escape_codes(stream)
         # A pipe or a file gets the same width wherever it is written, unless COLUMNS says otherwise.
         follows_window = self.is_terminal or "COLUMNS" in os.environ
         self.width = max(30, shutil.get_terminal_size().columns) if follows_window else _WIDEST_PROSE
@@ -48,6 +64,8 @@ class Terminal:
                 raise InputError.of(f"Cannot write the output: {error.strerror}.") from error
 
     def lines(self, lines: Iterable[Text]) -> None:
+        if under_github_actions():
+            lines = [Text(without_commands(line.plain)) for line in lines]
         if self.fancy:
             with self._console.capture() as captured:
                 for line in lines:

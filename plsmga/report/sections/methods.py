@@ -5,6 +5,7 @@ from math import ceil
 
 import plsmga
 from plsmga.data.dataset import Dataset
+from plsmga.data.selection import condition_text
 from plsmga.findings.analysis import Findings
 from plsmga.findings.caveats import HeavyTails
 from plsmga.findings.conduct import TestRun
@@ -116,7 +117,9 @@ def _stages(model: Model) -> Iterator[str]:
 
 def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
     def group(name: str, n: int) -> str:
-        labels = (spec.data.groups or {}).get(name, (name,))
+        if name in spec.data.ranges:
+            return f"{name} (n = {n:,}, {spec.data.group} {spec.data.ranges[name]})"
+        labels = spec.data.merged_labels.get(name, (name,))
         origin = f", merged from {in_words(labels, 100)}" if len(labels) > 1 else f", labelled {labels[0]}"
         return f"{name} (n = {n:,}{'' if labels == (name,) else origin})"
 
@@ -125,8 +128,14 @@ def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
         yield f"The groups were {in_words((group(g.name, g.used) for g in groups), 100)}."
     else:
         yield f"The sample had n = {groups[0].used:,}."
+    if spec.data.where:
+        conditions = in_words((condition_text(*entry) for entry in spec.data.where.items()), 100)
+        yield f"Rows were used only where {conditions}."
     if left_out := sum(dataset.ungrouped.values()):
-        yield f"Another {left_out:,} row(s) belonged to no analysed group."
+        failed = "failed that or " if spec.data.where else ""
+        yield f"Another {left_out:,} row(s) {failed}belonged to no analysed group."
+    if spec.data.answers:
+        yield "Worded answers were coded as numbers."
     if spec.data.reverse:
         yield f"The item(s) {in_words(spec.data.reverse, 500)} were reversed."
     deleted, filled = sum(g.read - g.used for g in groups), sum(g.filled_cells for g in groups)

@@ -1,0 +1,63 @@
+"""Says which of the spec's columns a file lacks, where the spec names them, and what may be meant."""
+
+import re
+from collections.abc import Iterator
+
+from plsmga.data.table import MissingColumns
+from plsmga.errors import Diagnostic, listing, quoted, suggestion
+from plsmga.spec.schema import Spec
+from plsmga.spec.source import KeyPath, Source
+from plsmga.spec.spelling import folded, yaml_scalar
+
+
+def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iterator[Diagnostic]:
+    indicators, known = spec.model.indicators, set(map(folded, missing.header))
+    unused = [name for name in missing.header if name and name not in indicators][:2000]
+    lists = {name: re.split(r"[ ,]+", name) for name in missing.names}
+    lists = {name: parts for name, parts in lists.items() if known.issuperset(map(folded, parts))}
+    by_letters = {_letters(name): name for name in unused}
+    respelled = {
+        name: by_letters[_letters(name)] for name in missing.names if _letters(name) in by_letters.keys() - {""}
+    }
+    old_names = {new: old for old, new in spec.data.rename.items()}
+    explained = lists or respelled or old_names.keys() & missing.names
+    if len(missing.names) > max(3, len(indicators) - 1) and not explained:
+        yield Diagnostic(
+            f"The model's columns ({listing(missing.names, 3)}) are not in this file."
+            f" Its header reads: {listing(map(quoted, unused), 5)}.",
+            "If the file is the right one, name its columns with data.rename, or set data.separator, data.encoding"
+            " or data.sheet.",
+            missing.file,
+        )
+        return
+    for name in missing.names:
+        if name in old_names:
+            message = f"{missing.file} has no column {quoted(old_names[name])} to rename as {name}."
+            help = suggestion(old_names[name], unused or missing.header)
+            yield source.at(("data", "rename", old_names[name]), message, help, key=True)
+            continue
+        help = suggestion(name, unused or missing.header)
+        if name in respelled:
+            help = f"Did you mean {quoted(respelled[name])}? R would respell it; write {yaml_scalar(respelled[name])}."
+        elif name in spec.data.rename:
+            help = f"data.rename calls it {spec.data.rename[name]}; use that name."
+        elif name in spec.model.constructs and name in spec.model.control_variables:
+            help = f"A control is a column. To hold the construct constant, add a path from {name}."
+        elif name in spec.model.constructs:
+            help = f"If it is a part of a higher-order construct, write that as {{constructs: [{name}, ...]}}."
+        elif name in lists:
+            help = f"Write a list in brackets: [{', '.join(lists[name])}]."
+        yield source.at(_place(name, spec, source), f"{missing.file} has no column {quoted(name)}.", help)
+
+
+def _letters(name: str) -> str:
+    """R puts dots for other characters, and an X before a name that starts with no letter."""
+    return re.sub(r"[\W_]", "", re.sub(r"^x(?=[\d._])", "", folded(name)))
+
+
+def _place(name: str, spec: Spec, source: Source) -> KeyPath:
+    if name in spec.model.indicators:
+        return source.locate(("model", "constructs"), name)
+    if name in spec.model.control_variables:
+        return source.locate(("model", "controls"), name)
+    return ("data", "where", name) if name in spec.data.where else source.locate(("data",), name)

@@ -1,0 +1,175 @@
+"""Reads columns of answers as numbers, whether they are written as numbers or in words."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import inf, nan
+from typing import Any
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.data.codes import looks_like_no_answer
+from plsmga.data.numbers import decimal_mark, distinct_cells, is_word, plain_numbers, read_number
+from plsmga.data.scales import agreement, agreement_scale, in_natural_order, leading_number
+from plsmga.data.table import Table
+from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.spec.data_values import Scale, scales_by_name
+from plsmga.spec.schema import Data, Spec
+from plsmga.spec.spelling import folded, group_label, tidy, yaml_list, yaml_scalar
+
+# A column with more is free text.
+MOST_ANSWERS = 15
+_TRUTH = {"false": 0.0, "true": 1.0}
+
+
+def answer_key(cell: Any) -> str:
+    """The form in which answers are matched."""
+    return folded(group_label(str(cell).replace("_x000D_", "").replace("’", "'")))
+
+
+@dataclass(frozen=True)
+class Coding:
+    """The spec's numbers for one column's answers."""
+
+    answers: tuple[str, ...] = ()
+    codes: Mapping[str, float] | None = None  # by key
+    in_order: bool = False  # then every answer must be listed, as a number beside them would be on another scale
+    own: bool = False  # given for this column or its construct, and so for its numbers too
+
+    @classmethod
+    def of(cls, scale: Scale, *, own: bool) -> "Coding":
+        numbers = scale.values() if isinstance(scale, dict) else range(1, len(scale) + 1)
+        codes = {answer_key(answer): float(code) for answer, code in zip(scale, numbers, strict=True)}
+        return cls(tuple(scale), codes, not isinstance(scale, dict), own)
+
+    def lists(self, cell: Any) -> bool:
+        return answer_key(cell) in (self.codes or {})
+
+
+def codings_of(spec: Spec) -> dict[str, Coding]:
+    """By column. Its own scale comes before its construct's, and that before its higher-order construct's."""
+    answers: Any = spec.data.answers
+    if not (scales := scales_by_name(answers)):
+        return dict.fromkeys(spec.model.indicators, Coding.of(answers, own=False)) if answers else {}
+    constructs = sorted(
+        scales.keys() & spec.model.constructs, key=lambda name: not spec.model.constructs[name].constructs
+    )
+    by_column = {item: scales[name] for name in constructs for item in spec.model.items_of(name)} | scales
+    return {name: Coding.of(scale, own=True) for name, scale in by_column.items()}
+
+
+def read_answers(
+    table: Table, names: Sequence[str], options: Data, codings: Mapping[str, Coding], also: Sequence[str] = ()
+) -> Floats:
+    """[row, name], NaN where a cell is empty or holds words for no answer. `also` may show the decimal mark."""
+    decimal = options.decimal or decimal_mark(table, [*names, *also])
+    values = np.empty((len(table.lines), len(names)))
+    for k, name in enumerate(names):
+        values[:, k] = read_column(table, name, decimal, options, codings.get(name, Coding()))
+    faulty = {name: column for name, column in zip(names, values.T, strict=True) if np.isinf(column).any()}
+    if faulty:
+        raise InputError(*_findings(table, faulty, decimal, options, codings))
+    return values
+
+
+def read_column(table: Table, name: str, decimal: str, options: Data, coding: Coding) -> Floats:
+    """Infinity marks what is no answer that has a number."""
+    values = plain_numbers(table.columns[name], decimal)
+    if not coding.own and not np.isinf(values).any():
+        return values
+    rows, cells = distinct_cells(table.columns[name])
+    plain = np.empty(len(cells))
+    plain[rows] = values
+    listed = [cell is not None and coding.lists(cell) for cell in cells]
+    worded = any(np.isinf(plain[listed])) or (coding.own and any(np.isfinite(plain[listed])))
+    binary = np.isin(plain[np.isfinite(plain)], (0, 1)).all()
+    no_answers = {answer_key(code) for code in options.codes_of(name)}
+
+    def number(cell: Any, value: float) -> float:
+        key = answer_key(cell)
+        if key in no_answers and (worded or np.isinf(value)):
+            return nan
+        if worded and cell is not None and key in (coding.codes or {}):
+            return (coding.codes or {})[key]
+        # Among words, None is as likely the lowest answer as a gap.
+        if worded and cell is not None and (key == "none" or (coding.in_order and not np.isnan(value))):
+            return inf
+        if np.isinf(value) and (labelled := leading_number(str(cell))):
+            table.value_labels.setdefault(name, {})[labelled[0]] = labelled[1]
+            return labelled[0]
+        return _TRUTH.get(key, value) if binary else value
+
+    return np.array(list(map(number, cells, plain.tolist())), dtype=float)[rows]
+
+
+def misordered(codings: Mapping[str, Coding]) -> Iterator[str]:
+    """Warns of an agreement scale that is listed in no order."""
+    for coding in codings.values():
+        ranks = {answer: agreement(answer) for answer in coding.answers}
+        codes = [(coding.codes or {})[answer_key(a)] for a in sorted(ranks, key=lambda answer: ranks[answer] or 0)]
+        if agreement_scale(ranks) and codes not in (sorted(codes), sorted(codes, reverse=True)):
+            yield f"data.answers codes {yaml_list(coding.answers)} in another order than their agreement."
+
+
+def _findings(
+    table: Table, faulty: Mapping[str, Floats], decimal: str, options: Data, codings: Mapping[str, Coding]
+) -> list[Diagnostic]:
+    """One for each column, but only one for all that share their words."""
+    families: list[tuple[list[str], dict[str, str]]] = []
+    for name, values in faulty.items():
+        cells = distinct_cells(table.columns[name][np.isinf(values)])[1]
+        words = {answer_key(cell): group_label(str(cell)) for cell in cells}
+        scale_points = {key for key in words if not looks_like_no_answer(key)} or words.keys()
+        if not (family := next((own for own in families if own[1].keys() & scale_points), None)):
+            families.append(family := ([], {}))
+        family[0].append(name)
+        family[1].update(words | family[1])
+    findings = []
+    for (name, *others), words in families:
+        rows, coding = np.flatnonzero(np.isinf(faulty[name])), codings.get(name, Coding())
+        cell, line = table.columns[name][rows[0]], int(table.lines[rows[0]])
+        what = "not in data.answers" if coding.answers else "not a number"
+        message = f"In row {line}, the column {quoted(name)} holds {quoted(cell)}, which is {what}."
+        message += f" Nor are {len(rows) - 1:,} more of its cells." if len(rows) > 1 else ""
+        message += f" The same goes for {listing(others)}." if others else ""
+        if not is_word(cell) and read_number(cell, decimal) is None:
+            help = f"If '{',' if decimal == '.' else '.'}' is the decimal mark, set data.decimal to it."
+        else:
+            help = " ".join(
+                _remedies(table, [name, *others], list(words.values()), coding, options, len(families) == 1)
+            )
+        findings.append(Diagnostic(message, help, table.file, line))
+    return findings
+
+
+def _remedies(
+    table: Table, names: list[str], unread: list[str], coding: Coding, options: Data, alone: bool
+) -> Iterator[str]:
+    """The line to paste comes last, so that nothing follows it."""
+    gaps = [word for word in unread if looks_like_no_answer(word) or word.startswith("#")]
+    if gaps:
+        yield f"What stands for no answer goes in data.missing_codes: {yaml_list(gaps[:MOST_ANSWERS])}."
+    if len(gaps) == len(unread):
+        return
+    present = {answer_key(answer): answer for answer in coding.answers}
+    for name in names:
+        cells = (cell for cell in distinct_cells(table.columns[name])[1] if cell is not None and tidy(str(cell)))
+        no_answers = {*map(answer_key, [*gaps, *options.codes_of(name)])}
+        for cell in (cell for cell in cells if answer_key(cell) not in no_answers):
+            if answer_key(cell) == "none" or (number := read_number(cell, ".")) is None or number == number:
+                present.setdefault(answer_key(cell), group_label(str(cell)))
+    words = [word for word in unread if word not in gaps]
+    if len(words) > MOST_ANSWERS:
+        yield "It holds free text, which is no indicator."
+        return
+    if len(present) > MOST_ANSWERS or (not coding.answers and not all(map(is_word, set(present.values()) - {"None"}))):
+        scale = "{" + ", ".join(f"{yaml_scalar(word)}: NUMBER" for word in words) + "}"
+        yield "Correct a typing error in the file, or give each answer its number under data:"
+    elif ordered := agreement_scale(present.values()):
+        scale = yaml_list(ordered)
+        yield "Check this order, and put it under data:"
+    else:
+        scale = yaml_list([*coding.answers, *in_natural_order(set(present.values()) - set(coding.answers))])
+        yield "Sort these from lowest to highest, and put them under data:"
+    by_column = "{" + ", ".join(f"{yaml_scalar(name)}: {scale}" for name in names) + "}"
+    yield f"answers: {scale if alone and not scales_by_name(options.answers) else by_column}"

@@ -1,0 +1,147 @@
+"""Reads delimited text: finds the encoding, the separator and the header."""
+
+import csv
+import io
+import re
+from array import array
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from plsmga import limits
+from plsmga.data.formats.row_widths import Record, has_row_names, whole_rows
+from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
+from plsmga.data.table import Table, too_many_rows
+from plsmga.errors import InputError
+from plsmga.spec.decoding import Encoding, detect_encoding
+
+SEPARATORS = (",", ";", "\t", "|", " ")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
+_BLOCK_CELLS = 500_000
+_TEXT = np.dtypes.StringDType()
+
+
+def read_delimited(content: bytes, file: str, request: Request) -> Table:
+    options = request.options
+    words = [
+        *(request.names or ()),
+        *options.rename,
+        *(label for own in options.merged_labels.values() for label in own),
+    ]
+    encoding = (
+        Encoding(options.encoding) if options.encoding else detect_encoding(content, [*words, *options.answer_words])
+    )
+    text = _Text(content, encoding.name, file)
+    if options.encoding:
+        text.check_encoding()
+    separator = options.separator or text.declared_separator() or text.best_separator(request)
+    text.settle_escapes(separator)
+    head = text.head(separator)
+    header = find_header([cells for _, cells in head], request)
+    positions = match_columns(header.names, request, file)
+    text.check_row_limit(separator, header.first_data_row)
+
+    table = Table(file, header.names, {}, np.empty(0, dtype=np.intp), comma_separated=separator == ",")
+    table.guessed_encoding = encoding.name if encoding.guessed else ""
+    (line, names), body = head[header.position], head[header.first_data_row :]
+    written = [text.line(number) for number in (line, *(number for number, _ in body[:1]))]
+    shift = has_row_names(table, names, [cells for _, cells in body], written, separator, options.row_names)
+    table.header = [""] * shift + table.header
+    lines = array("q")
+    records = islice(text.records(separator), header.first_data_row, None)
+    rows = whole_rows(
+        records,
+        table,
+        len(names) + (shift or options.row_names is False),
+        body,
+        separator,
+        options.short_rows == "pad",
+        lines,
+    )
+    wanted = [0, *(i + shift for i in positions.values())]
+    blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]
+    while block := list(islice(rows, 1 + _BLOCK_CELLS // len(table.header))):
+        for own, i in zip(blocks, wanted, strict=True):
+            own.append(np.array([cells[i] for cells in block], dtype=_TEXT))
+    table.first_cells = np.concatenate(blocks.pop(0))
+    table.columns = {name: np.concatenate(blocks.pop(0)) for name in positions}
+    table.lines = np.array(lines, dtype=np.intp)
+    return table
+
+
+class _Text:
+    """A file's text, which can be gone through several times without being held as a whole."""
+
+    def __init__(self, content: bytes, encoding: str, file: str) -> None:
+        self.content, self.encoding, self.file = content, encoding, file
+        self._escapes_quotes = False
+
+    def check_encoding(self) -> None:
+        try:
+            self.content.decode(self.encoding)
+        except UnicodeError as error:
+            help = "Correct data.encoding, or remove it to have it detected."
+            raise InputError.of(f"The file is not in {self.encoding}: {error}.", help, file=self.file) from error
+
+    def lines(self) -> Iterator[str]:
+        # Undecodable bytes become U+FFFD, which no number and no name of the spec matches.
+        for line in io.TextIOWrapper(io.BytesIO(self.content), self.encoding, "replace", newline=None):
+            yield line.strip("\ufeff\x1a")
+
+    def records(self, separator: str) -> Iterator[Record]:
+        csv.field_size_limit(2**31 - 1)
+        lines = self.lines()
+        if separator == " ":
+            lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+        if self._escapes_quotes:
+            lines = (line.replace('\\"', '""') for line in lines)
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        line = 1
+        for cells in reader:
+            if any(cells) and "".join(cells).strip() and not (line == 1 and self.declared_separator()):
+                yield line, cells
+            line = reader.line_num + 1
+
+    def line(self, number: int) -> str:
+        return next(islice(self.lines(), number - 1, None))
+
+    def settle_escapes(self, separator: str) -> None:
+        """R writes a quote within text as \\". Elsewhere that is a backslash at a cell's end, so the widths decide."""
+
+        def even_rows() -> int:
+            return max(Counter(len(cells) for _, cells in self.records(separator)).values(), default=0)
+
+        if b'\\"' in self.content:
+            as_usual, self._escapes_quotes = even_rows(), True
+            self._escapes_quotes = even_rows() > as_usual
+
+    def head(self, separator: str) -> list[Record]:
+        return list(islice(self.records(separator), HEAD_ROWS))
+
+    def declared_separator(self) -> str | None:
+        declared = _SEPARATOR_LINE.fullmatch(next(self.lines(), "").rstrip("\n"))
+        return declared[1] if declared and declared[1] not in '"\0' else None
+
+    def best_separator(self, request: Request) -> str:
+        """The one that shows most of the wanted names; then the one that makes rows of the header's width."""
+
+        def merit(separator: str) -> tuple[int, ...]:
+            rows = [cells for _, cells in self.head(separator)]
+            header = find_header(rows, request)
+            (names, filled), position = header.score, header.position
+            even = filled > 1 and sum(len(row) == len(rows[position]) for row in rows) > len(rows) / 2
+            # Spaces also split titles and names, so they are the last resort.
+            return min(names, 2), even + (filled > 1), separator != " ", -position, filled
+
+        return max(SEPARATORS, key=merit)
+
+    def check_row_limit(self, separator: str, header_rows: int) -> None:
+        if max(self.content.count(b"\n"), self.content.count(b"\r")) < limits.ROWS:
+            return
+        # Without quotes a filled line is a row, which is far quicker to count.
+        filled = (line for line in self.lines() if line.strip(f" \t\n{separator}"))
+        rows: Iterator[object] = self.records(separator) if b'"' in self.content else filled
+        if next(islice(rows, limits.ROWS + header_rows, None), None) is not None:
+            raise too_many_rows(self.file)

@@ -1,0 +1,146 @@
+"""Finds the header among a file's first rows, and the wanted columns in it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+from typing import Any
+
+from plsmga.data.table import MissingColumns
+from plsmga.errors import Diagnostic, InputError, quoted
+from plsmga.spec.schema import Data
+from plsmga.spec.spelling import NUMBER, folded, tidy
+
+# The header is looked for among this many rows.
+HEAD_ROWS = 100
+# What SurveyMonkey's second row holds under a question without items.
+_NO_ITEM = ("", "Response", "Open-Ended Response")
+Cells = Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is to be read from a file."""
+
+    names: Sequence[str] | None  # None is every column that has a name of its own
+    options: Data
+    group: str = ""  # for a file per group: among several sheets or zipped files, the one so named is taken
+
+    @cached_property
+    def _wanted(self) -> set[str]:
+        return set(map(folded, self.names or ()))
+
+    @cached_property
+    def _new_names(self) -> dict[str, str]:
+        return {folded(old): new for old, new in self.options.rename.items()}
+
+    def renamed(self, name: str) -> str:
+        return self._new_names.get(folded(name), name) if self._new_names else name
+
+    def wants(self, name: str) -> bool:
+        return folded(self.renamed(name)) in self._wanted
+
+    def score(self, row: Cells) -> tuple[int, int]:
+        """How much a row looks like the header: the wanted names in it, then its filled cells."""
+        cells = [folded(self.renamed(str(cell)[:2000])) for cell in row[:20_000] if cell is not None]
+        return len(self._wanted.intersection(cells)), sum(map(bool, cells))
+
+
+@dataclass(frozen=True)
+class Header:
+    names: list[str]  # up to the last column that has one
+    position: int  # among the rows
+    first_data_row: int
+    score: tuple[int, int]
+
+
+def find_header(rows: Sequence[Cells], request: Request) -> Header:
+    scores = [request.score(row) for row in rows] or [(0, 0)]
+    best = max(scores)
+    if best[0]:
+        position = [score[0] for score in scores].index(best[0])
+    else:
+        # Without names to go by: the first row about as full as the fullest, which a title is not.
+        position = next(i for i, score in enumerate(scores) if score[1] >= 0.6 * best[1])
+    for top in (position - 1, position):
+        if top >= 0 and (names := _of_two_rows(rows[top:], request)) and (score := request.score(names))[0] >= best[0]:
+            return Header(names, top + 1, top + 2, score)
+    names = names_in(rows[position]) if rows else []
+    return Header(names, position, _after_import_ids(rows, position), scores[position])
+
+
+def names_in(row: Cells) -> list[str]:
+    names = ["" if cell is None else tidy(str(cell)) for cell in row]
+    while names and not names[-1]:
+        names.pop()
+    return names
+
+
+def _of_two_rows(rows: Sequence[Cells], request: Request) -> list[str] | None:
+    """SurveyMonkey has a question above the first of its items. A column is `question [item]`, or else the item."""
+    if len(rows) < 3:
+        return None
+    questions, items = names_in(rows[0]), names_in(rows[1])
+    pairs = list(zip_longest(questions, items, fillvalue=""))
+    spans = any(item and not question for question, item in pairs)
+    if sum(map(bool, questions)) < 2 or not (spans or set(items) & set(_NO_ITEM[1:])):
+        return None
+    if not questions[0] or (items[0] and not any(item in _NO_ITEM[1:] for item in items)):
+        return None
+    below = list(map(names_in, rows[2:]))
+    if any(item and (NUMBER.fullmatch(item) or _is_answer(item, k, below)) for k, item in enumerate(items)):
+        return None
+    names, above = [], ""
+    for question, item in pairs:
+        above = question or above
+        full = question if item in _NO_ITEM else f"{above} [{item}]"
+        names.append(next((name for name in (full, item, question) if name and request.wants(name)), full))
+    return names
+
+
+def _is_answer(item: str, column: int, below: list[list[str]]) -> bool:
+    """A box to tick has its own name as its only answer."""
+    cells = {row[column] for row in below if column < len(row)} - {""}
+    return item in cells and len(cells) > 1
+
+
+def _after_import_ids(rows: Sequence[Cells], header: int) -> int:
+    """The position after the header, or after Qualtrics' extra header rows, of which the last holds its ids."""
+
+    def holds_ids(row: Cells) -> bool:
+        return any(isinstance(cell, str) and re.match(r"""\s*\{\s*["']ImportId""", cell) for cell in row[:50])
+
+    filled = [i for i in range(header + 1, len(rows)) if any(rows[i])]
+    return next((i for i in filled[:2] if holds_ids(rows[i])), header) + 1
+
+
+def match_columns(header: list[str], request: Request, file: str) -> dict[str, int]:
+    """Each wanted name's position. The exact spelling wins; else case and Unicode form do not count."""
+    if not header:
+        raise InputError.of("The data file is empty.", file=file)
+    if request.names is None:
+        uses = Counter(header)
+        return {name: position for position, name in enumerate(header) if name and uses[name] == 1}
+    renamed, alike = list(map(request.renamed, header)), dict[str, list[int]]()
+    for position, name in enumerate(renamed):
+        alike.setdefault(folded(name), []).append(position)
+    if missing := [name for name in request.names if folded(name) not in alike]:
+        raise MissingColumns(file, missing, renamed)
+    positions: dict[str, int] = {}
+    findings = []
+    for name in request.names:
+        matches = [i for i in alike[folded(name)] if renamed[i] == name] or alike[folded(name)]
+        if len(matches) > 1:
+            numbers = " and ".join(str(i + 1) for i in matches)
+            message = f"Duplicate column name {quoted(name)}: it heads columns {numbers}."
+            help = "Rename all but one of them. Under two header rows, name a column as 'question [item]'."
+            findings.append(Diagnostic(message, help, file))
+        elif matches[0] in positions.values():
+            message = f"Two names in the spec match the column {quoted(header[matches[0]])}."
+            findings.append(Diagnostic(message, "Use each column once.", file))
+        positions[name] = matches[0]
+    if findings:
+        raise InputError(*findings)
+    return positions

@@ -1,0 +1,63 @@
+"""What the words of an answer say by themselves: a number in front, or a place on an English agreement scale."""
+
+import re
+from collections.abc import Iterable
+
+from plsmga.spec.spelling import folded, tidy
+
+# A digit after a dash makes a range, such as 18-24 or "1 - less than 3 years".
+_LEADING_NUMBER = re.compile(r"([-+−]?[0-9]{1,3})(?: ?[-–—=:.)] ?([^\W\d_]\D*)| ?\((.*[^\W\d_].*)\))")
+# A spreadsheet turns the range 3-4 into a date, such as 3-Apr.
+_MONTH = re.compile(
+    r"(jan|ene|gen|feb|f[eé]vr?|m[aä]r[sz]?|mrz|mrt|a[pvb]r|ma[yig]|mei|ju[nl]|juin|juil|giu|lug|aug|ago|août|"
+    r"sept?|set|o[ckut]t|nov|d[eéi][cz])\.?"
+)
+_NEUTRAL = re.compile(r"neutral|undecided|uncertain|unsure|neither( (dis)?agree,? n?or (dis)?agree)?")
+_AGREEMENT = re.compile(r"(?:i )?(.*?) ?(dis)?agree ?(.*)")
+_STRENGTHS = {
+    **dict.fromkeys(("slightly", "a little", "mildly"), 1),
+    **dict.fromkeys(("somewhat", "partly", "partially", "rather", "tend to", "more or less", "moderately"), 2),
+    "mostly": 3,
+    "": 4,
+    "strongly": 5,
+    **dict.fromkeys(("very strongly", "completely", "totally", "fully", "entirely", "absolutely", "definitely"), 6),
+}
+
+
+def leading_number(text: str) -> tuple[float, str] | None:
+    """Of an answer such as `7 - Completely` or `1 (never)`, with its label."""
+    found = _LEADING_NUMBER.fullmatch(tidy(text))
+    if not found or _MONTH.fullmatch(folded(label := found[2] or found[3])):
+        return None
+    return float(found[1].replace("−", "-")), label
+
+
+def agreement(text: str) -> int | None:
+    """A rank that is negative for disagreement."""
+    if _NEUTRAL.fullmatch(text := folded(text)):
+        return 0
+    found = _AGREEMENT.fullmatch(text)
+    strength = _STRENGTHS.get(f"{found[1]} {found[3]}".strip()) if found else None
+    return None if found is None or strength is None else -strength if found[2] else strength
+
+
+def agreement_scale(answers: Iterable[str]) -> list[str] | None:
+    """The answers in order, with any that nobody chose but whose opposite occurs. None if they are no such scale."""
+    by_rank: dict[int, str] = {}
+    for answer in answers:
+        rank = agreement(answer)
+        if rank is None or folded(by_rank.setdefault(rank, answer)) != folded(answer):
+            return None
+    for rank, answer in list(by_rank.items()):
+        opposite = re.sub(r"(?i)(dis)?agree", "disagree" if rank > 0 else "agree", answer)
+        by_rank.setdefault(-rank, opposite.capitalize() if answer[0].isupper() else opposite)
+    return [by_rank[rank] for rank in sorted(by_rank)] if len(by_rank) > 1 else None
+
+
+def in_natural_order(answers: Iterable[str]) -> list[str]:
+    """A2 before A10."""
+
+    def key(text: str) -> list[str]:
+        return [part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", folded(text))]
+
+    return sorted(answers, key=key)

@@ -1,0 +1,63 @@
+"""Keeps the rows that meet data.where."""
+
+from typing import Any
+
+import numpy as np
+
+from plsmga.arrays import Flags
+from plsmga.data.labels import numbers_for_range, spelled
+from plsmga.data.numbers import distinct_cells
+from plsmga.data.table import Table
+from plsmga.errors import InputError, listing, quoted, suggestion
+from plsmga.spec.data_values import Condition, Exclusion, Range
+from plsmga.spec.schema import Data
+from plsmga.spec.source import Source
+from plsmga.spec.spelling import folded, sorted_labels
+
+_TRUTH = {"false": "0", "true": "1"}
+
+
+def condition_text(name: str, condition: Condition) -> str:
+    return f"{name} is {' or '.join(condition) if isinstance(condition, tuple) else condition}"
+
+
+def select_rows(table: Table, options: Data, source: Source) -> dict[str, int]:
+    """Returns the rows dropped, by the first condition that each fails."""
+    dropped = {}
+    for name, condition in options.where.items():
+        if isinstance(condition, Range):
+            values, warnings = numbers_for_range(table, name, options, np.ones(len(table.lines), dtype=bool))
+            table.warnings += warnings
+            kept = condition.holds(values)
+        elif isinstance(condition, Exclusion):
+            kept = ~_has_label(table, name, condition.labels)
+        else:
+            kept = _has_label(table, name, condition)
+        if not kept.any():
+            present = sorted_labels(set(map(spelled, distinct_cells(table.columns[name])[1])) - {""})
+            help = (
+                suggestion(condition[0], present[:1000])
+                if isinstance(condition, tuple)
+                else f"It has: {listing(present)}."
+            )
+            message = f"No row of {table.file} is left once {condition_text(name, condition)}."
+            raise InputError(source.at(("data", "where", name), message, help))
+        if not kept.all():
+            dropped[f"failing '{condition_text(name, condition)}'"] = int(np.count_nonzero(~kept))
+            table.keep(kept)
+    return dropped
+
+
+def _has_label(table: Table, name: str, labels: tuple[str, ...]) -> Flags:
+    """Regardless of case. A labelled value goes by its code, or else by its label."""
+    rows, cells = distinct_cells(table.columns[name])
+    codes = np.array([_key(spelled(cell)) for cell in cells], dtype=object)
+    names = np.array([_key(table.value_labels.get(name, {}).get(cell, "")) for cell in cells], dtype=object)
+    matches = {label: codes == _key(label) if _key(label) in codes else names == _key(label) for label in labels}
+    if absent := [quoted(label) for label, found in matches.items() if not found.any()]:
+        table.warnings.append(f"data.where names {listing(absent)}, which no row of {table.file} has as its {name}.")
+    return np.asarray(np.any(list(matches.values()), axis=0)[rows])
+
+
+def _key(label: Any) -> str:
+    return _TRUTH.get(folded(label), folded(label))

@@ -1,0 +1,134 @@
+"""Rows of means, totals and the like, which spreadsheets have above or under the answers."""
+
+import re
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+
+from plsmga.arrays import Flags, Floats
+from plsmga.data.numbers import distinct_cells, plain_numbers
+from plsmga.data.table import Table
+from plsmga.errors import listing, quoted
+from plsmga.spec.spelling import folded, yaml_list, yaml_scalar
+
+MOST_SUMMARY_ROWS = 10
+# Beyond this, parsing all rows once more costs seconds, and one row moves no estimate.
+MOST_ROWS = 200_000
+# A row that a respondent would match more rarely than this is none.
+BEYOND_CHANCE = 1e-4
+_NAMED = re.compile(
+    r"((grand|overall|sub|column) ?)?(means?|averages?|avg|s\.?d|st(d|andard)?\.? ?(dev(iation)?|err(or)?)?|variance|"
+    r"median|mode|sum|totals?|minimum|maximum|count|skew(ness)?|kurt(osis)?|mittelwert|standardabweichung|summe|"
+    r"gesamt|moyenne|écart.type|media|promedio)[.:]?"
+)
+# Also first names and answers, so they count only beside the right values.
+_NAMED_OR_NOT = re.compile(r"(min|max|n|m|se|var|mw)[.:]?")
+
+
+def drop_summary_rows(table: Table, indicators: Sequence[str]) -> None:
+    """Those that certainly are: the first of them is no respondent's row but for a very rare chance, or is named."""
+    if not 6 < len(table.lines) <= MOST_ROWS:
+        return
+    values = np.column_stack([_numbers(table, name) for name in indicators])
+    kept = np.arange(len(values))
+    for _side in ("under", "above"):
+        count, what = _trailing_summary(values[kept], _are_named(table, kept[-MOST_SUMMARY_ROWS:]))
+        if count:
+            lines = table.lines[np.sort(kept[-count:])]
+            rows = f"row {lines[0]} holds" if count == 1 else f"rows {lines[0]} to {lines[-1]} hold"
+            table.warnings.append(f"{table.file}: {rows} the {what} of each column, and no respondent; left out.")
+        kept = kept[: len(kept) - count][::-1]
+    if len(kept) < len(values):
+        table.keep(kept)
+
+
+def suspected_summary_rows(table: Table, values: Floats) -> list[str]:
+    """Warns of what may be such rows anywhere among those in use."""
+    found = []
+    if table.first_cells is not None and len(values) <= MOST_ROWS:
+        rows, cells = distinct_cells(table.first_cells)
+        named = np.array([isinstance(cell, str) and bool(_NAMED.fullmatch(folded(cell))) for cell in cells], dtype=bool)
+        suspects = np.flatnonzero(named[rows] & ~np.isnan(values).all(axis=1))
+        # Where the column is one of answers, such as a state or a level, such a word can be one too.
+        if 0 < len(suspects) < len(rows) / 5 and len(cells) > len(rows) / 2:
+            labels = list(dict.fromkeys(str(cell).strip() for cell in table.first_cells[suspects]))
+            remedy = f"{{{yaml_scalar(table.header[0])}: {{not: {yaml_list(labels)}}}}}"
+            found.append(
+                f"{table.file}: {len(suspects):,} row(s) start with {listing(map(quoted, labels))}, first row"
+                f" {table.lines[suspects[0]]}, but are used as respondents. To leave them out, "
+                + (f"set data.where: {remedy}." if table.header[0] else "delete them.")
+            )
+    fractions = np.nan_to_num(values % 1) != 0
+    odd = np.flatnonzero(fractions.mean(axis=1) > 0.75)
+    if not found and values.shape[1] > 2 and 0 < len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1:
+        found.append(
+            f"{table.file}: {len(odd):,} row(s) hold fractions where the others hold whole numbers, first row"
+            f" {table.lines[odd[0]]}. They are used as respondents; if they are means, leave them out with data.where."
+        )
+    return found
+
+
+def _numbers(table: Table, name: str) -> Floats:
+    values = plain_numbers(table.columns[name], ".")
+    if np.isinf(values).any():
+        values = np.where(np.isinf(values), plain_numbers(table.columns[name], ","), values)
+    return np.where(np.isinf(values), np.nan, values)
+
+
+def _are_named(table: Table, rows: Sequence[int] | np.ndarray) -> Flags:
+    cells = [""] * len(rows) if table.first_cells is None else [folded(str(cell)) for cell in table.first_cells[rows]]
+    return np.array([bool(_NAMED.fullmatch(c) or _NAMED_OR_NOT.fullmatch(c)) and cells.count(c) == 1 for c in cells])
+
+
+def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:
+    """How many of the last rows are statistics of all before them, and which."""
+    for count in range(min(MOST_SUMMARY_ROWS, len(values) - 5), 0, -1):
+        body, tail, own_names = values[:-count], values[-count:], named[-count:]
+        if not own_names[0] and not _could_be_telling(tail[0], body):
+            continue
+        statistics = _statistics(body)
+        found = [_statistic_in(row, statistics) for row in tail]
+        what, chance = found[0]
+        certain = what and (own_names[0] or (chance < BEYOND_CHANCE and what not in ("minimum", "maximum", "median")))
+        rest = zip(found, own_names, map(np.all, np.isnan(tail)), strict=True)
+        if certain and all(name or is_named or is_empty for (name, _), is_named, is_empty in rest):
+            return count, " and ".join(dict.fromkeys(name for name, _ in found if name))
+    return 0, ""
+
+
+def _could_be_telling(row: Floats, body: Floats) -> bool:
+    """A row of whole numbers within the others' range proves nothing."""
+    return bool((row % 1 > 0).any() or (np.abs(row) > np.nan_to_num(np.abs(body)).max(axis=0)).any())
+
+
+def _statistics(body: Floats) -> list[tuple[str, Floats]]:
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")  # of a column without numbers
+        count, sd, of_all = (~np.isnan(body)).sum(axis=0), np.nanstd(body, axis=0, ddof=1), np.nanstd(body, axis=0)
+        return [
+            ("standard deviation", sd),
+            ("standard deviation", of_all),
+            ("mean", np.nanmean(body, axis=0)),
+            ("variance", sd**2),
+            ("variance", of_all**2),
+            ("standard error", sd / np.sqrt(count)),
+            ("sum", np.nansum(body, axis=0)),
+            ("count", count.astype(float)),
+            ("minimum", np.nanmin(body, axis=0)),
+            ("maximum", np.nanmax(body, axis=0)),
+            ("median", np.nanmedian(body, axis=0)),
+        ]
+
+
+def _statistic_in(row: Floats, statistics: list[tuple[str, Floats]]) -> tuple[str, float]:
+    """The one that the row holds as far as it is rounded, and about how likely a respondent is to match so."""
+    given, sd = ~np.isnan(row), statistics[0][1]
+    with np.errstate(all="ignore"):
+        decimals = next((d for d in range(6) if np.allclose(row[given], row[given].round(d), rtol=0, atol=1e-9)), 6)
+        step = 10.0**-decimals
+        for name, values in statistics if given.sum() > 1 else ():
+            if (np.abs(row - values)[given] <= 0.501 * step).all():
+                far = (np.abs(row - statistics[2][1]) > 4 * sd)[given].all()
+                return name, 0.0 if far else float(np.minimum(step / sd[given], 1).prod())
+    return "", 1.0
