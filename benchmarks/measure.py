@@ -12,7 +12,7 @@ from typing import NamedTuple
 import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
-LOYALTY = ROOT / "specs/loyalty.yaml"
+LOYALTY = ROOT / "specs/loyalty_all_methods.yaml"
 REPUTATION = ROOT / "specs/corporate_reputation.yaml"
 IN_STAGES = ROOT / "specs/reputation_in_stages.yaml"
 

@@ -39,6 +39,8 @@ class Results:
     invariance = _Table()
     quality = _Table()
     slope_regions = _Table()
+    fit = _Table()
+    validity = _Table()
     assumptions = _Table()
     prediction = _Table()
     resamples = _Table()
@@ -108,16 +110,16 @@ class Results:
         columns = pd.MultiIndex.from_frame(pd.DataFrame(study.names(rows)))
         return {
             sample.name: pd.DataFrame(self._evidence.replicates("bootstrap", sample, rows).T, columns=columns)
-            for sample in study.samples
+            for sample in study.described
             if self._evidence.of("bootstrap", sample)
         }
 
-    def show(self) -> None:
-        """Print the tables, the summary and the warnings, as `plsmga run` does."""
-        Terminal(sys.stdout).document(self.document)
+    def show(self, *, full: bool = False) -> None:
+        """Print the main tables, the summary and the warnings, as `plsmga run` does; with `full`, every table."""
+        Terminal(sys.stdout).document(self.document, full=full)
         Terminal(sys.stderr).remarks(self.document)
 
     def write(self, out: str | PathLike[str], *, reports: Iterable[str] = ()) -> list[Path]:
-        """Write the CSV files, run.json and any of the reports html, xlsx and md. Returns their paths."""
+        """Write the CSV files, run.json and any of the reports html, xlsx, md, docx and tex. Returns their paths."""
         files = render_files(self.document, [reports] if isinstance(reports, str) else list(reports))
         return publish(Path(out), files, self.document.inputs)

@@ -1,6 +1,5 @@
-# What drives customers' loyalty, and does it differ between three countries?
-# The data is SIMULATED, after Table 2 of Sarstedt, Henseler and Ringle (2011).
-# Only data.file and model are required; the rest shows what can be asked for.
+# What drives customers' loyalty, and does it differ between three countries? The data is SIMULATED.
+# This is the analysis that we recommend. Only data.file and model are required.
 
 data:
   file: ../sample_data/loyalty.csv  # relative to this spec
@@ -17,35 +16,17 @@ model:
     - Services, Products, Prices -> Loyalty
 
 seed: 1
-alpha: 0.05
+pooled: true  # all rows as one more column
+assess: [htmt]  # discriminant validity, with its upper limit
 
 bootstrap:
-  samples: 5000  # per group
-  intervals: [normal, basic, percentile, bc, bca, shi]  # or jackknife
-  inner_samples: 200  # Shi's second level: 3 million fits, and most of the run's time
-  shi: calibrated  # or published, for the paper's formulas to the letter
+  samples: 2000  # per group
+  intervals: [bca, shi, jackknife]
+  inner_samples: 200  # Shi's second level, which takes most of the run's time
 
-permutation:
-  samples: 5000
-
-effects:  # named functions of parameters; each gets every interval
-  products_vs_prices: path(Products, Loyalty) - path(Prices, Loyalty)
-
-compare: [path]  # the kinds of parameter to test between groups, or: all
 tests:
   - micom  # is each construct measured alike?
   - distance  # does the whole model differ?
-  - omnibus  # does a parameter differ across all groups?
-  - otg  # the published test of the same; it rejects almost always, and plsmga says so
-  - jackknife  # does a parameter differ in a pair of groups, and by how much? It leads the summary
-  - permutation  # this and the rest ask the same
-  - studentized  # keeps its level when a small group is noisier
-  - parametric
-  - welch
-  - henseler
-  - confidence_set
-  - moderation
-adjust: holm  # or none, bonferroni, sidak, bh, maxt
-equivalence: 0.3  # the smallest difference that matters
-
-cross_validation: {folds: 10, repeats: 10}
+  - omnibus  # does a path differ across all groups?
+  - jackknife  # in which pairs, and by how much?
+equivalence: 0.2  # the smallest difference that matters

@@ -58,13 +58,13 @@ def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
     assert [run.code for run in runs[:-1]] == [0] * 6 and runs[-1].code in (0, 1)
     said = " ".join(runs[3].out.split())
     assert "No difference was found for France vs UK" in said and "Products -> Loyalty in France vs Germany" in said
-    assert "differences as large as" in said and "Only bootstrap tests find" in runs[3].err
+    assert "differences as large as" in said and not runs[3].err
 
 
 def test_the_python_example(example):
     names = {}
     exec(blocks(ROOT / "docs/api.md", "python")[0], names)
-    assert names["scored"].Loyalty.notna().sum() == 350 and len(names["in_germany"]) == 2000
+    assert names["scored"].Loyalty.notna().sum() == 750 and len(names["in_germany"]) == 2000
     assert Path("results/prices/report.md").exists()
 
 

@@ -101,7 +101,7 @@ def test_any_data_file(project, content):
     (project / "data.csv").write_bytes(content)
     result_or_error("spec.yaml")
     with suppress(plsmga.InputError):
-        assert "constructs:" in starter_spec(project / "data.csv", None)
+        assert "constructs:" in starter_spec(project / "data.csv", None, "data.csv")
 
 
 @pytest.mark.filterwarnings("error")

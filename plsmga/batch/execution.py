@@ -64,4 +64,6 @@ def _complete(
     except PlsmgaError as error:
         return error
     # The figures hold all draws, which need not travel back or be kept.
-    return Rendered(replace(document, figures=list, sections=[]), render_files(document, reports))
+    return Rendered(
+        replace(document, figures=list, paper=list, sections=[], page=None), render_files(document, reports)
+    )

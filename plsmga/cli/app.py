@@ -52,7 +52,8 @@ Jobs = Annotated[
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Runs on this Dask cluster; never changes a result.")]
 Reports = Annotated[
-    list[Report] | None, Option("--report", metavar="|".join(REPORTS), help="Also writes that report. May repeat.")
+    list[Report] | None,
+    Option("--report", metavar="FORMAT", help=f"Also writes a report: {', '.join(REPORTS)}. May repeat."),
 ]
 Json = Annotated[bool, Option("--json", help="Prints one JSON document instead of tables.")]
 Junit = Annotated[Path | None, Option(metavar="FILE", help="Writes the checks as JUnit XML.", readable=False)]
@@ -97,13 +98,14 @@ def run(
     junit: Junit = None,
     depfile: Depfile = None,
     quiet: Quiet = False,
+    full: Annotated[bool, Option("--full", help="Prints every table and the methods paragraph.")] = False,
 ) -> None:
     """Run the analysis in SPEC, a YAML file, and write its tables. Several specs make a batch."""
     from plsmga.cli.run import run_command
     from plsmga.cli.session import Session
 
     session = Session(
-        out, seed, assignments or [], jobs, scheduler, [*map(str, reports or [])], json, junit, depfile, quiet
+        out, seed, assignments or [], jobs, scheduler, [*map(str, reports or [])], json, junit, depfile, quiet, full
     )
     raise typer.Exit(session.carry_out(lambda: run_command(session, specs, data or [])))
 

@@ -28,7 +28,8 @@ def diff_command(old: Path, new: Path, tolerance: float, *, everything: bool) ->
             terminal.section(section)
     for table, side in found.additions:
         has, lacks = (old, new) if side == "OLD" else (new, old)
-        terminal.prose(f"Not compared: the jackknife test in {has / table}.csv; {lacks} is from a release without it.")
+        what = "the jackknife test in " if table in ("differences", "rejections") else ""
+        terminal.prose(f"Not compared: {what}{has / table}.csv; {lacks} is from a release without it.")
     if not found:
         terminal.prose(f"No difference: all {found.compared:,} values agree within {tolerance:g}.")
         return 0

@@ -36,6 +36,7 @@ class Session:
     junit: Path | None = None
     depfile: Path | None = None
     quiet: bool = False
+    full: bool = False
 
     def __post_init__(self) -> None:
         self.stdout, self.stderr = Terminal(sys.stdout), Terminal(sys.stderr)
@@ -91,9 +92,10 @@ class Session:
             text = json.dumps(content | {"errors": list(map(asdict, errors))}, allow_nan=False)
             self.stdout.write(json_without_commands(text) + "\n")
         elif document and not self.quiet:
-            self.stdout.document(document)
+            self.stdout.document(document, full=self.full)
             self.stdout.write("\n")
-            self.stdout.prose(f"Results are in {out}" if out else "")
+            more = "" if self.full or document.page is None else "; --full prints every table"
+            self.stdout.prose(f"Results are in {out}{more}" if out else "")
         if document:
             self.stderr.remarks(document)
         for error in errors:

@@ -11,6 +11,7 @@ from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
+from plsmga.findings.caveats import most_serious_first
 from plsmga.findings.plan_caveats import data_caveats, plan_caveats
 from plsmga.report.sections.groups import data_section
 from plsmga.report.sections.warnings import word_all
@@ -61,7 +62,7 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     session.stdout.section(data_section(ready.dataset))
     session.stdout.section(_fits_section(ready.plan))
     caveats = [*data_caveats(ready.dataset, ready.loaded.spec.data.missing), *plan_caveats(ready.plan)]
-    session.stderr.warnings(word_all(caveats))
+    session.stderr.warnings(word_all(most_serious_first(caveats)))
     stopwatch.add(ready.plan, ready.seconds)
 
 

@@ -38,7 +38,9 @@ def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iter
             continue
         help = suggestion(name, unused or missing.header)
         if name in respelled:
-            help = f"Did you mean {quoted(respelled[name])}? R would respell it; write {yaml_scalar(respelled[name])}."
+            help = f"Did you mean {quoted(respelled[name])}?"
+            if name.endswith(re.sub(r"[^\w.]", ".", respelled[name])):
+                help += f" R would spell it so; write it as the file does: {yaml_scalar(respelled[name])}"
         elif name in spec.data.rename:
             help = f"data.rename calls it {spec.data.rename[name]}; use that name."
         elif name in spec.model.constructs and name in spec.model.control_variables:

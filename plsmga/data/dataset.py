@@ -9,6 +9,9 @@ import numpy as np
 from plsmga.arrays import Floats, Ints
 from plsmga.pls.model import Model
 
+# The name of the only group, and of all groups together.
+ALL = "all"
+
 
 @dataclass(frozen=True)
 class Group:

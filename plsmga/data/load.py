@@ -16,7 +16,7 @@ from plsmga.data.absent_columns import describe_absent
 from plsmga.data.answers import codings_of, misordered, read_answers
 from plsmga.data.codes import blank_codes
 from plsmga.data.controls import Categories, choose_dummies, expand, find_categories, with_columns
-from plsmga.data.dataset import Dataset, Group
+from plsmga.data.dataset import ALL, Dataset, Group
 from plsmga.data.files import DataFile
 from plsmga.data.formats.frames import digest, is_frame, read_frame
 from plsmga.data.header import Request
@@ -168,7 +168,7 @@ class _Reader:
 
     def groups_of(self, data: DataLike) -> list[_Part]:
         table = self.read(data)
-        names, of_row = ["all"], np.zeros(len(table.lines), dtype=np.int8)
+        names, of_row = [ALL], np.zeros(len(table.lines), dtype=np.int8)
         if self.options.group:
             membership = assign_groups(table, self.options, self.source)
             names, of_row = membership.names, membership.of_row.astype(np.int8)
@@ -233,6 +233,9 @@ def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:
     if not groups:
         message = f"The column {quoted(spec.data.group)} is empty, so there are no groups."
         raise InputError(source.at(place, message, "Name the column that holds each row's group."))
+    if spec.pooled and len(groups) > 1 and any(group.name == ALL for group in groups):
+        message = f"A group is called '{ALL}', which is the name that pooled: true gives to all rows together."
+        raise InputError(source.at(("pooled",), message, f"Rename it in data.groups, as in {{every: [{ALL}], ...}}."))
     if len(groups) == 1 and spec.tests:
         message = f"There is only one group, {quoted(groups[0].name)}, and so nothing to compare."
         raise InputError(source.at(place, message, "Check the group column, or set tests: [] to analyse it alone."))

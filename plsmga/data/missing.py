@@ -1,9 +1,11 @@
 """Makes a group's rows complete, and puts them in an order that does not depend on the file's."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
-from plsmga.data.dataset import Group
+from plsmga.data.dataset import ALL, Group
 from plsmga.data.imputation import impute
 from plsmga.errors import InputError, listing, quoted
 from plsmga.inference.streams import stream
@@ -37,9 +39,8 @@ def complete_group(name: str, rows: Floats, lines: Ints, model: Model, policy: s
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
     reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
     kept = np.flatnonzero(~dropped)
-    # Sorted rows make every resample, and so every p, the same however the file is sorted.
-    by_name = sorted(range(len(names)), key=lambda k: names[k], reverse=True)
-    kept = kept[np.lexsort([rows[kept, k] for k in by_name])]
+    by_name = _by_name(model)
+    kept = kept[_order(rows[kept], model)]
     rows, absent = rows[kept], absent[kept]
     if policy == "impute" and absent.any():
         rows[:, by_name] = impute(rows[:, by_name], stream(seed, "impute", name))
@@ -48,3 +49,18 @@ def complete_group(name: str, rows: Floats, lines: Ints, model: Model, policy: s
         rows[absent[:, k], k] = answers[0] + (answers - answers[0]).mean()
     counts = {reason: count for reason, count in reasons.items() if count}
     return Group(name, rows, lines[kept], counts, int(absent.sum()))
+
+
+def pool(groups: Sequence[Group], model: Model) -> Group:
+    """All rows, in the order that they have without groups."""
+    rows = np.concatenate([group.rows for group in groups])
+    return Group.complete(ALL, rows[_order(rows, model)])
+
+
+def _by_name(model: Model) -> list[int]:
+    return sorted(range(len(model.columns)), key=model.columns.__getitem__, reverse=True)
+
+
+def _order(rows: Floats, model: Model) -> Ints:
+    """Sorted rows make every resample, and so every p, the same however the file is sorted."""
+    return np.lexsort([rows[:, k] for k in _by_name(model)])

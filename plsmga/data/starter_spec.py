@@ -15,7 +15,7 @@ from plsmga.data.oddities import drop_question_row
 from plsmga.data.summary_rows import drop_summary_rows
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
-from plsmga.spec.schema import Data, Spec
+from plsmga.spec.schema import Data
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded, printable, yaml_list, yaml_scalar
 
@@ -38,11 +38,11 @@ model:
     - {path}
 
 seed: 1
-bootstrap: {{samples: 10000, intervals: [percentile, bca]}}
-permutation: {{samples: 5000}}
-compare: [path]  # or all
-{tests}
-adjust: holm
+bootstrap: {{samples: 10000, intervals: [bca, jackknife]}}
+assess: [htmt]  # discriminant validity, with its upper limit
+{off}pooled: true  # all rows as one more column
+{off}tests: [micom, distance, {omnibus}jackknife]
+{off}compare: [path]  # or all
 # equivalence: 0.1  # the smallest difference that matters
 """
 
@@ -63,15 +63,22 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     used = [own.name for block in blocks for own in block.columns]
     unused = [own.name for own in columns if own.is_item and not own.needs_order and own.name not in used]
     *predictors, outcome = (block.name for block in active)
-    tests = f"tests: [{', '.join(Spec.model_fields['tests'].default)}]"
-    data = [_group_line(table, column, used), *_where(table), *_renames(blocks), *_answers(blocks), _codes_line(active)]
+    labels = assign_groups(table, Data(group=column), Source("")).names if column else []
+    data = [
+        _group_line(table, column, labels, used),
+        *_where(table),
+        *_renames(blocks),
+        *_answers(blocks),
+        _codes_line(active),
+    ]
     return _TEMPLATE.format(
         file=yaml_scalar(as_written),
         data="\n".join(data),
         constructs="\n".join(_construct_line(block, active=block in active) for block in blocks),
         unused=f"  # Numeric columns left out: {printable(listing(unused, 20))}\n" if unused else "",
         path=f"{', '.join(predictors)} -> {outcome}",
-        tests=tests if column else f"# {tests}",
+        off="" if column else "# ",
+        omnibus="" if len(labels) == 2 else "omnibus, ",
     )
 
 
@@ -91,9 +98,8 @@ def _group_column(table: Table, group: str | None) -> str | None:
     return column
 
 
-def _group_line(table: Table, column: str | None, indicators: list[str]) -> str:
+def _group_line(table: Table, column: str | None, labels: list[str], indicators: list[str]) -> str:
     if column:
-        labels = assign_groups(table, Data(group=column), Source("")).names
         return f"  group: {yaml_scalar(column)}  # labels: {printable(listing(labels))}"
     few = [
         name

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 from itertools import combinations, compress
 
 from plsmga.data.dataset import Dataset
-from plsmga.findings.caveats import Caveat
+from plsmga.findings.caveats import Caveat, most_serious_first
 from plsmga.findings.conduct import CloseCall, TestRun, find_close_calls, find_test_runs
 from plsmga.findings.doubts import Grounds, find_grounds
 from plsmga.findings.effects import Comparison, Effects, Omnibus, find_effects, find_omnibus
+from plsmga.findings.measurement import Rule, judge_measurement
 from plsmga.findings.plan_caveats import data_caveats, plan_caveats
 from plsmga.findings.procedure import Course, Invariance, ModelTest, find_courses, find_invariance, find_model_tests
 from plsmga.findings.result_caveats import result_caveats
@@ -27,6 +28,7 @@ class Findings:
     warnings: tuple[Caveat, ...]
     imputed: bool = False  # so that every number hangs on the seed, beyond its Monte Carlo error
     beyond_distances: tuple[tuple[str, str], ...] = ()  # (kind, parameter) that rest on products or controls
+    measurement: tuple[Rule, ...] = ()
 
     def is_exploratory(self, comparison: Comparison) -> bool:
         """Whether the procedure stopped before it, at a step that bears on it."""
@@ -44,7 +46,9 @@ def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
     imputed = missing == "impute" and any(group.filled_cells for group in dataset.groups)
     parameters = analysis.plan.study.parameters
     beyond = tuple((p.kind, p.label) for p in compress(parameters.all, parameters.beyond_paths))
-    return replace(read_tables(analysis.tables, grounds, warnings), imputed=imputed, beyond_distances=beyond)
+    rules = judge_measurement(parameters.model, analysis.tables, grounds.alpha)
+    found = read_tables(analysis.tables, grounds, most_serious_first(warnings))
+    return replace(found, imputed=imputed, beyond_distances=beyond, measurement=rules)
 
 
 def read_tables(tables: Tables, grounds: Grounds, warnings: tuple[Caveat, ...]) -> Findings:

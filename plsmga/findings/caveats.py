@@ -1,6 +1,7 @@
 """What could mislead a reader of the results: one type for each warning."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any, dataclass_transform
 
@@ -208,6 +209,15 @@ class EmptyBenchmark(Caveat):
     indicators: tuple[tuple[str, str], ...]  # each with its group
 
 
+class UndefinedFit(Caveat):
+    groups: Names
+
+
+class FitOfUncorrectedFactors(Caveat):
+    constructs: Names
+    can_use_plsc: bool
+
+
 class NarrowBootstrapResults(Caveat):
     comparisons: tuple[Compared, ...]
 
@@ -259,3 +269,21 @@ class FailedRuns(Caveat):
     runs: int
     of: int
     example: str
+
+
+# From the most serious down. Any other comes last: it limits what can be said, but makes nothing wrong.
+_BY_SERIOUSNESS: list[tuple[type[Caveat], ...]] = [
+    (DataNote,),  # the numbers may not be the answers
+    (MirroredGroups, OpposedItems, InadmissibleSolution, HighAlpha, FilledGaps),  # estimates or all tests mislead
+    (LiberalTest, RiskySetting, PermutedMeasurement, TooFewPermutations, UnconfirmedMicom, FitOfUncorrectedFactors),
+    (WeakConstruct, HeavyTails, MirroredResamples, UnequalSizes, Unadjusted, UncheckedRatios),  # some results may
+    (RowsLost, FailedResamples, IncompleteJackknife, NarrowJackknifeResults, NarrowBootstrapResults),
+    (BiasedR2, ShortIntervals, LimitsAtEdge),
+]
+
+
+def most_serious_first(caveats: Iterable[Caveat]) -> tuple[Caveat, ...]:
+    def rank(caveat: Caveat) -> int:
+        return next((k for k, types in enumerate(_BY_SERIOUSNESS) if isinstance(caveat, types)), len(_BY_SERIOUSNESS))
+
+    return tuple(sorted(caveats, key=rank))

@@ -87,7 +87,7 @@ def weak_constructs(study: Study) -> dict[str, Names]:
     """PLS takes a block's weights from its neighbours. Unrelated to all of them, it fits their noise."""
     model, weak = study.model, {}
     for j in model.multi_item("A", "B"):
-        correlations = ((sample, study.correlations[sample.name][..., 0]) for sample in study.samples)
+        correlations = ((sample, study.correlations[sample.name][..., 0]) for sample in study.described)
         if groups := tuple(sample.name for sample, s in correlations if not _is_related(model, j, s, sample.n)):
             weak[model.constructs[j]] = groups
     return weak

@@ -73,7 +73,7 @@ def _correlation_of_sums(s: Floats, side: Flags) -> float:
 
 def _inadmissible(study: Study) -> Iterator[Caveat]:
     model = study.model
-    for sample in study.samples:
+    for sample in study.described:
         pairs = zip(model.measures, sample.loadings.tolist(), strict=True)
         loadings = tuple((name, loading) for name, loading in pairs if abs(loading) > 1 + TIE)
         impossible = model.consistent and bool(np.linalg.eigvalsh(sample.fit.correlations[..., 0])[0] < -TIE)
@@ -84,7 +84,7 @@ def _inadmissible(study: Study) -> Iterator[Caveat]:
 def _short_intervals(study: Study) -> Iterator[Caveat]:
     model = study.model
     formative = tuple(model.constructs[j] for j in model.multi_item("B"))
-    for sample in study.samples:
+    for sample in study.described:
         if "jackknife" in study.spec.interval_names and sample.n < FEW_ROWS_FOR_INTERVALS:
             skewness = np.abs((standardize(sample.rows)[0] ** 3).mean(axis=0))[model.flat_items]
             blocks = zip(model.constructs, model.flat.blocks, strict=True)
@@ -109,6 +109,8 @@ def _settings(plan: Plan) -> Iterator[Caveat]:
         yield caveats.UncheckedRatios(ratios)
     if spec.equivalence and "jackknife" not in plan.tests:
         yield caveats.UnusedMargin(spec.equivalence)
+    if "htmt" in spec.assess and "validity" not in plan.tables:
+        yield caveats.SkippedTests(("htmt",), "it needs two Mode A constructs")
     if large := tuple(model.constructs[j] for j in model.multi_item("A") if model.sizes[j] > limits.REVELLE_INDICATORS):
         yield caveats.LargeBlocks(large)
 

@@ -9,6 +9,8 @@ from plsmga.findings.caveats import Caveat, Estimate
 from plsmga.findings.doubts import Grounds, flagged_estimates, is_narrow
 from plsmga.findings.procedure import pair_of
 from plsmga.inference.adjust import family_wise_error
+from plsmga.pls.misfit import TESTED
+from plsmga.pls.stages import stages_of
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.failures import causes
 from plsmga.runner.study import Study
@@ -34,6 +36,7 @@ def result_caveats(evidence: Evidence, tables: Tables, grounds: Grounds) -> Iter
         if cases := flagged_estimates(study, at_edge):
             yield caveats.LimitsAtEdge(method, cases)
     yield from _empty_cells(study, tables)
+    yield from _of_fit(study, tables.get("fit", []))
     yield from narrow_results(grounds, tables)
     yield from unequal_sizes(grounds.sizes, tables)
     if not study.spec.micom.confirm and (rejected := select(tables.get("invariance", []), verdict="none")):
@@ -97,7 +100,7 @@ def biased_r2(spec: Spec, estimates: list[Row]) -> Iterator[Caveat]:
 
 def _empty_cells(study: Study, tables: Tables) -> Iterator[Caveat]:
     """No p-value or limit is left empty without a word."""
-    varying = np.tile(~study.parameters.constant & study.spec.has_standard_errors, len(study.samples))
+    varying = np.tile(~study.parameters.constant & study.spec.has_standard_errors, len(study.described))
     empty = {
         "estimates": [row for row, due in zip(tables["estimates"], varying, strict=True) if due and row["p"] is None]
     }
@@ -108,8 +111,22 @@ def _empty_cells(study: Study, tables: Tables) -> Iterator[Caveat]:
             yield caveats.Untestable(table, tuple(tuple(row[key] for key in keys if row.get(key)) for row in rows))
     if gaps := [row for row in tables.get("intervals", []) if None in (row["lower"], row["upper"])]:
         yield caveats.EmptyIntervals(tuple((row["method"], _estimate(row)) for row in gaps))
+    if gaps := select(tables.get("validity", []), upper=None) if study.spec.bootstrap.samples else []:
+        yield caveats.Untestable(
+            "validity", tuple((r["group"], r["measure"], r["construct"], r["other"]) for r in gaps)
+        )
     if gaps := select(tables.get("prediction", []), rmse_lm=None):
         yield caveats.EmptyBenchmark(tuple((row["indicator"], row["group"]) for row in gaps))
+
+
+def _of_fit(study: Study, rows: list[Row]) -> Iterator[Caveat]:
+    tested = [row for row in rows if row["measure"] in TESTED and study.spec.bootstrap.samples]
+    if gaps := [*select(rows, value=None), *select(tested, p=None)]:
+        yield caveats.UndefinedFit(tuple(dict.fromkeys(row["group"] for row in gaps)))
+    model, rejected = study.model, any(row["p"] is not None and row["p"] <= study.spec.alpha for row in tested)
+    last = stages_of(model)[-1].model
+    if rejected and not model.consistent and (factors := last.multi_item("A")):
+        yield caveats.FitOfUncorrectedFactors(tuple(last.constructs[j] for j in factors), not model.has_stages)
 
 
 def narrow_results(grounds: Grounds, tables: Tables) -> Iterator[Caveat]:

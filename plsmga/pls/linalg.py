@@ -3,12 +3,16 @@
 A member that is not positive definite comes out as NaN; `np.linalg` would raise for the whole batch.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from plsmga.arrays import Floats
 
 # A pivot of a correlation matrix is 1 − R² of a variable on those before it.
 SMALLEST_PIVOT = 1e-10
+# Up to this size, steps on whole batch vectors beat a BLAS call per member.
+SMALL_MATRIX = 20
 
 
 def blank_unless_above(values: Floats, floor: float) -> Floats:
@@ -46,3 +50,29 @@ def inverse_cholesky(matrix: Floats) -> Floats:
         inverse[k, k] = 1
         inverse[k, : k + 1] *= 1 / np.sqrt(blank_unless_above(residual, SMALLEST_PIVOT))
     return inverse
+
+
+def whitening(matrix: Floats) -> Floats:
+    """The same for [batch, p, p], by halves."""
+    if matrix.shape[-1] <= SMALL_MATRIX:
+        return inverse_cholesky(matrix.transpose(1, 2, 0).copy()).transpose(2, 0, 1).copy()
+    half = matrix.shape[-1] // 2
+    top = whitening(matrix[:, :half, :half])
+    coupling = top @ matrix[:, :half, half:]
+    bottom = whitening(matrix[:, half:, half:] - coupling.transpose(0, 2, 1) @ coupling.copy())
+    inverse = np.zeros(matrix.shape)
+    inverse[:, :half, :half] = top
+    inverse[:, half:, half:] = bottom
+    inverse[:, half:, :half] = -bottom @ (coupling.transpose(0, 2, 1) @ top)
+    return inverse
+
+
+def relative_eigenvalues(first: Floats, others: Sequence[Floats]) -> list[Floats]:
+    """Of first⁻¹·other, [batch, p] for each of the others; with NaN unless both are positive definite."""
+    root, found = whitening(first), []
+    transposed = root.transpose(0, 2, 1).copy()
+    for other in others:
+        relative = root @ other @ transposed  # symmetric, and with the same eigenvalues
+        relative[~np.isfinite(relative).all(axis=(1, 2))] = 0
+        found.append(blank_unless_above(np.linalg.eigvalsh(relative), SMALLEST_PIVOT))
+    return found

@@ -50,6 +50,11 @@ class Model:
     def has_stages(self) -> bool:
         return bool(self.parts or self.products or self.controls)
 
+    @cached_property
+    def without_terms(self) -> "Model":
+        """Without products and controls, which no weight depends on."""
+        return replace(self, products=(), controls=())
+
     # Measures.
 
     @cached_property

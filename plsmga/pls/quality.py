@@ -8,10 +8,10 @@ import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import Floats
-from plsmga.pls.estimator import last_stage
 from plsmga.pls.fit import Fit, rho_a
-from plsmga.pls.implied import implied_constructs, implied_indicators
+from plsmga.pls.htmt import htmt, htmt_pairs
 from plsmga.pls.linalg import inverse_cholesky
+from plsmga.pls.misfit import observed_and_implied, srmr
 from plsmga.pls.model import Model
 
 
@@ -31,7 +31,7 @@ def quality(model: Model, fit: Fit, s: Floats) -> list[Measure]:
             *_discriminant_validity(model, fit, s[..., 0]),
             *_structural(model, fit),
             *_indicators(model, fit, s),
-            Measure("srmr", None, None, srmr(*last_stage(model, fit, s[:items, :items]))),
+            Measure("srmr", None, None, srmr(*observed_and_implied(model, fit, s[:items, :items], saturated=False))[0]),
         ]
 
 
@@ -46,12 +46,6 @@ def revelle_beta(s: Floats) -> float:
         between = (left @ s * right).sum(axis=1) / (left.sum(axis=1) * right.sum(axis=1))
         worst = min(worst, between.min())
     return float(size * size * worst / s.sum())
-
-
-def srmr(model: Model, fit: Fit, s: Floats) -> float:
-    """Root mean square of observed minus implied correlations, over the lower triangle and diagonal."""
-    residuals = s[..., 0] - implied_indicators(model, fit, implied_constructs(model, fit), s)[0]
-    return float(np.sqrt(np.mean(residuals[np.tril_indices(len(s))] ** 2)))
 
 
 def _ave(model: Model, fit: Fit) -> dict[int, float]:
@@ -77,17 +71,14 @@ def _reliability(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
 
 def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
     ave = _ave(model, fit)
-    sizes = np.array(model.sizes)
-    totals = model.membership @ np.abs(s) @ model.membership.T
-    monotrait = np.where(sizes > 1, (totals.diagonal() - sizes) / (sizes * (sizes - 1)), 1)
-    htmt = totals / np.outer(sizes, sizes) / np.sqrt(np.outer(monotrait, monotrait))
-    for i, j in combinations(range(len(sizes)), 2):
+    ratios = dict(zip(htmt_pairs(model), htmt(model, s[..., None])[0, :, 0], strict=True))
+    for i, j in combinations(range(len(model.sizes)), 2):
         names, correlation = (model.constructs[i], model.constructs[j]), fit.correlations[i, j, 0]
         yield Measure("correlation", *names, correlation)
         if i in model.wholes.get(j, []):
             continue
-        if model.modes[i] == model.modes[j] == "A":
-            yield Measure("htmt", *names, htmt[i, j])
+        if (i, j) in ratios:
+            yield Measure("htmt", *names, ratios[i, j])
         if i in ave or j in ave:
             lower = min(ave[k] for k in (i, j) if k in ave)
             yield Measure("fornell_larcker", *names, lower - correlation**2)

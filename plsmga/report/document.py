@@ -15,10 +15,12 @@ from plsmga.tables import Tables
 
 @dataclass(frozen=True)
 class Figure:
-    name: str  # of its file, without .svg
+    name: str  # of its file, without the ending
     topic: str
     caption: str
-    svg: str
+    image: Callable[[str], bytes]  # as svg, png or pdf
+    size: tuple[float, float]  # in points
+    diagnostic: bool = False  # of the method, and so no figure for a paper
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,12 @@ class Document:
     record: dict[str, Any]  # run.json
     inputs: list[Path]
     sections: list[Section] = field(default_factory=list)
+    page: list[Section] | None = None  # what the terminal shows in place of the sections, unless it is to be full
+    opening: list[tuple[str, str]] = field(default_factory=list)  # what that page starts with
+    paper: Callable[[], list[Section]] = list  # the tables as a paper has them
     summary: list[tuple[str, str]] = field(default_factory=list)  # (heading, text)
     methods: str = ""
+    references: list[str] = field(default_factory=list)  # what stands between asterisks is italic
     findings: Findings | StudyFindings | None = None  # what the summary and the warnings put into words
     warnings: list[str] = field(default_factory=list)
     checks: list[CheckResult] = field(default_factory=list)

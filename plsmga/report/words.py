@@ -1,5 +1,7 @@
 """What the reports call kinds, adjustments, pairs and parameters."""
 
+from plsmga.spec.schema import Spec
+
 KIND_TITLES = {
     "path": "Paths",
     "control": "Controls",
@@ -17,6 +19,29 @@ KIND_TITLES = {
 }
 # The same, within a sentence.
 KIND_NAMES = {kind: title.lower() for kind, title in KIND_TITLES.items()} | {"r2": "R²", "r2_adjusted": "adjusted R²"}
+INTERVALS = {
+    "normal": "standard normal",
+    "basic": "basic",
+    "percentile": "percentile",
+    "bc": "bias-corrected",
+    "bca": "bias-corrected accelerated (BCa)",
+    "shi": "Shi's double-bootstrap",
+    "jackknife": "jackknife",
+}
+TESTS = {
+    "micom": "MICOM",
+    "distance": "the distance tests",
+    "omnibus": "the omnibus test",
+    "otg": "the OTG",
+    "jackknife": "the jackknife test",
+    "permutation": "the permutation test",
+    "studentized": "the studentized permutation test",
+    "parametric": "the parametric t test",
+    "welch": "the Welch-Satterthwaite t test",
+    "henseler": "PLS-MGA",
+    "confidence_set": "the confidence set approach",
+    "moderation": "the moderation approach",
+}
 ADJUSTMENTS = {
     "none": "not adjusted for multiple testing",
     "holm": "adjusted by Holm's method",
@@ -27,13 +52,24 @@ ADJUSTMENTS = {
 }
 
 
+def main_interval(spec: Spec, kind: str) -> str:
+    """The one to show where there is room for one. Only the jackknife's covers R² well, and it needs the bootstrap."""
+    best = ["jackknife"] * (kind == "r2") + ["bca", *reversed(spec.interval_names)]
+    return next(name for name in best if name in spec.interval_names)
+
+
+def group_title(name: str) -> str:
+    return f"Group {name}" if name.isdigit() else name
+
+
 def pair_name(pair: tuple[str, str] | None) -> str:
     return f"{pair[0]} vs {pair[1]}" if pair else "all groups"
 
 
 def parameter_name(kind: str, parameter: str) -> str:
     """With its kind, where the label alone could be taken for another's."""
-    return parameter if kind in ("path", "custom") else f"{kind} {parameter}"
+    words = {"moderated_mediation": "index of", "simple_slope": "slope", "conditional_indirect": "indirect"}
+    return parameter if kind in ("path", "custom") else f"{words.get(kind, kind)} {parameter}"
 
 
 def subject_name(test: str, kind: str, parameter: str) -> str:

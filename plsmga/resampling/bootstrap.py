@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,9 +21,12 @@ class Bootstrap(Job):
     """Its draws are the core parameters."""
 
     procedure = "bootstrap"
+    stream_name: ClassVar[str] = ""  # of another procedure, whose samples it takes
 
     def counts(self, batch: range) -> Ints:
-        return bootstrap_counts(stream(self.seed, self.procedure, self.groups, batch.start), self.n, len(batch))
+        return bootstrap_counts(
+            stream(self.seed, self.stream_name or self.procedure, self.groups, batch.start), self.n, len(batch)
+        )
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples

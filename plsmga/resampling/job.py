@@ -146,6 +146,10 @@ class Job(ABC):
         """The rough cost of so many resamples, with what each chunk costs however small it is."""
         return count * self.seconds_each + ceil(count / self.chunk_size) * 3e-4 * len(self.model.indicators)
 
+    def no_flips(self, count: int) -> Flags:
+        """For draws in which no sign matters."""
+        return np.zeros((len(self.model.constructs), count), dtype=bool)
+
     def chunks(self) -> Iterator[range]:
         return split(range(self.count), self.chunk_size)
 

@@ -60,8 +60,7 @@ class Otg(Job):
         squares = (draws * draws).sum(axis=(0, 1))[:, None]
         f = variance_ratio(np.concatenate(sums, axis=1).transpose(0, 2, 1), squares, count)
         status = np.full(f.shape[1], Status.ok)
-        flips = np.zeros((len(self.model.constructs), f.shape[1]), dtype=bool)
-        return {self.procedure: Draws.of(f, status, flips, sample_first=members.start == 0)}
+        return {self.procedure: Draws.of(f, status, self.no_flips(len(status)), sample_first=members.start == 0)}
 
 
 def group_sums(draws: Floats, sources: Ints) -> Floats:

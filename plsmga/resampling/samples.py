@@ -29,6 +29,9 @@ class Sample:
     def loadings(self) -> Floats:
         return self.fit.loadings[:, 0]
 
+    def means_and_sds(self) -> tuple[Floats, Floats]:
+        return self.rows.mean(axis=0), standardize(self.rows)[1]
+
     def scores(self, model: Model) -> Floats:
         """[row, construct], with variance 1."""
         weights = model.flat.membership * model.flatten(self.fit.weights).T
@@ -45,9 +48,13 @@ class Estimator:
     def model(self) -> Model:
         return self.parameters.model
 
+    def orientation(self, reference: Floats) -> Floats | None:
+        """The loadings that parts are turned to before they enter their whole, if the spec says so."""
+        return reference if self.sign == "construct" else None
+
     def fit(self, batches: Iterable[Moments], count: int, reference: Floats) -> tuple[Fit, Flags]:
         """Fit resamples; also say which constructs came out mirrored against the reference's loadings."""
-        fits = estimate(self.model, batches, count, reference if self.sign == "construct" else None)
+        fits = estimate(self.model, batches, count, self.orientation(reference))
         flips = mirrored_constructs(self.model, fits, reference)
         return (mirror(self.model, fits, flips) if self.sign == "construct" else fits), flips
 

@@ -85,7 +85,7 @@ class Evidence:
 
     @cached_property
     def spreads(self) -> dict[str, Spread]:
-        return {sample.name: self._spread(sample) for sample in self.study.samples}
+        return {sample.name: self._spread(sample) for sample in self.study.described}
 
     def _spread(self, sample: Sample) -> Spread:
         spec, size, constant = self.study.spec, len(self.study.parameters), self.study.parameters.constant

@@ -47,7 +47,7 @@ def _stages(jobs: Sequence[Job]) -> list[list[int]]:
 
     The rest go from long chunks to short ones, so that the workers finish together.
     """
-    bootstraps = [i for i, job in enumerate(jobs) if isinstance(job, Bootstrap)]
-    rest = [i for i, job in enumerate(jobs) if not isinstance(job, Bootstrap)]
+    bootstraps = [i for i, job in enumerate(jobs) if job.procedure == Bootstrap.procedure]
+    rest = [i for i in range(len(jobs)) if i not in bootstraps]
     rest.sort(key=lambda i: -jobs[i].seconds(min(jobs[i].count, jobs[i].chunk_size)))
     return [bootstraps, rest] if any(job.needs_bootstrap for job in jobs) else [bootstraps + rest]

@@ -11,6 +11,7 @@ from plsmga.inference.standard_errors import t_test
 from plsmga.pls.prediction import outcome_items
 from plsmga.pls.quality import quality as quality_measures
 from plsmga.pls.status import Status
+from plsmga.runner.assessment import fit, validity
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.moderated_slopes import slope_regions
 from plsmga.spec.schema import Spec
@@ -21,7 +22,7 @@ def estimates(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
     names = study.names(np.arange(len(study.parameters)))
     families = list(map(study.parameters.rows_of, set(names["kind"])))
-    for sample in study.samples:
+    for sample in study.described:
         spread = evidence.spreads[sample.name]
         test = t_test(sample.estimates, spread.variance, sample.n - 1)
         columns = {"estimate": sample.estimates, "mean": spread.mean, "se": np.sqrt(spread.variance.value)}
@@ -38,7 +39,7 @@ def intervals(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
     methods = study.spec.interval_names
     names = study.names(np.repeat(np.arange(len(study.parameters)), len(methods)))
-    for sample in study.samples:
+    for sample in study.described:
         found = evidence.spreads[sample.name].intervals
         lower, upper = np.hstack([found[method].limits for method in methods]).reshape(-1, 2).T
         columns = {"method": list(methods) * len(study.parameters), "level": 1 - study.spec.alpha}
@@ -48,7 +49,7 @@ def intervals(evidence: Evidence) -> list[Row]:
 
 def quality(evidence: Evidence) -> list[Row]:
     rows: list[Row] = []
-    for sample in evidence.study.samples:
+    for sample in evidence.study.described:
         rows.append({"group": sample.name, "measure": "n", "value": sample.n})
         measures = quality_measures(evidence.study.model, sample.fit, evidence.study.correlations[sample.name])
         rows += [{"group": sample.name, **measure._asdict(), "value": cell(measure.value)} for measure in measures]
@@ -76,7 +77,7 @@ def assumptions(evidence: Evidence) -> list[Row]:
 def prediction(evidence: Evidence) -> list[Row]:
     model, rows = evidence.study.model, []
     outcomes = outcome_items(model)
-    for sample in evidence.study.samples:
+    for sample in evidence.study.described:
         if draws := evidence.of("cross_validation", sample):
             (mse, mse_lm, mse_mean), (mae, mae_lm, _) = draws.values.mean(axis=1).reshape(2, 3, -1)
             rows += make_rows(
@@ -115,5 +116,5 @@ def resamples(evidence: Evidence) -> list[Row]:
 
 TABLES: dict[str, Callable[[Evidence], list[Row]]] = {
     table.__name__: table
-    for table in (estimates, intervals, slope_regions, quality, assumptions, prediction, resamples)
+    for table in (estimates, intervals, slope_regions, quality, fit, validity, assumptions, prediction, resamples)
 }

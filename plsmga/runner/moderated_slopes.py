@@ -43,7 +43,7 @@ def moderated_slopes(evidence: Evidence, sample: Sample) -> Iterator[ModeratedSl
 def slope_regions(evidence: Evidence) -> list[Row]:
     """Within the range that the moderator has in the group."""
     names, rows = evidence.study.model.constructs, []
-    for sample in evidence.study.samples:
+    for sample in evidence.study.described:
         for found in moderated_slopes(evidence, sample):
             values = found.scores[:, found.moderator]
             for lower, upper, sign in found.slope.regions(float(values.min()), float(values.max())):

@@ -8,12 +8,14 @@ from pathlib import Path
 import psutil
 
 from plsmga.errors import InputError
+from plsmga.pls.htmt import htmt_pairs
 from plsmga.resampling.bootstrap import Bootstrap, SecondLevel
 from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.resampling.jackknife import Jackknife
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import Permutations
 from plsmga.resampling.regrouping import PermutationOptions
+from plsmga.runner.assessment import assessment_jobs
 from plsmga.runner.catalogue import GroupTest, choose_tests
 from plsmga.runner.group_tables import is_listed
 from plsmga.runner.study import Study
@@ -39,6 +41,8 @@ class Plan:
             "intervals": spec.interval_names,
             "slope_regions": self.study.model.products and spec.has_standard_errors,
             "quality": True,
+            "fit": "fit" in spec.assess,
+            "validity": "htmt" in spec.assess and htmt_pairs(self.study.model),
             "assumptions": t_tests and spec.bootstrap.samples >= FEWEST_DRAWS_FOR_ASSUMPTIONS,
             "prediction": spec.cross_validation,
             "resamples": any(is_listed(spec, job.procedure) for job in self.jobs),
@@ -65,7 +69,7 @@ class Plan:
 
 def make_plan(study: Study) -> Plan:
     tests, skipped = choose_tests(study)
-    jobs = [*_group_jobs(study, tests), *_permutation_jobs(study, tests)]
+    jobs = [*_group_jobs(study, tests), *assessment_jobs(study), *_permutation_jobs(study, tests)]
     plan = Plan(study, tests, jobs + [job for test in tests.values() for job in test.jobs(study)], skipped)
     if plan.stored_bytes > (available := memory_limit()):
         raise InputError.of(
@@ -88,11 +92,11 @@ def memory_limit() -> int:
 
 def _group_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
     spec, estimator, jobs = study.spec, study.estimator, list[Job]()
-    wanted = "jackknife" in spec.interval_names or any(test.uses_jackknife(spec) for test in tests.values())
-    for sample in study.samples:
+    for sample in study.described:
+        tested = sample is not study.pooled and any(test.uses_jackknife(spec) for test in tests.values())
         if spec.bootstrap.samples:
             jobs.append(Bootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed))
-        if wanted or spec.rests_on_jackknife:
+        if tested or "jackknife" in spec.interval_names or spec.rests_on_jackknife:
             jobs.append(Jackknife(estimator, (sample,), sample.n, spec.seed, required=spec.rests_on_jackknife))
         if "shi" in spec.interval_names:
             jobs.append(

@@ -9,8 +9,10 @@ import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.data.dataset import Group
+from plsmga.data.missing import pool
 from plsmga.errors import EstimationError, quoted
 from plsmga.pls.estimator import oriented_fits
+from plsmga.pls.fit import Fit
 from plsmga.pls.model import Model
 from plsmga.pls.parameters import Parameters, core
 from plsmga.pls.signs import Orientation, mirror
@@ -30,6 +32,12 @@ class Study:
     samples: Samples
     orientation: Orientation  # of the groups as they came out, before any was turned
     correlations: dict[str, Floats]  # per group, of its measures, as a batch of one
+    pooled: Sample | None = None  # all rows, if the spec asks
+
+    @property
+    def described(self) -> Samples:
+        """What gets estimates, intervals and quality. Only the `samples` are compared."""
+        return (*self.samples, self.pooled) if self.pooled else self.samples
 
     @property
     def model(self) -> Model:
@@ -97,16 +105,27 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     check = partial(check_fits, model, groups, moments.correlations)
     fits, orientation = oriented_fits(model, moments, np.array([g.used for g in groups]), spec.model.sign, check)
     s = with_scores(model, moments.correlations[..., : len(groups)], fits.weights, model.parts)
-    samples = []
-    for g, group in enumerate(groups):
-        own = fits.members(slice(g, g + 1))
-        estimates = parameters.values(core(own), group.used)[:, 0]
-        for row in np.flatnonzero(np.isnan(estimates)):
-            raise EstimationError.of(
-                f"In group {quoted(group.name)}, the effect {quoted(parameters.all[row].label)} has no finite value.",
-                "It divides by zero or overflows; change its expression.",
-            )
-        samples.append(Sample(group.name, group.rows, own, estimates))
+    samples = tuple(_sample(group, fits.members(slice(g, g + 1)), parameters) for g, group in enumerate(groups))
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
     correlations = {group.name: s[..., g : g + 1] for g, group in enumerate(groups)}
-    return Study(spec, estimator, tuple(samples), orientation, correlations)
+    pooled = None
+    if spec.pooled and len(groups) > 1:
+        whole = pool(groups, model)
+        own = (rows := rows_of(model, whole.rows)).moments(rows.total())
+        fit, _ = estimator.fit([own], 1, orientation.loadings)
+        check_fits(model, [whole], own.correlations, fit)
+        pooled, correlations[whole.name] = (
+            _sample(whole, fit, parameters),
+            with_scores(model, own.correlations, fit.weights, model.parts),
+        )
+    return Study(spec, estimator, samples, orientation, correlations, pooled)
+
+
+def _sample(group: Group, fit: Fit, parameters: Parameters) -> Sample:
+    estimates = parameters.values(core(fit), group.used)[:, 0]
+    for row in np.flatnonzero(np.isnan(estimates)):
+        raise EstimationError.of(
+            f"In group {quoted(group.name)}, the effect {quoted(parameters.all[row].label)} has no finite value.",
+            "It divides by zero or overflows; change its expression.",
+        )
+    return Sample(group.name, group.rows, fit, estimates)

@@ -65,6 +65,6 @@ def _timed(task: Callable[[], object]) -> float:
 
 def _table_seconds(plan: Plan) -> float:
     study, draws = plan.study, plan.study.spec.bootstrap.samples
-    described, compared = len(study.samples) * len(study.parameters), len(study.pairs) * len(study.compared)
+    described, compared = len(study.described) * len(study.parameters), len(study.pairs) * len(study.compared)
     rows = described * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
     return draws * (described * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW) + rows * _SECONDS_PER_ROW

@@ -324,6 +324,10 @@ class Spec(Section):
     """The adjustment for multiple testing."""
     equivalence: float | None = Field(default=None, gt=0)
     """The smallest difference that matters. The jackknife test then says which parameters are equivalent."""
+    pooled: bool = False
+    """Also estimate all rows together, as the group named all. It is in no test between groups."""
+    assess: Distinct[Literal["fit", "htmt"]] = ()
+    """The model's fit with its bootstrap test; HTMT and HTMT2 with their upper limits."""
     micom: Micom = Micom()
     henseler: Henseler = Henseler()
     confidence_set: ConfidenceSet = ConfidenceSet()

@@ -10,6 +10,8 @@ from plsmga.store.reading import read_folder
 from plsmga.tables import COLUMNS, FLAG_COLUMNS, KEY_COLUMNS, VERDICTS
 
 Key = tuple[str, ...]
+# They came with the jackknife test.
+ADDED_TABLES = ("differences", "slope_regions", "fit", "validity")
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,8 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
         before, after = (_by_key(folder.tables[table]) for folder in folders.values())
         for side, own, other, other_side in (("OLD", before, after, "NEW"), ("NEW", after, before, "OLD")):
             for key in (key for key in own if key not in other):
-                of_jackknife = table == "differences" or own[key].get("test") == "jackknife"
-                if not (of_jackknife and folders[other_side].predates_jackknife):
+                added = table in ADDED_TABLES or own[key].get("test") == "jackknife"
+                if not (added and folders[other_side].predates_jackknife):
                     found.unmatched.append((table, _label(key), side))
                 elif (table, side) not in found.additions:
                     found.additions.append((table, side))

@@ -165,13 +165,19 @@ def _own_files(out: Path) -> list[Path]:
     listed = []
     with suppress(OSError, ValueError, KeyError, TypeError):
         listed = list(json.loads((out / RECORD).read_bytes())["files"])
-    candidates = [*(out / name for name in _OWN_NAMES), *sorted(out.glob("figures/*.svg"))]
+    candidates = [
+        *(out / name for name in _OWN_NAMES),
+        *sorted(out.glob("figures/*.svg")),
+        *sorted(out.glob("figures/*.pdf")),
+    ]
     return [p for p in candidates if p.is_file() and (p.name in listed or _looks_like_ours(p))]
 
 
 def _looks_like_ours(path: Path) -> bool:
     try:
-        if path.suffix == ".xlsx":
+        if path.suffix == ".pdf":
+            return f"/Creator ({SIGNATURE})".encode() in path.read_bytes()
+        if path.suffix in (".xlsx", ".docx"):
             with zipfile.ZipFile(path) as book:
                 return SIGNATURE.encode() in book.read("docProps/core.xml")
         with path.open("rb") as file:

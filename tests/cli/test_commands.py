@@ -31,6 +31,8 @@ HEADERS = {
     "differences": "kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,se,df,t,p,p_adjusted,significant,"
     "lower,upper,p_equivalence,conclusion,mirrored",
     "quality": "group,measure,construct,other,value",
+    "fit": "group,model,measure,value,null_upper,p",
+    "validity": "group,measure,construct,other,value,upper",
     "assumptions": "test,kind,parameter,group_1,group_2,statistic,p",
     "prediction": "group,construct,indicator,q2_predict,rmse,mae,rmse_lm,mae_lm",
     "resamples": "procedure,group_1,group_2,requested,used,constant_indicator,singular,not_converged,inadmissible",
@@ -38,10 +40,11 @@ HEADERS = {
 QUICK = ["--set", "bootstrap.samples=99", "--set", "bootstrap.inner_samples=10", "--set", "permutation.samples=199"]
 
 
-def test_the_example_writes_every_table(project, cli):
+def test_the_example_runs_and_the_spec_of_all_methods_writes_every_table(project, cli):
     assert cli("example", "first").code == 0
     assert cli("run", "first/loyalty.yaml", *QUICK).code == 0
-    files = snapshot("results/loyalty")
+    assert cli("run", ROOT / "specs/loyalty_all_methods.yaml", *QUICK, "--out", "all").code == 0
+    files = snapshot("all")
     assert {name[:-4]: files[name].split(b"\n")[0].decode() for name in files if name != "run.json"} == HEADERS
     assert not re.search(rb"nan|inf|True|None|\r", b"".join(files[f"{name}.csv"] for name in HEADERS))
     Path("first/loyalty.yaml").write_text("mine")
@@ -69,7 +72,9 @@ def test_tables_fit_the_terminal_and_cut_nothing(project, cli, monkeypatch, widt
     long = "Satisfaction_with_the_after_sales_service"
     Path("spec.yaml").write_text(SPEC_TEXT.replace("M", long))
     monkeypatch.setenv("COLUMNS", str(width))
-    out = cli("run", "spec.yaml", *QUICK, "--set", "tests=all", "--set", "compare=[path, specific_indirect]").out
+    out = cli(
+        "run", "spec.yaml", *QUICK, "--set", "tests=all", "--set", "compare=[path, specific_indirect]", "--full"
+    ).out
     assert max(len(line) + 2 * line.count("日本") for line in out.splitlines()) <= width
     assert all(name in out for name in [*groups, f"X -> {long} -> Y", "<0.001"]) and not re.search(r"…|\x1b", out)
     for row in read_csv("results/spec/estimates.csv"):

@@ -163,7 +163,7 @@ def test_a_console_that_is_not_utf8(project):
         "PYTHONUTF8": "0",
         "PYTHONCOERCECLOCALE": "0",
     }
-    run = subprocess.run([*PLSMGA, "run", "spec.yaml"], capture_output=True, env=environment)
+    run = subprocess.run([*PLSMGA, "run", "spec.yaml", "--full"], capture_output=True, env=environment)
     assert (
         run.returncode == 0 and b"Traceback" not in run.stderr and b"\\u65e5" in run.stdout and b"\nR2\n" in run.stdout
     )

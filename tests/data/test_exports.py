@@ -84,4 +84,4 @@ def test_a_formatted_cell_far_below_the_data_costs_no_memory():
 )
 def test_init_gives_a_spec_with_the_clean_paths(cli, name):
     spec = yaml.safe_load(cli("init", FILES / name, "--group", "country").out)
-    assert paths(plsmga.run(spec | {"bootstrap": {"samples": 0}, "tests": []})) == CLEAN
+    assert paths(plsmga.run(spec | {"bootstrap": {"samples": 0}, "tests": [], "pooled": False})) == CLEAN

@@ -61,7 +61,7 @@ def starter(cli, rows):
 def run_with_paths(path):
     x, m, y = yaml.safe_load(path.read_text(encoding="utf-8"))["model"]["constructs"]
     paths = [f"{x} -> {m} -> {y}", f"{x} -> {y}"]
-    return plsmga.run(path, overrides={"model.paths": paths, "bootstrap.samples": 0, "tests": []})
+    return plsmga.run(path, overrides={"model.paths": paths, "bootstrap.samples": 0, "tests": [], "pooled": False})
 
 
 @pytest.mark.parametrize("frame", [TABLE, worded()], ids=["numbers", "words"])

@@ -64,8 +64,8 @@ def test_a_real_run_finds_opposite_paths_and_gathers_each_kind_of_caveat():
     assert path.limits[0] < path.estimates[0] - path.estimates[1] < path.limits[1]
     assert found.warnings == (
         caveats.FilledGaps("a", "mean", pytest.approx(20 / 600)),
-        caveats.SkippedTests(("welch",), "bootstrap.samples is 0"),
         caveats.TooFewPermutations("permutation", 9, 20, 0.05),
+        caveats.SkippedTests(("welch",), "bootstrap.samples is 0"),
     )
 
 

@@ -1,4 +1,4 @@
-data: {file: ../../sample_data/loyalty.csv, group: country, groups: [UK, France]}
+data: {file: data.csv, group: country, groups: [UK, France]}
 model:
   constructs:
     Products: [prod1, prod2]

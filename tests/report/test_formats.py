@@ -22,6 +22,7 @@ REPORTS = {
         "data.group=serviceprovider",
         *QUICK,
     ],
+    "stages": ["run", ROOT / "specs/reputation_in_stages.yaml", "--data", REPUTATION_DATA, *QUICK],
     "power": ["simulate", ROOT / "specs/power.yaml", "--set", "simulation.runs=4"],
 }
 LAYOUT_FAULTS = """() => {
@@ -65,9 +66,14 @@ def test_the_page_stands_alone_with_nothing_overlapping_or_cut_off(name, cli, tm
         page.set_viewport_size({"width": 700, "height": 900})
         faults += page.evaluate(LAYOUT_FAULTS)
     assert requests == [alone.as_uri()] and faults == []
-    assert headings[0] == "Verdict" and headings[-2:] == ["Tables", "Methods"]
+    assert headings[0] == "Verdict" and headings[-1] == (
+        "Methods" if name == "power" else "Are the bootstrap draws normal?"
+    )
     assert {figure.split("_")[0] for figure in figures} == (
-        {"power"} if name == "power" else {"paths", "intervals", "permutations", "qq"}
+        {"power"}
+        if name == "power"
+        else {"paths", "differences", "intervals", "permutations", "qq"}
+        | ({"slopes", "slope"} if "stages" in name else set())
     )
     for figure in figures:
         assert ElementTree.parse(tmp_path / f"out/figures/{figure}.svg").getroot().tag.endswith("svg")

@@ -171,7 +171,7 @@ def test_the_methods_paragraph_reports_what_ran_and_nothing_else(frame, keys, sa
 
 def test_a_tables_note_names_the_adjustment_that_was_made():
     notes = {s.title.split(":")[0]: s.note for s in analyse(TWO, tests=STEPS, **FEW).document.sections}
-    assert "not adjusted" in notes["Does the whole model differ? (implied indicator correlations)"]
+    assert "not adjusted" in notes["Do the models differ? (distances of implied correlations)"]
     assert "adj. p is adjusted by Holm's method" in notes["Paths"]
 
 
@@ -180,8 +180,8 @@ def test_what_could_not_reject_is_named_and_marked_and_what_could_is_reported():
     assert lines(results)["2. All groups"].startswith("The groups' models differ")
     assert lines(results)["3. Pairs"].startswith("No decision")
     assert any("no adjusted p of the distance test of pairs" in text for text in results.warnings)
-    section = next(s for s in results.document.sections if s.title.startswith("Does the whole model"))
-    assert [row[2][-1] for row in section.rows] == ["*", "?", "?", "?"] and "too few permutations" in section.note
+    section = next(s for s in results.document.sections if s.title.startswith("Do the models"))
+    assert [row[3][-1] for row in section.rows[1:5]] == ["*", "?", "?", "?"] and "too few permutations" in section.note
 
 
 def test_a_skipped_test_is_not_asked_for_again():

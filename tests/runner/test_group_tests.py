@@ -272,7 +272,7 @@ def test_micom_verdicts_and_where_the_procedure_stops():
 def test_the_summary_follows_klesels_order_and_names_close_calls():
     frame = survey({"a": 150, "b": 150, "c": 150}, direct={"c": -0.5})
     results = analyse(frame, tests=["distance", "omnibus", "permutation"], permutation={"samples": 999})
-    lines = results.summary.splitlines()
+    lines = results.summary.splitlines()[1:]
     assert [line.split(":")[0] for line in lines[:4]] == [
         "1. Invariance",
         "2. All groups",

@@ -162,8 +162,8 @@ def test_each_command_points_to_the_other(project, cli):
 
 def test_the_sample_data_is_what_its_script_writes(tmp_path):
     script = runpy.run_path(str(ROOT / "sample_data/simulate_loyalty.py"))
-    for path, seed in script["FILES"].items():
-        script["simulate"](tmp_path / "again.csv", seed)
+    for path, design in script["FILES"].items():
+        script["simulate"](tmp_path / "again.csv", *design)
         assert (tmp_path / "again.csv").read_bytes() == (ROOT / path).read_bytes()
 
 

@@ -4,19 +4,20 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from math import ceil
 from typing import Any
 
 import matplotlib
+import matplotlib.figure
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
+from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from rich.cells import cell_len
 
+from plsmga.report.document import Figure
 from plsmga.spec.spelling import printable
 from plsmga.store.names import SIGNATURE
 
@@ -27,11 +28,19 @@ MARKERS = ["o", "s", "^", "D", "v", "P", "X", "<", ">", "*"]
 INK, FAINT = "#222222", "#b9c0c7"
 FONT_SIZE, LINE_HEIGHT, PAGE_WIDTH = 9, 12, 660
 
-Canvas = Figure  # a report's own Figure is one of these, drawn
+Canvas = matplotlib.figure.Figure
+_METADATA: dict[str, Any] = {
+    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
+    "png": {"Software": SIGNATURE},
+    "pdf": {"Creator": SIGNATURE, "CreationDate": None},
+}
+# PNG and PDF need a font for every script; the first that is installed and has a character draws it.
+_OTHER_FONTS = ["Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK JP", "Nirmala UI"]
 _STYLE: Any = {
     "font.size": FONT_SIZE,
     "font.sans-serif": ["DejaVu Sans", "Arial"],
     "svg.fonttype": "none",  # text stays text, for editing and for any script
+    "pdf.fonttype": 42,  # journals refuse Type 3
     "text.parse_math": False,
     "axes.titlesize": FONT_SIZE,
     "axes.spines.top": False,
@@ -46,6 +55,8 @@ def style() -> Iterator[None]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
+        installed = set(fontManager.get_font_names())
+        matplotlib.rcParams["font.family"] = ["sans-serif", *(name for name in _OTHER_FONTS if name in installed)]
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not")  # the viewer's fonts draw the text
         yield
 
@@ -140,10 +151,15 @@ def panels(
     return canvas, grid
 
 
-def to_svg(canvas: Canvas, name: str) -> str:
+def figure(canvas: Canvas, name: str, topic: str, caption: str, *, diagnostic: bool = False) -> Figure:
+    width, height = canvas.get_size_inches() * 72
+    return Figure(name, topic, caption, partial(_image, canvas, name), (width, height), diagnostic)
+
+
+def _image(canvas: Canvas, name: str, ending: str) -> bytes:
     """The same figure gives the same bytes."""
-    text = io.StringIO()
-    with matplotlib.rc_context({"svg.hashsalt": name}):
-        canvas.savefig(text, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
-    svg = text.getvalue()
-    return f"<!-- {SIGNATURE} -->\n{svg[svg.index('<svg') :]}"
+    content = io.BytesIO()
+    with style(), matplotlib.rc_context({"svg.hashsalt": name}):
+        canvas.savefig(content, format=ending, metadata=_METADATA[ending], dpi=200)
+    image = content.getvalue()
+    return f"<!-- {SIGNATURE} -->\n".encode() + image[image.index(b"<svg") :] if ending == "svg" else image

@@ -51,7 +51,7 @@ def permutation_plots(evidence: Evidence, tables: Tables) -> Iterator[Figure]:
             if len(samples) > 2
             else "_".join(str([s.name for s in study.samples].index(s.name) + 1) for s in samples)
         )
-        yield Figure(name, "Permutation distributions", caption, draw.to_svg(canvas, name))
+        yield draw.figure(canvas, name, "Permutation distributions", caption, diagnostic=True)
 
 
 def qq_plots(evidence: Evidence) -> Iterator[Figure]:
@@ -73,7 +73,7 @@ def qq_plots(evidence: Evidence) -> Iterator[Figure]:
             f"Group {sample.name}: quantiles of the bootstrap draws (up) against normal quantiles (across). The t tests"
             f" assume that the points follow the line.{_cut_note(len(rows), 'parameters')}"
         )
-        yield Figure(f"qq_{g + 1}", "Are the bootstrap draws normal?", caption, draw.to_svg(canvas, f"qq_{g + 1}"))
+        yield draw.figure(canvas, f"qq_{g + 1}", "Are the bootstrap draws normal?", caption, diagnostic=True)
 
 
 def _cut_note(count: int, what: str) -> str:

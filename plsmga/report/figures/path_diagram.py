@@ -15,15 +15,16 @@ from plsmga.report.figures import canvas as draw
 from plsmga.report.figures.graph_layout import lay_out_graph
 from plsmga.report.figures.model_graph import model_graph
 from plsmga.report.text import number
+from plsmga.report.words import group_title
 from plsmga.runner.study import Study
 from plsmga.tables import Row, select
 
-_GREY = "#7a828a"
+GREY = "#7a828a"
 _BOXES: dict[str, dict[str, Any]] = {
     "construct": {},
     "part": {"lw": 0.7},
     "product": {"ls": (0, (3, 2))},
-    "control": {"ec": _GREY, "fc": "#f1f3f5", "lw": 0.7, "boxstyle": "square,pad=0"},
+    "control": {"ec": GREY, "fc": "#f1f3f5", "lw": 0.7, "boxstyle": "square,pad=0"},
 }
 
 
@@ -79,21 +80,20 @@ class Diagram:
 def path_diagrams(study: Study, estimates: list[Row]) -> Iterator[Figure]:
     model, alpha = study.model, study.spec.alpha
     diagram = Diagram(model, [f"{number(row['estimate'])}*" for row in select(estimates, kind="path")])
-    for g, sample in enumerate(study.samples):
-        name = f"Group {sample.name}" if sample.name.isdigit() else sample.name
+    for g, sample in enumerate(study.described):
         rows = select(estimates, group=sample.name)
-        strokes = [Stroke(colour=_GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
+        strokes = [Stroke(colour=GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
         r2 = dict(zip(model.predecessors, sample.fit.r2[:, 0], strict=True))
-        canvas = diagram.canvas(f"{name} (n = {sample.n:,})", draw.series(g)["color"], r2, strokes)
+        canvas = diagram.canvas(f"{group_title(sample.name)} (n = {sample.n:,})", draw.series(g)["color"], r2, strokes)
         caption = f"* p <= {alpha:g}; other paths are dashed." if rows[0]["p"] is not None else "Path coefficients."
-        yield Figure(f"paths_{g + 1}", "Path diagrams", caption + diagram.key, draw.to_svg(canvas, f"paths_{g + 1}"))
+        yield draw.figure(canvas, f"paths_{g + 1}", "Path diagrams", caption + diagram.key)
 
 
 def _stroke(row: Row, alpha: float) -> Stroke:
     text = number(row["estimate"]).replace("-", "−")
     if row["p"] is None:
         return Stroke(text)
-    return Stroke(f"{text}*") if row["p"] <= alpha else Stroke(text, _GREY, 0.8, dashed=True)
+    return Stroke(f"{text}*") if row["p"] <= alpha else Stroke(text, GREY, 0.8, dashed=True)
 
 
 def _draw_arrow(axes: Axes, route: Floats, spot: Floats, stroke: Stroke) -> None:

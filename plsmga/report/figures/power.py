@@ -35,4 +35,4 @@ def _curves(alpha: float, distribution: str, rows: list[Row]) -> Figure:
         f"Rejection rates after adjustment on {distribution} data, with two Monte Carlo errors either way."
         " The dashed lines are alpha and 80%. A rate is power only for a test that holds its level; see the summary."
     )
-    return Figure(f"power_{distribution}", "Power curves", caption, draw.to_svg(canvas, f"power_{distribution}"))
+    return draw.figure(canvas, f"power_{distribution}", "Power curves", caption)

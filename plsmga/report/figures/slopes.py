@@ -9,6 +9,7 @@ from plsmga.pls.model import Model
 from plsmga.pls.moderated import LEVELS
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
+from plsmga.report.words import group_title
 from plsmga.resampling.samples import Sample
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.moderated_slopes import ModeratedSlope, moderated_slopes
@@ -19,10 +20,10 @@ _UNITS = "Scores are in standard deviations of their own group; other moderators
 
 def slope_plots(evidence: Evidence) -> Iterator[Figure]:
     study, model = evidence.study, evidence.study.model
-    samples = study.samples[:MOST_GROUPS] if model.products else ()
-    titles = [f"Group {s.name}" if s.name.isdigit() else s.name for s in samples]
+    samples = study.described[:MOST_GROUPS] if model.products else ()
+    titles = [group_title(s.name) for s in samples]
     columns = 2 if len(samples) in (1, 2, 4) else 3
-    cut = f" The first {MOST_GROUPS} groups are drawn." if len(study.samples) > MOST_GROUPS else ""
+    cut = f" The first {MOST_GROUPS} groups are drawn." if len(study.described) > MOST_GROUPS else ""
     for number, found in enumerate(zip(*(moderated_slopes(evidence, s) for s in samples), strict=True), 1):
         first = found[0]
         predictor, moderator, outcome = (model.constructs[j] for j in (first.predictor, first.moderator, first.outcome))
@@ -34,7 +35,7 @@ def slope_plots(evidence: Evidence) -> Iterator[Figure]:
         _label(grid, predictor, outcome)
         caption = f"{outcome} by {predictor}" + ("" if curved else f", at three levels of {moderator}")
         name = f"slopes_{number}"
-        yield Figure(name, "Simple slopes", f"{caption}. {_UNITS}{cut}", draw.to_svg(canvas, name))
+        yield draw.figure(canvas, name, "Simple slopes", f"{caption}. {_UNITS}{cut}")
         if study.spec.has_standard_errors:
             canvas, grid = draw.panels(titles, columns=columns, height=130)
             for axes, own in zip(grid, found, strict=True):
@@ -45,7 +46,7 @@ def slope_plots(evidence: Evidence) -> Iterator[Figure]:
                 f" interval at each point. It is significant where the band is blue (Johnson-Neyman). {_UNITS}{cut}"
             )
             name = f"slope_regions_{number}"
-            yield Figure(name, "Simple slopes", caption, draw.to_svg(canvas, name))
+            yield draw.figure(canvas, name, "Simple slopes", caption)
 
 
 def _simple_slopes(axes: Axes, model: Model, sample: Sample, found: ModeratedSlope) -> None:

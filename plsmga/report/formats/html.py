@@ -1,6 +1,7 @@
 """report.html: one file that needs no network. The template escapes all text."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from functools import partial
 from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
@@ -9,36 +10,40 @@ from markupsafe import Markup
 import plsmga
 from plsmga.report.document import Document, Figure
 from plsmga.report.formats.layout import split_columns
-from plsmga.spec.spelling import printable
+from plsmga.report.formats.printed import typeset, with_italics
 from plsmga.store.names import SIGNATURE
 
 # Wider tables are split, so that they can be printed.
-CHARACTERS_PER_LINE = 124
+CHARACTERS_PER_LINE = 112
 
 
 def render(document: Document) -> dict[str, bytes]:
-    figures = document.figures()
-    drawn = {f"figures/{figure.name}.svg": figure.svg.encode() for figure in figures}
-    return drawn | {"report.html": _page(document, figures).encode()}
+    images = {figure.name: figure.image("svg") for figure in document.figures()}
+    drawn = {f"figures/{name}.svg": image for name, image in images.items()}
+    return drawn | {"report.html": _page(document, images).encode()}
 
 
-def _page(document: Document, figures: Sequence[Figure]) -> str:
+def _page(document: Document, images: Mapping[str, bytes]) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, finalize=_shown
     )
     template = environment.from_string(files("plsmga.report.formats").joinpath("report.html.jinja").read_text("utf-8"))
-    topics: dict[str, list[Figure]] = {}
-    for figure in figures:
-        topics.setdefault(figure.topic, []).append(figure)
+    topics: dict[bool, dict[str, list[Figure]]] = {False: {}, True: {}}
+    for figure in document.figures():
+        topics[figure.diagnostic].setdefault(figure.topic, []).append(figure)
+    paper = document.paper()
     return template.render(
         document=document,
-        topics=topics,
-        sections=[(section, split_columns(section, CHARACTERS_PER_LINE)) for section in document.sections],
+        topics=topics[False],
+        diagnostics=topics[True],
+        images={name: image.decode() for name, image in images.items()},
+        paper=paper,
+        further=[section for section in document.sections if section not in paper],
+        parts_of=partial(split_columns, width=CHARACTERS_PER_LINE),
+        with_italics=with_italics,
         signature=f"{SIGNATURE} {plsmga.__version__}",
     )
 
 
 def _shown(value: object) -> object:
-    if isinstance(value, str) and not isinstance(value, Markup):
-        return printable(value).replace(" -> ", " → ").replace(" <= ", " ≤ ")
-    return value
+    return typeset(value) if isinstance(value, str) and not isinstance(value, Markup) else value

@@ -38,16 +38,16 @@ class _Measured:
         widths = self.widths[self.spans[group]]
         return max(cell_len(self.headings[group]), sum(widths) + gap * (len(widths) - 1))
 
-    def margin(self, width: int) -> int:
+    def margin(self, width: int, inner: int, outer: int) -> int:
         """The room for the keys; none if they are so long that they need a line of their own."""
         keys = sum(self.widths[: self.keys]) + 2 * self.keys
-        return keys if keys + 2 + max(self.group_width(g, 1) for g in range(len(self.spans))) <= width else 0
+        return keys if keys + outer + max(self.group_width(g, inner) for g in range(len(self.spans))) <= width else 0
 
     def pages(self, width: int, inner: int, outer: int) -> list[list[int]]:
         pages: list[list[int]] = [[]]
         for group in range(len(self.spans)):
             needed = sum(self.group_width(g, inner) + outer for g in [*pages[-1], group])
-            if pages[-1] and self.margin(width) + needed > width:
+            if pages[-1] and self.margin(width, inner, outer) + needed > width:
                 pages.append([])
             pages[-1].append(group)
         return pages
@@ -67,8 +67,8 @@ def lay_out(section: Section, width: int) -> Iterator[Line]:
     """The section as lines of text."""
     table = _Measured(section)
     options = _GAPS + [_TIGHTEST] * all(len(names) == 1 for _, names in section.groups)
-    inner, outer = min(options, key=lambda gaps: len(table.pages(width, *gaps)))
-    margin = table.margin(width)
+    inner, outer = min(options, key=lambda gaps: (not table.margin(width, *gaps), len(table.pages(width, *gaps))))
+    margin = table.margin(width, inner, outer)
 
     def keys(cells: Sequence[str]) -> str:
         padded = (

@@ -103,15 +103,19 @@ class Terminal:
         self.lines(lines)
         self.prose(section.note, style="dim", indent=2)
 
-    def document(self, document: "Document") -> None:
-        for section in document.sections:
+    def document(self, document: "Document", *, full: bool = False) -> None:
+        page = None if full else document.page
+        opening = [] if page is None else document.opening
+        for heading, text in opening:
+            self.prose(text, lead=f"{heading}: ")
+        for section in document.sections if page is None else page:
             self.section(section)
-        if document.methods:
+        if document.methods and page is None:
             self.heading("Methods")
             self.prose(document.methods, indent=2)
         if document.summary:
             self.heading("Summary")
-        for heading, text in document.summary:
+        for heading, text in (line for line in document.summary if line not in opening):
             self.prose(text, lead=f"{heading}: ", indent=2)
 
     def remarks(self, document: "Document") -> None:

@@ -1,15 +1,20 @@
 """Puts together the document of one analysis."""
 
 from collections.abc import Mapping
-from functools import partial
+from functools import cache, partial
 
 from plsmga.data.dataset import Dataset
 from plsmga.findings.analysis import find_all
+from plsmga.findings.effects import Effects
 from plsmga.report.document import Document, Figure
 from plsmga.report.sections.checks import checks_section, with_checks
 from plsmga.report.sections.comparisons import comparison_sections
 from plsmga.report.sections.groups import data_section, group_sections
+from plsmga.report.sections.measurement import measurement_text
 from plsmga.report.sections.methods import methods_paragraph
+from plsmga.report.sections.page import page_sections, rows_text
+from plsmga.report.sections.paper.results import paper_sections
+from plsmga.report.sections.references import references_of
 from plsmga.report.sections.summary import summarize
 from plsmga.report.sections.warnings import word_all
 from plsmga.runner.analysis import Analysis
@@ -52,22 +57,29 @@ def analysis_document(
         *comparison_sections(study, tables),
         checks_section(checks),
     ]
+    page = [*page_sections(study, tables, findings), checks_section(checks)]
+    rules = [("Measurement", measurement_text(findings.measurement, len(study.described)))] * bool(findings.measurement)
+    methods = methods_paragraph(analysis, dataset, findings)
     return Document(
         title=loaded.name,
         tables=with_checks(tables, checks),
         record=record,
         inputs=[*filter(None, [loaded.path]), *dataset.paths],
         sections=[section for section in sections if section.rows],
-        summary=summarize(study.spec, findings, tables),
-        methods=methods_paragraph(analysis, dataset, findings),
+        page=[section for section in page if section.rows],
+        opening=[("Rows used", rows_text(dataset)), *rules],
+        paper=partial(paper_sections, study, dataset, tables, findings),
+        summary=[*rules, *summarize(study.spec, findings, tables)],
+        methods=methods,
+        references=references_of(methods),
         findings=findings,
         warnings=warnings,
         checks=checks,
-        figures=partial(_figures, analysis),
+        figures=cache(partial(_figures, analysis, findings.effects)),
     )
 
 
-def _figures(analysis: Analysis) -> list[Figure]:
+def _figures(analysis: Analysis, effects: Effects | None) -> list[Figure]:
     from plsmga.report.figures.analysis import analysis_figures  # Matplotlib is slow to import
 
-    return analysis_figures(analysis)
+    return analysis_figures(analysis, effects)

@@ -3,25 +3,34 @@
 from collections.abc import Iterator
 
 from plsmga.findings.conduct import applied_adjustment
+from plsmga.findings.effects import Effects
 from plsmga.findings.procedure import pair_of
 from plsmga.inference.adjust import reaches
 from plsmga.report.table import Section
 from plsmga.report.text import in_words, number, p_value
 from plsmga.report.words import ADJUSTMENTS, KIND_TITLES, pair_name
 from plsmga.runner.study import Study
-from plsmga.tables import Row, Tables, distinct, grouped, is_decided
+from plsmga.tables import Row, Tables, distinct, grouped, is_decided, select
+
+LONGEST_COLUMN_NAME = 10
 
 
 def comparison_sections(study: Study, tables: Tables) -> Iterator[Section]:
-    yield _invariance(study, tables.get("invariance", []))
-    for (matrix,), rows in grouped(tables.get("distances", []), "matrix").items():
-        yield _distances(study, matrix, rows)
+    """Everything, with each raw p beside its adjusted one."""
+    yield invariance_section(study, tables.get("invariance", []), raw=len(study.pairs) > 1)
+    yield distance_section(study, tables.get("distances", []), raw=len(study.pairs) > 1)
     for (kind,), rows in grouped(tables.get("omnibus", []), "kind").items():
-        yield _omnibus(study, kind, rows)
+        yield omnibus_section(study, kind, rows)
     for (kind,), rows in grouped(tables.get("differences", []), "kind").items():
-        yield _differences(study, kind, rows)
+        yield difference_section(study, kind, rows)
     for (kind,), rows in grouped(tables.get("comparisons", []), "kind").items():
-        yield _comparisons(study, kind, rows)
+        yield comparison_section(study, kind, rows)
+
+
+def lead_rows(tables: Tables, effects: Effects | None) -> list[Row]:
+    """Those of the test that the summary goes by; if none decided anything, of the first that ran."""
+    rows = [*tables.get("differences", []), *tables.get("comparisons", [])]
+    return select(rows, test=effects.lead if effects else rows[0]["test"]) if rows else []
 
 
 def _starred(p: float | None, significant: bool | None) -> str:
@@ -31,7 +40,7 @@ def _starred(p: float | None, significant: bool | None) -> str:
     return text + ("*" if significant else " ")
 
 
-def _decision(row: Row) -> str:
+def decision(row: Row) -> str:
     text = _starred(row.get("p_adjusted"), row["significant"])
     return f"{text.rstrip()}?" if _is_powerless(row) else text
 
@@ -40,7 +49,7 @@ def _is_powerless(row: Row) -> bool:
     return row["significant"] is not None and not is_decided(row)
 
 
-def _marked(label: str, rows: list[Row]) -> str:
+def marked(label: str, rows: list[Row]) -> str:
     return f"{label} (!)" if any(row["mirrored"] for row in rows) else label
 
 
@@ -48,7 +57,7 @@ def _pair(row: Row) -> str:
     return pair_name(pair_of(row) if "group_1" in row else None)
 
 
-def _note(study: Study, rows: list[Row], more: str = "", column: str = "p") -> str:
+def note_on(study: Study, rows: list[Row], more: str = "", column: str = "p") -> str:
     by_adjustment: dict[str, list[str]] = {}
     for (test,), own in grouped(rows, "test").items():
         if adjustment := applied_adjustment(own):
@@ -64,80 +73,108 @@ def _note(study: Study, rows: list[Row], more: str = "", column: str = "p") -> s
     return note.strip() + (" (!) is spoiled by a mirrored construct; see the warning." if mirrored else "")
 
 
-def _invariance(study: Study, rows: list[Row]) -> Section:
+def _p_cells(row: Row, raw: bool) -> list[str]:
+    return [p_value(row.get("p")), decision(row)] if raw else [decision(row)]
+
+
+def _p_columns(raw: bool) -> list[str]:
+    return ["p", "adj. p "] if raw else ["p "]
+
+
+def _by_pair(study: Study, rows: list[Row]) -> Iterator[tuple[list[list[str]], list[Row]]]:
+    """Each pair's rows, with its subheading if there are several."""
+    for own in grouped(rows, "group_1", "group_2").values():
+        yield [[_pair(own[0])]] * (len(study.pairs) > 1), own
+
+
+def _order(study: Study) -> str:
+    first, second = (sample.name for sample in study.samples[:2])
+    return f"{first} minus {second}" if len(study.pairs) == 1 else "the first group minus the second"
+
+
+def invariance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
     confirm, lines = study.spec.micom.confirm, []
-    for of_pair in grouped(rows, "group_1", "group_2").values():
-        lines.append([_pair(of_pair[0])])
-        for (construct,), measures in grouped(of_pair, "construct").items():
-            cells = [cell for row in measures for cell in (number(row["statistic"]), _decision(row))]
+    for subheading, of_pair in _by_pair(study, rows):
+        lines += subheading
+        for (construct,), (step_2, *step_3) in grouped(of_pair, "construct").items():
+            cells = [number(step_2["statistic"]), *_p_cells(step_2, raw)]
             if confirm:
-                p = measures[0]["p_jackknife_adjusted"]
-                cells.insert(2, _starred(p, None if p is None else reaches(p, study.spec.alpha)))
-            lines.append([_marked(construct, measures), *cells, measures[0]["verdict"] or ""])
+                p = step_2["p_jackknife_adjusted"]
+                cells += [p_value(step_2["p_jackknife"])] * raw
+                cells.append(_starred(p, None if p is None else reaches(p, study.spec.alpha)))
+            cells += [cell for row in step_3 for cell in (number(row["statistic"]), *_p_cells(row, raw))]
+            lines.append([marked(construct, [step_2]), *cells, step_2["verdict"] or ""])
     groups = [
-        ("composition", ["c", "p ", "jack. "] if confirm else ["c", "p "]),
-        ("means", ["diff.", "p "]),
-        ("variances", ["log ratio", "p "]),
+        ("composition", ["c", *_p_columns(raw), *(["jack.", "adj. "] if raw else ["jack. "]) * confirm]),
+        ("means", ["diff.", *_p_columns(raw)]),
+        ("variances", ["log ratio", *_p_columns(raw)]),
         ("", ["verdict"]),
     ]
-    more = (
-        "jack. is the jackknife's p; the verdict is none only if both tests of composition reject." if confirm else ""
-    )
-    return Section("Is each construct measured alike? (MICOM)", [""], groups, lines, _note(study, rows, more))
+    more = "The verdict is none only if the jackknife's p rejects the composition too." if confirm else ""
+    note = note_on(study, rows, more, "adj. p" if raw else "p")
+    return Section("Is each construct measured alike? (MICOM)", [""], groups, lines, note)
 
 
-def _differences(study: Study, kind: str, rows: list[Row]) -> Section:
-    margin, lines = study.spec.equivalence, []
-    for of_pair in grouped(rows, "group_1", "group_2").values():
-        lines.append([_pair(of_pair[0])])
-        for row in of_pair:
-            numbers = (number(row[column]) for column in ("estimate_1", "estimate_2", "difference", "lower", "upper"))
-            cells = [_marked(row["parameter"], [row]), *numbers, p_value(row["p"]), _decision(row)]
-            lines.append([*cells, row["conclusion"] or ""] if margin else cells)
-    groups = [
-        ("estimates", ["first", "second"]),
-        (f"{100 * (1 - study.spec.alpha):g}% interval", ["diff.", "lower", "upper"]),
-        ("", ["p", "adj. p "]),
-        *([(f"within ±{margin:g}?", ["conclusion"])] if margin else []),
-    ]
-    note = _note(study, rows, "The interval is not adjusted.", "adj. p")
-    return Section(f"{KIND_TITLES[kind]}: how large is each difference? (jackknife test)", [""], groups, lines, note)
-
-
-def _distances(study: Study, matrix: str, rows: list[Row]) -> Section:
-    lines = [
-        [
-            _marked(_pair(both[0]), both),
-            *(cell for row in both for cell in (number(row["statistic"]), _decision(row))),
-        ]
-        for both in grouped(rows, "group_1", "group_2").values()
-    ]
-    note = _note(study, rows, column="A pair's p" if len(study.pairs) > 1 else "p")
+def distance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
+    lines, words = [], {"indicator": "whole model", "construct": "structural model"}
+    for (matrix,), of_matrix in grouped(rows, "matrix").items():
+        lines += [[words[matrix]]] * (len(study.pairs) > 1)
+        for both in grouped(of_matrix, "group_1", "group_2").values():
+            cells = (cell for row in both for cell in (number(row["statistic"]), *_p_cells(row, raw)))
+            lines.append([marked(_pair(both[0]) if len(study.pairs) > 1 else words[matrix], both), *cells])
+    note = note_on(study, rows, column=f"A pair's {'adj. ' * raw}p" if len(study.pairs) > 1 else "p")
     if study.model.products or study.model.controls:
         note += " Products and controls are left out."
-    what = "the whole model" if matrix == "indicator" else "the structural model"
-    groups = [("geodesic", ["distance", "p "]), ("squared Euclidean", ["distance", "p "])]
-    return Section(f"Does {what} differ? (implied {matrix} correlations)", [""], groups, lines, note)
+    groups = [(name, ["distance", *_p_columns(raw)]) for name in ("geodesic", "squared Euclidean")]
+    return Section("Do the models differ? (distances of implied correlations)", [""], groups, lines, note)
 
 
-def _omnibus(study: Study, kind: str, rows: list[Row]) -> Section:
+def omnibus_section(study: Study, kind: str, rows: list[Row]) -> Section:
     lines = [
-        [_marked(parameter, tests), *(cell for row in tests for cell in (number(row["statistic"], 2), _decision(row)))]
-        for (parameter,), tests in grouped(rows, "parameter").items()
+        [marked(name, tests), *(cell for row in tests for cell in (number(row["statistic"], 2), *_p_cells(row, True)))]
+        for (name,), tests in grouped(rows, "parameter").items()
     ]
-    groups = [(test, ["statistic", "p "]) for (test,) in distinct(rows, "test")]
-    return Section(f"{KIND_TITLES[kind]}: do they differ across all groups?", [""], groups, lines, _note(study, rows))
+    groups = [(test, ["statistic", *_p_columns(True)]) for (test,) in distinct(rows, "test")]
+    note = note_on(study, rows, column="adj. p")
+    return Section(f"{KIND_TITLES[kind]}: do they differ across all groups?", [""], groups, lines, note)
 
 
-def _comparisons(study: Study, kind: str, rows: list[Row]) -> Section:
+def difference_section(study: Study, kind: str, rows: list[Row]) -> Section:
+    """Of one test. Only the jackknife has an interval and a conclusion."""
+    test, lines = rows[0]["test"], []
+    limits, margin = (["lower", "upper"], study.spec.equivalence) if test == "jackknife" else ([], None)
+    for subheading, of_pair in _by_pair(study, rows):
+        lines += subheading
+        for row in of_pair:
+            numbers = (number(row[column]) for column in ("estimate_1", "estimate_2", "difference", *limits))
+            cells = [marked(row["parameter"], [row]), *numbers, *_p_cells(row, True)]
+            lines.append([*cells, row["conclusion"] or ""] if margin else cells)
+    names = [sample.name for sample in study.samples]
+    short = len(names) == 2 and max(map(len, names)) <= LONGEST_COLUMN_NAME
+    groups = [
+        ("pooled slopes" if test == "moderation" else "estimates", names if short else ["first", "second"]),
+        (f"{100 * (1 - study.spec.alpha):g}% interval" if limits else "", ["diff.", *limits]),
+        ("", _p_columns(True)),
+        *([(f"within ±{margin:g}?", ["conclusion"])] if margin else []),
+    ]
+    more = f"diff. is {_order(study)}{', and its interval is not adjusted' if limits else ''}."
+    title = f"{KIND_TITLES[kind]}: how large is each difference? ({test} test)"
+    return Section(title, [""], groups, lines, note_on(study, rows, more, "adj. p"))
+
+
+def comparison_section(study: Study, kind: str, rows: list[Row]) -> Section:
     lines = []
-    for of_pair in grouped(rows, "group_1", "group_2").values():
-        lines.append([_pair(of_pair[0])])
+    for subheading, of_pair in _by_pair(study, rows):
+        lines += subheading
         for (parameter,), tests in grouped(of_pair, "parameter").items():
-            lines.append([_marked(parameter, tests), number(tests[0]["difference"]), *map(_decision, tests)])
-    groups = [("", ["conf.set" if test == "confidence_set" else test]) for (test,) in distinct(rows, "test")]
+            cells = (cell for row in tests for cell in _p_cells(row, "p" in row))
+            lines.append([marked(parameter, tests), number(tests[0]["difference"]), *cells])
+    groups = [
+        ("", ["conf.set"]) if test == "confidence_set" else (test, _p_columns(True))
+        for (test,) in distinct(rows, "test")
+    ]
     pooled = ", in slopes on the pooled scores" if rows[0]["test"] == "moderation" else ""
-    note = _note(study, rows, f"diff. is the first group minus the second{pooled}.")
+    note = note_on(study, rows, f"diff. is {_order(study)}{pooled}.", "adj. p")
     return Section(
-        f"{KIND_TITLES[kind]}: which pairs differ? (p of each test)", [""], [("", ["diff."]), *groups], lines, note
+        f"{KIND_TITLES[kind]}: which pairs differ, by each test?", [""], [("", ["diff."]), *groups], lines, note
     )

@@ -22,11 +22,11 @@ _ALWAYS_SHOWN = (
     "moderated_mediation",
     "custom",
 )
-_LEVELS = "A moderator's level is in standard deviations of its own group, and so another raw value in each."
+LEVELS_NOTE = "A moderator's level is in standard deviations of its own group, and so another raw value in each."
 _NOTES = {
     "control": "Numbers are standardized. A category is compared with the first, which has no row.",
-    "simple_slope": _LEVELS,
-    "conditional_indirect": _LEVELS,
+    "simple_slope": LEVELS_NOTE,
+    "conditional_indirect": LEVELS_NOTE,
 }
 
 
@@ -57,11 +57,15 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
         rows = [row for row in by_kind[kind] if row["parameter"] in wanted]
         yield _side_by_side(study, KIND_TITLES[kind], rows, ["parameter"], tested)
     yield _reliability(study, tables["quality"])
+    yield _validity(study, tables)
+    yield fit_section(study, tables.get("fit", []))
 
     shown = [kind for kind in KIND_TITLES if kind in (*_ALWAYS_SHOWN, *spec.compared_kinds)]
     for kind in (kind for kind in shown if kind not in ("loading", "weight")):
         yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested, _NOTES.get(kind, ""))
-    yield _slope_regions(tables.get("slope_regions", []))
+    sizes = [row | {"link": f"{row['other']} -> {row['construct']}"} for row in select(tables["quality"], measure="f2")]
+    yield _side_by_side(study, "Effect sizes", sizes, ["link"], {"f²": _column("value")})
+    yield slope_region_section(tables.get("slope_regions", []))
     limits: Columns = {side: _column(side) for side in ("lower", "upper")}
     for kind in (kind for kind in shown if kind in ("path", "r2", "moderated_mediation", "custom", *spec.compare)):
         title = f"{KIND_TITLES[kind]}: {100 * (1 - spec.alpha):g}% intervals"
@@ -69,12 +73,16 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
             study, title, select(tables.get("intervals", []), kind=kind), ["parameter", "method"], limits
         )
 
+    yield prediction_section(study, tables)
+
+
+def prediction_section(study: Study, tables: Tables) -> Section:
     errors: Columns = {"Q²": _column("q2_predict"), "RMSE": _column("rmse"), "LM": _column("rmse_lm")}
     note = "Q² above 0 beats the mean; an RMSE below LM beats the linear model."
-    yield _side_by_side(study, "Out-of-sample prediction", tables.get("prediction", []), ["indicator"], errors, note)
+    return _side_by_side(study, "Out-of-sample prediction", tables.get("prediction", []), ["indicator"], errors, note)
 
 
-def _slope_regions(regions: list[Row]) -> Section:
+def slope_region_section(regions: list[Row]) -> Section:
     words, lines = {1: "positive", -1: "negative", None: "not significant"}, []
     for (parameter, moderator), rows in grouped(regions, "parameter", "moderator").items():
         lines.append([f"{parameter} along {moderator}"])
@@ -83,7 +91,7 @@ def _slope_regions(regions: list[Row]) -> Section:
             for r in rows
         ]
     groups = [("moderator", ["from", "to", "% of rows"]), ("", ["slope"])]
-    note = f"Each point is tested on its own, without adjustment. {_LEVELS}"
+    note = f"Each point is tested on its own, without adjustment. {LEVELS_NOTE}"
     return Section("Where is a slope significant? (Johnson-Neyman)", [""], groups, lines, note)
 
 
@@ -94,7 +102,7 @@ def _column(name: str) -> Callable[[Row], str]:
 def _side_by_side(
     study: Study, title: str, rows: list[Row], keys: Sequence[str], columns: Columns, note: str = ""
 ) -> Section:
-    names = [sample.name for sample in study.samples]
+    names = [sample.name for sample in study.described]
     lines, previous = [], None
     for key, members in grouped(rows, *keys).items():
         by_group = {row["group"]: row for row in members}
@@ -105,19 +113,35 @@ def _side_by_side(
 
 
 def _reliability(study: Study, quality: list[Row]) -> Section:
-    measures = {"alpha": "cronbach_alpha", "rho_C": "rho_c", "AVE": "ave"}
+    measures = {"alpha": "cronbach_alpha", "rho_A": "rho_a", "rho_C": "rho_c", "AVE": "ave"}
     rows = [
         {"group": group, "construct": construct, **{row["measure"]: row["value"] for row in members}}
         for (group, construct), members in grouped(
             [r for r in quality if r["measure"] in measures.values()], "group", "construct"
         ).items()
     ]
-    note = ""
-    if htmt := [row for row in select(quality, measure="htmt") if row["value"] is not None]:
-        top = max(htmt, key=lambda row: row["value"])
-        note = (
-            f"The highest HTMT is {top['value']:.3f}: {top['construct']} with {top['other']}, in group {top['group']}."
-        )
-        note += " Above 0.9, two constructs are hard to tell apart." * (top["value"] > 0.9)
     columns = {heading: _column(measure) for heading, measure in measures.items()}
-    return _side_by_side(study, "Reliability", rows, ["construct"], columns, note)
+    return _side_by_side(study, "Reliability", rows, ["construct"], columns)
+
+
+def _validity(study: Study, tables: Tables) -> Section:
+    rows = tables.get("validity") or select(tables["quality"], measure="htmt")
+    rows = [row | {"pair": f"{row['construct']} with {row['other']}", "name": row["measure"].upper()} for row in rows]
+    rows = [row for own in grouped(rows, "pair").values() for row in own]
+    bounded = any(row.get("upper") is not None for row in rows)
+    columns = {name: _column(name) for name in ("value", "upper")[: 1 + bounded]}
+    note = f"upper is the one-sided {100 * (1 - study.spec.alpha):g}% bootstrap limit." if bounded else ""
+    return _side_by_side(study, "Discriminant validity", rows, ["pair", "name"], columns, note)
+
+
+def fit_section(study: Study, rows: list[Row]) -> Section:
+    names = {"srmr": "SRMR", "d_uls": "d_ULS", "d_g": "d_G", "chi2": "chi²", "nfi": "NFI"}
+    columns, note = {"value": _column("value")}, ""
+    if any(row["p"] is not None for row in rows):
+        level = f"{100 * (1 - study.spec.alpha):g}%"
+        columns |= {level: _column("null_upper"), "p": lambda row: p_value(row["p"])}
+        note = f"Where the model holds, {level} of bootstrap samples lie below the second number; a low p means misfit."
+    if rows and (study.model.products or study.model.controls):
+        note += " Products and controls are left out."
+    named = [row | {"name": names[row["measure"]]} for row in rows]
+    return _side_by_side(study, "Model fit", named, ["model", "name"], columns, note.strip())

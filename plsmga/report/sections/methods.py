@@ -11,7 +11,7 @@ from plsmga.findings.caveats import HeavyTails
 from plsmga.findings.conduct import TestRun
 from plsmga.pls.model import Model
 from plsmga.report.text import in_words
-from plsmga.report.words import ADJUSTMENTS, KIND_NAMES
+from plsmga.report.words import ADJUSTMENTS, INTERVALS, KIND_NAMES, TESTS
 from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.runner.analysis import Analysis
 from plsmga.runner.plan import Plan
@@ -19,33 +19,10 @@ from plsmga.spec.schema import Spec
 
 Runs = dict[str, TestRun]
 
-_INTERVALS = {
-    "normal": "standard normal",
-    "basic": "basic",
-    "percentile": "percentile",
-    "bc": "bias-corrected",
-    "bca": "bias-corrected accelerated (BCa)",
-    "shi": "Shi's double-bootstrap",
-    "jackknife": "jackknife",
-}
 _SIGNS = {
     "none": "No sign changes were applied.",
     "construct": "Construct-level sign changes were applied.",
     "individual": "Individual sign changes were applied.",
-}
-_TESTS = {
-    "micom": "MICOM",
-    "distance": "the distance tests",
-    "omnibus": "the omnibus test",
-    "otg": "the OTG",
-    "jackknife": "the jackknife test",
-    "permutation": "the permutation test",
-    "studentized": "the studentized permutation test",
-    "parametric": "the parametric t test",
-    "welch": "the Welch-Satterthwaite t test",
-    "henseler": "PLS-MGA",
-    "confidence_set": "the confidence set approach",
-    "moderation": "the moderation approach",
 }
 _SOURCES = {
     "omnibus": "permuting each parameter's variance between all groups",
@@ -59,9 +36,15 @@ _SOURCES = {
     "confidence_set": "Sarstedt, Henseler and Ringle 2011",
     "moderation": "Henseler 2007",
 }
+_ADJUSTMENT_SOURCES = {
+    "holm": " (Holm 1979)",
+    "bh": " (Benjamini and Hochberg 1995)",
+    "maxt": " (Westfall and Young 1993)",
+}
 _FILLED = {
     "mean": "replaced by their group's mean",
-    "impute": "imputed once, by draws from each group's multivariate normal distribution as estimated by EM",
+    "impute": "imputed once, by draws from each group's multivariate normal distribution as estimated by EM"
+    " (Dempster, Laird and Rubin 1977)",
 }
 
 
@@ -78,6 +61,7 @@ def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) 
         *_single_parameters(spec, runs, findings),
         *_permutations(plan, runs),
         *_adjustments(spec, runs, len(plan.study.pairs)),
+        *_assessment(plan, findings),
         *_prediction(plan),
     ]
     if worst := max((draws.failed_share for draws in analysis.evidence.draws.values()), default=0):
@@ -93,7 +77,11 @@ def _estimation(plan: Plan) -> str:
         for mode, words in (("A", "Mode A"), ("B", "Mode B"), ("sum", "equal weights"))
         if (members := model.multi_item(mode))
     ]
-    method = "consistent PLS (PLSc)" if model.consistent else "PLS path modeling"
+    method = (
+        "consistent PLS (PLSc; Dijkstra and Henseler 2015)"
+        if model.consistent
+        else "PLS path modeling (Lohmöller 1989)"
+    )
     settings = "; ".join([f"{model.scheme} weighting scheme", *modes, f"stop criterion {model.tolerance:g}"])
     return f"The model was estimated by {method} with plsmga {plsmga.__version__} ({settings})."
 
@@ -102,11 +90,15 @@ def _stages(model: Model) -> Iterator[str]:
     names, first_control = model.constructs, len(model.paths) + len(model.products)
     if wholes := [f"{names[j]} (of {in_words((names[p] for p in own), 100)})" for j, own in model.wholes.items()]:
         approach = "embedded" if model.embedded else "disjoint"
-        yield f"The {approach} two-stage approach was used for the higher-order construct(s) {in_words(wholes, 100)}."
+        yield (
+            f"The {approach} two-stage approach (Sarstedt et al. 2019) was used for the higher-order construct(s)"
+            f" {in_words(wholes, 100)}."
+        )
     if products := dict.fromkeys(model.link_sources[len(model.paths) : first_control]):
         yield (
             f"The product(s) {in_words(products, 100)} were formed from the standardized scores of the model without"
-            " them, and were not standardized again. A moderator's levels are in standard deviations of its own group."
+            " them (Henseler and Chin 2010), and were not standardized again. A moderator's levels are in standard"
+            " deviations of its own group."
         )
     for outcome in dict.fromkeys(outcome for _, outcome in model.controls):
         own = {c.variable + " (as dummies)" * (c.category is not None): 0 for c, j in model.controls if j == outcome}
@@ -156,6 +148,30 @@ def _signs(plan: Plan) -> str:
     return sentence
 
 
+def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
+    study, spec = plan.study, plan.study.spec
+    if study.pooled:
+        yield f"The model was also estimated on all {study.pooled.n:,} rows together, which entered no comparison."
+    if findings.measurement:
+        yield "The measurement model was judged by the rules of thumb of Hair et al. (2019)."
+    if "validity" in plan.tables:
+        limits = f", with one-sided {100 * (1 - spec.alpha):g}% percentile limits" if spec.bootstrap.samples else ""
+        yield (
+            "Discriminant validity was assessed by HTMT (Henseler, Ringle and Sarstedt 2015) and HTMT2 (Roemer,"
+            f" Schuberth and Henseler 2021){limits}."
+        )
+    if "fit" in spec.assess and any(job.procedure == "fit" for job in plan.jobs):
+        scope = ", without products and controls" if study.model.products or study.model.controls else ""
+        yield (
+            "The fit of the saturated and the estimated model was tested by a bootstrap (Bollen and Stine"
+            f" 1992){scope}."
+        )
+    if "slope_regions" in plan.tables:
+        yield "The regions in which a slope is significant (Johnson and Neyman 1936) rest on the same standard errors."
+    if len(study.parameters.rows_of("moderated_mediation")):
+        yield "Moderated mediation was measured by its index (Hayes 2015)."
+
+
 def _prediction(plan: Plan) -> Iterator[str]:
     designs = dict.fromkeys(
         "leave-one-out" if job.folds == job.n else f"{job.folds} folds" + f", {job.count} repetitions" * (job.count > 1)
@@ -163,7 +179,10 @@ def _prediction(plan: Plan) -> Iterator[str]:
         if isinstance(job, CrossValidation)
     )
     if designs:
-        yield f"Prediction was assessed by PLSpredict ({' or, in smaller groups, '.join(sorted(designs))})."
+        yield (
+            "Prediction was assessed by PLSpredict (Shmueli et al. 2016;"
+            f" {' or, in smaller groups, '.join(sorted(designs))})."
+        )
     on_scores = ["PLSpredict"] * bool(designs) + ["the moderation approach"] * ("moderation" in plan.tests)
     if on_scores and plan.study.model.consistent:
         yield f"Composite scores, without PLSc's correction, were used for {in_words(on_scores)}."
@@ -172,7 +191,10 @@ def _prediction(plan: Plan) -> Iterator[str]:
 def _bootstrap(spec: Spec, runs: Runs) -> Iterator[str]:
     options = spec.bootstrap
     if options.samples:
-        yield f"We drew {options.samples:,} nonparametric bootstrap samples per group, each of its group's size."
+        yield (
+            f"We drew {options.samples:,} nonparametric bootstrap samples per group, each of its group's size"
+            " (Streukens and Leroi-Werelds 2016)."
+        )
     if spec.has_standard_errors:
         yield (
             f"Estimates were tested against zero by two-sided t tests with {spec.standard_errors} standard errors and"
@@ -180,16 +202,16 @@ def _bootstrap(spec: Spec, runs: Runs) -> Iterator[str]:
         )
     if spec.interval_names:
         details = {
-            "bca": f" with {options.acceleration} acceleration",
-            "shi": f" ({options.shi} form, {options.inner_samples:,} second-level samples each)",
+            "bca": f" with {options.acceleration} acceleration (Efron 1987)",
+            "shi": f" (Shi 1992; {options.shi} form, {options.inner_samples:,} second-level samples each)",
             "jackknife": " (on Fisher's scale for loadings"
             + (" and, less its bias, for R²)" if options.samples else ")"),
         }
-        names = [f"{_INTERVALS[name]} intervals{details.get(name, '')}" for name in spec.interval_names]
+        names = [f"{INTERVALS[name]} intervals{details.get(name, '')}" for name in spec.interval_names]
         yield f"At the {100 * (1 - spec.alpha):g}% level we computed {in_words(names)}."
     if options.r2 == "fixed_correlations" and (spec.has_standard_errors or spec.interval_names):
         refitting = [
-            _TESTS[test]
+            TESTS[test]
             for test in ("omnibus", "jackknife", "permutation", "studentized")
             if test in runs and {"r2", "r2_adjusted"} & set(runs[test].kinds)
         ]
@@ -217,12 +239,15 @@ def _whole_models(spec: Spec, model: Model, runs: Runs) -> Iterator[str]:
 def _single_parameters(spec: Spec, runs: Runs, findings: Findings) -> Iterator[str]:
     by_kinds: dict[tuple[str, ...], list[str]] = {}
     for run in (run for run in runs.values() if run.test in _SOURCES):
-        by_kinds.setdefault(run.kinds, []).append(f"{_TESTS[run.test]} ({_SOURCES[run.test]})")
+        by_kinds.setdefault(run.kinds, []).append(f"{TESTS[run.test]} ({_SOURCES[run.test]})")
     for kinds, tests in by_kinds.items():
         names = ("path coefficients" if kind == "path" else KIND_NAMES[kind] for kind in kinds)
         yield f"Differences in {in_words(names)} were tested two-sided by {in_words(tests)}."
     if "jackknife" in runs and spec.equivalence:
-        yield f"Equivalence within ±{spec.equivalence:g} was tested by two one-sided tests, without adjustment."
+        yield (
+            f"Equivalence within ±{spec.equivalence:g} was tested by two one-sided tests (Schuirmann 1987), without"
+            " adjustment."
+        )
     if "henseler" in runs and not spec.henseler.center:
         yield "PLS-MGA used uncentred draws."
     elif "henseler" in runs and any(
@@ -233,7 +258,7 @@ def _single_parameters(spec: Spec, runs: Runs, findings: Findings) -> Iterator[s
     ):
         yield "PLS-MGA centred heavy-tailed draws on their median."
     if "confidence_set" in runs:
-        yield f"The confidence set approach used {_INTERVALS[str(spec.confidence_set_interval)]} intervals."
+        yield f"The confidence set approach used {INTERVALS[str(spec.confidence_set_interval)]} intervals."
     if spec.model.sign == "individual" and "jackknife" in runs:
         yield "The jackknife test used no sign changes."
 
@@ -258,8 +283,11 @@ def _adjustments(spec: Spec, runs: Runs, pairs: int) -> Iterator[str]:
                 scope = " over the pairs of groups"
             elif run.adjustment == "maxt" and run.test != "omnibus" and pairs > 1:
                 scope = " within each pair of groups, and multiplied by the number of pairs"
-            families.setdefault((run.adjustment, scope), []).append(_TESTS[run.test])
+            families.setdefault((run.adjustment, scope), []).append(TESTS[run.test])
     for (adjustment, scope), tests in families.items():
-        yield f"The p-values of {in_words(tests)} were {ADJUSTMENTS[adjustment]}{scope}."
+        yield (
+            f"The p-values of {in_words(tests)} were"
+            f" {ADJUSTMENTS[adjustment]}{scope}{_ADJUSTMENT_SOURCES.get(adjustment, '')}."
+        )
     if spec.adjust == "maxt" and spec.micom.confirm and "micom" in runs and pairs > 1:
         yield f"Those of MICOM's jackknife test were {ADJUSTMENTS['holm']}."

@@ -1,7 +1,7 @@
 """Puts together the document of a Monte Carlo study."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from math import sqrt
 
 import plsmga
@@ -46,12 +46,13 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
         record=spec_record(loaded, {}) | record,
         inputs=[*filter(None, [loaded.path])],
         sections=[section for section in sections if section.rows],
+        paper=lambda: [section for section in sections if section.rows],
         summary=list(_summary(spec, findings, rates.tables)),
         methods=_methods(spec, rates),
         findings=findings,
         warnings=warnings,
         checks=checks,
-        figures=partial(_figures, spec.alpha, tables),
+        figures=cache(partial(_figures, spec.alpha, tables)),
     )
 
 

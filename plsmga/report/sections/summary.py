@@ -17,6 +17,7 @@ _STOPS = {1: "without invariance", 2: "with no overall difference", 3: "with no 
 
 
 def summarize(spec: Spec, findings: Findings, tables: Tables) -> list[tuple[str, str]]:
+    """Of the comparison of groups."""
     if not tables.keys() & TEST_TABLES:
         return [("Groups", " ".join(_no_comparison(spec, findings, tables)))]
 

@@ -219,6 +219,18 @@ def _of_tests(caveat: Caveat) -> str | None:
         case c.Untestable(table, rows):
             names = listing(map(" ".join, rows), 3)
             return f"In {table}.csv, no test is possible for {names}. {_UNTESTABLE.get(table, _UNSTABLE)}"
+        case c.UndefinedFit(groups):
+            return (
+                f"Some fit measures or their tests are left empty in {_groups(groups)}. They need observed and implied"
+                " correlations that are positive definite, also in the resamples, and so many more rows than items."
+            )
+        case c.FitOfUncorrectedFactors(constructs, can_use_plsc):
+            remedy = "test with model.consistent: true" if can_use_plsc else "report the measures without their test"
+            return (
+                "The test of fit rejects, but it does so for most correct models too if they have Mode A constructs"
+                f" ({listing(constructs)}) without PLSc, as their loadings are too high. So it is no evidence against"
+                f" this model; {remedy}."
+            )
         case c.NarrowBootstrapResults(comparisons):
             return (
                 f"Only bootstrap tests find a difference for {_comparisons(comparisons)}, and narrowly. In groups of"

@@ -1,0 +1,32 @@
+"""Heterotrait-monotrait ratios, on absolute correlations. A single item's own mean correlation is 1."""
+
+from itertools import combinations
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.pls.model import Model
+
+MEASURES = ("htmt", "htmt2")
+
+
+def htmt_pairs(model: Model) -> list[tuple[int, int]]:
+    """Those of Mode A constructs, but for a whole and its own part."""
+    reflective = (j for j, mode in enumerate(model.modes) if mode == "A")
+    return [(i, j) for i, j in combinations(reflective, 2) if i not in model.wholes.get(j, [])]
+
+
+def htmt(model: Model, s: Floats) -> Floats:
+    """[measure, pair, batch], from the measures' correlations. HTMT2 has geometric means."""
+    first, second = np.array(htmt_pairs(model), dtype=np.intp).reshape(-1, 2).T
+    sizes, starts = np.array(model.sizes)[:, None], [block.start for block in model.blocks]
+
+    def means(values: Floats, diagonal: float) -> tuple[Floats, Floats]:
+        totals = np.add.reduceat(np.add.reduceat(values, starts, axis=0), starts, axis=1)
+        within = (totals.diagonal().T - sizes * diagonal) / (sizes * (sizes - 1))
+        return totals[first, second] / (sizes[first] * sizes[second]), np.where(sizes > 1, within, diagonal)
+
+    with np.errstate(all="ignore"):
+        (between, within), (log_between, log_within) = means(np.abs(s), 1), means(np.log(np.abs(s)), 0)
+        geometric = np.exp(log_between - (log_within[first] + log_within[second]) / 2)
+        return np.array([between / np.sqrt(within[first] * within[second]), geometric])

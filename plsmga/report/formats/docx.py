@@ -1,0 +1,157 @@
+"""report.docx: real tables in APA style, then the figures, the methods paragraph and its references."""
+
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Mm, Pt, RGBColor
+
+from plsmga.report.document import Document
+from plsmga.report.formats import printed
+from plsmga.report.table import Section
+from plsmga.store.names import SIGNATURE
+
+Pieces = Iterable[tuple[str, bool]]  # each text, and whether it is italic
+_ALIGNMENTS = {
+    "Table Key": WD_ALIGN_PARAGRAPH.LEFT,
+    "Table Number": WD_ALIGN_PARAGRAPH.RIGHT,
+    "Table Heading": WD_ALIGN_PARAGRAPH.CENTER,
+}
+
+
+def render(document: Document) -> dict[str, bytes]:
+    word = _blank()
+    word.add_heading(printed.typeset(document.title), 1)
+    for heading, text in [*document.summary, *(("Warning", text) for text in document.warnings)]:
+        paragraph = word.add_paragraph()
+        paragraph.add_run(printed.typeset(f"{heading}: ")).bold = True
+        paragraph.add_run(printed.typeset(text))
+    for number, section in enumerate(document.paper(), 1):
+        for part, (own, widths) in enumerate(printed.fit_to_page(section)):
+            _caption(word, "Table", number, section.title, continued=part > 0)
+            _table(word, own, widths)
+        _note(word, section.note)
+    for number, figure in enumerate(printed.paper_figures(document), 1):
+        _caption(word, "Figure", number, figure.topic)
+        picture = word.add_paragraph()
+        picture.paragraph_format.keep_with_next = True
+        shape = picture.add_run().add_picture(io.BytesIO(figure.image("png")), width=Pt(printed.figure_width(figure)))
+        shape._inline.docPr.set("descr", printed.typeset(figure.caption))
+        _note(word, figure.caption)
+    word.add_heading("Method", 1)
+    word.add_paragraph(printed.typeset(document.methods))
+    if document.references:
+        word.add_heading("References", 1)
+    for reference in document.references:
+        _write(word.add_paragraph(style="Reference"), printed.with_italics(reference))
+    content = io.BytesIO()
+    word.save(content)
+    return {"report.docx": content.getvalue()}
+
+
+def _blank() -> Any:
+    word: Any = docx.Document()
+    word.core_properties.author, word.core_properties.comments = SIGNATURE, ""
+    (page,) = word.sections
+    page.page_width, page.page_height = Mm(210), Mm(297)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Pt(72)
+    for name, size, before, after in (
+        ("Normal", 11, 0, 6),
+        ("Heading 1", 12, 18, 6),
+        ("Caption", 11, 16, 4),
+        ("Note", 9, 4, 6),
+        ("Reference", 11, 0, 4),
+        *((name, 9, 1, 1) for name in _ALIGNMENTS),
+    ):
+        style = word.styles[name] if name in word.styles else word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        for fonts in style.element.xpath("w:rPr/w:rFonts"):  # a theme's font would overrule the name
+            fonts.getparent().remove(fonts)
+        style.font.name, style.font.size, style.font.color.rgb = "Times New Roman", Pt(size), RGBColor(0, 0, 0)
+        layout = style.paragraph_format
+        layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1
+        layout.alignment = _ALIGNMENTS.get(name)
+    word.styles["Caption"].font.bold, word.styles["Caption"].paragraph_format.keep_with_next = False, True
+    hanging = word.styles["Reference"].paragraph_format
+    hanging.left_indent, hanging.first_line_indent = Pt(36), Pt(-36)
+    return word
+
+
+def _element(tag: str, *children: Any, **attributes: object) -> Any:
+    element = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
+    element.extend(children)
+    return element
+
+
+def _write(paragraph: Any, pieces: Pieces) -> None:
+    for text, italic in pieces:
+        paragraph.add_run(text).italic = italic or None
+
+
+def _caption(word: Any, what: str, number: int, title: str, *, continued: bool = False) -> None:
+    """The number is a field, so that Word counts on when the table is moved into a paper."""
+    paragraph = word.add_paragraph(style="Caption")
+    label, digits = paragraph.add_run(f"{what} "), paragraph.add_run(str(number))
+    label.bold = digits.bold = True
+    paragraph._p.append(_element("fldSimple", digits._r, instr=f"SEQ {what} \\* ARABIC" + " \\c" * continued))
+    _write(paragraph, [(" (continued)", False)] if continued else [("\n", False), (printed.typeset(title), True)])
+
+
+def _note(word: Any, text: str) -> None:
+    _write(word.add_paragraph(style="Note"), [("Note. ", True), (printed.typeset(text), False)] if text else [])
+
+
+def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
+    """Made of elements, as the library's cells take time that grows with the square of the rows."""
+    table = word.add_table(0, len(widths))
+    table.autofit = False
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = Pt(width)
+    margins = (_element(side, w=20 * printed.PADDING, type="dxa") for side in ("left", "right"))
+    table._tbl.tblPr.insert_element_before(_element("tblCellMar", *margins), "w:tblLook")
+    keys, rule = len(section.keys), {"val": "single", "sz": 6, "color": "000000"}
+
+    def add(
+        cells: Sequence[tuple[Pieces, str, int, Sequence[str]]], *, header: bool = False, keep: bool = True
+    ) -> None:
+        """Each cell is its text, its style, the columns that it spans, and its ruled sides."""
+        row, start = _element("tr", _element("trPr", _element("cantSplit"), *[_element("tblHeader")] * header)), 0
+        for pieces, style, span, sides in cells:
+            width = _element("tcW", w=round(20 * sum(widths[start : (start := start + span)])), type="dxa")
+            borders = _element("tcBorders", *(_element(side, **rule) for side in sides))
+            spanned, low = [_element("gridSpan", val=span)] * (span > 1), [_element("vAlign", val="bottom")] * header
+            layout = _element("pPr", _element("pStyle", val=style.replace(" ", "")), *[_element("keepNext")] * keep)
+            paragraph = _element("p", layout)
+            for text, italic in pieces:
+                paragraph.append(run := _element("r", *[_element("rPr", _element("i"))] * italic))
+                run.text = text
+            row.append(_element("tc", _element("tcPr", width, *spanned, borders, *low), paragraph))
+        table._tbl.append(row)
+
+    spanners = any(heading for heading, _ in section.groups)
+    if spanners:
+        headings = [("", keys), *((heading, len(names)) for heading, names in section.groups)]
+        add(
+            [
+                ([(printed.typeset(text), False)], "Table Heading", span, ["top", "bottom"][: 1 + bool(text)])
+                for text, span in headings
+            ],
+            header=True,
+        )
+    styles = ["Table Key"] * keys + ["Table Number"] * (len(widths) - keys)
+    names, sides = [*section.keys, *(name for _, own in section.groups for name in own)], ["top", "bottom"][spanners:]
+    add([(printed.with_symbols(name), style, 1, sides) for name, style in zip(names, styles, strict=True)], header=True)
+    for number, row in enumerate(section.rows, 1):
+        last = number == len(section.rows)
+        if len(row) == 1:
+            add([([(printed.typeset(row[0]), True)], "Table Key", len(widths), [])])
+        else:
+            cells = [
+                ([(printed.typeset(text), False)], style, 1, ["bottom"] * last)
+                for text, style in zip(row, styles, strict=True)
+            ]
+            add(cells, keep=last or len(section.rows) <= printed.SHORT_TABLE)

@@ -1,0 +1,85 @@
+"""What Word and LaTeX share: how a table fits on a page, and how its text is set."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rich.cells import cell_len
+
+from plsmga.report.document import Document, Figure
+from plsmga.report.table import Section
+from plsmga.spec.spelling import printable
+
+# In points, for tables in 9-point type between margins of an inch.
+TEXT_WIDTH, FIGURE_HEIGHT = 451, 560
+PADDING = 3
+# A table of no more rows is kept on one page.
+SHORT_TABLE = 24
+_DIGIT, _WIDEST_KEY, _NARROWEST_KEY, _WIDEST_WORD = 4.7, 250, 70, 80
+_SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
+
+
+def typeset(text: str) -> str:
+    signs = {"->": "→", "<=": "≤", ">=": "≥", "*": "×"}
+    return re.sub(r"(?<=[^.;] )(->|<=|>=|\*)(?= )", lambda found: signs[found[0]], printable(text))
+
+
+def with_symbols(text: str) -> list[tuple[str, bool]]:
+    """Its pieces, and which are italic, as APA style has a statistic's letter."""
+    return [(piece, bool(k % 2)) for k, piece in enumerate(_SYMBOL.split(typeset(text))) if piece]
+
+
+def with_italics(reference: str) -> list[tuple[str, bool]]:
+    return [(piece, bool(k % 2)) for k, piece in enumerate(reference.split("*")) if piece]
+
+
+def paper_figures(document: Document) -> list[Figure]:
+    return [figure for figure in document.figures() if not figure.diagnostic]
+
+
+def figure_width(figure: Figure) -> float:
+    width, height = figure.size
+    return min(width, TEXT_WIDTH, width * FIGURE_HEIGHT / height)
+
+
+def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
+    """The table as one or more that each fit, with the widths of their columns. Keys and headings may wrap."""
+    keys, full = len(section.keys), [row for row in section.rows if len(row) > 1]
+    key_widths = [min(_WIDEST_KEY, max(_width(row[k]) for row in [section.keys, *full])) for k in range(keys)]
+    spans, widths, start = [], [], keys
+    for heading, names in section.groups:
+        spans.append(range(start, start := start + len(names)))
+        own = [
+            max(_longest_word(name), *(_width(row[k]) for row in full))
+            for name, k in zip(names, spans[-1], strict=True)
+        ]
+        widths.append([width * max(1, _longest_word(heading) / sum(own)) for width in own])
+    least = sum(min(width, max(_NARROWEST_KEY, 0.6 * width)) for width in key_widths)
+    pages: list[list[int]] = [[]]
+    for g, own in enumerate(widths):
+        if pages[-1] and least + sum(sum(widths[other]) for other in pages[-1]) + sum(own) > TEXT_WIDTH:
+            pages.append([])
+        pages[-1].append(g)
+    for page in pages:
+        values = [width for g in page for width in widths[g]]
+        room = max(TEXT_WIDTH - sum(values), _NARROWEST_KEY)
+        own = [width * min(1, room / sum(key_widths)) for width in key_widths]
+        stretch = (TEXT_WIDTH - sum(own)) / sum(values)
+        columns = [*range(keys), *(k for g in page for k in spans[g])]
+        rows = [[row[k] for k in columns] if len(row) > 1 else row for row in section.rows]
+        yield (
+            replace(section, groups=[section.groups[g] for g in page], rows=rows),
+            [*own, *(w * stretch for w in values)],
+        )
+
+
+def _width(text: str) -> float:
+    def units(character: str) -> float:
+        narrow, wide = character in ".,[]() il", character.isupper() or character in "−<mw→%"
+        return 0.6 if narrow else 1.7 if wide else cell_len(character)
+
+    return _DIGIT * sum(map(units, typeset(text))) + 2 * PADDING + 1
+
+
+def _longest_word(text: str) -> float:
+    return min(_WIDEST_WORD, max(map(_width, text.split() or [""])))

@@ -1,0 +1,135 @@
+"""report.tex, with its figures as PDF files. It compiles with pdfLaTeX, LuaLaTeX and XeLaTeX."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+from plsmga.report.document import Document
+from plsmga.report.formats import printed
+from plsmga.report.table import Section
+from plsmga.store.names import SIGNATURE
+
+_PREAMBLE = rf"""% {SIGNATURE}
+\documentclass[10pt,a4paper]{{article}}
+\usepackage[margin=1in]{{geometry}}
+\usepackage{{iftex,array,booktabs,longtable,graphicx}}
+% \glyph sets a character of another script if the font has it, and else shows its code.
+% For such text, compile with LuaLaTeX and name a font that has it in \setmainfont.
+\ifPDFTeX
+  \usepackage[T1]{{fontenc}}
+  \usepackage{{lmodern}}
+  \newcommand\glyph[1]{{[U+#1]}}
+\else
+  \usepackage{{fontspec}}
+  \newcommand\glyph[1]{{\iffontchar\font"#1 \char"#1\relax\else[U+#1]\fi}}
+\fi
+\newcolumntype{{L}}[1]{{>{{\raggedright\arraybackslash}}p{{#1}}}}
+\newcolumntype{{C}}[1]{{>{{\centering\arraybackslash}}b{{#1}}}}
+\newcolumntype{{R}}[1]{{>{{\raggedleft\arraybackslash}}p{{#1}}}}
+\setlength\tabcolsep{{{printed.PADDING}bp}}
+\setlength\parindent{{0pt}}
+\setlength\parskip{{4pt}}
+\setlength\emergencystretch{{4em}}
+\begin{{document}}
+"""
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi"
+    " chi psi omega"
+)
+_MATH = {chr(code): name if name == "o" else "\\" + name for code, name in enumerate(_GREEK.split(), ord("α"))}
+_MATH |= {"→": r"\rightarrow", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "−": "-", "×": r"\times", "±": r"\pm"}
+_ESCAPES = (
+    {sign: f"${macro}$" for sign, macro in _MATH.items()}
+    | {sign: "\\" + sign for sign in "#$%&{}"}
+    | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "_": r"\_\allowbreak{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}"}
+    | {"`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", "†": r"\dag{}"}
+    | {
+        "²": r"\textsuperscript{2}",
+        "–": "--{}",
+        "—": "---{}",
+        "’": "'",
+        "‘": "`",
+        "“": "``",
+        "”": "''",
+        "…": r"\dots{}",
+    }
+)
+# Of Latin-1 and Latin Extended-A, these have no place in pdfLaTeX's fonts.
+_NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
+_LONG_WORD = re.compile(r"(\S{12})(?=\S{6})")
+
+
+def escape(text: str) -> str:
+    def one(character: str) -> str:
+        if character == "\0":
+            return r"\allowbreak{}"
+        if character.isascii() or character in _ESCAPES or ("¡" <= character <= "ž" and character not in _NOT_IN_T1):
+            return _ESCAPES.get(character, character)
+        return rf"\glyph{{{ord(character):04X}}}\allowbreak{{}}"
+
+    return "".join(map(one, _LONG_WORD.sub("\\1\0", unicodedata.normalize("NFC", printed.typeset(text)))))
+
+
+def render(document: Document) -> dict[str, bytes]:
+    figures, lines = printed.paper_figures(document), [_PREAMBLE, rf"\section*{{{escape(document.title)}}}"]
+    for heading, text in [*document.summary, *(("Warning", text) for text in document.warnings)]:
+        lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
+    for section in document.paper():
+        parts = list(printed.fit_to_page(section))
+        for part, (own, widths) in enumerate(parts):
+            lines += _table(own, widths, first=part == 0, last=part == len(parts) - 1)
+    for figure in figures:
+        lines += [
+            r"\par\bigskip\begin{minipage}{\linewidth}\refstepcounter{figure}",
+            rf"\textbf{{Figure \thefigure}}\\\textit{{{escape(figure.topic)}}}\par\medskip",
+            rf"\includegraphics[width={printed.figure_width(figure):.0f}bp]{{figures/{figure.name}.pdf}}\par\smallskip",
+            rf"{{\small\textit{{Note.}} {escape(figure.caption)}\par}}",
+            "\\end{minipage}\n",
+        ]
+    lines += [r"\section*{Method}", escape(document.methods), *[r"\section*{References}"] * bool(document.references)]
+    lines += [rf"\hangindent=2em {_pieces(printed.with_italics(entry))}" + "\n" for entry in document.references]
+    drawn = {f"figures/{figure.name}.pdf": figure.image("pdf") for figure in figures}
+    return drawn | {"report.tex": "\n".join([*lines, "\\end{document}\n"]).encode()}
+
+
+def _pieces(pieces: Iterable[tuple[str, bool]]) -> str:
+    return "".join(rf"\textit{{{escape(text)}}}" if italic else escape(text) for text, italic in pieces)
+
+
+def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool) -> Iterator[str]:
+    keys, count = len(section.keys), len(widths)
+
+    def column(kind: str, start: int, stop: int) -> str:
+        return f"{kind}{{{sum(widths[start:stop]) - 2 * printed.PADDING - 0.05:.2f}bp}}"
+
+    def across(text: str) -> str:
+        return rf"\multicolumn{{{count}}}{{{column('L', 0, count)}}}{{{text}}}"
+
+    header, rules, start = [r"\toprule"], [], keys
+    if any(heading for heading, _ in section.groups):
+        cells = [""] * keys
+        for heading, names in section.groups:
+            cells.append(
+                rf"\multicolumn{{{len(names)}}}{{{column('C', start, start + len(names))}}}{{{escape(heading)}}}"
+            )
+            rules += [rf"\cmidrule(lr){{{start + 1}-{start + len(names)}}}"] * bool(heading)
+            start += len(names)
+        header += [" & ".join(cells) + r"\\", "".join(rules)]
+    names = [*section.keys, *(name for _, own in section.groups for name in own)]
+    header += [" & ".join(_pieces(printed.with_symbols(name)) for name in names) + r"\\", r"\midrule"]
+    continued = across(r"\normalsize\textbf{Table \thetable} (continued)") + r"\\[2pt]"
+    title = across(rf"\normalsize\textbf{{Table \thetable}}\newline\textit{{{escape(section.title)}}}") + r"\\[14pt]"
+
+    # Each longtable counts itself, but a further part is the same table.
+    yield r"{\small" + ("" if first else r"\addtocounter{table}{-1}")
+    yield rf"\begin{{longtable}}{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
+    yield from [title if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]
+    note = [across(rf"\textit{{Note.}} {escape(section.note)}") + r"\\"] if section.note and last else []
+    yield from [r"\bottomrule", r"\endfoot", r"\bottomrule", *note, r"\endlastfoot"]
+    for row in section.rows:
+        if len(row) == 1:
+            yield across(rf"\textit{{{escape(row[0])}}}") + r"\\*"
+        else:
+            yield " & ".join(map(escape, row)) + (r"\\*" if len(section.rows) <= printed.SHORT_TABLE else r"\\")
+    yield "\\end{longtable}}\n"

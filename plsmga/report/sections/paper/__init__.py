@@ -1,0 +1,1 @@
+"""The tables as multigroup papers have them, in APA style. HTML, Word and LaTeX all show these."""

@@ -1,0 +1,41 @@
+"""Numbers in APA style."""
+
+import re
+from dataclasses import replace
+
+from plsmga.report import text
+from plsmga.report.table import Section
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    return text.number(value, digits).replace("-", "−")
+
+
+def bounded(value: float | None) -> str:
+    """What cannot exceed 1 has no leading zero."""
+    return re.sub(r"^(−?)0\.", r"\1.", number(value))
+
+
+def p_value(value: float | None) -> str:
+    return "< .001" if value is not None and value < 0.001 else bounded(value)
+
+
+def limits(lower: float | None, upper: float | None) -> str:
+    return "" if lower is None or upper is None else f"[{number(lower)}, {number(upper)}]"
+
+
+def restyled(section: Section, title: str) -> Section:
+    """A table of the terminal, with the minus signs and p-values of a paper."""
+    columns = [*section.keys, *(name.strip() for _, names in section.groups for name in names)]
+
+    def cell(content: str, column: int) -> str:
+        if column < len(section.keys):
+            return content
+        if columns[column] in ("p", "adj. p", "jack.", "adj."):
+            return re.sub(r"^(<?)0\.", r"\1.", content.strip()).replace("<", "< ")
+        return re.sub(r"^-(?=\d)", "−", content.strip())
+
+    groups = [(heading, [name.strip() for name in names]) for heading, names in section.groups]
+    return replace(
+        section, title=title, groups=groups, rows=[list(map(cell, row, range(len(row)))) for row in section.rows]
+    )
