@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 STUDIES := $(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) \
-	results/calibration/gaps_mean/run.json results/calibration/embedded/run.json
+	results/calibration/gaps_mean/run.json results/calibration/embedded/run.json \
+	$(patsubst benchmarks/%.yaml,results/%_ignored/run.json,$(wildcard benchmarks/calibration/design_*.yaml))
 
 .PHONY: demo test test-lowest lint mutants corporate-reputation reputation-in-stages sample-data bench bench-full klesel calibration
 .DELETE_ON_ERROR:
@@ -44,8 +45,12 @@ sample_data/corp_rep_data.csv: | $(INSTALLED)-dev
 sample-data: $(INSTALLED)
 	$(BIN)/python sample_data/simulate_loyalty.py
 
-bench: sample_data/corp_rep_data.csv
-	$(BIN)/python -m benchmarks engine commands wide
+bench: sample_data/corp_rep_data.csv .venv-release/bin/plsmga
+	$(BIN)/python -m benchmarks engine commands rows release wide
+
+.venv-release/bin/plsmga:
+	$(PYTHON) -m venv .venv-release
+	.venv-release/bin/python -m pip install --quiet 'git+file://$(CURDIR)@2c28313'
 
 bench-full: $(INSTALLED)-dev
 	$(BIN)/python -m benchmarks double-bootstrap
@@ -61,6 +66,10 @@ results/calibration/gaps_mean/run.json: benchmarks/calibration/gaps.yaml | $(INS
 
 results/calibration/embedded/run.json: benchmarks/calibration/higher_order.yaml | $(INSTALLED)
 	$(BIN)/plsmga simulate $< --out $(@D) --set model.higher_order=embedded
+
+results/calibration/%_ignored/run.json: benchmarks/calibration/%.yaml | $(INSTALLED)
+	$(BIN)/plsmga simulate $< --out $(@D) --set simulation.ignore_design=true --set simulation.runs=1000 \
+		--set bootstrap.samples=0 --set 'tests=[micom, distance, omnibus, jackknife, permutation]'
 
 results/calibration/%/run.json: benchmarks/calibration/%.yaml | $(INSTALLED)
 	$(BIN)/plsmga simulate $< --out $(@D)

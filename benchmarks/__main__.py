@@ -1,4 +1,4 @@
-"""python -m benchmarks [engine] [commands] [wide] [double-bootstrap]"""
+"""python -m benchmarks [engine] [commands] [rows] [release] [wide] [double-bootstrap]"""
 
 import os
 import platform
@@ -7,13 +7,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from benchmarks import commands, engine
+from benchmarks import against_release, commands, engine
 from benchmarks.measure import Finding
 
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     "engine": engine.measure,
     "commands": commands.measure,
-    "wide": commands.wide_model,
+    "rows": commands.many_rows,
+    "release": against_release.measure,
+    "wide": against_release.wide_model,
     "double-bootstrap": commands.double_bootstrap,
 }
 

@@ -8,14 +8,11 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
 import pandas as pd
 import yaml
 
+from benchmarks.jobs import simulated
 from benchmarks.measure import LOYALTY, ROOT, Finding, plsmga, take_turns, time_and_memory
-from plsmga.simulation.distributions import draw_rows
-from plsmga.simulation.population import common_factor, construct_correlations, indicator_correlations
-from plsmga.spec.load import load_spec
 
 STAGED = {
     "constructs": {
@@ -32,22 +29,14 @@ def measure() -> Iterator[Finding]:
         yield _start_up()
         yield from _workers(folder)
         yield _batch(folder)
-        yield _rows(folder, "", yaml.safe_load(LOYALTY.read_text())["model"])
-        yield _rows(folder, "a higher-order construct and a product, ", STAGED)
 
 
-def wide_model() -> Iterator[Finding]:
-    """Five layers of five constructs; each has two predictors in the layer before."""
-    names = [f"C{j}" for j in range(25)]
-    model = {
-        "constructs": {name: [f"{name.lower()}_{k}" for k in range(6)] for name in names},
-        "paths": [f"C{j - 5}, C{j // 5 * 5 - 5 + (j + 1) % 5} -> C{j}" for j in range(5, 25)],
-    }
+def many_rows() -> Iterator[Finding]:
+    model = yaml.safe_load(LOYALTY.read_text())["model"]
     with TemporaryDirectory() as scratch:
-        spec = _simulated(Path(scratch, "wide.yaml"), {"model": model}, groups=10, rows=300)
-        seconds, megabytes = time_and_memory("run", spec, "--quiet", "--out", Path(scratch, "out"))
-    what = "150 indicators, 25 constructs, 10 groups of 300, default spec"
-    yield Finding(what, f"{seconds / 60:.1f} min, {megabytes:,.0f} MB", "under 2 GB a process", megabytes < 2000)
+        yield _rows(Path(scratch), "the sample's model", model)
+        yield _rows(Path(scratch), "a higher-order construct and a product", STAGED)
+        yield _rows(Path(scratch), "a weighted panel", model, id="unit", weight="weight")
 
 
 def double_bootstrap() -> Iterator[Finding]:
@@ -107,28 +96,12 @@ def _batch(folder: Path) -> Finding:
     return Finding("A batch of 200 small data sets over one alone", measured, "under 50", together / alone < 50)
 
 
-def _rows(folder: Path, which: str, model: dict[str, object]) -> Finding:
-    content, measured = {"model": model}, []
+def _rows(folder: Path, which: str, model: dict[str, object], **data_keys: str) -> Finding:
+    measured = []
     for rows in (10_000, 100_000):
-        spec = _simulated(folder / f"{rows}.yaml", content, groups=2, rows=rows // 2)
+        spec = simulated(folder / f"{rows}.yaml", model, groups=2, rows=rows // 2, **data_keys)
         measured.append(time_and_memory("run", spec, "--quiet", "--out", folder / str(rows), "--jobs", 1))
     (few, _), (many, megabytes) = measured
     text = f"{many / few:.1f} ({many:.0f} against {few:.1f} s), {megabytes:,.0f} MB"
-    what = f"100,000 over 10,000 rows, {which}default spec with BCa, one worker"
+    what = f"100,000 over 10,000 rows, {which}, default spec, one worker"
     return Finding(what, text, "at most 12, under 1 GB", many / few <= 12 and megabytes < 1000)
-
-
-def _simulated(spec: Path, content: dict[str, object], *, groups: int, rows: int) -> Path:
-    """Write the spec, with simulated seven-point data beside it."""
-    data = spec.with_suffix(".csv")
-    spec.write_text(yaml.safe_dump({"data": {"file": data.name, "group": "group"}, **content}, sort_keys=False))
-    model = load_spec(spec).parameters.model
-    blocks = [common_factor(name, [0.8] * size) for name, size in zip(model.constructs, model.sizes, strict=True)]
-    correlations = indicator_correlations(
-        model, construct_correlations(model, dict.fromkeys(model.paths, 0.4), {}), blocks
-    )
-    values = draw_rows(np.random.default_rng(1), correlations, groups * rows, "likert").astype(int)
-    pd.DataFrame(values, columns=list(model.indicators)).assign(group=np.arange(len(values)) % groups).to_csv(
-        data, index=False
-    )
-    return spec

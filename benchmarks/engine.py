@@ -37,6 +37,10 @@ def _job(spec: Path, procedure: str, groups: tuple[str, ...], overrides: dict[st
     )
 
 
+def bootstrap_job(spec: Path, group: str) -> Job:
+    return _job(spec, "bootstrap", (group,), {"bootstrap.samples": SAMPLES})
+
+
 def _run(job: Job, chunks: int | None = None) -> int:
     """Everything that a worker does, from drawing rows to parameters. Returns the resamples done."""
     chosen = list(job.chunks())[:chunks]
@@ -68,7 +72,7 @@ def in_seminr(job: Job) -> Any:
 
 
 def _bootstrap(spec: Path, group: str, target: int) -> Iterator[Finding]:
-    job = _job(spec, "bootstrap", (group,), {"bootstrap.samples": SAMPLES})
+    job = bootstrap_job(spec, group)
     assert isinstance(job, Bootstrap)
     products, counts = row_products(job.samples[0].rows), job.counts(range(job.batch_size)).astype(float).T
     out = products @ counts

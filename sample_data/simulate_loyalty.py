@@ -22,8 +22,8 @@ FILES = {
     "docs/example_repository/data/simulated_2025.csv": (2025, (65, 115, 170)),
 }
 # Of services, products and prices on loyalty.
-PATHS = {"Germany": (0.25, 0.6, 0.1), "UK": (0.25, 0.15, 0.55), "France": (0.25, 0.2, 0.5)}
-CORRELATION_OF_PREDICTORS = 0.35
+PATHS = {"Germany": (0.2, 0.65, 0.15), "UK": (0.2, 0.2, 0.6), "France": (0.2, 0.2, 0.6)}
+CORRELATION_OF_PREDICTORS = 0.45
 LOADINGS = (0.85, 0.8, 0.8, 0.8, 0.75)
 
 

@@ -1,6 +1,6 @@
 """Reads columns of answers as numbers, whether they are written as numbers or in words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf, nan
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.numbers import decimal_mark, distinct_cells, is_word, plain_numbers, read_number
-from plsmga.data.scales import agreement, agreement_scale, in_natural_order, leading_number
+from plsmga.data.scales import agreement, agreement_scale, in_natural_order, leading_number, may_be_midpoint
 from plsmga.data.table import Table
 from plsmga.errors import Diagnostic, InputError, listing, quoted
 from plsmga.spec.data_values import Scale, scales_by_name
@@ -119,8 +119,7 @@ def _findings(
     for name, values in faulty.items():
         cells = distinct_cells(table.columns[name][np.isinf(values)])[1]
         words = {answer_key(cell): group_label(str(cell)) for cell in cells}
-        scale_points = {key for key in words if not looks_like_no_answer(key)} or words.keys()
-        if not (family := next((own for own in families if own[1].keys() & scale_points), None)):
+        if not (family := next((own for own in families if _same_scale(own[1], words)), None)):
             families.append(family := ([], {}))
         family[0].append(name)
         family[1].update(words | family[1])
@@ -142,15 +141,29 @@ def _findings(
     return findings
 
 
+def _same_scale(one: Iterable[str], other: Iterable[str]) -> bool:
+    """Two scales can share a word such as Neutral, but not most of their words."""
+    first, second = ({key for key in own if not looks_like_no_answer(key)} or set(own) for own in (one, other))
+    return len(first & second) > min(len(first), len(second)) / 2 or agreement_scale(first | second) is not None
+
+
 def _remedies(
     table: Table, names: list[str], unread: list[str], coding: Coding, options: Data, alone: bool
 ) -> Iterator[str]:
     """The line to paste comes last, so that nothing follows it."""
-    gaps = [word for word in unread if looks_like_no_answer(word) or word.startswith("#")]
+    gaps = [
+        word
+        for word in unread
+        if (looks_like_no_answer(word) and not may_be_midpoint(word, [*unread, *coding.answers]))
+        or word.startswith("#")
+    ]
     if gaps:
         yield f"What stands for no answer goes in data.missing_codes: {yaml_list(gaps[:MOST_ANSWERS])}."
     if len(gaps) == len(unread):
         return
+    # If most of a column's answers are not listed, it has a scale of its own.
+    cells_of_first = distinct_cells(table.columns[names[0]])[1]
+    coding = coding if 2 * sum(map(coding.lists, cells_of_first)) > len(cells_of_first) else Coding()
     present = {answer_key(answer): answer for answer in coding.answers}
     for name in names:
         cells = (cell for cell in distinct_cells(table.columns[name])[1] if cell is not None and tidy(str(cell)))
@@ -164,12 +177,16 @@ def _remedies(
         return
     if len(present) > MOST_ANSWERS or (not coding.answers and not all(map(is_word, set(present.values()) - {"None"}))):
         scale = "{" + ", ".join(f"{yaml_scalar(word)}: NUMBER" for word in words) + "}"
-        yield "Correct a typing error in the file, or give each answer its number under data:"
+        advice = "Correct a typing error in the file, or give each answer its number"
     elif ordered := agreement_scale(present.values()):
-        scale = yaml_list(ordered)
-        yield "Check this order, and put it under data:"
+        scale, advice = yaml_list(ordered), "Check this order"
     else:
         scale = yaml_list([*coding.answers, *in_natural_order(set(present.values()) - set(coding.answers))])
-        yield "Sort these from lowest to highest, and put them under data:"
-    by_column = "{" + ", ".join(f"{yaml_scalar(name)}: {scale}" for name in names) + "}"
-    yield f"answers: {scale if alone and not scales_by_name(options.answers) else by_column}"
+        advice = "Sort these from lowest to highest"
+    entries = ", ".join(f"{yaml_scalar(name)}: {scale}" for name in names)
+    if scales_by_name(options.answers):
+        yield f"{advice}, and add to data.answers: {entries}"
+    elif alone and (coding.answers or not options.answers):
+        yield f"{advice}, and put it under data: answers: {scale}"
+    else:
+        yield f"{advice}. As the scales differ, give each by column or construct under data: answers: {{{entries}}}"

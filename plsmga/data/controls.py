@@ -73,7 +73,7 @@ def choose_dummies(
         labels = sorted_labels(set().union(*present.values()))
         place = source.locate(("model", "controls"), name)
         findings += [source.at(place, *fault) for fault in _faults(name, labels, present)]
-        columns += [Control(name, label) for label in labels[1:]]
+        columns += [Control(name, label, labels[0]) for label in labels[1:]]
     if not findings and len(columns) > limits.CONTROL_COLUMNS:
         message = f"The controls make {len(columns):,} columns; the limit is {limits.CONTROL_COLUMNS}."
         findings.append(source.at(("model", "controls"), message, "Use fewer, or merge categories.", key=True))
@@ -99,7 +99,7 @@ def expand(
 ) -> Floats:
     """[row, control] as [row, column]; a row without a category has NaN in all its dummies."""
     expanded = np.empty((len(values), len(columns)))
-    for k, (name, category) in enumerate(columns):
+    for k, (name, category, _) in enumerate(columns):
         own = expanded[:, k] = values[:, names.index(name)]
         if category is not None:
             expanded[:, k] = np.where(np.isnan(own), np.nan, own == categories[name].labels.index(category))

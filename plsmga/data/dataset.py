@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from plsmga.arrays import Floats, Ints
+from plsmga.data.design import INDEPENDENT, Design
 from plsmga.pls.model import Model
 
 # The name of the only group, and of all groups together.
@@ -20,6 +21,7 @@ class Group:
     lines: Ints  # where each row is in its file
     dropped: dict[str, int] = field(default_factory=dict)  # rows, by reason
     filled_cells: int = 0
+    design: Design = INDEPENDENT
 
     @classmethod
     def complete(cls, name: str, rows: Floats) -> "Group":
@@ -35,6 +37,15 @@ class Group:
 
 
 @dataclass(frozen=True)
+class RepeatedIds:
+    """A column that the spec does not name, but that seems to show the same respondents in two groups."""
+
+    column: str
+    pair: tuple[str, str]
+    shared: int
+
+
+@dataclass(frozen=True)
 class Dataset:
     groups: list[Group]
     model: Model  # with the dummies that the data gives its controls
@@ -43,3 +54,9 @@ class Dataset:
     paths: list[Path] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     row_labels: Any = None  # the index of a DataFrame
+    repeated_ids: list[RepeatedIds] = field(default_factory=list)
+
+    def shared_units(self, group: Group) -> int:
+        """How many of its units are in another group too."""
+        others = [other.design.unit_ids for other in self.groups if other is not group]
+        return int(np.isin(group.design.unit_ids, np.concatenate(others)).sum()) if others else 0

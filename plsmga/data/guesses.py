@@ -8,11 +8,12 @@ from plsmga import limits
 from plsmga.data.answers import MOST_ANSWERS, answer_key
 from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.numbers import distinct_cells, is_word, read_number
-from plsmga.data.scales import agreement_scale, in_natural_order, leading_number
+from plsmga.data.scales import agreement_scale, in_natural_order, leading_number, may_be_midpoint
 from plsmga.data.table import Table
 from plsmga.spec.spelling import folded, group_label
 
 _NUMBERED = re.compile(r"(.*?\w)[\s_.\-]*\[?\d+\]?[a-z]?(?:_?[rR])?")
+_CODED = re.compile(r"([^\W\d]{1,12})_?\d+[.:)]? .+")  # as in `PU1. It is useful`
 _LETTERED = re.compile(r"(.+)[_.]\w")
 # Google Forms and SurveyMonkey have `question [item]`, LimeSurvey `CODE[SUB]` with or without text after it.
 _GRID = re.compile(r"([\w.]+)\[\w+\].*|(.+?) ?\[.+\]\.?")
@@ -20,6 +21,7 @@ _GRID = re.compile(r"([\w.]+)\[\w+\].*|(.+?) ?\[.+\]\.?")
 _RECORDED = re.compile(
     r"(response|respondent|collector)? ?id|status|progress|finished|duration.*|location.*|lastpage|last page|seed|"
     r"custom data.*|.*_do(_.*)?|.*_(text|first click|last click|page submit|click count)|(group|interview)?time\d*|"
+    r"(group|question|total) time.*|"
     r"timestamp|(start|end|recorded|submit) ?date|userlanguage|start ?language|distributionchannel|ip ?address"
 )
 _FILLERS = (
@@ -82,8 +84,9 @@ class Block:
 
 def describe_column(table: Table, name: str) -> Column:
     column = Column(name)
-    for cell in distinct_cells(table.columns[name])[1]:
-        if is_word(cell) and looks_like_no_answer(str(cell)):
+    cells = distinct_cells(table.columns[name])[1]
+    for cell in cells:
+        if is_word(cell) and looks_like_no_answer(str(cell)) and not may_be_midpoint(str(cell), cells):
             column.no_answers.append(group_label(str(cell)))
         elif is_word(cell):
             column.words.setdefault(answer_key(cell), group_label(str(cell)))
@@ -100,7 +103,9 @@ def guess_blocks(columns: list[Column]) -> list[Block]:
     items = [column for column in columns if column.is_item and not _RECORDED.fullmatch(folded(column.name))]
     by_stem: dict[str, list[Column]] = {}
     for column in items:
-        found = _GRID.fullmatch(column.name) or _NUMBERED.fullmatch(column.name) or _LETTERED.fullmatch(column.name)
+        found = next(
+            filter(None, (form.fullmatch(column.name) for form in (_GRID, _CODED, _NUMBERED, _LETTERED))), None
+        )
         stem = next(filter(None, found.groups())) if found else column.name
         by_stem.setdefault(stem[:1].upper() + stem[1:], []).append(column)
     blocks = [Block(stem, own) for stem, own in by_stem.items() if len(own) > 1 and _share_a_scale(own)]

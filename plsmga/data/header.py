@@ -17,6 +17,11 @@ from plsmga.spec.spelling import NUMBER, folded, tidy
 HEAD_ROWS = 100
 # What SurveyMonkey's second row holds under a question without items.
 _NO_ITEM = ("", "Response", "Open-Ended Response")
+# Such a column is read unasked, to see if the same respondents are in several groups.
+RESPONDENT_COLUMN = re.compile(
+    r"(?i)(respondent|resp|participant|subject|subj|person|panel(l?ist)?|employee|customer|student|patient|user|case)"
+    r"[ _.-]?(id|no|nr|num|number|code)|[pru]?id|respondent|participant|subject|prolific[ _]?p?id|worker[ _]?id"
+)
 Cells = Sequence[Any]
 
 
@@ -90,7 +95,10 @@ def _of_two_rows(rows: Sequence[Cells], request: Request) -> list[str] | None:
     if not questions[0] or (items[0] and not any(item in _NO_ITEM[1:] for item in items)):
         return None
     below = list(map(names_in, rows[2:]))
-    if any(item and (NUMBER.fullmatch(item) or _is_answer(item, k, below)) for k, item in enumerate(items)):
+    signed = not items[0] and set(items) & set(_NO_ITEM[1:])
+    if not signed and any(
+        item and (NUMBER.fullmatch(item) or _is_answer(item, k, below)) for k, item in enumerate(items)
+    ):
         return None
     names, above = [], ""
     for question, item in pairs:
@@ -143,4 +151,9 @@ def match_columns(header: list[str], request: Request, file: str) -> dict[str, i
         positions[name] = matches[0]
     if findings:
         raise InputError(*findings)
+    if (request.options.group or request.options.files) and not request.options.id:
+        unasked = (
+            k for k, name in enumerate(renamed) if RESPONDENT_COLUMN.fullmatch(name) and alike[folded(name)] == [k]
+        )
+        positions |= {renamed[k]: k for k in unasked if k not in positions.values()}
     return positions

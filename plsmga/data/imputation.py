@@ -13,8 +13,8 @@ PRIOR_ROWS = 1.0
 VALUES_AT_ONCE = 1 << 21
 
 
-def impute(rows: Floats, rng: np.random.Generator) -> Floats:
-    """`rows` has NaN for a gap, and an answer in every column."""
+def impute(rows: Floats, rng: np.random.Generator, weights: Floats | None = None) -> Floats:
+    """`rows` has NaN for a gap, and an answer in every column. The weights have mean 1."""
     absent = np.isnan(rows)
     origin, unit = np.nanmin(rows, axis=0), np.nanmax(rows, axis=0) - np.nanmin(rows, axis=0)
     filled = np.where(absent, origin, rows)
@@ -24,7 +24,7 @@ def impute(rows: Floats, rng: np.random.Generator) -> Floats:
     scaled = (rows[:, varying] - origin[varying]) / unit[varying]
     centre, sd = np.nanmean(scaled, axis=0), np.nanstd(scaled, axis=0)
     z = (scaled - centre) / sd
-    means, covariances = normal_moments(z)
+    means, covariances = normal_moments(z, weights)
     for members, gaps, expected, spread in _given_the_rest(z, np.isnan(z), means, covariances):
         noise = np.linalg.cholesky(spread) @ rng.standard_normal((*gaps.shape, 1))
         z[members[:, None], gaps] = expected + noise[..., 0]
@@ -32,18 +32,19 @@ def impute(rows: Floats, rng: np.random.Generator) -> Floats:
     return np.where(absent, filled, rows)
 
 
-def normal_moments(z: Floats) -> tuple[Floats, Floats]:
+def normal_moments(z: Floats, weights: Floats | None = None) -> tuple[Floats, Floats]:
     """The means and covariances of standardized columns with gaps, by EM (Dempster, Laird and Rubin 1977)."""
     absent, (n, size) = np.isnan(z), z.shape
+    weights = np.ones(n) if weights is None else weights
     completed, means, covariances = z.copy(), np.zeros(size), np.eye(size)
     for _ in range(MAX_ITERATIONS):
         unseen = np.zeros((size, size))
         for members, gaps, expected, spread in _given_the_rest(z, absent, means, covariances):
             completed[members[:, None], gaps] = expected
-            np.add.at(unseen, (gaps[:, :, None], gaps[:, None, :]), spread)
-        means = completed.mean(axis=0)
+            np.add.at(unseen, (gaps[:, :, None], gaps[:, None, :]), spread * weights[members, None, None])
+        means = weights @ completed / n
         centred, previous = completed - means, covariances
-        covariances = (centred.T @ centred + unseen + PRIOR_ROWS * np.eye(size)) / (n + PRIOR_ROWS)
+        covariances = ((centred.T * weights) @ centred + unseen + PRIOR_ROWS * np.eye(size)) / (n + PRIOR_ROWS)
         if np.abs(covariances - previous).max() < TOLERANCE:
             break
     return means, covariances

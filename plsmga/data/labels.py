@@ -45,7 +45,7 @@ def assign_groups(table: Table, options: Data, source: Source) -> Membership:
         codes
     ]
     if options.ranges:
-        values, notes = numbers_for_range(table, options.group, options, of_row == NOT_CHOSEN)
+        values, notes = numbers_for_range(table, options.group, options, of_row == NOT_CHOSEN, Coding())
         warnings += notes
         of_row[(of_row == NOT_CHOSEN) & np.isnan(values)] = NO_LABEL
         for name, own in options.ranges.items():
@@ -56,10 +56,12 @@ def assign_groups(table: Table, options: Data, source: Source) -> Membership:
     return Membership(names, of_row, warnings + _warnings(table, present if not options.ranges else [], chosen))
 
 
-def numbers_for_range(table: Table, name: str, options: Data, judged: Flags) -> tuple[Floats, list[str]]:
+def numbers_for_range(
+    table: Table, name: str, options: Data, judged: Flags, coding: Coding
+) -> tuple[Floats, list[str]]:
     """A column's numbers in the judged rows, and warnings. NaN is in no range."""
     decimal = options.decimal or decimal_mark(table, [name])
-    values = np.where(judged, read_column(table, name, decimal, options, Coding()), np.nan)
+    values = np.where(judged, read_column(table, name, decimal, options, coding), np.nan)
     words, warnings = np.flatnonzero(np.isinf(values)), []
     if len(words):
         text = f"{len(words):,} row(s) have no number in {name}, such as {quoted(table.columns[name][words[0]])}"

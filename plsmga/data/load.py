@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from hashlib import sha256
 from os import PathLike
 from pathlib import Path
@@ -11,17 +12,19 @@ from typing import TYPE_CHECKING, NamedTuple, Union
 import numpy as np
 
 from plsmga import limits
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats
 from plsmga.data.absent_columns import describe_absent
 from plsmga.data.answers import codings_of, misordered, read_answers
 from plsmga.data.codes import blank_codes
 from plsmga.data.controls import Categories, choose_dummies, expand, find_categories, with_columns
 from plsmga.data.dataset import ALL, Dataset, Group
+from plsmga.data.design import Design
+from plsmga.data.design_columns import Candidate, DesignReader, repeated_ids
 from plsmga.data.files import DataFile
 from plsmga.data.formats.frames import digest, is_frame, read_frame
 from plsmga.data.header import Request
 from plsmga.data.labels import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
-from plsmga.data.missing import complete_group, dropped_rows
+from plsmga.data.missing import complete_group, dropped_rows, settle_units
 from plsmga.data.oddities import drop_footnotes, drop_question_row, drop_repeated_headers
 from plsmga.data.selection import select_rows
 from plsmga.data.summary_rows import drop_summary_rows, suspected_summary_rows
@@ -56,7 +59,16 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
     row_labels = replacement.index if is_frame(replacement) else None
-    return Dataset(groups, model, dict(reader.ungrouped), reader.digests, paths, warnings, row_labels)
+    return Dataset(
+        groups,
+        model,
+        dict(reader.ungrouped),
+        reader.digests,
+        paths,
+        warnings,
+        row_labels,
+        list(repeated_ids(reader.candidates)),
+    )
 
 
 def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLike | None) -> list[Diagnostic]:
@@ -76,11 +88,7 @@ def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLik
 
 
 class _Part(NamedTuple):
-    """A group as read, with its gaps."""
-
-    name: str
-    values: Floats  # [row, indicator | control]
-    lines: Ints
+    as_read: Group  # with its gaps, and a column for each control
     file: str
 
 
@@ -89,6 +97,7 @@ class _Reader:
         self.spec, self.options, self.source = spec, spec.data, source
         self.indicators, self.controls = spec.model.indicators, spec.model.control_variables
         self.codings = codings_of(spec)
+        self.design, self.candidates = DesignReader(spec.data, self.indicators), dict[str, dict[str, Candidate]]()
         self.categories: dict[str, Categories] = {}
         self.ungrouped: Counter[str] = Counter()
         self.digests: dict[str, str] = {}
@@ -121,7 +130,7 @@ class _Reader:
         drop_summary_rows(table, self.indicators)
         if not len(table.lines):
             raise InputError.of("The data has a header but no rows.", file=table.file)
-        self.ungrouped.update(select_rows(table, self.options, self.source))
+        self.ungrouped.update(select_rows(table, self.options, self.source, self.codings))
         self.warnings += table.warnings
         return table
 
@@ -152,19 +161,20 @@ class _Reader:
             categorical = np.isin([*self.indicators, *self.controls], list(self.categories))
             # To stop at a gap is for `complete_group`, which names it.
             used = {
-                p.name: p.values[~dropped_rows(np.isnan(p.values), items, categorical, policy), items:] for p in parts
+                p.name: p.rows[~dropped_rows(np.isnan(p.rows), items, categorical, policy) & _has_weight(p), items:]
+                for p, _ in parts
             }
             columns = choose_dummies(self.controls, self.categories, used, self.source)
             model = with_columns(model, columns)
             self.warnings += [warning for categories in self.categories.values() for warning in categories.warnings]
         groups = []
         while parts:  # one by one, so that only one group is ever held twice
-            name, values, lines, file = parts.pop(0)
+            group, file = parts.pop(0)
             if self.controls:
-                controls = expand(values[:, items:], self.controls, self.categories, model.control_terms)
-                values = np.hstack([values[:, :items], controls])
-            groups.append(complete_group(name, values, lines, model, policy, self.spec.seed, file))
-        return model, groups
+                controls = expand(group.rows[:, items:], self.controls, self.categories, model.control_terms)
+                group = replace(group, rows=np.hstack([group.rows[:, :items], controls]))
+            groups.append(complete_group(group, model, policy, self.spec.seed, file))
+        return model, settle_units(groups)
 
     def groups_of(self, data: DataLike) -> list[_Part]:
         table = self.read(data)
@@ -186,9 +196,14 @@ class _Reader:
                 table.keep(of_row >= 0)
                 of_row = of_row[of_row >= 0]
         self.find_categories([table])
-        values = self.numbers(table)
+        values, design = self.numbers(table), self.design.read(table)
+        rows = {name: np.flatnonzero(of_row == g) for g, name in enumerate(names)}
+        self.candidates = {name: self.design.candidates(table, own) for name, own in rows.items()}
         table.columns.clear()
-        return [_Part(name, values[of_row == g], table.lines[of_row == g], table.file) for g, name in enumerate(names)]
+        return [
+            _Part(Group(name, values[own], table.lines[own], design=design.take(own)), table.file)
+            for name, own in rows.items()
+        ]
 
     def group_per_file(self, folder: Path) -> list[_Part]:
         files = self.options.files or {}
@@ -199,15 +214,19 @@ class _Reader:
             if (total := total + sum(len(table.lines) for table in by_group[name])) > limits.ROWS:
                 raise too_many_rows(by_group[name][-1].file)
         self.find_categories([table for own in by_group.values() for table in own])
-        return [
-            _Part(
-                name,
-                np.concatenate([self.numbers(table) for table in tables]),
-                np.concatenate([table.lines for table in tables]),
-                " + ".join(table.file for table in tables),
+        parts = []
+        for name, tables in by_group.items():
+            self.candidates[name] = self.design.candidates(tables[0], np.arange(len(tables[0].lines)))
+            values, lines = np.concatenate(list(map(self.numbers, tables))), [table.lines for table in tables]
+            design = Design.join(list(map(self.design.read, tables)), list(map(len, lines)))
+            parts.append(
+                _Part(Group(name, values, np.concatenate(lines), design=design), " + ".join(t.file for t in tables))
             )
-            for name, tables in by_group.items()
-        ]
+        return parts
+
+
+def _has_weight(group: Group) -> Flags | bool:
+    return group.design.weights is None or group.design.weights > 0
 
 
 def _beside_spec(folder: Path, file: str) -> Path:

@@ -1,11 +1,13 @@
 """Makes a group's rows complete, and puts them in an order that does not depend on the file's."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.data.dataset import ALL, Group
+from plsmga.data.design import Design
 from plsmga.data.imputation import impute
 from plsmga.errors import InputError, listing, quoted
 from plsmga.inference.streams import stream
@@ -19,7 +21,12 @@ def dropped_rows(absent: Flags, indicators: int, categorical: Flags, policy: str
     return np.asarray(absent[:, :indicators].all(axis=1) | absent[:, categorical].any(axis=1))
 
 
-def complete_group(name: str, rows: Floats, lines: Ints, model: Model, policy: str, seed: int, file: str = "") -> Group:
+def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: str = "") -> Group:
+    """`as_read` has NaN for a gap."""
+    name, weightless = as_read.name, np.zeros(len(as_read.rows), dtype=bool)
+    rows, lines, design = as_read.rows, as_read.lines, as_read.design
+    if design.weights is not None and (weightless := design.weights == 0).any():
+        rows, lines, design = rows[~weightless], lines[~weightless], design.take(~weightless)
     absent, names = np.isnan(rows), model.columns
     if policy == "error" and absent.any():
         row, column = np.argwhere(absent)[0]
@@ -38,29 +45,42 @@ def complete_group(name: str, rows: Floats, lines: Ints, model: Model, policy: s
         message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
     reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
-    kept = np.flatnonzero(~dropped)
-    by_name = _by_name(model)
-    kept = kept[_order(rows[kept], model)]
-    rows, absent = rows[kept], absent[kept]
+    kept, by_name = np.flatnonzero(~dropped), _by_name(model)
+    kept = kept[_order(rows[kept], design.take(kept), model)]
+    rows, absent, design = rows[kept], absent[kept], design.take(kept)
+    weights = np.ones(len(rows)) if design.relative_weights is None else design.relative_weights
     if policy == "impute" and absent.any():
-        rows[:, by_name] = impute(rows[:, by_name], stream(seed, "impute", name))
+        rows[:, by_name] = impute(rows[:, by_name], stream(seed, "impute", name), weights)
     for k in np.flatnonzero(np.isnan(rows).any(axis=0)):
         answers = rows[~absent[:, k], k]
-        rows[absent[:, k], k] = answers[0] + (answers - answers[0]).mean()
-    counts = {reason: count for reason, count in reasons.items() if count}
-    return Group(name, rows, lines[kept], counts, int(absent.sum()))
+        rows[absent[:, k], k] = answers[0] + np.average(answers - answers[0], weights=weights[~absent[:, k]])
+    counts = {reason: count for reason, count in {"weight 0": int(weightless.sum()), **reasons}.items() if count}
+    return Group(name, rows, lines[kept], counts, int(absent.sum()), design)
+
+
+def settle_units(groups: Sequence[Group]) -> list[Group]:
+    """Ids that differ in every row tie none together, and are dropped."""
+    ids = np.concatenate(
+        [np.empty(0, dtype=np.intp), *(group.design.ids for group in groups if group.design.ids is not None)]
+    )
+    if len(np.unique(ids)) < len(ids):
+        return list(groups)
+    return [replace(group, design=Design(None, group.design.weights)) for group in groups]
 
 
 def pool(groups: Sequence[Group], model: Model) -> Group:
-    """All rows, in the order that they have without groups."""
+    """All rows, with the order and the weights that they have without groups."""
     rows = np.concatenate([group.rows for group in groups])
-    return Group.complete(ALL, rows[_order(rows, model)])
+    design = Design.join([group.design for group in groups], [group.used for group in groups])
+    order = _order(rows, design, model)
+    return replace(Group.complete(ALL, rows[order]), design=design.take(order))
 
 
 def _by_name(model: Model) -> list[int]:
     return sorted(range(len(model.columns)), key=model.columns.__getitem__, reverse=True)
 
 
-def _order(rows: Floats, model: Model) -> Ints:
+def _order(rows: Floats, design: Design, model: Model) -> Ints:
     """Sorted rows make every resample, and so every p, the same however the file is sorted."""
-    return np.lexsort([rows[:, k] for k in _by_name(model)])
+    ties = [own for own in (design.ids, design.weights) if own is not None]
+    return np.lexsort([*ties, *(rows[:, k] for k in _by_name(model))])

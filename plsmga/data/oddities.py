@@ -24,8 +24,8 @@ def drop_question_row(table: Table, indicators: Sequence[str], codings: Mapping[
     if not all(is_word(cell) and not codings.get(name, Coding()).lists(cell) for name, cell in first.items()):
         return
     texts = [str(cell) for cell in first.values()]
-    # Questions can be numbered as answers are, but then each has its own number.
-    numbered = [found[0] for found in map(leading_number, texts) if found]
+    # Questions can be numbered as answers are, but no two have the same text.
+    numbered = [found for found in map(leading_number, texts) if found]
     answers = len(set(numbered)) < len(numbered) or any(agreement(text) is not None for text in texts)
     if not answers and not any((table.columns[name][1:] == cell).any() for name, cell in first.items()):
         table.warnings.append(

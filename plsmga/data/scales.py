@@ -12,7 +12,7 @@ _MONTH = re.compile(
     r"(jan|ene|gen|feb|f[eé]vr?|m[aä]r[sz]?|mrz|mrt|a[pvb]r|ma[yig]|mei|ju[nl]|juin|juil|giu|lug|aug|ago|août|"
     r"sept?|set|o[ckut]t|nov|d[eéi][cz])\.?"
 )
-_NEUTRAL = re.compile(r"neutral|undecided|uncertain|unsure|neither( (dis)?agree,? n?or (dis)?agree)?")
+_NEUTRAL = re.compile(r"neutral|undecided|uncertain|unsure|no opinion|neither( (dis)?agree,? n?or (dis)?agree)?")
 _AGREEMENT = re.compile(r"(?:i )?(.*?) ?(dis)?agree ?(.*)")
 _STRENGTHS = {
     **dict.fromkeys(("slightly", "a little", "mildly"), 1),
@@ -52,6 +52,12 @@ def agreement_scale(answers: Iterable[str]) -> list[str] | None:
         opposite = re.sub(r"(?i)(dis)?agree", "disagree" if rank > 0 else "agree", answer)
         by_rank.setdefault(-rank, opposite.capitalize() if answer[0].isupper() else opposite)
     return [by_rank[rank] for rank in sorted(by_rank)] if len(by_rank) > 1 else None
+
+
+def may_be_midpoint(text: str, answers: Iterable[object]) -> bool:
+    """`No opinion` is the middle of an agreement scale that has no other, and else stands for no answer."""
+    ranks = [agreement(str(answer)) for answer in answers if folded(str(answer)) != folded(text)]
+    return agreement(text) == 0 and any(ranks) and 0 not in ranks
 
 
 def in_natural_order(answers: Iterable[str]) -> list[str]:

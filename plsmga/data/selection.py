@@ -1,18 +1,20 @@
 """Keeps the rows that meet data.where."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from plsmga.arrays import Flags
+from plsmga.data.answers import Coding, read_column
 from plsmga.data.labels import numbers_for_range, spelled
-from plsmga.data.numbers import distinct_cells
+from plsmga.data.numbers import distinct_cells, is_word
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.data_values import Condition, Exclusion, Range
 from plsmga.spec.schema import Data
 from plsmga.spec.source import Source
-from plsmga.spec.spelling import folded, sorted_labels
+from plsmga.spec.spelling import NUMBER, folded, sorted_labels
 
 _TRUTH = {"false": "0", "true": "1"}
 
@@ -21,18 +23,19 @@ def condition_text(name: str, condition: Condition) -> str:
     return f"{name} is {' or '.join(condition) if isinstance(condition, tuple) else condition}"
 
 
-def select_rows(table: Table, options: Data, source: Source) -> dict[str, int]:
+def select_rows(table: Table, options: Data, source: Source, codings: Mapping[str, Coding]) -> dict[str, int]:
     """Returns the rows dropped, by the first condition that each fails."""
     dropped = {}
     for name, condition in options.where.items():
+        coding = codings.get(name, Coding())
         if isinstance(condition, Range):
-            values, warnings = numbers_for_range(table, name, options, np.ones(len(table.lines), dtype=bool))
+            values, warnings = numbers_for_range(table, name, options, np.ones(len(table.lines), dtype=bool), coding)
             table.warnings += warnings
             kept = condition.holds(values)
         elif isinstance(condition, Exclusion):
-            kept = ~_has_label(table, name, condition.labels)
+            kept = ~_has_label(table, name, condition.labels, options, coding)
         else:
-            kept = _has_label(table, name, condition)
+            kept = _has_label(table, name, condition, options, coding)
         if not kept.any():
             present = sorted_labels(set(map(spelled, distinct_cells(table.columns[name])[1])) - {""})
             help = (
@@ -48,12 +51,16 @@ def select_rows(table: Table, options: Data, source: Source) -> dict[str, int]:
     return dropped
 
 
-def _has_label(table: Table, name: str, labels: tuple[str, ...]) -> Flags:
-    """Regardless of case. A labelled value goes by its code, or else by its label."""
+def _has_label(table: Table, name: str, labels: tuple[str, ...], options: Data, coding: Coding) -> Flags:
+    """Regardless of case. A labelled value goes by its code or else its label, and a worded one by its number too."""
     rows, cells = distinct_cells(table.columns[name])
     codes = np.array([_key(spelled(cell)) for cell in cells], dtype=object)
     names = np.array([_key(table.value_labels.get(name, {}).get(cell, "")) for cell in cells], dtype=object)
     matches = {label: codes == _key(label) if _key(label) in codes else names == _key(label) for label in labels}
+    numbers = np.empty(len(cells))
+    numbers[rows] = read_column(table, name, options.decimal or ".", options, coding)
+    for label in filter(NUMBER.fullmatch, labels):
+        matches[label] |= (numbers == float(label)) & np.array(list(map(is_word, cells)), dtype=bool)
     if absent := [quoted(label) for label, found in matches.items() if not found.any()]:
         table.warnings.append(f"data.where names {listing(absent)}, which no row of {table.file} has as its {name}.")
     return np.asarray(np.any(list(matches.values()), axis=0)[rows])

@@ -133,6 +133,8 @@ def _answers(blocks: list[Block]) -> Iterator[str]:
         yield "  answers:  # coded 1, 2, 3, ... in this order"
     for block in worded:
         line = f"{block.name}: {yaml_list(block.answers)}"
+        if "no opinion" in map(folded, block.answers):
+            yield "    # If 'No opinion' is not the middle of the scale, move it to missing_codes."
         if block.has_order:
             yield f"    {line}  # a guess: check the order, and add any that nobody chose"
         else:

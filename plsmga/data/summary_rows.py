@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plsmga.arrays import Flags, Floats
-from plsmga.data.numbers import distinct_cells, plain_numbers
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.data.numbers import distinct_cells, is_word, plain_numbers
 from plsmga.data.table import Table
 from plsmga.errors import listing, quoted
 from plsmga.spec.spelling import folded, yaml_list, yaml_scalar
@@ -18,12 +18,12 @@ MOST_ROWS = 200_000
 # A row that a respondent would match more rarely than this is none.
 BEYOND_CHANCE = 1e-4
 _NAMED = re.compile(
-    r"((grand|overall|sub|column) ?)?(means?|averages?|avg|s\.?d|st(d|andard)?\.? ?(dev(iation)?|err(or)?)?|variance|"
+    r"((grand|overall|sub|column) ?)?(means?|averages?|avg|s\.d|st(d|andard)?\.? ?(dev(iation)?|err(or)?)?|variance|"
     r"median|mode|sum|totals?|minimum|maximum|count|skew(ness)?|kurt(osis)?|mittelwert|standardabweichung|summe|"
     r"gesamt|moyenne|écart.type|media|promedio)[.:]?"
 )
 # Also first names and answers, so they count only beside the right values.
-_NAMED_OR_NOT = re.compile(r"(min|max|n|m|se|var|mw)[.:]?")
+_NAMED_OR_NOT = re.compile(r"(min|max|n|m|se|sd|var|mw)[.:]?")
 
 
 def drop_summary_rows(table: Table, indicators: Sequence[str]) -> None:
@@ -76,9 +76,15 @@ def _numbers(table: Table, name: str) -> Floats:
     return np.where(np.isinf(values), np.nan, values)
 
 
-def _are_named(table: Table, rows: Sequence[int] | np.ndarray) -> Flags:
-    cells = [""] * len(rows) if table.first_cells is None else [folded(str(cell)) for cell in table.first_cells[rows]]
-    return np.array([bool(_NAMED.fullmatch(c) or _NAMED_OR_NOT.fullmatch(c)) and cells.count(c) == 1 for c in cells])
+def _are_named(table: Table, rows: Ints) -> Flags:
+    """By a word that no other row starts with. A short one could be a rare category, unless the column has none."""
+    if table.first_cells is None:
+        return np.zeros(len(rows), dtype=bool)
+    of_row, cells = distinct_cells(table.first_cells)
+    uses, categories = np.bincount(of_row), sum(map(is_word, cells[:1000])) > MOST_SUMMARY_ROWS
+    categories = categories or any(is_word(cells[k]) for k in np.flatnonzero(uses > 1)[:1000])
+    words = [folded(str(cells[k])) if uses[k] == 1 else "" for k in of_row[rows]]
+    return np.array([bool(_NAMED.fullmatch(w) or (not categories and _NAMED_OR_NOT.fullmatch(w))) for w in words])
 
 
 def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:

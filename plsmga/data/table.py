@@ -20,7 +20,7 @@ class Table:
     header: list[str]
     columns: dict[str, NDArray[Any]]
     lines: Ints  # of each row, as an editor or a spreadsheet numbers it
-    first_cells: NDArray[Any] | None = None  # of each row, whatever the column; a row of totals is named there
+    first_cells: NDArray[Any] | None = None  # each row's first that is filled, in any column; it names a row of totals
     value_labels: dict[str, dict[Any, str]] = field(default_factory=dict)
     comma_separated: bool = False
     guessed_encoding: str = ""

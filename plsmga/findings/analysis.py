@@ -46,7 +46,7 @@ def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
     imputed = missing == "impute" and any(group.filled_cells for group in dataset.groups)
     parameters = analysis.plan.study.parameters
     beyond = tuple((p.kind, p.label) for p in compress(parameters.all, parameters.beyond_paths))
-    rules = judge_measurement(parameters.model, analysis.tables, grounds.alpha)
+    rules = judge_measurement(parameters.model, analysis.tables, grounds.alpha, grounds.sizes)
     found = read_tables(analysis.tables, grounds, most_serious_first(warnings))
     return replace(found, imputed=imputed, beyond_distances=beyond, measurement=rules)
 

@@ -82,6 +82,19 @@ class RowsLost(Caveat):
     read: int
 
 
+class SameRespondents(Caveat):
+    column: str
+    pair: tuple[str, str]
+    shared: int
+
+
+class FewUnits(Caveat):
+    """Or a small effective size."""
+
+    groups: Names
+    least: int
+
+
 class FilledGaps(Caveat):
     group: str
     method: str
@@ -169,6 +182,10 @@ class LargeBlocks(Caveat):
 
 class MirroredResamples(Caveat):
     worst: tuple[Flips, ...]
+
+
+class UnstablePooling(Caveat):
+    constructs: Names
 
 
 class FailedResamples(Caveat):
@@ -273,11 +290,19 @@ class FailedRuns(Caveat):
 
 # From the most serious down. Any other comes last: it limits what can be said, but makes nothing wrong.
 _BY_SERIOUSNESS: list[tuple[type[Caveat], ...]] = [
-    (DataNote,),  # the numbers may not be the answers
+    (DataNote, SameRespondents),  # the numbers may not be the answers, or no test valid
     (MirroredGroups, OpposedItems, InadmissibleSolution, HighAlpha, FilledGaps),  # estimates or all tests mislead
     (LiberalTest, RiskySetting, PermutedMeasurement, TooFewPermutations, UnconfirmedMicom, FitOfUncorrectedFactors),
-    (WeakConstruct, HeavyTails, MirroredResamples, UnequalSizes, Unadjusted, UncheckedRatios),  # some results may
-    (RowsLost, FailedResamples, IncompleteJackknife, NarrowJackknifeResults, NarrowBootstrapResults),
+    (
+        FewUnits,
+        WeakConstruct,
+        HeavyTails,
+        MirroredResamples,
+        UnequalSizes,
+        Unadjusted,
+        UncheckedRatios,
+    ),  # some results may
+    (RowsLost, UnstablePooling, FailedResamples, IncompleteJackknife, NarrowJackknifeResults, NarrowBootstrapResults),
     (BiasedR2, ShortIntervals, LimitsAtEdge),
 ]
 

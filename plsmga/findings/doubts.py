@@ -83,12 +83,25 @@ def flagged_estimates(study: Study, flagged: dict[str, Flags]) -> tuple[Estimate
     return tuple(Estimate(group, parameter.kind, parameter.label) for group, parameter in found)
 
 
+def cancelling_constructs(study: Study) -> Names:
+    """Those that are weak in the pooled rows alone."""
+    if not (pooled := study.pooled):
+        return ()
+    model, s, weak = study.model, study.correlations[pooled.name][..., 0], weak_constructs(study)
+    unrelated = (j for j in model.multi_item("A", "B") if not _is_related(model, j, s, pooled.n))
+    return tuple(model.constructs[j] for j in unrelated if model.constructs[j] not in weak)
+
+
 def weak_constructs(study: Study) -> dict[str, Names]:
     """PLS takes a block's weights from its neighbours. Unrelated to all of them, it fits their noise."""
     model, weak = study.model, {}
     for j in model.multi_item("A", "B"):
-        correlations = ((sample, study.correlations[sample.name][..., 0]) for sample in study.described)
-        if groups := tuple(sample.name for sample, s in correlations if not _is_related(model, j, s, sample.n)):
+        correlations = ((sample, study.correlations[sample.name][..., 0]) for sample in study.samples)
+        if groups := tuple(
+            sample.name
+            for sample, s in correlations
+            if not _is_related(model, j, s, round(sample.design.effective_size(sample.n)))
+        ):
             weak[model.constructs[j]] = groups
     return weak
 

@@ -1,6 +1,6 @@
 """The measurement model against the usual thresholds, which are rules of thumb and no tests."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from plsmga.pls.model import Model
@@ -26,11 +26,11 @@ class Rule:
     misses: tuple[Miss, ...]  # the worst first
 
 
-def judge_measurement(model: Model, tables: Tables, alpha: float) -> tuple[Rule, ...]:
-    """Those rules that the model has something to judge by."""
+def judge_measurement(model: Model, tables: Tables, alpha: float, groups: Collection[str]) -> tuple[Rule, ...]:
+    """Those rules that the model has something to judge by, in these groups. The pooled rows are none."""
     rules = []
     for measure, threshold in {**AT_LEAST, **BELOW, "weight": alpha}.items():
-        found = list(_values(model, tables, measure))
+        found = [one for one in _values(model, tables, measure) if one.group in groups]
         direction = 1 if measure in AT_LEAST else -1
         misses = (
             one

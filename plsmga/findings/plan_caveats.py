@@ -21,10 +21,13 @@ CLEARLY_OPPOSED = 3
 # Below this many rows, the jackknife interval covers too seldom with Mode B or with such a mean skewness of a block.
 FEW_ROWS_FOR_INTERVALS = 100
 STRONG_SKEW = 0.8
+# Fewer units, or a smaller effective size, than the tests were calibrated with.
+FEW_UNITS = 30
 
 
 def data_caveats(dataset: Dataset, missing: str) -> Iterator[Caveat]:
     yield from map(caveats.DataNote, dataset.warnings)
+    yield from (caveats.SameRespondents(found.column, found.pair, found.shared) for found in dataset.repeated_ids)
     for group in dataset.groups:
         if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
             yield caveats.RowsLost(group.name, lost, group.read)
@@ -38,6 +41,9 @@ def plan_caveats(plan: Plan) -> Iterator[Caveat]:
         yield from (caveats.MirroredGroups(name, tuple(groups)) for name, groups in study.mirrored.items())
     yield from _opposed_items(study)
     yield from _inadmissible(study)
+    sizes = {s.name: min(s.units, s.design.effective_size(s.n)) for s in study.samples if study.has_design}
+    if few := tuple(name for name, size in sizes.items() if size < FEW_UNITS):
+        yield caveats.FewUnits(few, FEW_UNITS)
     yield from _short_intervals(study)
     yield from skipped_tests(plan)
     yield from (caveats.LiberalTest(name) for name, test in plan.tests.items() if not test.holds_level)
@@ -85,7 +91,7 @@ def _short_intervals(study: Study) -> Iterator[Caveat]:
     model = study.model
     formative = tuple(model.constructs[j] for j in model.multi_item("B"))
     for sample in study.described:
-        if "jackknife" in study.spec.interval_names and sample.n < FEW_ROWS_FOR_INTERVALS:
+        if "jackknife" in study.spec.interval_names and sample.units < FEW_ROWS_FOR_INTERVALS:
             skewness = np.abs((standardize(sample.rows)[0] ** 3).mean(axis=0))[model.flat_items]
             blocks = zip(model.constructs, model.flat.blocks, strict=True)
             skewed = tuple(name for name, block in blocks if skewness[block].mean() > STRONG_SKEW)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from plsmga.data.dataset import ALL
 from plsmga.findings import caveats
 from plsmga.findings.caveats import Caveat, Estimate
-from plsmga.findings.doubts import Grounds, flagged_estimates, is_narrow
+from plsmga.findings.doubts import Grounds, cancelling_constructs, flagged_estimates, is_narrow
 from plsmga.findings.procedure import pair_of
 from plsmga.inference.adjust import family_wise_error
 from plsmga.pls.misfit import TESTED
@@ -26,6 +27,9 @@ NOTABLE_BIAS = 0.4
 def result_caveats(evidence: Evidence, tables: Tables, grounds: Grounds) -> Iterator[Caveat]:
     study = evidence.study
     yield from (caveats.WeakConstruct(*found) for found in grounds.weak.items())
+    pooled_flips = (flips.construct for flips in _flips(evidence, pooled=True) if study.estimator.sign != "construct")
+    if unstable := tuple(dict.fromkeys([*cancelling_constructs(study), *pooled_flips])):
+        yield caveats.UnstablePooling(unstable)
     yield from _mirrored_resamples(evidence)
     yield from _failures(evidence)
     if grounds.heavy_tailed:
@@ -59,10 +63,13 @@ def _estimate(row: Row) -> Estimate:
     return Estimate(row["group"], row["kind"], row["parameter"])
 
 
-def _flips(evidence: Evidence) -> Iterator[caveats.Flips]:
+def _flips(evidence: Evidence, *, pooled: bool = False) -> Iterator[caveats.Flips]:
     """Against a group's own fit. Permuted and pooled rows can flip merely because the groups' paths cancel."""
     for (procedure, groups), draws in evidence.draws.items():
-        for j in np.flatnonzero(draws.flips) if procedure in ("bootstrap", "jackknife") else ():
+        wanted = procedure in ("bootstrap", "jackknife") and pooled == (
+            bool(evidence.study.pooled) and groups == (ALL,)
+        )
+        for j in np.flatnonzero(draws.flips) if wanted else ():
             construct = evidence.study.model.constructs[j]
             yield caveats.Flips(construct, procedure, groups[0], int(draws.flips[j]), draws.used)
 

@@ -1,4 +1,6 @@
-"""Tests and intervals from the delete-one jackknife. Replicates are [parameter, row left out]."""
+"""Tests and intervals from the delete-one jackknife. Replicates are [parameter, unit left out]."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import scipy
@@ -8,11 +10,11 @@ from plsmga.inference.outcome import Outcome
 from plsmga.inference.standard_errors import Variance, jackknife_variance, t_test
 
 
-def difference_test(difference: Floats, v1: Floats, v2: Floats, n1: int, n2: int) -> Outcome:
-    """d / √(v1 + v2), on Satterthwaite's degrees of freedom."""
-    spread = v1 * v1 / (n1 - 1) + v2 * v2 / (n2 - 1)
-    df = (v1 + v2) ** 2 / np.where(spread > 0, spread, np.nan)
-    outcome = t_test(difference, Variance(v1 + v2, np.zeros(len(difference))), df)
+def difference_test(difference: Floats, sources: Sequence[tuple[Floats, int]]) -> Outcome:
+    """d over the root of independent variances, each with its units, on Satterthwaite's degrees of freedom."""
+    variance, spread = np.sum([v for v, _ in sources], axis=0), np.sum([v * v / (n - 1) for v, n in sources], axis=0)
+    df = variance**2 / np.where(spread > 0, spread, np.nan)
+    outcome = t_test(difference, Variance(variance, np.zeros(len(difference))), df)
     return Outcome(outcome.statistic, outcome.df, outcome.p)
 
 
@@ -43,28 +45,27 @@ def r2_interval(estimate: Floats, replicates: Floats, draws: Floats, alpha: floa
     return np.asarray(np.tanh(np.maximum(interval(centre, _fisher_of_root(replicates), alpha), 0)) ** 2)
 
 
-def composition_p(within: Floats, weights: tuple[Floats, Floats], replicates: tuple[Floats, Floats]) -> float:
-    """Tests that two groups' weights, each [indicator, 1], make the same composite of one block.
+def directions(within: Floats, weights: Floats, replicates: Floats) -> tuple[Floats, Floats]:
+    """With a block's pooled within-group correlations as R'R, a composite is the direction of R·w.
 
-    With the block's pooled within-group correlations as R'R, a composite is the direction of R·w. F is
-    the squared distance of the two directions over the sum of their jackknife variances.
+    `weights` is [indicator, 1]. A mirrored replicate is the same composite, and is turned back.
     """
     eigenvalues, eigenvectors = np.linalg.eigh(within)
     root = (eigenvectors * np.sqrt(np.maximum(eigenvalues, 0))).T
-    directions, covariances = [], []
-    for own, left_out in zip(weights, replicates, strict=True):
-        direction, others = _unit(root @ own), _unit(root @ left_out)
-        # A mirrored replicate is the same composite, and must not pass for uncertainty about it.
-        others *= np.where(direction.T @ others < 0, -1, 1)
-        others -= others.mean(axis=1, keepdims=True)
-        directions.append(direction)
-        covariances.append(others @ others.T * (1 - 1 / others.shape[1]))
-    distance = np.square(directions[0] - directions[1]).sum()
-    total = covariances[0] + covariances[1]
+    direction, others = _unit(root @ weights), _unit(root @ replicates)
+    return direction, others * np.where(direction.T @ others < 0, -1, 1)
+
+
+def composition_p(difference: Floats, sources: Sequence[Floats]) -> float:
+    """Tests that two directions are the same. F is their squared distance over its jackknife variance, which is
+    summed over independent sets of replicates."""
+    centred = [own - own.mean(axis=1, keepdims=True) for own in sources]
+    covariances = [own @ own.T * (1 - 1 / own.shape[1]) for own in centred]
+    distance, total = np.square(difference).sum(), np.sum(covariances, axis=0)
     variance = np.trace(total)
     if variance <= TIE**2:  # the weights cannot move, as a single item's
         return float(distance <= TIE)
-    spread = sum(np.square(v).sum() / (r.shape[1] - 1) for v, r in zip(covariances, replicates, strict=True))
+    spread = sum(np.square(v).sum() / (own.shape[1] - 1) for v, own in zip(covariances, sources, strict=True))
     return float(scipy.special.fdtrc(variance**2 / np.square(total).sum(), variance**2 / spread, distance / variance))
 
 

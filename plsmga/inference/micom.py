@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from plsmga.arrays import Flags, Floats
+from plsmga.arrays import Floats
 from plsmga.pls.model import Model
+from plsmga.pls.moments import square_index
 
 MEASURES = ("compositional", "mean", "variance")
 
@@ -16,17 +17,20 @@ def compositional(model: Model, pooled_s: Floats, weights1: Floats, weights2: Fl
     return np.clip(model.membership @ (weights1 * loaded2) / np.sqrt(variances), -1, 1)
 
 
-def means_and_variances(scores: Floats, in_first: Flags) -> tuple[Floats, Floats]:
-    """Step 3: the difference in means and log ratio of variances of pooled scores [construct, row]."""
-    powers = np.concatenate([scores, scores * scores])
-    step = max(1, (1 << 20) // scores.shape[1])
-    first = np.hstack([powers @ in_first[i : i + step].T.astype(float) for i in range(0, len(in_first), step)])
-    n1 = np.count_nonzero(in_first[0])
-    means, variances = [], []
-    for sums, n in ((first, n1), (powers.sum(axis=1, keepdims=True) - first, scores.shape[1] - n1)):
-        total, squares = np.split(sums, 2)
-        means.append(total / n)
-        variances.append((squares - total * total / n) / (n - 1))
+def means_and_variances(model: Model, weights: Floats, sums1: Floats, sums2: Floats) -> tuple[Floats, Floats]:
+    """Step 3: the difference in means and log ratio of variances of the scores with these weights on the flat items.
+
+    The sums are of rows that were standardized together.
+    """
+    index, means, variances = square_index(sums1), [], []
+    blocks = [(weights[block], model.flat_items[block]) for block in model.flat.blocks]
+    for sums in (sums1, sums2):
+        total = np.array([own @ sums[1 + items] for own, items in blocks])
+        squares = np.array(
+            [np.outer(own, own).ravel() @ sums[index[items[:, None], items].ravel()] for own, items in blocks]
+        )
+        means.append(total / sums[0])
+        variances.append((squares - total * total / sums[0]) / (sums[0] - 1))
     return means[0] - means[1], np.log(variances[0] / variances[1])
 
 

@@ -22,6 +22,7 @@ Factors = tuple[int, ...]
 class Control(NamedTuple):
     variable: str
     category: str | None = None  # of a dummy, which is 0 or 1; a number is standardized
+    reference: str | None = None  # the category that a dummy is compared with
 
     @property
     def name(self) -> str:

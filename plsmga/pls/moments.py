@@ -1,6 +1,6 @@
 """From row counts to correlation matrices, through one matrix product.
 
-The sums of a resample are [feature, batch]: its row count, the K column sums, then the upper
+The sums of a resample are [feature, batch]: its row count or weight, the K column sums, then the upper
 triangle of the sums of products, row by row. Sums add and subtract as the rows behind them do.
 """
 
@@ -22,13 +22,16 @@ PRODUCTS_AT_ONCE = 1 << 19
 LARGEST_TILE = 1 << 25
 
 
-def standardize(rows: Floats, only_centred: Flags | bool = False) -> tuple[Floats, Floats]:
-    """Columns with mean 0 and sd 1, and each column's unit. Exact for large offsets and units."""
+def standardize(
+    rows: Floats, only_centred: Flags | bool = False, weights: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """Columns with mean 0 and sd 1, and each column's unit. Exact for large offsets and units. Weights have mean 1."""
     shifted = rows - rows[0]
     spread = np.where(only_centred, 1, np.abs(shifted).max(axis=0))
     shifted /= spread
-    shifted -= shifted.mean(axis=0)
-    sd = np.where(only_centred, 1, shifted.std(axis=0, ddof=1))
+    shifted -= np.average(shifted, axis=0, weights=weights)
+    sd = shifted.std(axis=0, ddof=1) if weights is None else np.sqrt(weights @ shifted**2 / (len(rows) - 1))
+    sd = np.where(only_centred, 1, sd)
     shifted /= sd
     return shifted, sd * spread
 
@@ -37,13 +40,13 @@ def feature_count(indicators: int) -> int:
     return (indicators + 1) * (indicators + 2) // 2
 
 
-def row_products(rows: Floats) -> Floats:
+def row_products(rows: Floats, weights: Floats | None = None) -> Floats:
     """[feature, row]: what each row adds to the sums."""
     columns = np.vstack([np.ones(len(rows)), rows.T])
     products = np.empty((feature_count(rows.shape[1]), len(rows)))
     for k, segment in enumerate(_triangle_rows(len(columns))):
         np.multiply(columns[k], columns[k:], out=products[segment])
-    return products
+    return products if weights is None else np.multiply(products, weights, out=products)
 
 
 @dataclass(frozen=True)
@@ -72,24 +75,36 @@ class Moments:
 class Rows:
     """Standardized rows, with their products kept if they are few and remade in tiles if not."""
 
-    def __init__(self, values: Floats, item_products: Sequence[tuple[int, ...]] = (), indicators: int = 0) -> None:
+    def __init__(
+        self,
+        values: Floats,
+        item_products: Sequence[tuple[int, ...]] = (),
+        indicators: int = 0,
+        weights: Floats | None = None,
+    ) -> None:
         """Each of the `item_products` adds a column: the product of those columns."""
-        self.values, self._item_products, self._indicators = values, item_products, indicators or values.shape[1]
+        self.values, self.weights = values, weights
+        self._item_products, self._indicators = item_products, indicators or values.shape[1]
         self._features = feature_count(values.shape[1] + len(item_products))
         self._tile = max(min(256, LARGEST_TILE // self._features), PRODUCTS_AT_ONCE // self._features)
 
-    def split(self, first: int) -> list["Rows"]:
-        """So many rows, and the rest."""
-        return [Rows(part, self._item_products, self._indicators) for part in np.split(self.values, [first])]
+    def take(self, rows: slice | Ints) -> "Rows":
+        return Rows(self.values[rows], self._item_products, self._indicators, self._weights_of(rows))
+
+    def _weights_of(self, rows: slice | Ints) -> Floats | None:
+        return None if self.weights is None else self.weights[rows]
 
     def columns(self, rows: slice | Flags) -> Floats:
         values = self.values[rows]
         added = (values[:, list(ways)].prod(axis=2) for _, ways in groupby(self._item_products, key=len))
         return np.hstack([values, *added]) if self._item_products else values
 
+    def _products_of(self, rows: slice) -> Floats:
+        return row_products(self.columns(rows), self._weights_of(rows))
+
     @cached_property
     def _products(self) -> Floats:
-        return row_products(self.columns(slice(None)))
+        return self._products_of(slice(None))
 
     def _tiles(self) -> Iterator[slice]:
         return (slice(start, start + self._tile) for start in range(0, len(self.values), self._tile))
@@ -100,17 +115,27 @@ class Rows:
             return np.asarray(self._products @ counts.astype(float, copy=False).T)
         total = np.zeros((self._features, len(counts)))
         for tile in self._tiles():
-            total += row_products(self.columns(tile)) @ counts[:, tile].astype(float, copy=False).T
+            total += self._products_of(tile) @ counts[:, tile].astype(float, copy=False).T
+        return total
+
+    def sums_by_unit(self, units: Ints) -> Floats:
+        """[feature, unit]. `units` has each row's, counts up from 0, and skips none."""
+        if units[-1] + 1 == len(units):
+            return self._products
+        total = np.zeros((self._features, units[-1] + 1))
+        for tile in self._tiles():
+            present, starts = np.unique(units[tile], return_index=True)
+            total[:, present] += np.add.reduceat(self._products_of(tile), starts, axis=1)
         return total
 
     def total(self) -> Floats:
         """The sums of the sample itself, as a batch of one."""
-        squares = 0
+        squares: Floats = np.zeros(1)
         for rows in self._tiles() if self._item_products else [slice(None)]:
             values = self.columns(rows)
             columns = np.column_stack([np.ones(len(values)), values])
-            squares += columns.T @ columns
-        return np.asarray(squares)[np.triu_indices(columns.shape[1])][:, None]
+            squares = squares + (columns.T if self.weights is None else columns.T * self.weights[rows]) @ columns
+        return squares[np.triu_indices(columns.shape[1])][:, None]
 
     def moments(self, sums: Floats) -> Moments:
         return Moments(sums, self._indicators)

@@ -51,9 +51,10 @@ def width(model: Model) -> int:
     return len(model.columns) + len(item_products(model))
 
 
-def rows_of(model: Model, values: Floats) -> moments.Rows:
+def rows_of(model: Model, values: Floats, weights: Floats | None = None) -> moments.Rows:
     """Raw rows [row, column], ready to be summed."""
-    return moments.Rows(moments.standardize(values, model.dummies)[0], item_products(model), len(model.indicators))
+    standardized = moments.standardize(values, model.dummies, weights)[0]
+    return moments.Rows(standardized, item_products(model), len(model.indicators), weights)
 
 
 def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:

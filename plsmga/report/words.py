@@ -1,5 +1,7 @@
 """What the reports call kinds, adjustments, pairs and parameters."""
 
+from plsmga.pls.model import Control, Model
+from plsmga.report.text import in_words
 from plsmga.spec.schema import Spec
 
 KIND_TITLES = {
@@ -56,6 +58,19 @@ def main_interval(spec: Spec, kind: str) -> str:
     """The one to show where there is room for one. Only the jackknife's covers R² well, and it needs the bootstrap."""
     best = ["jackknife"] * (kind == "r2") + ["bca", *reversed(spec.interval_names)]
     return next(name for name in best if name in spec.interval_names)
+
+
+def control_name(control: Control) -> str:
+    return control.variable + ("" if control.reference is None else f" (0/1 dummies against {control.reference})")
+
+
+def controls_note(model: Model) -> str:
+    names = dict.fromkeys(control_name(control) for control in model.control_terms if control.reference is not None)
+    return (
+        f"The coefficients of {in_words(names, 100)} are differences in the outcome's standard deviations."
+        if names
+        else ""
+    )
 
 
 def group_title(name: str) -> str:

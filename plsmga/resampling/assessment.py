@@ -42,10 +42,10 @@ class BollenStine(Bootstrap):
 
     def run(self, members: range) -> dict[str, Draws]:
         model, found = self.model.without_terms, {}
-        items = rows_of(model, self.samples[0].rows[:, : len(model.indicators)]).values
+        items = self.samples[0].summable(model).values
         counts = list(map(self.counts, split(members, self.batch_size)))
         for name, transformation in self.transformations.items():
-            rows, parts = rows_of(model, items @ transformation), []
+            rows, parts = rows_of(model, items @ transformation, self.samples[0].weights), []
             for moments in map(rows.resampled, counts):
                 fits = estimate(model, [moments], len(moments), self.estimator.orientation(self.samples[0].loadings))
                 with np.errstate(all="ignore"):  # failed members hold anything
@@ -83,7 +83,7 @@ class Validity(Bootstrap):
 
     def run(self, members: range) -> dict[str, Draws]:
         model, parts = self.model.without_terms, []
-        rows = rows_of(model, self.samples[0].rows[:, : len(model.indicators)])
+        rows = self.samples[0].summable(model)
         for batch in split(members, self.batch_size):
             moments = rows.resampled(self.counts(batch))
             s = moments.correlations

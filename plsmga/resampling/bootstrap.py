@@ -11,7 +11,6 @@ from plsmga.inference.streams import stream
 from plsmga.pls.fit import strict_codes
 from plsmga.pls.parameters import core
 from plsmga.pls.status import Status, count_failures
-from plsmga.pls.terms import rows_of
 from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job, Key, split
 
@@ -24,13 +23,17 @@ class Bootstrap(Job):
     stream_name: ClassVar[str] = ""  # of another procedure, whose samples it takes
 
     def counts(self, batch: range) -> Ints:
+        """[batch, row]."""
+        return self.samples[0].design.per_row(self.unit_counts(batch))
+
+    def unit_counts(self, batch: range) -> Ints:
         return bootstrap_counts(
-            stream(self.seed, self.stream_name or self.procedure, self.groups, batch.start), self.n, len(batch)
+            stream(self.seed, self.stream_name or self.procedure, self.groups, batch.start), self.units, len(batch)
         )
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = rows_of(self.model, sample.rows)
+        rows = sample.summable(self.model)
         batches = (rows.resampled(self.counts(batch)) for batch in split(members, self.batch_size))
         fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
         values = self.estimator.by_convention(core(fits), sample)
@@ -64,26 +67,26 @@ class SecondLevel(Job):
         return max(1, 4 * super().chunk_size // self.inner)
 
     def parents(self, members: range) -> Ints:
-        """[parent, n]: the rows of these first-level samples, drawn again from their streams."""
+        """[parent, unit]: the units of these first-level samples, drawn again from their streams."""
         first_level = Bootstrap(self.estimator, self.samples, self.count, self.seed)
         size = first_level.batch_size
         starts = range(members.start // size * size, members.stop, size)
-        counts = np.concatenate([first_level.counts(range(self.count)[i : i + size]) for i in starts])
+        counts = np.concatenate([first_level.unit_counts(range(self.count)[i : i + size]) for i in starts])
         counts = counts[members.start - starts.start :][: len(members)]
         if self.first_level_usable is not None:
             counts = counts[self.first_level_usable[members.start : members.stop]]
-        return np.repeat(np.tile(np.arange(self.n), len(counts)), counts.ravel()).reshape(-1, self.n)
+        return np.repeat(np.tile(np.arange(self.units), len(counts)), counts.ravel()).reshape(-1, self.units)
 
     def counts(self, parents: Ints, members: range) -> Iterator[Ints]:
         """The second-level samples in batches, parent by parent."""
         rng = stream(self.seed, self.procedure, self.groups, members.start)
         for batch in split(range(len(parents) * self.inner), self.batch_size):
             owners = np.arange(batch.start, batch.stop) // self.inner
-            yield bootstrap_counts(rng, self.n, len(batch), (parents, owners))
+            yield self.samples[0].design.per_row(bootstrap_counts(rng, self.units, len(batch), (parents, owners)))
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = rows_of(self.model, sample.rows)
+        rows = sample.summable(self.model)
         parents = self.parents(members)
         batches = map(rows.resampled, self.counts(parents, members))
         fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)

@@ -6,10 +6,8 @@ import numpy as np
 
 from plsmga.inference.streams import stream
 from plsmga.pls.estimator import estimate
-from plsmga.pls.moments import standardize
 from plsmga.pls.prediction import outcome_items, prediction_errors
 from plsmga.pls.status import Status, count_failures
-from plsmga.pls.terms import rows_of
 from plsmga.resampling.counts import fold_numbers, sample_labels
 from plsmga.resampling.job import Draws, Job, split
 
@@ -31,12 +29,14 @@ class CrossValidation(Job):
         return self.folds
 
     def run(self, members: range) -> dict[str, Draws]:
-        rows, (_, sd) = rows_of(self.model, self.samples[0].rows), standardize(self.samples[0].rows)
+        (sample,) = self.samples
+        rows, (_, sd) = sample.summable(self.model), sample.means_and_sds()
+        weights = np.ones(sample.n) if sample.weights is None else sample.weights
         # Predictions are made from composite scores, to which PLSc's corrected paths do not apply.
         model = replace(self.model, consistent=False)
         outcomes = model.flat_items[outcome_items(model)]
         rng = stream(self.seed, self.procedure, self.groups, members.start)
-        folds = fold_numbers(rng, sample_labels([self.n]), self.folds)[0].astype(np.intp)
+        folds = sample.design.per_row(fold_numbers(rng, sample_labels([self.units]), self.folds)[0].astype(np.intp))
         totals, predicted, codes = np.zeros((2, 3, len(outcomes))), 0, []
         for batch in split(range(self.folds), self.batch_size):
             sums = rows.sums(folds != np.array(batch)[:, None])
@@ -46,9 +46,9 @@ class CrossValidation(Job):
             with np.errstate(all="ignore"):  # failed members hold anything
                 errors = prediction_errors(model, fits, sums, rows.columns(held_out), folds[held_out] - batch.start)
             errors *= sd[outcomes, None]
-            totals += [(errors * errors).sum(axis=-1), np.abs(errors).sum(axis=-1)]
-            predicted += errors.shape[-1]
+            totals += [(errors * errors) @ weights[held_out], np.abs(errors) @ weights[held_out]]
+            predicted += weights[held_out].sum()
         usable = np.array([predicted > 0])
-        means = totals.reshape(-1, 1)[:, usable] / max(predicted, 1)
+        means = totals.reshape(-1, 1)[:, usable] / (predicted or 1)
         no_flips = np.zeros(len(model.constructs), dtype=np.intp)
         return {self.procedure: Draws(means, usable, self.folds, count_failures(np.concatenate(codes)), no_flips)}

@@ -1,16 +1,17 @@
-"""The jackknife of one group: each sample is the total minus one row."""
+"""The jackknife of one group: each sample is the total minus one unit."""
 
 from dataclasses import dataclass
 
-from plsmga.pls.moments import row_products
+import numpy as np
+
+from plsmga.pls.moments import Moments
 from plsmga.pls.parameters import core
-from plsmga.pls.terms import rows_of
 from plsmga.resampling.job import Draws, Job, split
 
 
 @dataclass(frozen=True)
 class Jackknife(Job):
-    """Its draws are the core parameters as fitted, with no convention applied; `count` is the group's size."""
+    """Its draws are the core parameters as fitted, with no convention applied; `count` is the group's units."""
 
     required: bool = True
 
@@ -31,15 +32,17 @@ class Jackknife(Job):
 
     @property
     def seconds_each(self) -> float:
-        return self.seconds_per_fit(rows=1)
+        return self.seconds_per_fit(rows=self.n // self.units)
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = rows_of(self.model, sample.rows)
-        total = rows.total()
-        batches = (
-            rows.moments(total - row_products(rows.columns(slice(batch.start, batch.stop))))
-            for batch in split(members, self.batch_size)
-        )
-        fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
+        rows, units = sample.summable(self.model), sample.design.unit_of_row(sample.n)
+        total, order = rows.total(), np.argsort(units, kind="stable")
+        starts = np.searchsorted(units[order], np.arange(sample.units + 1))
+
+        def without(batch: range) -> Moments:
+            own = order[starts[batch.start] : starts[batch.stop]]
+            return rows.moments(total - rows.take(own).sums_by_unit(units[own] - batch.start))
+
+        fits, flips = self.estimator.fit(map(without, split(members, self.batch_size)), len(members), sample.loadings)
         return {self.procedure: Draws.of(core(fits), fits.codes, flips)}

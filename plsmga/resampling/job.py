@@ -107,6 +107,10 @@ class Job(ABC):
         return sum(sample.n for sample in self.samples)
 
     @property
+    def units(self) -> int:
+        return sum(sample.units for sample in self.samples)
+
+    @property
     def batch_size(self) -> int:
         return self.batch_size_for(rows=self.n)
 

@@ -11,7 +11,7 @@ from plsmga.pls.status import Status
 from plsmga.pls.terms import make_terms, rows_of, term_covariances
 from plsmga.resampling.counts import bootstrap_counts
 from plsmga.resampling.job import Draws, Job
-from plsmga.resampling.regrouping import pooling_order
+from plsmga.resampling.samples import pooled_weights, pooling_order
 
 
 @dataclass(frozen=True)
@@ -36,15 +36,18 @@ class Moderation(Job):
 
     def counts(self, members: range) -> dict[str, Ints]:
         rng = stream(self.seed, self.procedure, sorted(self.groups), members.start)
-        drawn = {s.name: bootstrap_counts(rng, s.n, len(members)) for s in pooling_order(self.samples)}
+        drawn = {
+            s.name: s.design.per_row(bootstrap_counts(rng, s.units, len(members))) for s in pooling_order(self.samples)
+        }
         if members.start > 0:
             return drawn
         return {name: np.concatenate([np.ones_like(counts[:1]), counts]) for name, counts in drawn.items()}
 
     def run(self, members: range) -> dict[str, Draws]:
-        rows, counts = rows_of(self.model, np.concatenate([s.rows for s in self.samples])), self.counts(members)
-        parts = zip(self.groups, rows.split(self.samples[0].n), strict=True)
-        sums = [own.sums(counts[name]) for name, own in parts]
+        rows = rows_of(self.model, np.concatenate([s.rows for s in self.samples]), pooled_weights(self.samples))
+        counts, first = self.counts(members), self.samples[0].n
+        parts = zip(self.groups, (slice(first), slice(first, None)), strict=True)
+        sums = [rows.take(own).sums(counts[name]) for name, own in parts]
         pooled = rows.moments(sums[0] + sums[1])
         original, _ = self.estimator.fit([rows.moments(rows.total())], 1, self.reference)
         fits, flips = self.estimator.fit([pooled], len(pooled), original.loadings[:, 0])

@@ -12,7 +12,7 @@ from plsmga.pls.status import Status
 from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.counts import shuffled_positions
 from plsmga.resampling.job import Draws, Job, Key, split
-from plsmga.resampling.regrouping import pooling_order
+from plsmga.resampling.samples import pooling_order
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,10 @@ from plsmga.arrays import Ints
 from plsmga.inference.streams import stream
 from plsmga.pls.terms import width
 from plsmga.resampling.counts import permuted_labels, sample_labels
+from plsmga.resampling.exchange import Exchange
 from plsmga.resampling.job import Draws, Job
-from plsmga.resampling.regrouping import PermutationOptions, Regrouping, pooling_order
+from plsmga.resampling.regrouping import PermutationOptions, Regrouping, Version
+from plsmga.resampling.samples import pooling_order
 from plsmga.resampling.statistics import STATISTICS
 
 
@@ -18,6 +20,7 @@ from plsmga.resampling.statistics import STATISTICS
 class Permutations(Job):
     options: PermutationOptions
     statistics: tuple[str, ...]
+    exchange: Exchange | None = None
 
     procedure = "permutation"
 
@@ -28,7 +31,7 @@ class Permutations(Job):
 
     @property
     def fits_each(self) -> float:
-        versions = {self._standardized(name) for name in self.statistics}
+        versions = set(map(self._version, self.statistics))
         return len(self.samples) * (len(versions) + sum(STATISTICS[name].extra_fits for name in self.statistics))
 
     @property
@@ -41,9 +44,11 @@ class Permutations(Job):
         return len(self.statistics) + 2 * len(self.options.compared) + 3 * len(self.model.constructs)
 
     def labels(self, members: range) -> Ints:
-        """The first chunk starts with the grouping as observed, which so takes the very same steps."""
-        sizes = [sample.n for sample in pooling_order(self.samples)]
-        permuted = permuted_labels(self.stream(self.procedure, members), sizes, len(members))
+        """[batch, part]. The first chunk starts with the grouping as observed, which so takes the very same steps."""
+        sizes, rng = [sample.units for sample in pooling_order(self.samples)], self.stream(self.procedure, members)
+        permuted = (
+            self.exchange.permuted(rng, len(members)) if self.exchange else permuted_labels(rng, sizes, len(members))
+        )
         return np.concatenate([sample_labels(sizes), permuted]) if members.start == 0 else permuted
 
     def stream(self, purpose: str, members: range) -> np.random.Generator:
@@ -52,18 +57,21 @@ class Permutations(Job):
     def run(self, members: range) -> dict[str, Draws]:
         labels, first = self.labels(members), members.start == 0
         versions = {
-            standardized: Regrouping(
-                self.estimator, self.samples, self.options, labels, standardized=standardized, sample_first=first
+            own: Regrouping(
+                self.estimator, self.samples, self.options, self.exchange, labels, version=own, sample_first=first
             )
-            for standardized in set(map(self._standardized, self.statistics))
+            for own in set(map(self._version, self.statistics))
         }
         draws = {}
         for name in self.statistics:
-            groups = versions[self._standardized(name)]
+            groups = versions[self._version(name)]
             with np.errstate(all="ignore"):  # failed members hold anything
                 values, codes = STATISTICS[name].compute(groups, self.stream(f"within {name}", members))
             draws[name] = Draws.of(values, codes, groups.flips, sample_first=first)
         return draws
 
-    def _standardized(self, statistic: str) -> bool:
-        return self.options.standardize and not STATISTICS[statistic].raw_rows
+    def _version(self, name: str) -> Version:
+        statistic = STATISTICS[name]
+        return Version(
+            self.options.standardize and not statistic.raw_rows, bool(self.exchange) and not statistic.extra_fits
+        )

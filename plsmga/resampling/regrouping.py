@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,15 @@ from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments, standardize
 from plsmga.pls.status import first_failure
 from plsmga.pls.terms import rows_of
-from plsmga.resampling.samples import Estimator, Sample
+from plsmga.resampling.exchange import Exchange
+from plsmga.resampling.samples import Estimator, Sample, pooled_weights, pooling_order
+
+
+class Version(NamedTuple):
+    """Of the rows. Statistics that take the same share their fits."""
+
+    standardized: bool
+    stretched: bool
 
 
 @dataclass(frozen=True)
@@ -26,46 +35,57 @@ class PermutationOptions:
     saturated: bool = False
 
 
-def pooling_order(samples: tuple[Sample, ...]) -> list[Sample]:
-    """Rows are pooled by group name, so that the order of the groups in a spec changes no p."""
-    return sorted(samples, key=lambda sample: sample.name)
-
-
 class Regrouping:
-    """The groups that `labels` [batch, row] make of the pooled rows; lists follow `samples`."""
+    """The groups that `labels` [batch, part] make of the pooled rows; lists follow `samples`.
+
+    Without an `exchange`, each row is a part.
+    """
 
     def __init__(
         self,
         estimator: Estimator,
         samples: tuple[Sample, ...],
         options: PermutationOptions,
+        exchange: Exchange | None,
         labels: Ints,
         *,
-        standardized: bool,
+        version: Version,
         sample_first: bool,
     ) -> None:
         self.estimator, self.samples, self.options, self.labels = estimator, samples, options, labels
-        self.model, self.sample_first = estimator.model, sample_first
+        self.model, self.sample_first, self._exchange = estimator.model, sample_first, exchange
+        self._stretch = exchange.stretch(labels) if exchange and version.stretched else None
         pooled = pooling_order(samples)
         self._label = {sample.name: label for label, sample in enumerate(pooled)}
-        parts = [standardize(sample.rows, self.model.dummies)[0] if standardized else sample.rows for sample in pooled]
-        self.rows = rows_of(self.model, np.concatenate(parts))
+        parts = [
+            standardize(s.rows, self.model.dummies, s.weights)[0] if version.standardized else s.rows for s in pooled
+        ]
+        self.rows = rows_of(self.model, np.concatenate(parts), pooled_weights(pooled))
+
+    def per_row(self, of_parts: Flags) -> Flags:
+        return of_parts.take(self._exchange.part_of_row, axis=1) if self._exchange else of_parts
 
     def members(self, sample: Sample) -> Flags:
-        """[batch, row]: the rows that stand in for this group."""
+        """[batch, part]: those that stand in for this group."""
         return np.equal(self.labels, self._label[sample.name])
 
     @cached_property
+    def total(self) -> Floats:
+        return self.rows.total()
+
+    @cached_property
     def moments(self) -> list[Moments]:
-        *others, last = pooling_order(self.samples)
-        rest = self.rows.total()
-        found = {}
-        for sample in others:
-            sums = self.rows.sums(self.members(sample))
-            rest = rest - sums
-            found[sample.name] = self.rows.moments(sums)
-        found[last.name] = self.rows.moments(rest)
-        return [found[sample.name] for sample in self.samples]
+        sums = [self.rows.sums(self.per_row(self.members(sample))) for sample in pooling_order(self.samples)[:-1]]
+        sums.append(reduce(np.subtract, sums, self.total))
+        for own, stretch in (
+            zip(sums, self._stretch.transpose(1, 0, 2), strict=True) if self._stretch is not None else ()
+        ):
+            pooled, products = self.total / self.total[0] * own[0], 1 + len(self.model.columns)
+            own -= pooled
+            own[:products] *= stretch[0]
+            own[products:] *= stretch[1]
+            own += pooled
+        return [self.rows.moments(sums[self._label[sample.name]]) for sample in self.samples]
 
     def fit_each(self, batches: Iterator[Moments], count: int) -> tuple[list[Fit], Flags]:
         """Fit `count` batches of this size; also [construct, batch], mirrored in any of them."""

@@ -1,17 +1,19 @@
 """A group's rows with their fit, and the rules by which its resamples are fitted."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats
+from plsmga.data.design import INDEPENDENT, Design
 from plsmga.pls.estimator import estimate
 from plsmga.pls.fit import Fit
 from plsmga.pls.model import Model
-from plsmga.pls.moments import Moments, standardize
+from plsmga.pls.moments import Moments, Rows, standardize
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
 from plsmga.pls.signs import mirror, mirrored_constructs
+from plsmga.pls.terms import rows_of
 
 
 @dataclass(frozen=True)
@@ -20,22 +22,51 @@ class Sample:
     rows: Floats  # [row, column], as read
     fit: Fit  # a batch of one
     estimates: Floats  # [parameter]
+    design: Design = INDEPENDENT
 
     @property
     def n(self) -> int:
         return len(self.rows)
 
     @property
+    def units(self) -> int:
+        """What is resampled, and what degrees of freedom count: respondents or teams, or else the rows."""
+        return self.design.units(self.n)
+
+    @property
+    def weights(self) -> Floats | None:
+        return self.design.relative_weights
+
+    def summable(self, model: Model) -> Rows:
+        """The columns that this model has; it may lack the controls."""
+        return rows_of(model, self.rows[:, : len(model.columns)], self.weights)
+
+    @property
     def loadings(self) -> Floats:
         return self.fit.loadings[:, 0]
 
     def means_and_sds(self) -> tuple[Floats, Floats]:
-        return self.rows.mean(axis=0), standardize(self.rows)[1]
+        return np.average(self.rows, axis=0, weights=self.weights), standardize(self.rows, weights=self.weights)[1]
 
     def scores(self, model: Model) -> Floats:
         """[row, construct], with variance 1."""
         weights = model.flat.membership * model.flatten(self.fit.weights).T
-        return np.asarray(standardize(self.rows)[0][:, model.flat_items] @ weights.T)
+        return np.asarray(standardize(self.rows, weights=self.weights)[0][:, model.flat_items] @ weights.T)
+
+
+def pooling_order(samples: Sequence[Sample]) -> list[Sample]:
+    """Rows are pooled by group name, so that the order of the groups in a spec changes no p."""
+    return sorted(samples, key=lambda sample: sample.name)
+
+
+def pooled_weights(samples: Sequence[Sample]) -> Floats | None:
+    """Each group's have mean 1, so that their scale changes no comparison."""
+    return Design.join([Design(weights=s.weights) for s in samples], [s.n for s in samples]).weights
+
+
+def share_units(samples: Sequence[Sample]) -> bool:
+    ids = np.concatenate([sample.design.unit_ids for sample in samples])
+    return len(np.unique(ids)) < len(ids)
 
 
 @dataclass(frozen=True)

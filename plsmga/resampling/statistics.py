@@ -34,8 +34,8 @@ def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
     variance = np.zeros_like(groups.estimates[0])
     codes = [groups.codes]
     for sample, estimates in zip(groups.samples, groups.estimates, strict=True):
-        count, members = min(JACKKNIFE_FOLDS, sample.n), groups.members(sample)
-        batches = (groups.rows.resampled(members & (folds != fold)) for fold in range(count))
+        count, members = min(JACKKNIFE_FOLDS, sample.units), groups.members(sample)
+        batches = (groups.rows.resampled(groups.per_row(members & (folds != fold))) for fold in range(count))
         total, squares = np.zeros((2, *estimates.shape))
         for fold, fit in enumerate(groups.fit_each(batches, count)[0]):
             shift = groups.compared(fit, sample.n - len(range(fold, sample.n, JACKKNIFE_FOLDS))) - estimates
@@ -71,15 +71,12 @@ def _geodesic(matrices: list[Floats], codes: Ints) -> Values:
 
 def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
     """MICOM's three measures, one after the other, each for every construct."""
-    model, items, total = groups.model, groups.model.flat_items, groups.rows.moments(groups.rows.total())
+    model, items, total = groups.model, groups.model.flat_items, groups.rows.moments(groups.total)
     pooled, _ = groups.estimator.fit([total], 1, groups.options.reference)
-    weights = model.flatten(pooled.weights[:, 0]) if pooled.status[0] == Status.ok else np.nan
-    on_columns = np.zeros((len(model.constructs), len(model.columns)))
-    on_columns[model.flat.owner, items] = weights
-    scores = on_columns @ groups.rows.values.T
+    weights = np.where(pooled.status[0] == Status.ok, model.flatten(pooled.weights[:, 0]), np.nan)
     s = total.correlations[items[:, None], items, 0]
     step_2 = micom.compositional(model.flat, s, *(model.flatten(fit.weights) for fit in groups.fits))
-    step_3 = micom.means_and_variances(scores, groups.members(groups.samples[0]))
+    step_3 = micom.means_and_variances(model, weights, *(own.sums for own in groups.moments))
     return np.concatenate([step_2, *step_3]), groups.weight_codes
 
 
@@ -87,7 +84,7 @@ def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
 class Statistic:
     compute: Callable[[Regrouping, np.random.Generator], Values]
     raw_rows: bool = False  # never standardized within groups
-    extra_fits: int = 0  # per group and permutation
+    extra_fits: int = 0  # per group and permutation, for a variance of its own; so it needs no stretching
     eigenvalues: bool = False  # of an indicator matrix per pair of groups
 
 

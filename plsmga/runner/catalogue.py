@@ -26,6 +26,8 @@ PERMUTATIONS = Need(lambda study: study.spec.permutation.samples, "permutation.s
 PARAMETERS = Need(lambda study: len(study.compared), "compare selects no parameter that can vary")
 PATHS = Need(lambda study: "path" in study.spec.compared_kinds, "compare leaves out the paths")
 INTERVAL = Need(lambda study: study.spec.confidence_set_interval, "no bootstrap interval is computed")
+INDEPENDENT_GROUPS = Need(lambda study: not study.shares_units, "the groups share units, so they are not independent")
+PLAIN_ROWS = Need(lambda study: not study.has_design, "with teams or weights, such a test does not hold its level")
 STANDARD_ERRORS = Need(lambda study: study.spec.has_standard_errors, BOOTSTRAP.otherwise)
 
 
@@ -68,7 +70,11 @@ TESTS = {
         "omnibus", parameter_tests.omnibus, (THREE_GROUPS, PERMUTATIONS, PARAMETERS), overall=("omnibus",)
     ),
     "otg": GroupTest(
-        "omnibus", parameter_tests.otg, (BOOTSTRAP, PERMUTATIONS, PARAMETERS), jobs=_otg_jobs, holds_level=False
+        "omnibus",
+        parameter_tests.otg,
+        (INDEPENDENT_GROUPS, PLAIN_ROWS, BOOTSTRAP, PERMUTATIONS, PARAMETERS),
+        jobs=_otg_jobs,
+        holds_level=False,
     ),
     "jackknife": GroupTest("differences", parameter_tests.differences, (PARAMETERS,), uses_jackknife=lambda spec: True),
     "permutation": GroupTest(
@@ -77,17 +83,24 @@ TESTS = {
     "studentized": GroupTest(
         "comparisons",
         parameter_tests.studentized,
-        (PERMUTATIONS, PARAMETERS),
+        (INDEPENDENT_GROUPS, PERMUTATIONS, PARAMETERS),
         per_pair=("studentized",),
         uses_jackknife=lambda spec: True,
     ),
-    "parametric": GroupTest("comparisons", parameter_tests.parametric, (STANDARD_ERRORS, PARAMETERS)),
-    "welch": GroupTest("comparisons", parameter_tests.welch, (STANDARD_ERRORS, PARAMETERS)),
-    "henseler": GroupTest("comparisons", parameter_tests.henseler, (BOOTSTRAP, PARAMETERS)),
-    "confidence_set": GroupTest(
-        "comparisons", parameter_tests.confidence_set, (INTERVAL, PARAMETERS), holds_level=False
+    "parametric": GroupTest(
+        "comparisons", parameter_tests.parametric, (INDEPENDENT_GROUPS, PLAIN_ROWS, STANDARD_ERRORS, PARAMETERS)
     ),
-    "moderation": GroupTest("comparisons", parameter_tests.moderation, (BOOTSTRAP, PATHS), jobs=_moderation_jobs),
+    "welch": GroupTest("comparisons", parameter_tests.welch, (INDEPENDENT_GROUPS, STANDARD_ERRORS, PARAMETERS)),
+    "henseler": GroupTest("comparisons", parameter_tests.henseler, (INDEPENDENT_GROUPS, BOOTSTRAP, PARAMETERS)),
+    "confidence_set": GroupTest(
+        "comparisons",
+        parameter_tests.confidence_set,
+        (INDEPENDENT_GROUPS, PLAIN_ROWS, INTERVAL, PARAMETERS),
+        holds_level=False,
+    ),
+    "moderation": GroupTest(
+        "comparisons", parameter_tests.moderation, (INDEPENDENT_GROUPS, BOOTSTRAP, PATHS), jobs=_moderation_jobs
+    ),
 }
 
 

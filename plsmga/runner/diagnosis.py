@@ -14,6 +14,7 @@ from plsmga.pls.model import Model
 from plsmga.pls.stages import stages_of
 from plsmga.pls.status import Status
 
+FEWEST_UNITS = 3
 _SINGULAR = "a system of equations is singular", "Simplify the model."
 
 
@@ -44,6 +45,9 @@ def check_rows(model: Model, groups: Sequence[Group]) -> None:
             message = f"Group {name} has too few rows: {group.used} usable{lost}. It needs {needed}, as {reason}."
             findings.append(Diagnostic(message, "Merge the group with another, or leave it out, with data.groups."))
             continue
+        if (units := group.design.units(group.used)) < FEWEST_UNITS:
+            message = f"The rows of group {name} have only {units} different id(s); it needs {FEWEST_UNITS} units."
+            findings.append(Diagnostic(message, "data.id names the column of respondents or teams, not of the groups."))
         low, high = group.rows.min(axis=0), group.rows.max(axis=0)
         for k in np.flatnonzero(low == high):
             what = "indicator" if k < len(model.indicators) else "control"

@@ -11,7 +11,7 @@ from plsmga.inference import intervals, jackknife
 from plsmga.inference.intervals import Distribution, Interval
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, heavy_tailed, jackknife_variance
 from plsmga.resampling.job import Draws, Key
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.samples import Sample, share_units
 from plsmga.runner.study import Samples, Study
 
 VALUES_AT_ONCE = 1 << 23
@@ -44,7 +44,7 @@ class Evidence:
         observed = draws.observed
         if procedure == "studentized":
             # One random split into folds would move the observed t, and with it p, far more than p's stated error.
-            variance = sum(self.jackknife_variances[sample.name][0] for sample in samples)
+            variance = np.sum([own for own, _ in self.difference_variances(samples)], axis=0)
             observed = observed / np.sqrt(np.where(variance > 0, variance, np.nan))
         return observed, draws.values if self.of(procedure, *samples) else draws.values[:, :0]
 
@@ -56,18 +56,47 @@ class Evidence:
         core, left_out = self.draws[procedure, (sample.name,)].values, procedure == "jackknife"
         if left_out and not as_fitted:
             core = self.study.estimator.by_convention(core, sample)
-        return self.study.parameters.select(core, sample.n - left_out, rows)
+        return self.study.parameters.select(core, sample.n - left_out * sample.n / sample.units, rows)
 
     @cached_property
     def compared_draws(self) -> dict[str, Floats]:
         return {s.name: self.replicates("bootstrap", s, self.study.compared) for s in self.study.samples}
 
+    def difference_variances(self, pair: Samples) -> list[tuple[Floats, int]]:
+        """The jackknife variances that add up to those of the compared differences, each with its number of fits."""
+        compared = self.study.compared
+        if not share_units(pair) or not all(self.of("jackknife", sample) for sample in pair):
+            return [self._jackknife_variances[sample.name] for sample in pair]
+        variances = []
+        for rows in _parts(compared, pair[0].units + pair[1].units):
+            replicates = [self.replicates("jackknife", sample, rows, as_fitted=True) for sample in pair]
+            (differences,) = self.sources_of_difference(pair, [s.estimates[rows, None] for s in pair], replicates)
+            variances.append(jackknife_variance(differences).value)
+        return [(np.concatenate(variances), differences.shape[1])]
+
+    def sources_of_difference(self, pair: Samples, values: list[Floats], replicates: list[Floats]) -> list[Floats]:
+        """The independent sets of jackknife replicates behind the difference of two groups' values [value, 1].
+
+        Where the groups share units that is one set, the differences with each unit left out of both at once.
+        """
+        if not share_units(pair):
+            return replicates
+        units = np.union1d(pair[0].design.unit_ids, pair[1].design.unit_ids)
+        sides, usable = [np.repeat(own, len(units), axis=1) for own in values], np.ones(len(units), dtype=bool)
+        for sample, side, own in zip(pair, sides, replicates, strict=True):
+            places, fitted = (
+                np.searchsorted(units, sample.design.unit_ids),
+                self.draws["jackknife", (sample.name,)].usable,
+            )
+            side[:, places[fitted]], usable[places[~fitted]] = own, False
+        return [(sides[0] - sides[1])[:, usable]]
+
     @cached_property
-    def jackknife_variances(self) -> dict[str, tuple[Floats, int]]:
+    def _jackknife_variances(self) -> dict[str, tuple[Floats, int]]:
         """Per group, those of the compared parameters, and the number of fits that they rest on."""
         found, compared = {}, self.study.compared
         for sample in self.study.samples:
-            found[sample.name] = np.full(len(compared), np.nan), sample.n
+            found[sample.name] = np.full(len(compared), np.nan), sample.units
             if draws := self.of("jackknife", sample):
                 parts = (self.replicates("jackknife", sample, r, as_fitted=True) for r in _parts(compared, sample.n))
                 found[sample.name] = np.concatenate([jackknife_variance(part).value for part in parts]), draws.used
@@ -75,7 +104,7 @@ class Evidence:
 
     @cached_property
     def jackknife_weights(self) -> dict[str, Floats]:
-        """Per group, [flat item, row left out]."""
+        """Per group, [flat item, unit left out]."""
         rows = self.study.parameters.rows_of("weight")
         weights = slice(rows[0], rows[-1] + 1)
         return {

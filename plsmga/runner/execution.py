@@ -37,7 +37,7 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> d
             for procedure in list(parts):
                 draws = done[procedure, job.groups] = Draws.join(parts.pop(procedure))
                 made_by[procedure, job.groups] = job.needs_bootstrap, position
-                check_failures(job, procedure, draws, plan.study.spec.max_failed)
+                check_failures(job, procedure, draws, plan.study.spec.max_failed, pooled=bool(plan.study.pooled))
     # The tables list the procedures in an order that does not depend on their costs.
     return {key: done[key] for key in sorted(done, key=made_by.__getitem__)}
 

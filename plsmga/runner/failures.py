@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plsmga.data.dataset import ALL
 from plsmga.errors import EstimationError, listing, quoted
 from plsmga.pls.model import Model
 from plsmga.pls.status import NO_CULPRIT, Status
@@ -43,7 +44,7 @@ def describe(found: tuple[Cause, ...]) -> str:
     return "; ".join(map(one, found))
 
 
-def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) -> None:
+def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float, *, pooled: bool) -> None:
     # Without an optional job or a geodesic distance, only their own p-values are left empty, with a warning.
     if not draws.too_many_failed(max_failed) or job.optional or procedure.startswith("geodesic"):
         return
@@ -51,6 +52,8 @@ def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float) ->
     main = max(found, key=lambda cause: cause.resamples)
     rare = f" {_rarity(job, main.culprits[0])}" if main.status == Status.constant_indicator.name else ""
     lenient = f"Or raise max_failed from {max_failed:g}, knowing that the rest are then a selected sample."
+    if pooled and job.groups == (ALL,):
+        lenient += " The groups' relations can also cancel when they are pooled; then set pooled: false."
     raise EstimationError.of(
         f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.groups))}:"
         f" {draws.failures.total():,} of {draws.requested:,} ({describe(found)}).{rare}",

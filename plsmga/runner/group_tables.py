@@ -24,7 +24,7 @@ def estimates(evidence: Evidence) -> list[Row]:
     families = list(map(study.parameters.rows_of, set(names["kind"])))
     for sample in study.described:
         spread = evidence.spreads[sample.name]
-        test = t_test(sample.estimates, spread.variance, sample.n - 1)
+        test = t_test(sample.estimates, spread.variance, sample.units - 1)
         columns = {"estimate": sample.estimates, "mean": spread.mean, "se": np.sqrt(spread.variance.value)}
         assert test.p is not None
         adjusted = np.empty(len(test.p))
@@ -66,7 +66,7 @@ def assumptions(evidence: Evidence) -> list[Row]:
 
     table = []
     for sample in study.samples:
-        test = checks.shapiro if sample.n < checks.SHAPIRO_BELOW_ROWS else checks.lilliefors
+        test = checks.shapiro if sample.units < checks.SHAPIRO_BELOW_ROWS else checks.lilliefors
         table += rows(test.__name__, test(draws[sample.name]), group_1=sample.name)
     for first, second in study.pairs:
         result = checks.levene(draws[first.name], draws[second.name])

@@ -87,10 +87,14 @@ def _composition_p(evidence: Evidence, pair: Samples, j: int) -> float:
         return np.nan
     block = model.flat.blocks[j]
     items = model.flat_items[block]
-    within = sum((s.n - 1) * study.correlations[s.name][items[:, None], items, 0] for s in pair)
-    weights = model.flatten(pair[0].fit.weights)[block], model.flatten(pair[1].fit.weights)[block]
-    first, second = (evidence.jackknife_weights[sample.name][block] for sample in pair)
-    return jackknife.composition_p(np.asarray(within) / sum(s.n - 1 for s in pair), weights, (first, second))
+    within = np.sum([(s.n - 1) * study.correlations[s.name][items[:, None], items, 0] for s in pair], axis=0)
+    within /= pair[0].n + pair[1].n - 2
+    (first, of_first), (second, of_second) = (
+        jackknife.directions(within, model.flatten(s.fit.weights)[block], evidence.jackknife_weights[s.name][block])
+        for s in pair
+    )
+    sources = evidence.sources_of_difference(pair, [first, second], [of_first, of_second])
+    return jackknife.composition_p(first - second, sources)
 
 
 def _verdict(measures: list[Row], alpha: float) -> str | None:

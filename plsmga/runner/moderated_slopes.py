@@ -32,7 +32,7 @@ def moderated_slopes(evidence: Evidence, sample: Sample) -> Iterator[ModeratedSl
         replicates = evidence.replicates(spec.standard_errors, sample, links)
         count = replicates.shape[1]
         covariances = np.cov(replicates) * ((count - 1) ** 2 / count if spec.standard_errors == "jackknife" else 1)
-    critical = float(scipy.special.stdtrit(sample.n - 1, 1 - spec.alpha / 2))
+    critical = float(scipy.special.stdtrit(sample.units - 1, 1 - spec.alpha / 2))
     for (predictor, moderator, *third), outcome in model.products:
         if not third:
             powers = slope_polynomial(model, predictor, moderator, outcome)
@@ -56,7 +56,7 @@ def slope_regions(evidence: Evidence) -> list[Row]:
                         "upper": upper,
                         "significant": bool(sign),
                         "sign": sign or None,
-                        "share": float(np.mean((values >= lower) & (values <= upper))),
+                        "share": float(np.average((values >= lower) & (values <= upper), weights=sample.weights)),
                     }
                 )
     return rows

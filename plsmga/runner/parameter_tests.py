@@ -21,11 +21,10 @@ def differences(evidence: Evidence) -> list[Row]:
     study, spec, blocks = evidence.study, evidence.study.spec, []
     for pair in study.pairs:
         columns = _pair_columns(study, "jackknife", pair)
-        (v1, n1), (v2, n2) = (evidence.jackknife_variances[sample.name] for sample in pair)
-        difference = columns["difference"]
-        outcome = jackknife.difference_test(difference, v1, v2, n1, n2)
+        difference, variances = columns["difference"], evidence.difference_variances(pair)
+        outcome = jackknife.difference_test(difference, variances)
         assert outcome.p is not None and outcome.df is not None
-        se = np.where(np.isnan(outcome.p), np.nan, np.sqrt(v1 + v2))
+        se = np.where(np.isnan(outcome.p), np.nan, np.sqrt(np.sum([own for own, _ in variances], axis=0)))
         lower, upper = jackknife.t_limits(difference, se, outcome.df, spec.alpha).T
         p_equivalence = spec.equivalence and jackknife.equivalence_p(difference, se, outcome.df, spec.equivalence)
         columns |= {"se": se, "t": outcome.statistic, "lower": lower, "upper": upper, "p_equivalence": p_equivalence}
@@ -92,7 +91,7 @@ def moderation(evidence: Evidence) -> list[Row]:
     for pair in study.pairs:
         halves = (half for part in evidence.permuted("moderation", pair) for half in np.split(part, 2))
         slopes1, slopes2, draws1, draws2 = (half[rows] for half in halves)
-        df = np.maximum(pair[0].n + pair[1].n - 2.0 * (predictors + 1), 1)
+        df = np.maximum(pair[0].units + pair[1].units - 2.0 * (predictors + 1), 1)
         outcome = t_test(slopes1 - slopes2, bootstrap_variance(draws1 - draws2), df)
         columns = _pair_columns(study, "moderation", pair, rows)
         # One fit serves both groups, so no construct can be mirrored between them.
@@ -132,7 +131,7 @@ def _t_test(
     for pair in study.pairs:
         columns = _pair_columns(study, test, pair)
         v1, v2 = (evidence.spreads[sample.name].variance.of(study.compared) for sample in pair)
-        blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].n, pair[1].n)))
+        blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].units, pair[1].units)))
     return family_rows(study.spec, blocks)
 
 

@@ -11,10 +11,12 @@ from plsmga.errors import InputError
 from plsmga.pls.htmt import htmt_pairs
 from plsmga.resampling.bootstrap import Bootstrap, SecondLevel
 from plsmga.resampling.cross_validation import CrossValidation
+from plsmga.resampling.exchange import Exchange
 from plsmga.resampling.jackknife import Jackknife
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import Permutations
 from plsmga.resampling.regrouping import PermutationOptions
+from plsmga.resampling.samples import pooling_order
 from plsmga.runner.assessment import assessment_jobs
 from plsmga.runner.catalogue import GroupTest, choose_tests
 from plsmga.runner.group_tables import is_listed
@@ -97,14 +99,14 @@ def _group_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
         if spec.bootstrap.samples:
             jobs.append(Bootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed))
         if tested or "jackknife" in spec.interval_names or spec.rests_on_jackknife:
-            jobs.append(Jackknife(estimator, (sample,), sample.n, spec.seed, required=spec.rests_on_jackknife))
+            jobs.append(Jackknife(estimator, (sample,), sample.units, spec.seed, required=spec.rests_on_jackknife))
         if "shi" in spec.interval_names:
             jobs.append(
                 SecondLevel(estimator, (sample,), spec.bootstrap.samples, spec.seed, spec.bootstrap.inner_samples)
             )
         if spec.cross_validation:
-            folds = min(spec.cross_validation.folds, sample.n)
-            repeats = spec.cross_validation.repeats if folds < sample.n else 1  # leave-one-out has no chance in it
+            folds = min(spec.cross_validation.folds, sample.units)
+            repeats = spec.cross_validation.repeats if folds < sample.units else 1  # leave-one-out has no chance in it
             jobs.append(CrossValidation(estimator, (sample,), repeats, spec.seed, folds))
     return jobs
 
@@ -116,7 +118,15 @@ def _permutation_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
     overall = tuple(name for test in tests.values() for name in test.overall if len(study.samples) > 2)
     per_pair = tuple(name for test in tests.values() for name in test.per_pair)
     return [
-        Permutations(study.estimator, samples, spec.permutation.samples, spec.seed, options, statistics)
+        Permutations(
+            study.estimator,
+            samples,
+            spec.permutation.samples,
+            spec.seed,
+            options,
+            statistics,
+            Exchange.of(pooling_order(samples), study.model),
+        )
         for samples, statistics in [(study.samples, overall), *((pair, per_pair) for pair in study.pairs)]
         if statistics
     ]

@@ -9,6 +9,7 @@ import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.data.dataset import Group
+from plsmga.data.design import Design
 from plsmga.data.missing import pool
 from plsmga.errors import EstimationError, quoted
 from plsmga.pls.estimator import oriented_fits
@@ -17,8 +18,9 @@ from plsmga.pls.model import Model
 from plsmga.pls.parameters import Parameters, core
 from plsmga.pls.signs import Orientation, mirror
 from plsmga.pls.stages import with_scores
+from plsmga.pls.status import Status
 from plsmga.pls.terms import rows_of
-from plsmga.resampling.samples import Estimator, Sample
+from plsmga.resampling.samples import Estimator, Sample, share_units
 from plsmga.runner.diagnosis import check_fits, check_rows
 from plsmga.spec.schema import Spec
 
@@ -46,6 +48,15 @@ class Study:
     @property
     def parameters(self) -> Parameters:
         return self.estimator.parameters
+
+    @cached_property
+    def shares_units(self) -> bool:
+        return share_units(self.samples)
+
+    @property
+    def has_design(self) -> bool:
+        """Whether rows hang together, or differ in weight."""
+        return any(sample.design.ids is not None or sample.weights is not None for sample in self.samples)
 
     @property
     def pairs(self) -> list[Samples]:
@@ -97,9 +108,11 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     """Check and fit every group, and compare their orientations."""
     model = parameters.model
     check_rows(model, groups)
-    parts = [rows_of(model, group.rows) for group in groups]
+    parts = [rows_of(model, group.rows, group.design.relative_weights) for group in groups]
     if len(groups) > 1:
-        parts.append(rows_of(model, np.concatenate([g.rows for g in sorted(groups, key=lambda group: group.name)])))
+        by_name = sorted(groups, key=lambda group: group.name)
+        weights = Design.join([Design(weights=g.design.relative_weights) for g in by_name], [g.used for g in by_name])
+        parts.append(rows_of(model, np.concatenate([group.rows for group in by_name]), weights.weights))
     moments = parts[0].moments(np.hstack([rows.total() for rows in parts]))
     del parts
     check = partial(check_fits, model, groups, moments.correlations)
@@ -111,9 +124,14 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     pooled = None
     if spec.pooled and len(groups) > 1:
         whole = pool(groups, model)
-        own = (rows := rows_of(model, whole.rows)).moments(rows.total())
+        own = (rows := rows_of(model, whole.rows, whole.design.relative_weights)).moments(rows.total())
         fit, _ = estimator.fit([own], 1, orientation.loadings)
-        check_fits(model, [whole], own.correlations, fit)
+        if fit.status[0] != Status.ok:
+            raise EstimationError.of(
+                "The model fits each group, but not all rows together"
+                f" ({Status(fit.status[0]).name.replace('_', ' ')}).",
+                "The groups' relations can cancel when they are pooled. Set pooled: false.",
+            )
         pooled, correlations[whole.name] = (
             _sample(whole, fit, parameters),
             with_scores(model, own.correlations, fit.weights, model.parts),
@@ -128,4 +146,4 @@ def _sample(group: Group, fit: Fit, parameters: Parameters) -> Sample:
             f"In group {quoted(group.name)}, the effect {quoted(parameters.all[row].label)} has no finite value.",
             "It divides by zero or overflows; change its expression.",
         )
-    return Sample(group.name, group.rows, fit, estimates)
+    return Sample(group.name, group.rows, fit, estimates, group.design)

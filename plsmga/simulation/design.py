@@ -1,7 +1,7 @@
 """From a spec's `simulation` section to the cells of a study, each with its populations."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import combinations, product
 from math import comb
 
@@ -14,6 +14,7 @@ from plsmga.pls.model import Model
 from plsmga.runner.diagnosis import fewest_rows
 from plsmga.simulation import population
 from plsmga.simulation.products import WithProducts
+from plsmga.simulation.sampling import Sampling
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.schema import Population, Simulation
 from plsmga.spec.source import KeyPath, Source
@@ -99,6 +100,7 @@ class _Reader:
     def indicators(self) -> population.Indicators:
         paths, exogenous, means = self.links("paths"), self.links("correlations"), self.means()
         gaps = [0, *(layer.gaps for _, layer in self.layers if layer.gaps is not None)][-1]
+        sampling = self.sampling()
         try:
             blocks = self.blocks()
             if not self.findings:
@@ -108,7 +110,9 @@ class _Reader:
                 else:
                     constructs = population.construct_correlations(self.model, paths, exogenous)
                     latent = population.Linear(population.indicator_correlations(self.model, constructs, blocks))
-                return population.Indicators(latent, population.indicator_means(self.model, means, blocks), gaps)
+                return population.Indicators(
+                    latent, population.indicator_means(self.model, means, blocks), gaps, sampling
+                )
         except population.ImpossiblePopulation as error:
             (shared, _), (own, changes) = self.layers
             changed = any(vars(changes).values())
@@ -116,6 +120,19 @@ class _Reader:
             place = (*(own if changed else shared), error.key)
             self.fault(place, f"The population{whose} is not positive definite: {error}.", "Make these values smaller.")
         raise InputError(*self.findings)
+
+    def sampling(self) -> Sampling:
+        keys = [field.name for field in fields(Sampling)]
+        given = {
+            key: (place, getattr(layer, key))
+            for place, layer in self.layers
+            for key in keys
+            if getattr(layer, key) is not None
+        }
+        for key in ("icc", "shared_teams") if "team_size" not in given else ():
+            if key in given:
+                self.fault((*given[key][0], key), f"{key} has no effect without teams.", "Add team_size.")
+        return Sampling(**{key: value for key, (_, value) in given.items()})
 
     def fault(self, place: KeyPath, message: str, help: str) -> None:
         self.findings.append(self.source.at(place, message, help, key=True))

@@ -9,6 +9,7 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.pls.linalg import SMALLEST_PIVOT
 from plsmga.pls.model import Model
+from plsmga.simulation.sampling import Sampling
 
 
 class ImpossiblePopulation(Exception):
@@ -55,6 +56,7 @@ class Indicators:
     latent: Latent
     means: Floats
     gaps: float  # the share of cells that are missing
+    sampling: Sampling
 
 
 def common_factor(name: str, loadings: Sequence[float]) -> Block:

@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
 
 from plsmga.arrays import Floats
 from plsmga.data.dataset import Group
-from plsmga.data.missing import complete_group
+from plsmga.data.design import INDEPENDENT
+from plsmga.data.missing import complete_group, settle_units
 from plsmga.errors import PlsmgaError
 from plsmga.findings.doubts import doubts_about, find_grounds
 from plsmga.findings.result_caveats import trial_caveats
@@ -43,17 +44,21 @@ class Trials:
         spec = self.spec.model_copy(
             update={"seed": int(rng.integers(2**63)), "cross_validation": None, "pooled": False, "assess": ()}
         )
-        return make_plan(prepare(spec, self.parameters, [self._group(name, rng, spec.seed) for name in cell.sizes]))
+        groups = [self._group(name, rng, spec.seed) for name in cell.sizes]
+        return make_plan(prepare(spec, self.parameters, settle_units(groups)))
 
     def _group(self, name: str, rng: np.random.Generator, seed: int) -> Group:
-        population, n = self.cell.populations[name], self.cell.sizes[name]
-        latent = population.latent.rows(rng.standard_normal((n, population.latent.width)))
-        group = Group.complete(name, as_answers(rng, latent, self.cell.distribution, population.means))
+        population, simulation = self.cell.populations[name], self.spec.simulation
+        assert simulation is not None
+        latent, number = population.latent, list(self.cell.sizes).index(name)
+        drawn, level = rng.standard_normal((self.cell.sizes[name], latent.width)), latent.rows(np.eye(latent.width))
+        normals, design = population.sampling.apply(drawn, level.sum(axis=1), number, partial(stream, seed, "design"))
+        rows = as_answers(rng, latent.rows(normals), self.cell.distribution, population.means)
+        group = replace(Group.complete(name, rows), design=INDEPENDENT if simulation.ignore_design else design)
         if not population.gaps:
             return group
-        assert self.spec.simulation is not None
-        rows = np.where(rng.random(group.rows.shape) < population.gaps, np.nan, group.rows)
-        return complete_group(name, rows, group.lines, self.parameters.model, self.spec.simulation.missing, seed)
+        group.rows[rng.random(rows.shape) < population.gaps] = np.nan
+        return complete_group(group, self.parameters.model, simulation.missing, seed)
 
     def empty(self) -> Tally:
         return Tally({}, np.zeros((*self.truth.shape, len(self.spec.interval_names), 3)), Counter(), Counter())

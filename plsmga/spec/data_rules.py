@@ -1,6 +1,6 @@
 """What the data keys must be like, among themselves and beside the model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from plsmga import limits
@@ -13,6 +13,7 @@ from plsmga.spec.spelling import NUMBER
 
 def check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     yield from _check_group_column(spec, source)
+    yield from _check_design(spec, source)
     yield from _check_names(spec, source)
     yield from _check_groups(spec.data, source)
 
@@ -32,6 +33,20 @@ def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
         message = f"The group column {quoted(data.group)} is also a control."
         place = source.locate(("model", "controls"), data.group)
         yield source.at(place, message, "It is constant within a group; take it out of model.controls.")
+
+
+def _check_design(spec: Spec, source: Source) -> Iterator[Diagnostic]:
+    data = spec.data
+    for key, name, other in (("id", data.id, data.weight), ("weight", data.weight, None)):
+        roles: dict[str, Sequence[str | None]] = {
+            "the group column": [data.group],
+            "an indicator": spec.model.indicators,
+            "the weight": [other],
+        }
+        for role in (role for role, names in roles.items() if name and name in names):
+            yield source.at(
+                ("data", key), f"data.{key} names {quoted(name)}, which is also {role}.", "Name another column."
+            )
 
 
 def _check_names(spec: Spec, source: Source) -> Iterator[Diagnostic]:

@@ -51,6 +51,10 @@ class Data(Section):
     """Keeps the rows that meet all: per column a value, a list, a range such as {from: 18}, or {not: [...]}."""
     answers: Answers = ()
     """Worded answers: a list that is coded 1, 2, 3, or each with its number; for all, or by column or construct."""
+    id: Name | None = None
+    """The column of respondents or teams. Rows with the same value are not independent, and are resampled together."""
+    weight: Name | None = None
+    """The column of survey weights."""
     missing_codes: CodesOrCodesByColumn = ()
     """Values or value labels that stand for no answer: a list for all columns, or a list by column."""
     missing: Literal["listwise", "impute", "mean", "error"] = "listwise"
@@ -285,6 +289,20 @@ class Population(Section):
     """Of constructs, in standard deviations; each indicator moves by its loading times it. Others are 0."""
     gaps: float | None = Field(default=None, ge=0, le=0.5)
     """The share of cells that are missing, at random. By default 0."""
+    stability: float | None = Field(default=None, ge=0, lt=1)
+    """Makes a panel: how a respondent's values correlate between the groups. A smaller group has drop-outs."""
+    team_size: Several[Annotated[int, Field(ge=1, le=limits.ROWS), WHOLE]] | None = Field(
+        default=None, min_length=1, max_length=2
+    )
+    """The rows in a team, or the least and the most."""
+    icc: float | None = Field(default=None, ge=0, lt=1)
+    """The share of each variable's variance that lies between teams. By default 0."""
+    shared_teams: bool | None = None
+    """Whether the groups are parts of the same teams. In a panel they always are."""
+    weight_spread: float | None = Field(default=None, ge=0, le=3)
+    """Makes weights that are unrelated to the answers, with this ratio of their sd to their mean."""
+    oversampling: float | None = Field(default=None, ge=1, le=3)
+    """Samples respondents so that their overall level has this sd in place of 1, with weights that undo it."""
 
 
 class Simulation(Section):
@@ -295,6 +313,8 @@ class Simulation(Section):
     distributions: Distinct[Literal["normal", "scaled", "likert", "skewed"]] = Field(default=("normal",), min_length=1)
     missing: Literal["listwise", "impute", "mean"] = "listwise"
     """What is done about a population's gaps, as in data.missing."""
+    ignore_design: bool = False
+    """Analyse panels, teams and weighted samples as if they were not, to see what that does."""
     population: Population
     """Shared by all groups."""
     scenarios: dict[Name, dict[Label, Population]] = Field(default={"same": {"all": Population()}}, min_length=1)
@@ -343,6 +363,7 @@ class Spec(Section):
     def columns(self) -> list[str]:
         """All that are read from the data."""
         named = [*self.model.indicators, *self.model.control_variables, self.data.group, *self.data.where]
+        named += [self.data.id, self.data.weight]
         return list(dict.fromkeys(filter(None, named)))
 
     @property

@@ -67,6 +67,30 @@ def test_only_what_is_no_answer_is_sent_to_the_missing_codes(tmp_path):
     assert "Agree, Strongly agree]" in advice and "missing_codes" not in advice
 
 
+def test_two_scales_that_share_a_word_are_advised_apart(tmp_path):
+    liking = [word.replace("gree", "pprove") for word in SCALE]
+    frame = worded(liking, BLOCKS["Y"], worded(SCALE, BLOCKS["X"]))
+    with pytest.raises(InputError) as caught:
+        read(tmp_path, frame)
+    first, second = (
+        yaml.safe_load(found.help.split("under data: ")[1])["answers"] for found in caught.value.diagnostics
+    )
+    assert first == dict.fromkeys(BLOCKS["X"], SCALE) and sorted(second["y1"]) == sorted(liking)
+    assert "gree" not in failure(tmp_path, frame, answers=SCALE).help
+
+
+def test_no_opinion_in_the_middle_of_a_scale_is_not_sent_to_the_missing_codes(tmp_path):
+    advice = failure(tmp_path, worded([word.replace("Neutral", "No opinion") for word in SCALE])).help
+    assert "Somewhat disagree, No opinion, Somewhat agree" in advice and "missing_codes" not in advice
+
+
+@pytest.mark.parametrize("condition", [{"from": 4}, [4, 5, 6, 7], {"not": [1, 2, 3]}])
+def test_where_goes_by_the_number_of_a_worded_answer(tmp_path, condition):
+    expected = paths_of(TABLE[TABLE.x1 >= 4])
+    assert_clean(read(tmp_path, worded(), answers=SCALE, where={"x1": condition}), expected)
+    assert_clean(read(tmp_path, worded(["1 - Never", 2, 3, 4, 5, 6, "7 - Always"]), where={"x1": condition}), expected)
+
+
 def test_an_agreement_scale_out_of_order_draws_a_warning(tmp_path):
     assert "another order" in read(tmp_path, worded(), answers=sorted(SCALE)).warnings[0]
     assert not read(tmp_path, worded(), answers=SCALE[::-1]).warnings
@@ -98,6 +122,10 @@ def test_numbered_answers_in_the_first_row_and_numbered_questions_above_it(tmp_p
     questions = pd.DataFrame([["Region", *(f"{k}. How is it?" for k in range(1, 9))]], columns=frame.columns)
     assert_clean(read(tmp_path, frame))
     assert_clean(read(tmp_path, pd.concat([questions, frame])))
+    in_grids = pd.DataFrame(
+        [["Region", *(f"{1 + k // 4}. Rate - {'abcdefgh'[k]}" for k in range(8))]], columns=frame.columns
+    )
+    assert_clean(read(tmp_path, pd.concat([in_grids, TABLE])))
     assert_clean(read(tmp_path, pd.concat([questions, worded()]), answers=SCALE))
     unsure = pd.concat([frame, frame.head(1).assign(x1="8 - Don't know")])
     assert any("labelled 'Don't know'" in text for text in read(tmp_path, unsure).warnings)

@@ -274,7 +274,7 @@ LIKERT = saved(survey(likert=True), sep=";")
         ),
         pytest.param(
             saved(FRAME.assign(x1="Agree", x2="Disagree", y1="Agree")),
-            "of its cells. The same goes for y1.\n  help: Check this order",
+            "of its cells. The same goes for x2, y1.\n  help: Check this order",
             id="labels for answers",
         ),
         pytest.param(

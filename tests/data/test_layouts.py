@@ -4,6 +4,7 @@ import csv
 import io
 import random
 
+import pandas as pd
 import pytest
 from exports import PATHS, TABLE, as_workbook, assert_clean, read, rows_of
 from plain import plain_pls
@@ -137,6 +138,14 @@ def test_a_respondent_who_happens_to_answer_so_is_kept(tmp_path, statistic):
     results = read(tmp_path, frame.assign(name=[f"p{k}" for k in range(131)])[["name", *INDICATORS]], group=None)
     assert_clean(results, {"all": plain_pls(frame.to_numpy(float)).paths})
     assert not results.warnings
+
+
+def test_a_rare_category_is_no_name_of_a_statistic_but_a_name_in_another_column_is(tmp_path):
+    frame = pd.concat([ITEMS, ITEMS.max().to_frame().T], ignore_index=True)
+    results = read(tmp_path, frame.assign(sex=["F"] * 130 + ["M"])[["sex", *INDICATORS]], group=None)
+    assert_clean(results, {"all": plain_pls(frame.to_numpy(float)).paths})
+    labelled = frame.assign(id=[*range(130), ""], note=[""] * 130 + ["Max"])[["id", "note", *INDICATORS]]
+    assert_clean(read(tmp_path, labelled, group=None), ALL)
 
 
 def test_subtotals_between_the_rows_get_a_warning_whose_advice_works(tmp_path):

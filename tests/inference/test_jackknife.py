@@ -25,13 +25,13 @@ def students_limits(samples, alpha):
 
 
 def test_the_difference_test_of_means_is_welchs():
-    found = jackknife.difference_test(DIFFERENCE, V1, V2, 8, 13)
+    found = jackknife.difference_test(DIFFERENCE, [(V1, 8), (V2, 13)])
     assert_allclose([found.statistic, found.df, found.p], [WELCH.statistic, WELCH.df, WELCH.pvalue])
     assert found.p_mc_error is None
 
 
 def test_a_parameter_constant_in_both_groups_has_no_test():
-    found = jackknife.difference_test(np.ones(2), np.zeros(2), np.array([0, 0.25]), 8, 13)
+    found = jackknife.difference_test(np.ones(2), [(np.zeros(2), 8), (np.array([0, 0.25]), 13)])
     assert_allclose([found.statistic, found.df, found.p], [[np.nan, 2], [np.nan, 12], [np.nan, 2 * stats.t.sf(2, 12)]])
 
 
@@ -85,6 +85,11 @@ WEIGHTS = np.array([[0.3], [0.5], [0.6]]), np.array([[1.1], [0.6], [0.9]])
 REPLICATES = WEIGHTS[0] + RNG.normal(0, 0.04, size=(3, 9)), WEIGHTS[1] + RNG.normal(0, 0.05, size=(3, 14))
 
 
+def composition_p(within, weights, replicates):
+    (first, of_first), (second, of_second) = map(jackknife.directions, [within] * 2, weights, replicates)
+    return jackknife.composition_p(first - second, [of_first, of_second])
+
+
 def plain_composition_p(root, weights, replicates):
     def u(w):
         return root @ w / linalg.norm(root @ w)
@@ -99,34 +104,34 @@ def plain_composition_p(root, weights, replicates):
 
 def test_composition_by_plain_loops_with_another_root():
     expected = plain_composition_p(linalg.cholesky(WITHIN), WEIGHTS, REPLICATES)
-    assert jackknife.composition_p(WITHIN, WEIGHTS, REPLICATES) == pytest.approx(expected)
+    assert composition_p(WITHIN, WEIGHTS, REPLICATES) == pytest.approx(expected)
 
 
 def test_composition_with_two_items_that_are_the_same():
     root = np.array([[1, 1, 0.6], [0, 0, 0.8]])
     expected = plain_composition_p(root, WEIGHTS, REPLICATES)
-    assert jackknife.composition_p(root.T @ root, WEIGHTS, REPLICATES) == pytest.approx(expected)
+    assert composition_p(root.T @ root, WEIGHTS, REPLICATES) == pytest.approx(expected)
 
 
 def test_a_mirrored_replicate_adds_no_uncertainty():
     mirrored = REPLICATES[0] * [1, -1, 1, 1, -1, 1, 1, 1, 1], REPLICATES[1]
     expected = plain_composition_p(linalg.cholesky(WITHIN), WEIGHTS, REPLICATES)
-    assert jackknife.composition_p(WITHIN, WEIGHTS, mirrored) == pytest.approx(expected)
+    assert composition_p(WITHIN, WEIGHTS, mirrored) == pytest.approx(expected)
 
 
 def test_weights_that_barely_move_are_still_tested():
     weights = WEIGHTS[0], WEIGHTS[0] + 1e-6 * WEIGHTS[1]
     replicates = tuple(w + 1e-6 * (own - old) for w, own, old in zip(weights, REPLICATES, WEIGHTS, strict=True))
     expected = plain_composition_p(linalg.cholesky(WITHIN), weights, replicates)
-    assert jackknife.composition_p(WITHIN, weights, replicates) == pytest.approx(expected)
+    assert composition_p(WITHIN, weights, replicates) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("second", "p"), [([2.0, 2, 2], 1), ([1.0, 1, 2], 0)])
 def test_weights_that_cannot_move_are_the_same_or_not(second, p):
     weights = np.ones((3, 1)), np.array(second)[:, None]
-    assert jackknife.composition_p(WITHIN, weights, tuple(w * np.linspace(0.9, 1.1, 7) for w in weights)) == p
+    assert composition_p(WITHIN, weights, tuple(w * np.linspace(0.9, 1.1, 7) for w in weights)) == p
 
 
 def test_a_single_item_is_the_same_composite():
     one = np.ones((1, 1))
-    assert jackknife.composition_p(one, (one, one), (np.ones((1, 5)), np.ones((1, 6)))) == 1
+    assert composition_p(one, (one, one), (np.ones((1, 5)), np.ones((1, 6)))) == 1

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 from plsmga.inference.micom import compositional, means_and_variances, verdict
 from plsmga.pls.model import Model
+from plsmga.pls.moments import Rows
 
 MODEL = Model(tuple("XMY"), tuple("abcdef"), (3, 1, 2), ("A",) * 3, ((0, 1), (1, 2)))
 BLOCKS = [slice(0, 3), slice(3, 4), slice(4, 6)]
@@ -31,14 +32,15 @@ def test_rounding_takes_c_no_further_than_one(factor):
     assert np.abs(c).max() <= 1
 
 
-# The larger sizes take the permutations a few at a time, and one at a time.
-@pytest.mark.parametrize(("rows", "constructs", "batch"), [(11, 3, 4), (2**19, 1, 3), (2**20 + 1, 1, 1)])
-def test_means_and_variances_of_each_split(rows, constructs, batch):
-    scores = np.random.default_rng(0).random((constructs, rows)) * np.linspace(1, 3, rows)
-    in_first = np.array([np.roll(np.arange(rows) < rows // 3, b * rows // 4) for b in range(batch)])
+def test_means_and_variances_of_each_split():
+    rng = np.random.default_rng(0)
+    rows, weights = rng.random((11, 6)), rng.random(6)
+    scores = np.array([rows[:, block] @ weights[block] for block in (slice(3), slice(3, 4), slice(4, 6))])
+    in_first = np.array([np.roll(np.arange(11) < 4, 2 * b) for b in range(4)])
     means = [scores[:, own].mean(axis=1) - scores[:, ~own].mean(axis=1) for own in in_first]
     ratios = [scores[:, own].var(axis=1, ddof=1) / scores[:, ~own].var(axis=1, ddof=1) for own in in_first]
-    assert_allclose(means_and_variances(scores, in_first), [np.transpose(means), np.log(ratios).T])
+    found = means_and_variances(MODEL, weights, Rows(rows).sums(in_first), Rows(rows).sums(~in_first))
+    assert_allclose(found, [np.transpose(means), np.log(ratios).T])
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,15 @@ def test_pooled_is_the_analysis_without_groups_and_changes_nothing_else():
     np.testing.assert_allclose(where(found["estimates"], group="all", kind="path").estimate, expected, atol=1e-7)
 
 
+def test_paths_that_cancel_in_the_pooled_rows_are_blamed_on_the_pooling():
+    a = survey({"a": 150})
+    frame = pd.concat([a, a.assign(g="b", **{name: -a[name] for name in BLOCKS["X"]})], ignore_index=True)
+    frame[INDICATORS] += 0.3 * np.random.default_rng(1).normal(size=(300, 8))
+    results = analyse(frame, pooled=True, tests=["jackknife"])
+    assert results.findings.warnings == (caveats.UnstablePooling(("X",)),)
+    assert "All rules of thumb are met" in results.summary
+
+
 def test_a_group_that_is_called_all():
     frame = survey({"all": 30, "b": 30})
     with pytest.raises(InputError, match="A group is called 'all'"):
@@ -82,7 +91,12 @@ def test_the_test_of_fit_refits_rows_that_have_the_implied_correlations():
 
 
 def rejections(frames, **model):
-    keys = {"data": {"group": None}, "assess": ["fit"], "bootstrap": {"samples": 99, "intervals": []}}
+    keys = {
+        "data": {"group": None},
+        "assess": ["fit"],
+        "bootstrap": {"samples": 99, "intervals": []},
+        "max_failed": 0.5,
+    }
     runs = [analyse(frame, model=model, **keys) for frame in frames]
     rejected = [one(run.fit, "p", model="estimated", measure="srmr") <= 0.05 for run in runs]
     return sum(rejected), sum(
@@ -111,7 +125,7 @@ def test_the_fit_of_a_model_in_stages_holds_its_level_and_finds_a_missing_path(a
 
     blocks = {name: {"indicators": [f"{name.lower()}{k}" for k in (1, 2)], "mode": "B"} for name in "AB"}
     constructs = blocks | {"X": ["x"], "Y": ["y"], "H": {"constructs": ["A", "B"], "mode": "B"}}
-    model = {"constructs": constructs, "paths": ["H -> X -> Y"], "higher_order": approach, "max_iterations": 3000}
+    model = {"constructs": constructs, "paths": ["H -> X -> Y"], "higher_order": approach, "tolerance": 1e-4}
     assert rejections([frame(seed, 0) for seed in range(20)], **model)[0] <= 4
     assert rejections([frame(seed, 0.7) for seed in range(10)], **model) == (10, 0)
 

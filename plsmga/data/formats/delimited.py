@@ -60,12 +60,14 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
         options.short_rows == "pad",
         lines,
     )
-    wanted = [0, *(i + shift for i in positions.values())]
+    wanted = [i + shift for i in positions.values()]
+    first_cells: list[np.ndarray] = [np.empty(0, dtype=_TEXT)]
     blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]
     while block := list(islice(rows, 1 + _BLOCK_CELLS // len(table.header))):
+        first_cells.append(np.array([next(filter(None, cells)) for cells in block], dtype=_TEXT))
         for own, i in zip(blocks, wanted, strict=True):
             own.append(np.array([cells[i] for cells in block], dtype=_TEXT))
-    table.first_cells = np.concatenate(blocks.pop(0))
+    table.first_cells = np.concatenate(first_cells)
     table.columns = {name: np.concatenate(blocks.pop(0)) for name in positions}
     table.lines = np.array(lines, dtype=np.intp)
     return table

@@ -13,7 +13,7 @@ Record = tuple[int, list[str]]
 # Names of columns whose values differ in every row, as row names do.
 _IDENTIFIER = re.compile(
     r"(?i:\b|_)(?i:id|no|nr|num(ber)?|case|row|index|code|key|token|(user ?)?name|e-?mail)(\b|_)|I[Dd]\b|^#"
-    r"|(?i:respond|participant|subject|serial|time|date|lfdn|nummer|numéro|obs|record|seq|person|sujet|proband|teilnehm)"
+    r"|(?i:respond|participant|subject|serial|time|date|lfdn|nummer|numéro|obs|record|seq|person|sujet|proband|teilnehm|fragebogen|questionn|^s/?n$)"
 )
 _GAP = re.compile(r"\S  +\S| \n?$")
 _FRACTION = re.compile(r"\s*[-+]?\d*[.,]\d+\s*")
@@ -45,6 +45,8 @@ def has_row_names(
         return True
     if not any(cells[-1].strip() for cells in rows):  # as after a trailing separator
         if [cells[0] for cells in rows[:3]] == ["1", "2", "3"] and numbered and not identifier and header[0]:
+            if separator == "," and not quoted_as_in_r:  # R would have to be told both
+                return False
             raise _ambiguous(table, header[0])
         return False
     if separator == "," and not quoted_as_in_r:

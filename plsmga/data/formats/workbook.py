@@ -65,11 +65,10 @@ class Workbook:
                 rows.append(row)
         if len(rows) > limits.ROWS:
             raise too_many_rows(self._file)
-        first = next(k for k, name in enumerate(header.names) if name)
-        columns = {k: object_array([_plain(row[k]) for row in rows]) for k in {0, first, *positions.values()}}
+        columns = {k: object_array([_plain(row[k]) for row in rows]) for k in positions.values()}
         for (line, k), text in self._unreadable.get(title, {}).items():
             if k in positions.values() and line > header.first_data_row:
-                if text == UNCALCULATED and request.names is not None:
+                if text == UNCALCULATED and request.wants(header.names[k]):
                     help = "Open the workbook in a spreadsheet program and save it, so that the values are stored."
                     message = f"Column {k + 1} of this row holds a formula without a saved value."
                     raise InputError.of(message, help, file=self._file, line=line)
@@ -82,7 +81,7 @@ class Workbook:
             {name: columns[k] for name, k in positions.items()},
             np.array(lines, dtype=np.intp),
         )
-        table.first_cells = np.where(np.equal(columns[0], np.array(None)), columns[first], columns[0])
+        table.first_cells = object_array([_plain(next(cell for cell in row if cell != "")) for row in rows])
         return table
 
 

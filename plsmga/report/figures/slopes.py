@@ -57,7 +57,7 @@ def _simple_slopes(axes: Axes, model: Model, sample: Sample, found: ModeratedSlo
         for coefficient, (term, outcome) in zip(sample.estimates, model.links, strict=False):
             if outcome == found.outcome and (factors := list(model.factors[term])):
                 value = np.prod([at.get(j, 0 * x) for j in factors], axis=0)
-                y += coefficient * (value - found.scores[:, factors].prod(axis=1).mean())
+                y += coefficient * (value - np.average(found.scores[:, factors].prod(axis=1), weights=sample.weights))
         axes.plot(x, y, lw=1.3, markevery=10, **draw.series(index, size=4))
 
 

@@ -20,8 +20,9 @@ _SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
 
 
 def typeset(text: str) -> str:
-    signs = {"->": "→", "<=": "≤", ">=": "≥", "*": "×"}
-    return re.sub(r"(?<=[^.;] )(->|<=|>=|\*)(?= )", lambda found: signs[found[0]], printable(text))
+    """With real signs for arrows, and for the limits of a p or a rule of thumb."""
+    signs = {"->": "→", "<=": "≤", ">=": "≥"}
+    return re.sub(r"(?<= )(->(?= )|[<>]=(?= 0\.))", lambda found: signs[found[0]], printable(text))
 
 
 def with_symbols(text: str) -> list[tuple[str, bool]]:

@@ -39,6 +39,12 @@ def analysis_document(
                 "dropped": g.dropped,
                 "cells_filled": g.filled_cells,
             }
+            | (
+                {"units": g.design.units(g.used), "shared_units": dataset.shared_units(g)}
+                if loaded.spec.data.id
+                else {}
+            )
+            | ({"effective_size": g.design.effective_size(g.used)} if loaded.spec.data.weight else {})
             for g in dataset.groups
         ],
         "rows_in_no_group": dataset.ungrouped,
@@ -58,7 +64,7 @@ def analysis_document(
         checks_section(checks),
     ]
     page = [*page_sections(study, tables, findings), checks_section(checks)]
-    rules = [("Measurement", measurement_text(findings.measurement, len(study.described)))] * bool(findings.measurement)
+    rules = [("Measurement", measurement_text(findings.measurement, len(study.samples)))] * bool(findings.measurement)
     methods = methods_paragraph(analysis, dataset, findings)
     return Document(
         title=loaded.name,

@@ -147,14 +147,14 @@ def difference_section(study: Study, kind: str, rows: list[Row]) -> Section:
         lines += subheading
         for row in of_pair:
             numbers = (number(row[column]) for column in ("estimate_1", "estimate_2", "difference", *limits))
-            cells = [marked(row["parameter"], [row]), *numbers, *_p_cells(row, True)]
+            cells = [marked(row["parameter"], [row]), *numbers, *_p_cells(row, "p" in row)]
             lines.append([*cells, row["conclusion"] or ""] if margin else cells)
     names = [sample.name for sample in study.samples]
     short = len(names) == 2 and max(map(len, names)) <= LONGEST_COLUMN_NAME
     groups = [
         ("pooled slopes" if test == "moderation" else "estimates", names if short else ["first", "second"]),
         (f"{100 * (1 - study.spec.alpha):g}% interval" if limits else "", ["diff.", *limits]),
-        ("", _p_columns(True)),
+        ("", _p_columns(True) if "p" in rows[0] else ["differs?"]),
         *([(f"within ±{margin:g}?", ["conclusion"])] if margin else []),
     ]
     more = f"diff. is {_order(study)}{', and its interval is not adjusted' if limits else ''}."

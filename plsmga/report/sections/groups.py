@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from plsmga.data.dataset import Dataset
 from plsmga.report.table import Section
 from plsmga.report.text import number, p_value, percent
-from plsmga.report.words import KIND_TITLES
+from plsmga.report.words import KIND_TITLES, controls_note
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
 
@@ -23,11 +23,6 @@ _ALWAYS_SHOWN = (
     "custom",
 )
 LEVELS_NOTE = "A moderator's level is in standard deviations of its own group, and so another raw value in each."
-_NOTES = {
-    "control": "Numbers are standardized. A category is compared with the first, which has no row.",
-    "simple_slope": LEVELS_NOTE,
-    "conditional_indirect": LEVELS_NOTE,
-}
 
 
 def data_section(dataset: Dataset) -> Section:
@@ -36,6 +31,11 @@ def data_section(dataset: Dataset) -> Section:
     for reason in dict.fromkeys(reason for group in groups for reason in group.dropped):
         counts[f"dropped: {reason}"] = [group.dropped.get(reason, 0) for group in groups]
     counts["used"] = [group.used for group in groups]
+    if any(group.design.ids is not None for group in groups):
+        counts["units"] = [group.design.units(group.used) for group in groups]
+        counts["of these, in another group too"] = list(map(dataset.shared_units, groups))
+    if any(group.design.weights is not None for group in groups):
+        counts["effective size"] = [round(group.design.effective_size(group.used)) for group in groups]
     if any(group.filled_cells for group in groups):
         counts["cells filled in"] = [group.filled_cells for group in groups]
     rows = [[name, *(f"{count:,}" for count in values)] for name, values in counts.items()]
@@ -62,7 +62,7 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
 
     shown = [kind for kind in KIND_TITLES if kind in (*_ALWAYS_SHOWN, *spec.compared_kinds)]
     for kind in (kind for kind in shown if kind not in ("loading", "weight")):
-        yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested, _NOTES.get(kind, ""))
+        yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested, note_on_kind(study, kind))
     sizes = [row | {"link": f"{row['other']} -> {row['construct']}"} for row in select(tables["quality"], measure="f2")]
     yield _side_by_side(study, "Effect sizes", sizes, ["link"], {"f²": _column("value")})
     yield slope_region_section(tables.get("slope_regions", []))
@@ -74,6 +74,12 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
         )
 
     yield prediction_section(study, tables)
+
+
+def note_on_kind(study: Study, kind: str) -> str:
+    if kind == "control":
+        return controls_note(study.model)
+    return LEVELS_NOTE if kind in ("simple_slope", "conditional_indirect") else ""
 
 
 def prediction_section(study: Study, tables: Tables) -> Section:

@@ -24,7 +24,7 @@ def threshold_text(rule: Rule) -> str:
 
 def thresholds_note(rules: Iterable[Rule], *measures: str) -> str:
     own = [threshold_text(rule) for rule in rules if rule.measure in measures]
-    return f"† misses a rule of thumb: {in_words(own)}." if own else ""
+    return f"† marks a group that misses a rule of thumb: {in_words(own)}." if own else ""
 
 
 def measurement_text(rules: tuple[Rule, ...], groups: int) -> str:
@@ -32,8 +32,9 @@ def measurement_text(rules: tuple[Rule, ...], groups: int) -> str:
         names = {"htmt": f"{miss.construct} with {miss.other}", "vif": f"{miss.other} -> {miss.construct}"}
         where = f" in group {miss.group}" if groups > 1 else ""
         worst = f"{len(rule.misses)} of {rule.judged}, at worst " if len(rule.misses) > 1 else ""
+        value = number(miss.value, 3 if abs(miss.value - rule.threshold) >= 0.0005 else 5)
         subject = names.get(rule.measure, miss.other or miss.construct)
-        return f"{threshold_text(rule)} ({worst}{number(miss.value)} for {subject}{where})"
+        return f"{threshold_text(rule)} ({worst}{value} for {subject}{where})"
 
     met = ", ".join(threshold_text(rule) for rule in rules if not rule.misses)
     missed = "; ".join(case(rule, rule.misses[0]) for rule in rules if rule.misses)

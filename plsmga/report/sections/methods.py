@@ -1,5 +1,6 @@
 """A methods paragraph with all that Streukens and Leroi-Werelds' Table 3 asks to be reported."""
 
+from collections import Counter
 from collections.abc import Iterator
 from math import ceil
 
@@ -10,8 +11,9 @@ from plsmga.findings.analysis import Findings
 from plsmga.findings.caveats import HeavyTails
 from plsmga.findings.conduct import TestRun
 from plsmga.pls.model import Model
+from plsmga.report.sections.design import design_sentences
 from plsmga.report.text import in_words
-from plsmga.report.words import ADJUSTMENTS, INTERVALS, KIND_NAMES, TESTS
+from plsmga.report.words import ADJUSTMENTS, INTERVALS, KIND_NAMES, TESTS, control_name
 from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.runner.analysis import Analysis
 from plsmga.runner.plan import Plan
@@ -55,10 +57,11 @@ def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) 
         _estimation(plan),
         *_stages(plan.study.model),
         *_data(spec, dataset),
+        *design_sentences(plan, dataset),
         *_bootstrap(spec, runs),
         _signs(plan),
         *_whole_models(spec, plan.study.model, runs),
-        *_single_parameters(spec, runs, findings),
+        *_single_parameters(spec, runs, findings, paired=plan.study.shares_units),
         *_permutations(plan, runs),
         *_adjustments(spec, runs, len(plan.study.pairs)),
         *_assessment(plan, findings),
@@ -101,7 +104,7 @@ def _stages(model: Model) -> Iterator[str]:
             " deviations of its own group."
         )
     for outcome in dict.fromkeys(outcome for _, outcome in model.controls):
-        own = {c.variable + " (as dummies)" * (c.category is not None): 0 for c, j in model.controls if j == outcome}
+        own = dict.fromkeys(control_name(control) for control, j in model.controls if j == outcome)
         yield f"The regression of {names[outcome]} controlled for {in_words(own, 100)}."
     if model.has_stages:
         yield "Every stage was repeated in every resample."
@@ -130,10 +133,13 @@ def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
         yield "Worded answers were coded as numbers."
     if spec.data.reverse:
         yield f"The item(s) {in_words(spec.data.reverse, 500)} were reversed."
-    deleted, filled = sum(g.read - g.used for g in groups), sum(g.filled_cells for g in groups)
-    if deleted:
-        how = "had missing values and were deleted listwise" if spec.data.missing == "listwise" else "had no answers"
-        yield f"Not counted are {deleted:,} row(s) that {how}."
+    filled, deleted = sum(g.filled_cells for g in groups), sum((Counter(g.dropped) for g in groups), Counter[str]())
+    del deleted["weight 0"]
+    reasons = {"no answers": "had no answers", "missing values": "lacked the category of a control"}
+    if deleted and spec.data.missing == "listwise":
+        yield f"Not counted are {deleted.total():,} row(s) that had missing values and were deleted listwise."
+    elif deleted:
+        yield f"Not counted are {in_words(f'{count:,} row(s) that {reasons[why]}' for why, count in deleted.items())}."
     if filled:
         yield f"In all, {filled:,} missing value(s) were {_FILLED[spec.data.missing]}."
     if not deleted and not filled:
@@ -160,6 +166,8 @@ def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
             "Discriminant validity was assessed by HTMT (Henseler, Ringle and Sarstedt 2015) and HTMT2 (Roemer,"
             f" Schuberth and Henseler 2021){limits}."
         )
+    elif any(rule.measure == "htmt" for rule in findings.measurement):
+        yield "Discriminant validity was assessed by HTMT (Henseler, Ringle and Sarstedt 2015)."
     if "fit" in spec.assess and any(job.procedure == "fit" for job in plan.jobs):
         scope = ", without products and controls" if study.model.products or study.model.controls else ""
         yield (
@@ -174,7 +182,9 @@ def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
 
 def _prediction(plan: Plan) -> Iterator[str]:
     designs = dict.fromkeys(
-        "leave-one-out" if job.folds == job.n else f"{job.folds} folds" + f", {job.count} repetitions" * (job.count > 1)
+        "leave-one-out"
+        if job.folds == job.units
+        else f"{job.folds} folds" + f", {job.count} repetitions" * (job.count > 1)
         for job in plan.jobs
         if isinstance(job, CrossValidation)
     )
@@ -236,10 +246,11 @@ def _whole_models(spec: Spec, model: Model, runs: Runs) -> Iterator[str]:
             yield "These tests leave out products and controls."
 
 
-def _single_parameters(spec: Spec, runs: Runs, findings: Findings) -> Iterator[str]:
+def _single_parameters(spec: Spec, runs: Runs, findings: Findings, *, paired: bool) -> Iterator[str]:
+    sources = _SOURCES | ({"jackknife": "a t test with the jackknife variance of the difference"} if paired else {})
     by_kinds: dict[tuple[str, ...], list[str]] = {}
     for run in (run for run in runs.values() if run.test in _SOURCES):
-        by_kinds.setdefault(run.kinds, []).append(f"{TESTS[run.test]} ({_SOURCES[run.test]})")
+        by_kinds.setdefault(run.kinds, []).append(f"{TESTS[run.test]} ({sources[run.test]})")
     for kinds, tests in by_kinds.items():
         names = ("path coefficients" if kind == "path" else KIND_NAMES[kind] for kind in kinds)
         yield f"Differences in {in_words(names)} were tested two-sided by {in_words(tests)}."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from plsmga.data.dataset import Dataset
 from plsmga.findings.analysis import Findings
 from plsmga.report.sections import comparisons
-from plsmga.report.sections.groups import LEVELS_NOTE, fit_section
+from plsmga.report.sections.groups import fit_section, note_on_kind
 from plsmga.report.table import Section
 from plsmga.report.text import in_words, number, p_value
 from plsmga.report.words import KIND_TITLES
@@ -20,6 +20,12 @@ def rows_text(dataset: Dataset) -> str:
         if len(groups) > 1
         else f"{groups[0].used:,}"
     )
+    if any(group.design.ids is not None for group in groups):
+        units = in_words((f"{group.design.units(group.used):,}" for group in groups), 100)
+        shared = in_words((f"{dataset.shared_units(group):,}" for group in groups), 100)
+        used += f", in {units} units" + (f", of which {shared} are in another group too" if len(groups) > 1 else "")
+    if any(group.design.weights is not None for group in groups):
+        used += f"; weighted, effectively {in_words((f'{g.design.effective_size(g.used):,.0f}' for g in groups), 100)}"
     lost = dict(dataset.ungrouped)
     for reason, count in (entry for group in groups for entry in group.dropped.items()):
         lost[reason] = lost.get(reason, 0) + count
@@ -65,7 +71,7 @@ def _estimates(study: Study, tables: Tables, kind: str) -> Section:
         lines.append([f"R² of {outcome}", *(numbers(number(row["estimate"])) for row in own)])
     title = KIND_TITLES[kind] + (f", with {100 * (1 - study.spec.alpha):g}% intervals" if shown else "")
     groups = [(sample.name, [numbers("est.", "t", "p")]) for sample in study.described]
-    return Section(title, [""], groups, lines, LEVELS_NOTE if kind == "simple_slope" else "")
+    return Section(title, [""], groups, lines, note_on_kind(study, kind))
 
 
 def _limits(row: Row) -> str:

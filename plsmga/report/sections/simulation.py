@@ -193,6 +193,14 @@ def _methods(spec: Spec, rates: Rates) -> str:
     resamples = in_words(used or ["no resampling"])
     layers = [simulation.population, *(own for groups in simulation.scenarios.values() for own in groups.values())]
     gaps = f" Cells were missing at random, and {_GAPS[simulation.missing]}." if any(p.gaps for p in layers) else ""
+    designs = {"panels": ["stability"], "teams": ["team_size"], "weights": ["weight_spread", "oversampling"]}
+    if sampled := [
+        name for name, keys in designs.items() if any(getattr(p, k) is not None for p in layers for k in keys)
+    ]:
+        gaps += (
+            f" There were {in_words(sampled)}, which the analysis"
+            f" {'ignored' if simulation.ignore_design else 'took into account'}."
+        )
     factors = {"scenario": simulation.scenarios, "size": simulation.sizes}
     scenarios, sizes = (f"{len(levels)} {name}" + "s" * (len(levels) > 1) for name, levels in factors.items())
     coverage = " Coverage is of the value that the estimator reaches in the population." * bool(spec.interval_names)

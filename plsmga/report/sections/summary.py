@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from plsmga.data.dataset import ALL
 from plsmga.errors import listing
 from plsmga.findings.analysis import Findings
 from plsmga.findings.doubts import Doubt
@@ -43,7 +44,12 @@ def _no_comparison(spec: Spec, findings: Findings, tables: Tables) -> Iterator[s
     yield "No groups were compared."
     if not findings.courses:
         yield "To compare some, name their column in data.group."
-    if p := [row["p"] for row in select(tables["estimates"], kind="path") if row["p"] is not None]:
+    paths = [
+        row
+        for row in select(tables["estimates"], kind="path")
+        if not (findings.courses and spec.pooled and row["group"] == ALL)
+    ]
+    if p := [row["p"] for row in paths if row["p"] is not None]:
         yield f"{sum(value <= spec.alpha for value in p)} of {len(p)} path estimates have p <= {spec.alpha:g}."
 
 
@@ -169,7 +175,7 @@ def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
             f"{number(bound.size)} in {KIND_NAMES[bound.comparison.kind]} ({_doubted_name(bound.comparison)})"
             for bound in effects.bounds
         )
-        opening = "Among the rest, differences" if differing else "Differences"
+        opening = "Where none was found, differences" if differing else "Differences"
         yield f"{opening} as large as {sizes} cannot be ruled out, by the {100 * (1 - spec.alpha):g}% intervals."
     elif judged and not differing:
         yield "That does not show that the groups are alike; the jackknife test says how large a difference can be."

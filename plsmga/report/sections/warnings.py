@@ -70,6 +70,16 @@ def _of_data(caveat: Caveat) -> str | None:
                 f"Group {quoted(group)} loses {lost:,} of its {read:,} rows to missing values."
                 " data.missing: impute would keep them."
             )
+        case c.SameRespondents(column, pair, shared):
+            return (
+                f"{shared:,} values of the column {quoted(column)} are in both group {pair[0]} and group {pair[1]}. If"
+                f" they are the same respondents, every test between the groups is wrong; set data.id: {column}."
+            )
+        case c.FewUnits(groups, least):
+            return (
+                f"In {_groups(groups)}, the units or the effective size are under {least}. Standard errors then rest"
+                " on little, and the bootstrap's tests and intervals are too narrow. Go by the jackknife's."
+            )
         case c.FilledGaps(group, method, share):
             return f"In group {quoted(group)}, {share:.1%} of the cells are missing and filled with {_FILLED[method]}"
     return None
@@ -160,6 +170,11 @@ def _of_draws(caveat: Caveat) -> str | None:
                 f"Some resamples come out mirrored against their sample, at worst: {listing(cases, 25)}. Such sign"
                 f" flips inflate standard errors and can hide real differences. {_SIGN_REMEDY}"
             )
+        case c.UnstablePooling(constructs):
+            return (
+                f"In all rows together, the weights or signs of {listing(constructs)} are unstable, as when the groups'"
+                " paths cancel. Do not rely on them in the pooled column; it enters no test between the groups."
+            )
         case c.FailedResamples(losses):
             cases = [
                 f"{one.share:.1%} in the {one.procedure} of {_groups(one.groups)} ({describe(one.causes)})"
@@ -225,11 +240,11 @@ def _of_tests(caveat: Caveat) -> str | None:
                 " correlations that are positive definite, also in the resamples, and so many more rows than items."
             )
         case c.FitOfUncorrectedFactors(constructs, can_use_plsc):
-            remedy = "test with model.consistent: true" if can_use_plsc else "report the measures without their test"
+            remedy = " For a valid test, set model.consistent: true." if can_use_plsc else ""
             return (
                 "The test of fit rejects, but it does so for most correct models too if they have Mode A constructs"
-                f" ({listing(constructs)}) without PLSc, as their loadings are too high. So it is no evidence against"
-                f" this model; {remedy}."
+                f" ({listing(constructs)}) without PLSc, as their loadings are too high. So its p cannot decide. An"
+                f" SRMR of the estimated model well above the saturated one's still shows a missing path.{remedy}"
             )
         case c.NarrowBootstrapResults(comparisons):
             return (

@@ -53,7 +53,8 @@ class Measures:
             sign = -1 if name in reverse else 1
             cells = (cell for means, sds in moments for cell in (number(sign * means[k], 2), number(sds[k], 2)))
             lines.append([f"{name} (R)" if name in reverse else name, *cells])
-        note = "Of the rows that were used." + (" (R) is reverse-keyed, and shown as answered." if reverse else "")
+        note = "Of the rows that were used" + (", weighted." if self.study.spec.data.weight else ".")
+        note = note + (" (R) is reverse-keyed, and shown as answered." if reverse else "")
         return Section(
             "Descriptive Statistics of the Indicators", ["Indicator"], self._by_group("M", "SD"), lines, note
         )
@@ -111,13 +112,14 @@ class Measures:
 
         def cell(sample: Sample, i: int, j: int) -> str:
             if i != j:
-                return bounded(self.quality(sample, "correlation", names[i], names[j]))
+                too_high = (self.quality(sample, "fornell_larcker", names[i], names[j]) or 0) < 0
+                return bounded(self.quality(sample, "correlation", names[i], names[j])) + "†" * too_high
             return "" if (ave := self.quality(sample, "ave", names[j])) is None else f"({bounded(ave**0.5)})"
 
         note = (
-            "The diagonal holds the root of the AVE, which by Fornell and Larcker's criterion exceeds the construct's"
-            " correlations."
+            "The diagonal holds the root of the AVE. † exceeds one of its two, against Fornell and Larcker's criterion"
         )
+        note += ", which does not apply to a higher-order construct and its own parts." if self.model.parts else "."
         return self._matrix(list(range(len(names))), cell, "Construct Correlations", note, diagonal=True)
 
     def _htmt(self, measure: str) -> Section:

@@ -120,6 +120,7 @@ def _structural(study: Study, tables: Tables, measures: Measures) -> Iterator[Se
             ):
                 lines += [*subheading, *map(cells, select(rows, kind=kind))]
     more = f"f² = effect size; VIF = variance inflation factor. {thresholds_note(measures.rules, 'vif')}"
+    more += f" {groups.note_on_kind(study, 'control')}"
     yield Section(
         "Structural Model by Group",
         ["Path"],
@@ -130,7 +131,7 @@ def _structural(study: Study, tables: Tables, measures: Measures) -> Iterator[Se
     headings = [("", ["R²", *columns[2 * spec.has_standard_errors :], "Adjusted R²"])]
     yield Section("Explained Variance by Group", ["Outcome"], headings, explained, note("r2", tested=False).strip())
     for kind, lines in effects.items():
-        more = groups.LEVELS_NOTE if kind in ("simple_slope", "conditional_indirect") else ""
+        more = groups.note_on_kind(study, kind)
         title = f"{_title(KIND_TITLES[kind])} by Group"
         yield Section(title, ["Effect"], [("", ["Estimate", *columns])], lines, (note(kind) + more).strip())
 

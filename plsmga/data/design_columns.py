@@ -1,0 +1,112 @@
+"""Reads the columns of units and weights, and looks for a column of respondents that the spec overlooks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from hashlib import blake2b
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+from plsmga.data.dataset import RepeatedIds
+from plsmga.data.design import Design
+from plsmga.data.header import RESPONDENT_COLUMN
+from plsmga.data.labels import spelled
+from plsmga.data.numbers import MISSING_SPELLINGS, decimal_mark, distinct_cells, plain_numbers
+from plsmga.data.table import Table
+from plsmga.errors import InputError, quoted
+from plsmga.spec.schema import Data
+from plsmga.spec.spelling import folded
+
+NO_ID = -1
+# Of a group's rows, so many must have a number of their own; and of the smaller group, so many must be in the other.
+NEARLY_ALL, MANY_SHARED = 0.9, 0.1
+
+
+class Candidate(NamedTuple):
+    column: str
+    ids: Ints
+    counts_rows: bool
+
+
+class DesignReader:
+    def __init__(self, options: Data, numeric: Sequence[str]) -> None:
+        """The `numeric` columns may show the decimal mark."""
+        self.options, self._numeric = options, numeric
+
+    def read(self, table: Table) -> Design:
+        ids = self.ids(table, self.options.id) if self.options.id else None
+        if ids is not None and len(lacking := np.flatnonzero(ids == NO_ID)):
+            line, name = int(table.lines[lacking[0]]), self.options.id
+            raise InputError.of(
+                f"In row {line}, the id {quoted(name)} is missing; it is in {len(lacking):,} row(s) in all.",
+                "Without it, it is unknown which rows belong together. Complete it, or leave them out with data.where.",
+                file=table.file,
+                line=line,
+            )
+        return Design(ids, self._weights(table, self.options.weight) if self.options.weight else None)
+
+    def ids(self, table: Table, name: str) -> Ints:
+        """Case and leading zeros do not count, as a spreadsheet drops the zeros in one wave and not in another."""
+        rows, cells = distinct_cells(table.columns[name])
+        keys = (
+            str(int(text)) if text.isascii() and text.isdigit() else text for text in map(folded, map(spelled, cells))
+        )
+        numbers = [NO_ID if key in MISSING_SPELLINGS else _number_of(key) for key in keys]
+        return np.array(numbers, dtype=np.intp)[rows]
+
+    def _weights(self, table: Table, name: str) -> Floats:
+        decimal = self.options.decimal or decimal_mark(table, [name, *self._numeric])
+        weights = plain_numbers(table.columns[name], decimal)
+        if len(faulty := np.flatnonzero(~np.isfinite(weights) | (weights < 0))):
+            row, line = faulty[0], int(table.lines[faulty[0]])
+            cell = quoted(table.columns[name][row])
+            what = (
+                "is missing"
+                if np.isnan(weights[row])
+                else f"is {'negative' if weights[row] < 0 else 'no number'}: {cell}"
+            )
+            others = f" {len(faulty) - 1:,} more row(s) have no usable weight." if len(faulty) > 1 else ""
+            help = f"Correct it, or leave such rows out with data.where: {{{name}: {{above: 0}}}}."
+            raise InputError.of(
+                f"In row {line}, the weight {quoted(name)} {what}.{others}", help, file=table.file, line=line
+            )
+        return weights
+
+    def candidates(self, table: Table, rows: Ints) -> dict[str, Candidate]:
+        """The columns that may be those of one group's respondents."""
+        found = {}
+        for name in filter(RESPONDENT_COLUMN.fullmatch, table.columns) if not self.options.id else ():
+            own = Table(table.file, [], {name: table.columns[name][rows]}, table.lines[rows])
+            ids = np.setdiff1d(self.ids(own, name), [NO_ID])
+            if len(ids) >= NEARLY_ALL * len(rows) > 0:
+                found[folded(name)] = Candidate(
+                    name, ids, _counts_rows(plain_numbers(own.columns[name], "."), own.lines)
+                )
+        return found
+
+
+def _number_of(key: str) -> int:
+    """The same in every file, whatever the order of its rows."""
+    return int.from_bytes(blake2b(key.encode(errors="replace"), digest_size=8).digest()) >> 1
+
+
+def _counts_rows(values: Floats, lines: Ints) -> bool:
+    """From 0 or 1. The second form holds also after data.where has left some out."""
+    if not np.isfinite(values).all():
+        return False
+    whole = values.min() in (0, 1) and values.max() - values.min() + 1 == len(np.unique(values)) == len(values)
+    return bool(whole or (np.ptp(lines - values) == 0 and values[0] <= lines[0]))
+
+
+def repeated_ids(by_group: Mapping[str, Mapping[str, Candidate]]) -> Iterator[RepeatedIds]:
+    """For each column, the first pair of groups that it ties together."""
+    for column in dict.fromkeys(name for own in by_group.values() for name in own):
+        groups = {group: own[column] for group, own in by_group.items() if column in own}
+        for (first, one), (second, other) in combinations(groups.items(), 2):
+            if one.counts_rows and other.counts_rows:
+                continue
+            shared = len(np.intersect1d(one.ids, other.ids, assume_unique=True))
+            if shared >= max(3, MANY_SHARED * min(len(one.ids), len(other.ids))):
+                yield RepeatedIds(one.column, (first, second), shared)
+                break
