@@ -12,7 +12,7 @@ from plsmga.pls.linalg import relative_eigenvalues
 def euclidean(matrices: Sequence[Floats]) -> Floats:
     """Squared differences of all entries: eq. 3 for two groups, eq. 5 for more."""
     differences = (first - second for first, second in combinations(matrices, 2))
-    return _over_pairs([np.einsum("bij,bij->b", d, d) for d in differences])
+    return over_pairs([np.einsum("bij,bij->b", d, d) for d in differences])
 
 
 def geodesic(matrices: Sequence[Floats]) -> Floats:
@@ -21,9 +21,9 @@ def geodesic(matrices: Sequence[Floats]) -> Floats:
     NaN where a matrix is not positive definite.
     """
     pairs = (own for g, first in enumerate(matrices[:-1]) for own in relative_eigenvalues(first, matrices[g + 1 :]))
-    return _over_pairs([np.square(np.log(eigenvalues)).sum(axis=1) for eigenvalues in pairs])
+    return over_pairs([np.square(np.log(eigenvalues)).sum(axis=1) for eigenvalues in pairs])
 
 
-def _over_pairs(sums: list[Floats]) -> Floats:
+def over_pairs(sums: list[Floats]) -> Floats:
     """One pair's distance has a factor ½; the paper's mean over several pairs has none."""
     return sums[0] / 2 if len(sums) == 1 else np.mean(sums, axis=0)

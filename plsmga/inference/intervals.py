@@ -7,7 +7,10 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from plsmga.arrays import TIE, Flags, Floats
+from plsmga.arrays import TIE, Flags, Floats, Ints
+
+# In standard errors from the mean.
+TAIL = 1.4
 
 
 @dataclass(frozen=True)
@@ -22,8 +25,20 @@ class Distribution:
     second_level_mean: Floats | None = None
 
     @cached_property
-    def ordered(self) -> Floats:
-        return np.sort(self.draws, axis=1)
+    def _sorted_tails(self) -> Floats:
+        """The sorted draws, with NaN for those in the middle, which a limit seldom needs."""
+        tails = np.full(self.draws.shape, np.nan)
+        for row, own, mean, se in zip(tails, self.draws, self.draws.mean(axis=1), self.se, strict=True):
+            low, high = (np.sort(own.compress(far)) for far in (own < mean - TAIL * se, own > mean + TAIL * se))
+            row[: len(low)], row[len(row) - len(high) :] = low, high
+        return tails
+
+    def ordered_at(self, positions: Ints) -> Floats:
+        """Each row's order statistics at its own positions, counted from 0."""
+        found = np.take_along_axis(self._sorted_tails, positions, axis=1)
+        missed = np.isnan(found).any(axis=1)
+        found[missed] = np.take_along_axis(np.sort(self.draws[missed]), positions[missed], axis=1)
+        return found
 
 
 @dataclass(frozen=True)
@@ -115,7 +130,7 @@ def _quantiles(d: Distribution, levels: Floats) -> Interval:
     last = d.draws.shape[1] - 1
     position = np.nan_to_num(levels) * last
     index = np.minimum(position.astype(np.intp), last - 1)
-    left, right = (np.take_along_axis(d.ordered, index + step, axis=1) for step in (0, 1))
+    left, right = np.hsplit(d.ordered_at(np.hstack([index, index + 1])), 2)
     limits = np.where(np.isnan(levels), np.nan, left + (position - index) * (right - left))
     return Interval(limits, ((position < 0.5) | (position > last - 0.5)).any(axis=1))
 
@@ -124,5 +139,5 @@ def _order_statistics(d: Distribution, shares: Floats, alpha: float) -> Interval
     count = d.draws.shape[1]
     levels = np.quantile(shares, _tails(alpha), axis=1).T
     numbers = np.clip(np.rint((count + 1) * np.nan_to_num(levels)), 1, count).astype(np.intp)
-    limits = np.where(np.isnan(levels), np.nan, np.take_along_axis(d.ordered, numbers - 1, axis=1))
+    limits = np.where(np.isnan(levels), np.nan, d.ordered_at(numbers - 1))
     return Interval(limits, ((numbers == 1) | (numbers == count)).any(axis=1))

@@ -23,6 +23,9 @@ class Variance:
     def of(self, rows: Ints) -> "Variance":
         return Variance(self.value[rows], self.noise[rows])
 
+    def times(self, factor: float) -> "Variance":
+        return Variance(factor * self.value, factor * factor * self.noise)
+
 
 def bootstrap_variance(draws: Floats) -> Variance:
     count = draws.shape[1]
@@ -30,12 +33,15 @@ def bootstrap_variance(draws: Floats) -> Variance:
     return Variance(squares.sum(axis=1) / (count - 1), squares.var(axis=1) / count)
 
 
-def heavy_tailed(ordered: Floats) -> Flags:
-    """Which rows of sorted draws have an sd that a few far draws make, and so another with every seed."""
-    position = np.array([0.25, 0.75]) * (ordered.shape[1] - 1)
-    below = position.astype(np.intp)
-    lower, upper = (ordered[:, below] + (position - below) * (ordered[:, below + 1] - ordered[:, below])).T
-    return np.asarray(ordered.std(axis=1, ddof=1) > HEAVY_TAILS * (upper - lower) / NORMAL_IQR + TIE)
+def heavy_tailed(draws: Floats) -> Flags:
+    """Which rows of draws have an sd that a few far draws make, and so another with every seed."""
+    mean, narrow = draws.mean(axis=1), (draws.std(axis=1, ddof=1) - TIE) * NORMAL_IQR / HEAVY_TAILS
+    # Counting clears most rows without their quartiles: over a quarter lies on each side of so narrow a range.
+    sides = draws < (mean - narrow / 2)[:, None], draws > (mean + narrow / 2)[:, None]
+    heavy = (narrow > 0) & (np.minimum(*(np.count_nonzero(side, axis=1) for side in sides)) <= draws.shape[1] / 4 + 2)
+    lower, upper = np.quantile(draws[heavy], [0.25, 0.75], axis=1)
+    heavy[heavy] = upper - lower < narrow[heavy]
+    return np.asarray(heavy)
 
 
 def jackknife_variance(replicates: Floats) -> Variance:

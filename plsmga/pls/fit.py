@@ -33,7 +33,7 @@ class Fit:
         failed = np.flatnonzero((self.status == Status.ok) & faults.any(axis=0))
         self.status[failed], self.culprit[failed] = status, np.take(culprits, faults[:, failed].argmax(axis=0))
 
-    def members(self, index: slice) -> "Fit":
+    def members(self, index: slice | Ints) -> "Fit":
         return Fit(*(field[..., index] for field in vars(self).values()))
 
     @classmethod

@@ -37,3 +37,16 @@ def implied_indicators(model: Model, fits: Fit, constructs: Floats, s: Floats) -
     diagonal = np.arange(len(s))
     matrix[:, diagonal, diagonal] = 1
     return matrix
+
+
+def implied_factors(model: Model, fits: Fit, constructs: Floats, s: Floats) -> tuple[Floats, Floats, Floats]:
+    """The indicators' matrix as its blocks, their loadings and the correlations between the constructs."""
+    size, diagonal = max(model.sizes), np.arange(len(model.constructs))
+    loadings = np.zeros((size, len(diagonal), len(constructs)))
+    for j, block in enumerate(model.blocks):
+        loadings[: model.sizes[j], j] = fits.loadings[block]
+    blocks = loadings[:, None] * (loadings * constructs[:, diagonal, diagonal].T)
+    for j in model.multi_item("B", "sum"):
+        blocks[: model.sizes[j], : model.sizes[j], j] = s[model.blocks[j], model.blocks[j]]
+    blocks[np.diag_indices(size)] = 1
+    return blocks, loadings, constructs * (1 - np.eye(len(diagonal)))

@@ -118,6 +118,20 @@ class Rows:
             total += self._products_of(tile) @ counts[:, tile].astype(float, copy=False).T
         return total
 
+    def sums_of_subsets(self, members: Flags) -> Floats:
+        """The same for subsets. Where the products are not kept, multiplying out each one's own rows is less work."""
+        if len(self.values) <= self._tile or self._item_products:
+            return self.sums(members)
+        columns = np.column_stack([np.ones(len(self.values)), self.values])
+        if self.weights is not None:
+            columns *= np.sqrt(self.weights)[:, None]
+        upper = np.flatnonzero(np.triu(np.ones((columns.shape[1],) * 2)))
+        sums = np.empty((len(members), self._features))
+        for own, subset in zip(sums, members, strict=True):
+            rows = columns.compress(subset, axis=0)
+            np.dot(rows.T, rows).take(upper, out=own, mode="clip")  # the default mode would buffer
+        return sums.T.copy()
+
     def sums_by_unit(self, units: Ints) -> Floats:
         """[feature, unit]. `units` has each row's, counts up from 0, and skips none."""
         if units[-1] + 1 == len(units):

@@ -34,7 +34,7 @@ class Bootstrap(Job):
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
         rows = sample.summable(self.model)
-        batches = (rows.resampled(self.counts(batch)) for batch in split(members, self.batch_size))
+        batches = map(rows.resampled, self.together(map(self.counts, split(members, self.batch_size))))
         fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
         values = self.estimator.by_convention(core(fits), sample)
         return {self.procedure: Draws.of(values, strict_codes(self.model, fits), flips)}
@@ -88,7 +88,7 @@ class SecondLevel(Job):
         (sample,) = self.samples
         rows = sample.summable(self.model)
         parents = self.parents(members)
-        batches = map(rows.resampled, self.counts(parents, members))
+        batches = map(rows.resampled, self.together(self.counts(parents, members)))
         fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)
         codes = strict_codes(self.model, fits)
         summary, used = self._summarize(self.estimator.by_convention(core(fits), sample), codes == Status.ok)

@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from math import ceil
 from typing import ClassVar
 
@@ -86,7 +87,7 @@ class Job(ABC):
         """Compute one of `chunks()`, by procedure."""
 
     def given(self, done: Mapping[Key, Draws]) -> "Job":
-        """The job, with what it needs from the finished bootstrap."""
+        """The job, with what all its chunks need, as from the finished bootstrap."""
         return self
 
     @property
@@ -115,10 +116,17 @@ class Job(ABC):
         return self.batch_size_for(rows=self.n)
 
     def batch_size_for(self, rows: int) -> int:
-        """Large enough to hide Python's overhead, small enough for the cache and for memory."""
+        """Each batch has its own random stream, so another size would give other numbers for a seed."""
         cells = width(self.model) ** 2
         fitting_cache = min(max((1 << 19) // cells, 128), 2048)
         return max(1, min(fitting_cache, (1 << 23) // cells, (1 << 26) // rows))
+
+    def together(self, counts: Iterable[Ints]) -> Iterator[Ints]:
+        """Joins batches of counts, so that a wide model's small ones share Python's overhead."""
+        members = min(1200, (3 << 22) // width(self.model) ** 2, (1 << 26) // self.n)
+        batches = iter(counts)
+        while joined := list(islice(batches, max(1, members // self.batch_size))):
+            yield np.concatenate(joined)
 
     @property
     def chunk_size(self) -> int:

@@ -1,6 +1,8 @@
 """One set of permutations of a pair of groups, or of all groups, serving several statistics."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from math import comb
 
 import numpy as np
@@ -10,10 +12,10 @@ from plsmga.inference.streams import stream
 from plsmga.pls.terms import width
 from plsmga.resampling.counts import permuted_labels, sample_labels
 from plsmga.resampling.exchange import Exchange
-from plsmga.resampling.job import Draws, Job
+from plsmga.resampling.job import Draws, Job, Key
 from plsmga.resampling.regrouping import PermutationOptions, Regrouping, Version
 from plsmga.resampling.samples import pooling_order
-from plsmga.resampling.statistics import STATISTICS
+from plsmga.resampling.statistics import STATISTICS, first_geodesic
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Permutations(Job):
     options: PermutationOptions
     statistics: tuple[str, ...]
     exchange: Exchange | None = None
+    observed_distance: float = np.nan
 
     procedure = "permutation"
 
@@ -43,6 +46,15 @@ class Permutations(Job):
     def values_each(self) -> int:
         return len(self.statistics) + 2 * len(self.options.compared) + 3 * len(self.model.constructs)
 
+    def given(self, done: Mapping[Key, Draws]) -> Job:
+        """The chunks after the first need the sample's geodesic distance."""
+        if "geodesic_indicator" not in self.statistics or self.count <= self.chunk_size:
+            return self
+        labels = sample_labels([sample.units for sample in pooling_order(self.samples)])
+        observed = self._regrouping(labels, version=self._version("geodesic_indicator"), sample_first=True)
+        with np.errstate(all="ignore"):
+            return replace(self, observed_distance=first_geodesic(observed))
+
     def labels(self, members: range) -> Ints:
         """[batch, part]. The first chunk starts with the grouping as observed, which so takes the very same steps."""
         sizes, rng = [sample.units for sample in pooling_order(self.samples)], self.stream(self.procedure, members)
@@ -57,9 +69,7 @@ class Permutations(Job):
     def run(self, members: range) -> dict[str, Draws]:
         labels, first = self.labels(members), members.start == 0
         versions = {
-            own: Regrouping(
-                self.estimator, self.samples, self.options, self.exchange, labels, version=own, sample_first=first
-            )
+            own: self._regrouping(labels, version=own, sample_first=first, observed_distance=self.observed_distance)
             for own in set(map(self._version, self.statistics))
         }
         draws = {}
@@ -69,6 +79,10 @@ class Permutations(Job):
                 values, codes = STATISTICS[name].compute(groups, self.stream(f"within {name}", members))
             draws[name] = Draws.of(values, codes, groups.flips, sample_first=first)
         return draws
+
+    @property
+    def _regrouping(self) -> partial[Regrouping]:
+        return partial(Regrouping, self.estimator, self.samples, self.options, self.exchange)
 
     def _version(self, name: str) -> Version:
         statistic = STATISTICS[name]

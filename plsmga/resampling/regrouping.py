@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
+from plsmga.inference.factored import Factored
 from plsmga.pls import parameters
 from plsmga.pls.estimator import last_stage
 from plsmga.pls.fit import Fit, strict_codes
-from plsmga.pls.implied import implied_constructs, implied_indicators
+from plsmga.pls.implied import implied_constructs, implied_factors, implied_indicators
 from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments, standardize
 from plsmga.pls.status import first_failure
@@ -38,7 +39,7 @@ class PermutationOptions:
 class Regrouping:
     """The groups that `labels` [batch, part] make of the pooled rows; lists follow `samples`.
 
-    Without an `exchange`, each row is a part.
+    Without an `exchange`, each row is a part. A batch without the sample is told its geodesic `observed_distance`.
     """
 
     def __init__(
@@ -51,7 +52,9 @@ class Regrouping:
         *,
         version: Version,
         sample_first: bool,
+        observed_distance: float = np.nan,
     ) -> None:
+        self.observed_distance = observed_distance
         self.estimator, self.samples, self.options, self.labels = estimator, samples, options, labels
         self.model, self.sample_first, self._exchange = estimator.model, sample_first, exchange
         self._stretch = exchange.stretch(labels) if exchange and version.stretched else None
@@ -74,8 +77,11 @@ class Regrouping:
         return self.rows.total()
 
     @cached_property
-    def moments(self) -> list[Moments]:
-        sums = [self.rows.sums(self.per_row(self.members(sample))) for sample in pooling_order(self.samples)[:-1]]
+    def moments(self) -> Moments:
+        """Of all groups as one batch, group after group."""
+        sums = [
+            self.rows.sums_of_subsets(self.per_row(self.members(sample))) for sample in pooling_order(self.samples)[:-1]
+        ]
         sums.append(reduce(np.subtract, sums, self.total))
         for own, stretch in (
             zip(sums, self._stretch.transpose(1, 0, 2), strict=True) if self._stretch is not None else ()
@@ -85,10 +91,13 @@ class Regrouping:
             own[:products] *= stretch[0]
             own[products:] *= stretch[1]
             own += pooled
-        return [self.rows.moments(sums[self._label[sample.name]]) for sample in self.samples]
+        return self.rows.moments(np.hstack([sums[self._label[sample.name]] for sample in self.samples]))
+
+    def by_group(self, values: Floats) -> list[Floats]:
+        return np.split(values, len(self.samples), axis=-1)
 
     def fit_each(self, batches: Iterator[Moments], count: int) -> tuple[list[Fit], Flags]:
-        """Fit `count` batches of this size; also [construct, batch], mirrored in any of them."""
+        """`count` fits of each permutation; also [construct, batch], mirrored in any of them."""
         size = len(self.labels)
         fits, flips = self.estimator.fit(batches, count * size, self.options.reference)
         each = [fits.members(slice(i * size, (i + 1) * size)) for i in range(count)]
@@ -96,7 +105,7 @@ class Regrouping:
 
     @cached_property
     def _fitted(self) -> tuple[list[Fit], Flags]:
-        return self.fit_each(iter(self.moments), len(self.samples))
+        return self.fit_each(iter([self.moments]), len(self.samples))
 
     @property
     def fits(self) -> list[Fit]:
@@ -128,13 +137,20 @@ class Regrouping:
 
     @cached_property
     def _last_stages(self) -> list[tuple[Model, Fit, Floats]]:
-        return [last_stage(self.model, fit, own.correlations) for fit, own in zip(self.fits, self.moments, strict=True)]
+        groups = zip(self.fits, self.by_group(self.moments.correlations), strict=True)
+        return [last_stage(self.model, fit, s) for fit, s in groups]
 
     @cached_property
     def implied_constructs(self) -> list[Floats]:
         return [implied_constructs(model, fit, saturated=self.options.saturated) for model, fit, _ in self._last_stages]
 
     @cached_property
-    def implied_indicators(self) -> list[Floats]:
+    def factored_indicators(self) -> list[Factored]:
         groups = zip(self._last_stages, self.implied_constructs, strict=True)
-        return [implied_indicators(model, fit, constructs, s) for (model, fit, s), constructs in groups]
+        return [Factored(*implied_factors(model, fit, constructs, s)) for (model, fit, s), constructs in groups]
+
+    def implied_indicators(self, members: Ints) -> list[Floats]:
+        return [
+            implied_indicators(model, fit.members(members), constructs[members], s[..., members])
+            for (model, fit, s), constructs in zip(self._last_stages, self.implied_constructs, strict=True)
+        ]

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.arrays import Floats, Ints
-from plsmga.inference import distances, micom
+from plsmga.inference import distances, factored, micom
 from plsmga.inference.permutation import between_groups
 from plsmga.pls.status import Status, first_failure
 from plsmga.resampling.counts import fold_numbers
 from plsmga.resampling.regrouping import Regrouping
 
 JACKKNIFE_FOLDS = 20
+# Far above the rounding error of a bound, and above what counts as a tie.
+BOUND_MARGIN = 1e-5
 Values = tuple[Floats, Ints]
 
 
@@ -52,20 +54,32 @@ def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
 
 def euclidean(groups: Regrouping, rng: np.random.Generator) -> Values:
     """Of the indicator matrices, then of the construct matrices."""
-    matrices = groups.implied_indicators, groups.implied_constructs
-    return np.array([distances.euclidean(kind) for kind in matrices]), groups.codes
+    both = factored.euclidean(groups.factored_indicators), distances.euclidean(groups.implied_constructs)
+    return np.array(both), groups.codes
 
 
 def geodesic_indicator(groups: Regrouping, rng: np.random.Generator) -> Values:
-    return _geodesic(groups.implied_indicators, groups.codes)
+    """Exact for the sample and near its value; elsewhere a bound on the same side of it, which is all that p needs."""
+    observed = first_geodesic(groups) if groups.sample_first else groups.observed_distance
+    distance, upper = factored.geodesic_bounds(groups.factored_indicators)
+    margin = BOUND_MARGIN * max(1, observed)
+    near = np.flatnonzero(~((distance > observed + margin) | (upper < observed - margin)))
+    if len(near := near[near >= groups.sample_first]):
+        distance[near] = distances.geodesic(groups.implied_indicators(near))
+    if groups.sample_first:
+        distance[0] = observed
+    return _with_failures(distance, groups.codes)
+
+
+def first_geodesic(groups: Regrouping) -> float:
+    return float(distances.geodesic(groups.implied_indicators(np.arange(1)))[0])
 
 
 def geodesic_construct(groups: Regrouping, rng: np.random.Generator) -> Values:
-    return _geodesic(groups.implied_constructs, groups.codes)
+    return _with_failures(distances.geodesic(groups.implied_constructs), groups.codes)
 
 
-def _geodesic(matrices: list[Floats], codes: Ints) -> Values:
-    distance = distances.geodesic(matrices)
+def _with_failures(distance: Floats, codes: Ints) -> Values:
     return distance[None], np.where((codes == Status.ok) & np.isnan(distance), Status.inadmissible, codes)
 
 
@@ -76,7 +90,7 @@ def invariance(groups: Regrouping, rng: np.random.Generator) -> Values:
     weights = np.where(pooled.status[0] == Status.ok, model.flatten(pooled.weights[:, 0]), np.nan)
     s = total.correlations[items[:, None], items, 0]
     step_2 = micom.compositional(model.flat, s, *(model.flatten(fit.weights) for fit in groups.fits))
-    step_3 = micom.means_and_variances(model, weights, *(own.sums for own in groups.moments))
+    step_3 = micom.means_and_variances(model, weights, *groups.by_group(groups.moments.sums))
     return np.concatenate([step_2, *step_3]), groups.weight_codes
 
 

@@ -15,6 +15,7 @@ from plsmga.resampling.samples import Sample, share_units
 from plsmga.runner.study import Samples, Study
 
 VALUES_AT_ONCE = 1 << 23
+VALUES_IN_CACHE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ class Evidence:
         return {sample.name: self._spread(sample) for sample in self.study.described}
 
     def _spread(self, sample: Sample) -> Spread:
-        spec, size, constant = self.study.spec, len(self.study.parameters), self.study.parameters.constant
+        spec, size = self.study.spec, len(self.study.parameters)
         spread = Spread(
             np.full(size, np.nan),
             Variance(*np.full((2, size), np.nan)),
@@ -128,18 +129,20 @@ class Evidence:
         longest = max(spec.bootstrap.samples, sample.n if spec.rests_on_jackknife else 1)
         for rows in _parts(np.arange(size), longest) if procedures else ():
             resampled = {name: self.replicates(name, sample, rows) for name in procedures}
-            measure = jackknife_variance if spec.standard_errors == "jackknife" else bootstrap_variance
-            variance = measure(resampled[spec.standard_errors])
-            spread.variance.value[rows] = np.where(constant[rows], 0, variance.value)
-            spread.variance.noise[rows] = variance.noise
-            if "bootstrap" in resampled:
-                self._describe_draws(sample, spread, rows, resampled)
+            for few in _parts(np.arange(len(rows)), longest, VALUES_IN_CACHE):
+                self._describe(sample, spread, rows[few], {name: own[few] for name, own in resampled.items()})
         if "jackknife" in spread.intervals and self.of("jackknife", sample):
             spread.intervals["jackknife"].limits[:] = self._jackknife_limits(sample)
         return spread
 
-    def _describe_draws(self, sample: Sample, spread: Spread, rows: Ints, resampled: dict[str, Floats]) -> None:
+    def _describe(self, sample: Sample, spread: Spread, rows: Ints, resampled: dict[str, Floats]) -> None:
         spec, constant, second = self.study.spec, self.study.parameters.constant[rows], self.of("shi", sample)
+        measure = jackknife_variance if spec.standard_errors == "jackknife" else bootstrap_variance
+        variance = measure(resampled[spec.standard_errors])
+        spread.variance.value[rows] = np.where(constant, 0, variance.value)
+        spread.variance.noise[rows] = variance.noise
+        if "bootstrap" not in resampled:
+            return
         distribution = Distribution(
             estimate=sample.estimates[rows],
             draws=resampled["bootstrap"],
@@ -151,7 +154,7 @@ class Evidence:
             second_level_mean=second.values[len(spread.mean) + rows].mean(axis=1) if second else None,
         )
         spread.mean[rows] = distribution.draws.mean(axis=1)
-        spread.heavy_tailed[rows] = heavy_tailed(distribution.ordered) & ~constant
+        spread.heavy_tailed[rows] = heavy_tailed(distribution.draws) & ~constant
         undefined = np.isnan(spread.mean[rows])
         for name in (name for name in spread.intervals if name != "jackknife"):
             method = "shi_published" if name == "shi" and spec.bootstrap.shi == "published" else name
@@ -178,6 +181,6 @@ class Evidence:
         return np.where(parameters.constant[:, None], estimates[:, None], limits)
 
 
-def _parts(rows: Ints, resamples: int) -> list[Ints]:
-    """The rows in parts whose values fit in memory."""
-    return np.array_split(rows, max(1, min(len(rows), 1 + len(rows) * resamples // VALUES_AT_ONCE)))
+def _parts(rows: Ints, resamples: int, values: int | None = None) -> list[Ints]:
+    """The rows in parts of so many values, or of as many as fit in memory."""
+    return np.array_split(rows, max(1, min(len(rows), 1 + len(rows) * resamples // (values or VALUES_AT_ONCE))))

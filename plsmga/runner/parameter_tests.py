@@ -11,6 +11,7 @@ from plsmga.inference import jackknife, pairwise, permutation
 from plsmga.inference.adjust import max_t, reaches
 from plsmga.inference.outcome import Outcome
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, t_test
+from plsmga.resampling.samples import Sample
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples, Study
@@ -55,9 +56,9 @@ def henseler(evidence: Evidence) -> list[Row]:
     for first, second in study.pairs:
         outcome = pairwise.henseler(
             first.estimates[study.compared],
-            draws[first.name],
+            _widened(draws[first.name], first),
             second.estimates[study.compared],
-            draws[second.name],
+            _widened(draws[second.name], second),
             center=study.spec.henseler.center,
         )
         blocks.append(Block(_pair_columns(study, "henseler", (first, second)), outcome))
@@ -92,7 +93,9 @@ def moderation(evidence: Evidence) -> list[Row]:
         halves = (half for part in evidence.permuted("moderation", pair) for half in np.split(part, 2))
         slopes1, slopes2, draws1, draws2 = (half[rows] for half in halves)
         df = np.maximum(pair[0].units + pair[1].units - 2.0 * (predictors + 1), 1)
-        outcome = t_test(slopes1 - slopes2, bootstrap_variance(draws1 - draws2), df)
+        outcome = t_test(
+            slopes1 - slopes2, bootstrap_variance(_widened(draws1, pair[0]) - _widened(draws2, pair[1])), df
+        )
         columns = _pair_columns(study, "moderation", pair, rows)
         # One fit serves both groups, so no construct can be mirrored between them.
         columns |= {"estimate_1": slopes1, "estimate_2": slopes2, "difference": slopes1 - slopes2, "mirrored": False}
@@ -131,8 +134,20 @@ def _t_test(
     for pair in study.pairs:
         columns = _pair_columns(study, test, pair)
         v1, v2 = (evidence.spreads[sample.name].variance.of(study.compared) for sample in pair)
+        if study.spec.standard_errors == "bootstrap":
+            v1, v2 = v1.times(_shortfall(pair[0])), v2.times(_shortfall(pair[1]))
         blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].units, pair[1].units)))
     return family_rows(study.spec, blocks)
+
+
+def _shortfall(sample: Sample) -> float:
+    """By so much a bootstrap of whole units understates a variance (Rao and Wu 1988). Plain rows stay as published."""
+    return sample.units / (sample.units - 1) if 1 < sample.units < sample.n else 1
+
+
+def _widened(draws: Floats, sample: Sample) -> Floats:
+    factor = np.sqrt(_shortfall(sample))
+    return draws if factor == 1 else factor * draws - (factor - 1) * draws.mean(axis=1, keepdims=True)
 
 
 def _permuted_pairs(evidence: Evidence, test: str, statistic: Callable[[Floats, Floats], Floats]) -> list[Row]:

@@ -152,3 +152,11 @@ def test_shi_keeps_within_the_draws_and_says_when_it_reaches_their_end(low, high
 
 def test_shi_with_an_undefined_share_is_undefined():
     assert np.isnan(intervals.shi(ranks(3, shares_below=np.array([[0.2, np.nan, 0.6]])), 0.1).limits).all()
+
+
+def test_order_statistics_are_those_of_a_full_sort_wherever_they_lie():
+    rng = np.random.default_rng(0)
+    draws = np.array([rng.normal(size=500), rng.exponential(size=500), rng.standard_cauchy(500), np.ones(500)])
+    known = Distribution(np.zeros(4), draws, draws.std(axis=1))
+    for positions in ([0, 499], [12, 487], [12, 250]):
+        np.testing.assert_array_equal(known.ordered_at(np.tile(positions, (4, 1))), np.sort(draws)[:, positions])

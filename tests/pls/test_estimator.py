@@ -155,3 +155,11 @@ def test_quality_measures_without_a_reference_case():
     }.items():
         assert one(table, "value", measure=measure, construct="X") == pytest.approx(expected, abs=1e-8)
     assert one(table, "value", measure="n") == 40
+
+
+def test_subsets_of_many_rows_have_the_sums_of_their_own_rows():
+    rng = np.random.default_rng(0)
+    values, weights, members = rng.normal(size=(400, 70)), rng.uniform(size=400), rng.random((3, 400)) < 0.4
+    columns = np.column_stack([np.ones(400), values])
+    expected = [((columns.T * weights * own) @ columns)[np.triu_indices(71)] for own in members]
+    np.testing.assert_allclose(Rows(values, weights=weights).sums_of_subsets(members).T, expected, atol=1e-10)

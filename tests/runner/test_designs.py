@@ -268,3 +268,11 @@ def test_a_row_of_weight_0_is_dropped_and_counted():
         where(results.estimates, group="a", kind="path").estimate, paths(frame[frame.g == "a"], "w"), atol=1e-7
     )
     assert "No values were missing" in results.methods
+
+
+def test_welchs_test_of_teams_takes_the_variance_that_a_bootstrap_of_few_units_misses():
+    results = analyse(TEAMS, data={"id": "team"}, tests=["welch"], **FEW)
+    se = where(results.estimates, kind="path", parameter="X -> M").se.to_numpy()
+    row = where(results.comparisons, parameter="X -> M").iloc[0]
+    # Welch's eq. 2 takes (u − 1)/u of each variance, which is just what is made up for.
+    assert row.statistic == pytest.approx(row.difference / np.hypot(*se))

@@ -9,7 +9,7 @@ from plain import leave_one_out, plain_pls, repeated, z
 from scipy import linalg, stats
 from statsmodels.stats.diagnostic import lilliefors
 from statsmodels.stats.multitest import multipletests
-from support import INDICATORS, analyse, finished, job_of, one, prepared, survey, where
+from support import BLOCKS, INDICATORS, analyse, finished, job_of, one, prepared, survey, where
 
 from plsmga.inference import assumptions
 from plsmga.resampling import counts as draw
@@ -352,3 +352,17 @@ def test_the_methods_paragraph_says_what_ran():
     assert (
         "50 folds, 10 repetitions or, in smaller groups, leave-one-out" in text and "without PLSc's correction" in text
     )
+
+
+@pytest.mark.parametrize(
+    "model", [{}, {"consistent": True}, {"constructs": BLOCKS | {"X": {"indicators": BLOCKS["X"], "mode": "B"}}}]
+)
+def test_bounds_give_the_p_values_and_failures_of_exact_geodesic_distances(model, monkeypatch):
+    def distances():
+        keys = {"tests": ["distance"], "permutation": {"samples": 2500}, "max_failed": 1}
+        results = analyse(survey({"a": 30, "b": 40, "c": 200}), model=model, **keys)
+        return results.distances, results.resamples
+
+    bounded = distances()
+    monkeypatch.setattr("plsmga.resampling.statistics.BOUND_MARGIN", np.inf)
+    assert all(first.equals(second) for first, second in zip(bounded, distances(), strict=True))
