@@ -4,11 +4,12 @@ import os
 import platform
 import sys
 from collections.abc import Callable, Iterator
+from compileall import compile_dir
 
 import numpy as np
 
 from benchmarks import against_release, commands, engine
-from benchmarks.measure import Finding
+from benchmarks.measure import ROOT, Finding
 
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     "engine": engine.measure,
@@ -21,6 +22,8 @@ SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}\n")
 print("| What | Measured | Target | |\n|---|---|---|---|")
+# As an installation does; a checkout may be run without its byte code.
+compile_dir(ROOT / "plsmga", quiet=1)
 for name in sys.argv[1:] or ["engine", "commands"]:
     for finding in SUITES[name]():
         print(

@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from collections.abc import Iterator
-from compileall import compile_dir
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,8 +20,6 @@ SAMPLES, SEMINR_SAMPLES = 100_000, 150
 
 
 def measure() -> Iterator[Finding]:
-    # As pip did for the release; a checkout may be run without its byte code.
-    compile_dir(ROOT / "plsmga", quiet=1)
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         medium = simulated(folder / "medium.yaml", layered_model(4, 3, 5), groups=5, rows=250)

@@ -40,7 +40,11 @@ def nulls(study: str) -> None:
                 *(percent(own, column, kind="compositional") for column in ("rate", "rate_none", "rate_unwarned")),
             ]
         )
-    show(study, ["Cell", *KINDS.values(), "Unwarned", "Permuted weights", "Step 2", "`none`", "Unwarned"], rows)
+    show(
+        study,
+        ["Cell", *KINDS.values(), "Any, unwarned", "Permuted weights", "Step 2", "`none`", "`none`, unwarned"],
+        rows,
+    )
     power = table[(table.scenario == "measured_otherwise") & (table.parameter == "Z") & (table.kind == "compositional")]
     cells = [
         [f"{r.distribution}, {r.size}", f"{100 * r.rate:.1f}", f"{100 * float(r.rate_none):.1f}"]
@@ -117,6 +121,43 @@ def bootstrap_intervals() -> None:
     show("Bootstrap intervals", ["Interval", *(f"{name}, {size}" for name in targets for size in (65, 250))], rows)
 
 
+def stages() -> None:
+    rows = []
+    targets = [("moderated", "path", "M * W -> Y"), ("moderated", "moderated_mediation", "X -> M -> Y by W")]
+    for study, kind, name in [*targets, ("higher_order", "path", "H -> Y"), ("embedded", "path", "H -> Y")]:
+        rates, coverage, target = read(study), read(study, "coverage"), {"kind": kind, "parameter": name}
+        for (scenario, size), own in rates.groupby(["scenario", "size"], sort=False):
+            cell = {"scenario": scenario, "size": size, **target}
+            tests = [percent(own, test=test, **target) for test in ("jackknife", "permutation")]
+            covered = [percent(coverage, "coverage", method=m, **cell) for m in ("jackknife", "percentile", "bca")]
+            micom = [percent(own, column, kind="compositional", parameter="H") for column in ("rate", "rate_none")]
+            rows.append([f"{study}, {name}", f"{scenario.replace('_', ' ')}, {size}", *tests, *covered, *micom])
+    header = ["`jackknife`", "`permutation`", "Covers: `jackknife`", "`percentile`", "`bca`", "Step 2", "`none`"]
+    show("Models in stages", ["Parameter", "Cell", *header], rows)
+
+
+def designs() -> None:
+    def span(table: pd.DataFrame, test: str) -> str:
+        rates = 100 * table[(table.test == test) & (table.parameter != "any")].rate.astype(float)
+        return f"{rates.min():.1f}-{rates.max():.1f}" if len(rates) else ""
+
+    tests = ["jackknife", "permutation", "micom", "distance", "omnibus"]
+    others, rows = ["studentized", "welch", "henseler", "moderation"], []
+    for name in ("panel", "teams", "weights", "three"):
+        ignored = read(f"design_{name}_ignored")
+        for (scenario, size), own in read(f"design_{name}").groupby(["scenario", "size"], sort=False):
+            plain = ignored[(ignored.scenario == scenario) & (ignored["size"] == size)]
+            if scenario == "different":
+                power = (percent(table, test="jackknife", parameter="X -> Y") for table in (own, plain))
+                print("\nA panel's power at {}: {}, and ignored {}".format(size, *power))
+                continue
+            rows.append([f"{name}, {scenario}, {size}", *(span(own, test) for test in tests + others)])
+            rows.append(
+                ["the same, ignored", *(span(plain, test) if span(own, test) else "" for test in tests + others)]
+            )
+    show("Designs", ["Design", *(f"`{test}`" for test in tests + others)], rows)
+
+
 if __name__ == "__main__":
     nulls("nulls")
     nulls("nulls_formative")
@@ -125,3 +166,5 @@ if __name__ == "__main__":
     two_groups()
     three_groups()
     bootstrap_intervals()
+    stages()
+    designs()

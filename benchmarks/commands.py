@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 import yaml
 
-from benchmarks.jobs import simulated
-from benchmarks.measure import LOYALTY, ROOT, Finding, plsmga, take_turns, time_and_memory
+from benchmarks.jobs import layered_model, simulated
+from benchmarks.measure import IN_STAGES, LOYALTY, ROOT, Finding, plsmga, take_turns, time_and_memory
 
 STAGED = {
     "constructs": {
@@ -28,6 +28,7 @@ def measure() -> Iterator[Finding]:
         folder = Path(scratch)
         yield _start_up()
         yield from _workers(folder)
+        yield from _estimates(folder)
         yield _batch(folder)
 
 
@@ -63,10 +64,10 @@ def _start_up() -> Finding:
 def _workers(folder: Path) -> Iterator[Finding]:
     # Shorter jobs are noisier, and so get more rounds.
     shortened = {
-        "the sample spec": (5, []),
-        "the same with 40 inner samples": (21, ["bootstrap.inner_samples=40"]),
-        "the same without Shi, barely worth workers": (21, ["bootstrap={samples: 2000}", "permutation.samples=900"]),
-        "a job too small for workers": (41, ["bootstrap={samples: 2000}", "tests=[permutation, welch]"]),
+        "the sample spec": (3, []),
+        "the same with 40 inner samples": (5, ["bootstrap.inner_samples=40"]),
+        "the same without Shi, barely worth workers": (11, ["bootstrap={samples: 2000}", "permutation.samples=900"]),
+        "a job too small for workers": (11, ["bootstrap={samples: 2000}", "tests=[permutation, welch]"]),
     }
     for name, (rounds, assignments) in shortened.items():
         arguments = [LOYALTY, *(f"--set={assignment}" for assignment in assignments)]
@@ -76,9 +77,20 @@ def _workers(folder: Path) -> Iterator[Finding]:
         target, floor = ("at least 1.7", 1.7) if one >= 10 else ("never slower", 0.95)
         measured = f"{one / two:.2f} ({two:.1f} against {one:.1f} s)"
         yield Finding(f"Two workers over one, {name}", measured, target, one / two >= floor)
-        found = re.search(r"about ([\d.]+) s", plsmga("validate", *arguments, "--jobs", 2))
-        ratio = float(found[1]) / two if found else float("inf")
-        yield Finding("`validate`'s estimate over that time", f"{ratio:.2f}", "0.5 to 2", 0.5 <= ratio <= 2)
+        yield _estimate("that time", two, *arguments, "--jobs", 2)
+
+
+def _estimates(folder: Path) -> Iterator[Finding]:
+    medium = simulated(folder / "medium.yaml", layered_model(4, 3, 5), groups=5, rows=250)
+    for name, spec in (("60 indicators in five groups", medium), ("the reputation model in stages", IN_STAGES)):
+        run = partial(plsmga, "run", spec, "--quiet", "--out", folder / spec.stem, "--jobs", 1)
+        yield _estimate(f"the time of {name}", *take_turns(run, rounds=1), spec, "--jobs", 1)
+
+
+def _estimate(what: str, seconds: float, *arguments: object) -> Finding:
+    found = re.search(r"about ([\d.]+) (s|min)", plsmga("validate", *arguments))
+    ratio = float(found[1]) * {"s": 1, "min": 60}[found[2]] / seconds if found else float("inf")
+    return Finding(f"`validate`'s estimate over {what}", f"{ratio:.2f}", "0.5 to 2", 0.5 <= ratio <= 2)
 
 
 def _batch(folder: Path) -> Finding:

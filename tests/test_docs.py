@@ -44,6 +44,11 @@ def test_every_spec_runs(example, cli, text):
     assert run.code == 0, run.err
 
 
+def test_the_readme_shows_what_the_demo_prints(tmp_path, cli):
+    run = cli("run", ROOT / "specs/loyalty.yaml", "--out", tmp_path, "--set=bootstrap={samples: 0}", "--set=assess=[]")
+    assert set(blocks(ROOT / "README.md", "text")[0].splitlines()) <= set(run.out.splitlines())
+
+
 def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     runs = []

@@ -134,6 +134,11 @@ class ShortIntervals(Caveat):
     skewed: Names
 
 
+class BiasedWholes(Caveat):
+    wholes: Names
+    groups: Names
+
+
 class SkippedTests(Caveat):
     tests: Names
     reason: str
@@ -303,7 +308,7 @@ _BY_SERIOUSNESS: list[tuple[type[Caveat], ...]] = [
         UncheckedRatios,
     ),  # some results may
     (RowsLost, UnstablePooling, FailedResamples, IncompleteJackknife, NarrowJackknifeResults, NarrowBootstrapResults),
-    (BiasedR2, ShortIntervals, LimitsAtEdge),
+    (BiasedWholes, BiasedR2, ShortIntervals, LimitsAtEdge),
 ]
 
 

@@ -21,6 +21,8 @@ CLEARLY_OPPOSED = 3
 # Below this many rows, the jackknife interval covers too seldom with Mode B or with such a mean skewness of a block.
 FEW_ROWS_FOR_INTERVALS = 100
 STRONG_SKEW = 0.8
+# Below this many, the disjoint approach biases a higher-order construct's paths enough to spoil their intervals.
+FEW_ROWS_FOR_WHOLES = 200
 # Fewer units, or a smaller effective size, than the tests were calibrated with.
 FEW_UNITS = 30
 
@@ -45,6 +47,7 @@ def plan_caveats(plan: Plan) -> Iterator[Caveat]:
     if few := tuple(name for name, size in sizes.items() if size < FEW_UNITS):
         yield caveats.FewUnits(few, FEW_UNITS)
     yield from _short_intervals(study)
+    yield from _biased_wholes(study)
     yield from skipped_tests(plan)
     yield from (caveats.LiberalTest(name) for name, test in plan.tests.items() if not test.holds_level)
     yield from _settings(plan)
@@ -97,6 +100,14 @@ def _short_intervals(study: Study) -> Iterator[Caveat]:
             skewed = tuple(name for name, block in blocks if skewness[block].mean() > STRONG_SKEW)
             if formative or skewed:
                 yield caveats.ShortIntervals(sample.name, formative, skewed)
+
+
+def _biased_wholes(study: Study) -> Iterator[Caveat]:
+    model = study.model
+    small = tuple(sample.name for sample in study.samples if sample.units < FEW_ROWS_FOR_WHOLES)
+    fitted = [j for j, parts in model.wholes.items() if set(parts) & set(model.multi_item("A", "B"))]
+    if small and fitted and not model.embedded:
+        yield caveats.BiasedWholes(tuple(model.constructs[j] for j in fitted), small)
 
 
 def _settings(plan: Plan) -> Iterator[Caveat]:

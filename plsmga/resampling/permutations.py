@@ -39,8 +39,8 @@ class Permutations(Job):
 
     @property
     def seconds_each(self) -> float:
-        matrices = comb(len(self.samples), 2) * sum(STATISTICS[name].eigenvalues for name in self.statistics)
-        return super().seconds_each + matrices * 7e-8 * len(self.model.indicators) ** 2
+        pairs = comb(len(self.samples), 2) * sum(STATISTICS[name].per_pair for name in self.statistics)
+        return super().seconds_each + pairs * 1e-8 * len(self.model.indicators) ** 2
 
     @property
     def values_each(self) -> int:

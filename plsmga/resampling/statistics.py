@@ -99,7 +99,7 @@ class Statistic:
     compute: Callable[[Regrouping, np.random.Generator], Values]
     raw_rows: bool = False  # never standardized within groups
     extra_fits: int = 0  # per group and permutation, for a variance of its own; so it needs no stretching
-    eigenvalues: bool = False  # of an indicator matrix per pair of groups
+    per_pair: bool = False  # much work for each pair of groups
 
 
 # The keys are the procedures of resamples.csv.
@@ -109,6 +109,6 @@ STATISTICS = {
     "studentized": Statistic(studentized, extra_fits=JACKKNIFE_FOLDS),
     "micom": Statistic(invariance, raw_rows=True),
     "euclidean": Statistic(euclidean),
-    "geodesic_indicator": Statistic(geodesic_indicator, eigenvalues=True),
+    "geodesic_indicator": Statistic(geodesic_indicator, per_pair=True),
     "geodesic_construct": Statistic(geodesic_construct),
 }

@@ -162,4 +162,4 @@ def test_subsets_of_many_rows_have_the_sums_of_their_own_rows():
     values, weights, members = rng.normal(size=(400, 70)), rng.uniform(size=400), rng.random((3, 400)) < 0.4
     columns = np.column_stack([np.ones(400), values])
     expected = [((columns.T * weights * own) @ columns)[np.triu_indices(71)] for own in members]
-    np.testing.assert_allclose(Rows(values, weights=weights).sums_of_subsets(members).T, expected, atol=1e-10)
+    np.testing.assert_allclose(moments.Rows(values, weights=weights).sums_of_subsets(members).T, expected, atol=1e-10)

@@ -25,7 +25,7 @@ def test_a_difference_is_given_with_its_estimates_in_order_and_its_interval():
     first, second = (one(results.estimates, "estimate", group=g, kind="path", parameter="X -> Y") for g in "ab")
     assert first > 0 > second and lines(results)["4. Single effects"].startswith(
         f"The jackknife test finds differences in X -> Y in a vs b ({first:.3f} against {second:.3f}, 95% interval of"
-        f" the difference {row.lower:.3f} to {row.upper:.3f}, p < 0.001, 2 of 2 tests). Where none was found"
+        f" the difference {row.lower:.3f} to {row.upper:.3f}, p < 0.001, 2 of 2 tests). Where the test finds none"
     )
 
 

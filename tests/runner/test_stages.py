@@ -257,3 +257,12 @@ def test_all_methods_run_and_workers_change_nothing(monkeypatch):
     together = plsmga.run(spec, frame, jobs=2).tables
     assert len(alone) == 12 and all(alone[name].equals(together[name]) for name in alone)
     assert alone["intervals"].lower.notna().all() and alone["comparisons"].significant.notna().all()
+
+
+@pytest.mark.parametrize(
+    ("approach", "rows", "warned"), [("disjoint", 199, 1), ("disjoint", 200, 0), ("embedded", 90, 0)]
+)
+def test_the_disjoint_approach_warns_of_its_bias_in_a_small_group(approach, rows, warned):
+    model = model_of(["H, X -> Y"], {"H": ("AB", "A")}, higher_order=approach)
+    results = analyse(staged_survey({"a": rows, "b": 200}), model=model, bootstrap={"samples": 0})
+    assert sum("parts of H to its neighbours" in text and "(a)" in text for text in results.warnings) == warned

@@ -167,7 +167,8 @@ def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
     differing = [_difference(spec, found, findings) for found in judged if found.significant]
     yield _finds(effects.lead, differing, len(judged))
     if equivalent := [_doubted_name(found) for found in judged if found.conclusion == "equivalent"]:
-        yield f"Equivalent within ±{spec.equivalence:g}: {in_words(equivalent)}."
+        level = f"{100 * (1 - 2 * spec.alpha):g}%"  # that of two one-sided tests
+        yield f"Equivalent within ±{spec.equivalence:g}, by the {level} intervals: {in_words(equivalent)}."
     if open_cases := [_name(found) for found in judged if found.conclusion == "inconclusive"]:
         yield f"Inconclusive, as neither different nor within ±{spec.equivalence:g}: {in_words(open_cases, 6)}."
     if effects.bounds:
@@ -175,7 +176,7 @@ def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
             f"{number(bound.size)} in {KIND_NAMES[bound.comparison.kind]} ({_doubted_name(bound.comparison)})"
             for bound in effects.bounds
         )
-        opening = "Where none was found, differences" if differing else "Differences"
+        opening = "Where the test finds none, differences" if differing else "Differences"
         yield f"{opening} as large as {sizes} cannot be ruled out, by the {100 * (1 - spec.alpha):g}% intervals."
     elif judged and not differing:
         yield "That does not show that the groups are alike; the jackknife test says how large a difference can be."

@@ -211,6 +211,12 @@ def _of_draws(caveat: Caveat) -> str | None:
                 f"Group {group} is small, so its jackknife intervals are somewhat too short for"
                 f" {' and for '.join(cases)}. Do not rest a claim on a limit that barely excludes a value."
             )
+        case c.BiasedWholes(wholes, groups):
+            return (
+                f"The disjoint approach fits the parts of {listing(wholes)} to its neighbours, which makes its paths"
+                f" too strong in a small group ({listing(groups)}). Their intervals, the bootstrap's above all, then"
+                " cover too seldom. Check the result with `higher_order: embedded`."
+            )
         case c.LimitsAtEdge(method, estimates):
             keys = "bootstrap.samples and bootstrap.inner_samples" if method == "shi" else "bootstrap.samples"
             return (
