@@ -1,6 +1,8 @@
 """Reads the columns of units and weights, and looks for a column of respondents that the spec overlooks."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from hashlib import blake2b
 from itertools import combinations
 from typing import NamedTuple
@@ -19,6 +21,8 @@ from plsmga.spec.schema import Data
 from plsmga.spec.spelling import folded
 
 NO_ID = -1
+# R writes 100000 as 1e+05.
+_WHOLE_NUMBER = re.compile(r"[0-9]+|[0-9](\.[0-9]+)?e\+[0-9]{2}")
 # Of a group's rows, so many must have a number of their own; and of the smaller group, so many must be in the other.
 NEARLY_ALL, MANY_SHARED = 0.9, 0.1
 
@@ -35,7 +39,7 @@ class DesignReader:
         self.options, self._numeric = options, numeric
 
     def read(self, table: Table) -> Design:
-        ids = self.ids(table, self.options.id) if self.options.id else None
+        ids = self._without_codes(self.ids(table, self.options.id), self.options.id) if self.options.id else None
         if ids is not None and len(lacking := np.flatnonzero(ids == NO_ID)):
             line, name = int(table.lines[lacking[0]]), self.options.id
             raise InputError.of(
@@ -49,21 +53,29 @@ class DesignReader:
     def ids(self, table: Table, name: str) -> Ints:
         """Case and leading zeros do not count, as a spreadsheet drops the zeros in one wave and not in another."""
         rows, cells = distinct_cells(table.columns[name])
-        keys = (
-            str(int(text)) if text.isascii() and text.isdigit() else text for text in map(folded, map(spelled, cells))
-        )
-        numbers = [NO_ID if key in MISSING_SPELLINGS else _number_of(key) for key in keys]
-        return np.array(numbers, dtype=np.intp)[rows]
+        return np.array([_number_of(cell) for cell in cells], dtype=np.intp)[rows]
+
+    def _without_codes(self, ids: Ints, name: str) -> Ints:
+        """A positive code for all columns, such as 99, is also somebody's id, unless it is the most frequent one."""
+        for code in self.options.codes_of(name):
+            coded = ids == _number_of(code)
+            may_be_id = isinstance(self.options.missing_codes, tuple) and not isinstance(code, str) and code > 0
+            if not may_be_id or coded.sum() > np.unique(ids[~coded], return_counts=True)[1].max(initial=1):
+                ids = np.where(coded, NO_ID, ids)
+        return ids
 
     def _weights(self, table: Table, name: str) -> Floats:
         decimal = self.options.decimal or decimal_mark(table, [name, *self._numeric])
         weights = plain_numbers(table.columns[name], decimal)
-        if len(faulty := np.flatnonzero(~np.isfinite(weights) | (weights < 0))):
+        coded = np.isin(weights, [code for code in self.options.codes_of(name) if not isinstance(code, str)])
+        if len(faulty := np.flatnonzero(~np.isfinite(weights) | (weights < 0) | coded)):
             row, line = faulty[0], int(table.lines[faulty[0]])
             cell = quoted(table.columns[name][row])
             what = (
                 "is missing"
                 if np.isnan(weights[row])
+                else f"is {cell}, one of data.missing_codes"
+                if coded[row]
                 else f"is {'negative' if weights[row] < 0 else 'no number'}: {cell}"
             )
             others = f" {len(faulty) - 1:,} more row(s) have no usable weight." if len(faulty) > 1 else ""
@@ -86,8 +98,12 @@ class DesignReader:
         return found
 
 
-def _number_of(key: str) -> int:
+def _number_of(cell: object) -> int:
     """The same in every file, whatever the order of its rows."""
+    if (key := folded(spelled(cell))) in MISSING_SPELLINGS:
+        return NO_ID
+    if _WHOLE_NUMBER.fullmatch(key):
+        key = f"{Decimal(key):f}"
     return int.from_bytes(blake2b(key.encode(errors="replace"), digest_size=8).digest()) >> 1
 
 

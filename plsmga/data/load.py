@@ -174,7 +174,13 @@ class _Reader:
                 controls = expand(group.rows[:, items:], self.controls, self.categories, model.control_terms)
                 group = replace(group, rows=np.hstack([group.rows[:, :items], controls]))
             groups.append(complete_group(group, model, policy, self.spec.seed, file))
-        return model, settle_units(groups)
+        groups = settle_units(groups)
+        if self.options.id and len(groups) > 1 and groups[0].design.ids is None:
+            self.warnings.append(
+                f"No two rows have the same {quoted(self.options.id)}, so all are taken as independent. If respondents"
+                " are in several groups, write their ids alike in each."
+            )
+        return model, groups
 
     def groups_of(self, data: DataLike) -> list[_Part]:
         table = self.read(data)

@@ -95,6 +95,10 @@ class FewUnits(Caveat):
     least: int
 
 
+class UnlikeParts(Caveat):
+    pair: Names
+
+
 class FilledGaps(Caveat):
     group: str
     method: str
@@ -300,6 +304,7 @@ _BY_SERIOUSNESS: list[tuple[type[Caveat], ...]] = [
     (LiberalTest, RiskySetting, PermutedMeasurement, TooFewPermutations, UnconfirmedMicom, FitOfUncorrectedFactors),
     (
         FewUnits,
+        UnlikeParts,
         WeakConstruct,
         HeavyTails,
         MirroredResamples,

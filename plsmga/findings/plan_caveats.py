@@ -10,6 +10,7 @@ from plsmga.data.dataset import Dataset
 from plsmga.findings import caveats
 from plsmga.findings.caveats import Caveat
 from plsmga.pls.moments import standardize
+from plsmga.resampling.samples import share_units
 from plsmga.runner.plan import Plan
 from plsmga.runner.study import Study
 
@@ -25,6 +26,8 @@ STRONG_SKEW = 0.8
 FEW_ROWS_FOR_WHOLES = 200
 # Fewer units, or a smaller effective size, than the tests were calibrated with.
 FEW_UNITS = 30
+# The ratio of the rows that shared units have in two groups, beyond which MICOM is liberal.
+UNLIKE_PARTS = 3
 
 
 def data_caveats(dataset: Dataset, missing: str) -> Iterator[Caveat]:
@@ -46,6 +49,10 @@ def plan_caveats(plan: Plan) -> Iterator[Caveat]:
     sizes = {s.name: min(s.units, s.design.effective_size(s.n)) for s in study.samples if study.has_design}
     if few := tuple(name for name, size in sizes.items() if size < FEW_UNITS):
         yield caveats.FewUnits(few, FEW_UNITS)
+    for pair in filter(share_units, study.pairs) if "micom" in plan.tests else ():
+        fewer, more = sorted(sample.n / sample.units for sample in pair)
+        if more > UNLIKE_PARTS * fewer:
+            yield caveats.UnlikeParts((pair[0].name, pair[1].name))
     yield from _short_intervals(study)
     yield from _biased_wholes(study)
     yield from skipped_tests(plan)

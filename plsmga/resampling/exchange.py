@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from math import comb
 
 import numpy as np
 
@@ -103,6 +104,13 @@ class Exchange:
         sums = np.stack([np.hstack([per_part @ (slab == g).T for slab in slabs]) for g in range(groups)], axis=1)
         own, inverse = sums[:2] / sums[2] ** 2, 1 / sums[2]
         return own, (groups - 1) * own.sum(axis=1) - 2 * np.einsum("ogh,gb,hb->ob", self.products, inverse, inverse)
+
+
+def arrangements(first: Sample, second: Sample) -> int:
+    """How many different permutations two groups with units have; past 2^64, some number as large."""
+    shared = len(np.intersect1d(first.design.unit_ids, second.design.unit_ids))
+    fewer, more = sorted((first.units - shared, second.units - shared))
+    return comb(fewer + more, min(fewer, 64)) << min(shared, 64)
 
 
 def _parts_by_unit(ids: Ints) -> list[Ints]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from plsmga.resampling.exchange import arrangements
 from plsmga.resampling.job import Job
 from plsmga.resampling.moderation import Moderation
 from plsmga.resampling.otg import Otg
@@ -19,6 +20,13 @@ class Need:
     otherwise: str
 
 
+def _enough_arrangements(study: Study) -> bool:
+    """Each has a mirror image, and the smallest p must survive the adjustment of the largest family."""
+    family = 1 if study.spec.adjust == "none" else len(study.pairs) * max(1, len(study.compared))
+    with_units = (pair for pair in study.pairs if pair[0].design.ids is not None)
+    return all(arrangements(*pair) >= 2 * family / study.spec.alpha for pair in with_units)
+
+
 ONE_GROUP = "the data is one group; name the groups with data.group"
 THREE_GROUPS = Need(lambda study: len(study.samples) > 2, "two groups are covered by the tests of pairs")
 BOOTSTRAP = Need(lambda study: study.spec.bootstrap.samples, "bootstrap.samples is 0")
@@ -28,6 +36,7 @@ PATHS = Need(lambda study: "path" in study.spec.compared_kinds, "compare leaves 
 INTERVAL = Need(lambda study: study.spec.confidence_set_interval, "no bootstrap interval is computed")
 INDEPENDENT_GROUPS = Need(lambda study: not study.shares_units, "the groups share units, so they are not independent")
 PLAIN_ROWS = Need(lambda study: not study.has_design, "with teams or weights, such a test does not hold its level")
+ARRANGEMENTS = Need(_enough_arrangements, "so few units have too few permutations for an adjusted p to reach alpha")
 STANDARD_ERRORS = Need(lambda study: study.spec.has_standard_errors, BOOTSTRAP.otherwise)
 
 
@@ -61,13 +70,15 @@ TESTS = {
     "micom": GroupTest(
         "invariance",
         model_tests.invariance,
-        (PERMUTATIONS,),
+        (PERMUTATIONS, ARRANGEMENTS),
         per_pair=("micom",),
         uses_jackknife=lambda spec: spec.micom.confirm,
     ),
-    "distance": GroupTest("distances", model_tests.distance, (PERMUTATIONS,), per_pair=_DISTANCES, overall=_DISTANCES),
+    "distance": GroupTest(
+        "distances", model_tests.distance, (PERMUTATIONS, ARRANGEMENTS), per_pair=_DISTANCES, overall=_DISTANCES
+    ),
     "omnibus": GroupTest(
-        "omnibus", parameter_tests.omnibus, (THREE_GROUPS, PERMUTATIONS, PARAMETERS), overall=("omnibus",)
+        "omnibus", parameter_tests.omnibus, (THREE_GROUPS, PERMUTATIONS, ARRANGEMENTS, PARAMETERS), overall=("omnibus",)
     ),
     "otg": GroupTest(
         "omnibus",
@@ -78,12 +89,12 @@ TESTS = {
     ),
     "jackknife": GroupTest("differences", parameter_tests.differences, (PARAMETERS,), uses_jackknife=lambda spec: True),
     "permutation": GroupTest(
-        "comparisons", parameter_tests.chin, (PERMUTATIONS, PARAMETERS), per_pair=("permutation",)
+        "comparisons", parameter_tests.chin, (PERMUTATIONS, ARRANGEMENTS, PARAMETERS), per_pair=("permutation",)
     ),
     "studentized": GroupTest(
         "comparisons",
         parameter_tests.studentized,
-        (INDEPENDENT_GROUPS, PERMUTATIONS, PARAMETERS),
+        (INDEPENDENT_GROUPS, PERMUTATIONS, ARRANGEMENTS, PARAMETERS),
         per_pair=("studentized",),
         uses_jackknife=lambda spec: True,
     ),

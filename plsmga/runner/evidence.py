@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats, Ints
 from plsmga.inference.standard_errors import jackknife_variance
 from plsmga.resampling.job import Draws, Key
 from plsmga.resampling.samples import Sample, share_units
@@ -54,12 +54,17 @@ class Evidence:
         compared = self.study.compared
         if not share_units(pair) or not all(self.of("jackknife", sample) for sample in pair):
             return [self._jackknife_variances[sample.name] for sample in pair]
-        variances = []
+        squares = []
+        units, usable = self._paired_units(pair)
+        in_first, in_second = (np.isin(units[usable], sample.design.unit_ids) for sample in pair)
+        # Taken apart for the degrees of freedom, since a few units of one kind can make most of the variance.
+        kinds = [kind for kind in (in_first & in_second, ~in_first, ~in_second) if kind.any()]
         for rows in in_parts(compared, pair[0].units + pair[1].units):
             replicates = [self.replicates("jackknife", sample, rows, as_fitted=True) for sample in pair]
             (differences,) = self.sources_of_difference(pair, [s.estimates[rows, None] for s in pair], replicates)
-            variances.append(jackknife_variance(differences).value)
-        return [(np.concatenate(variances), differences.shape[1])]
+            squares.append((differences - differences.mean(axis=1, keepdims=True)) ** 2 @ np.transpose(kinds))
+        variances = np.concatenate(squares).T * (1 - 1 / len(in_first))
+        return [(own, max(2, int(kind.sum()))) for own, kind in zip(variances, kinds, strict=True)]
 
     def sources_of_difference(self, pair: Samples, values: list[Floats], replicates: list[Floats]) -> list[Floats]:
         """The independent sets of jackknife replicates behind the difference of two groups' values [value, 1].
@@ -68,15 +73,20 @@ class Evidence:
         """
         if not share_units(pair):
             return replicates
-        units = np.union1d(pair[0].design.unit_ids, pair[1].design.unit_ids)
-        sides, usable = [np.repeat(own, len(units), axis=1) for own in values], np.ones(len(units), dtype=bool)
+        units, usable = self._paired_units(pair)
+        sides = [np.repeat(own, len(units), axis=1) for own in values]
         for sample, side, own in zip(pair, sides, replicates, strict=True):
-            places, fitted = (
-                np.searchsorted(units, sample.design.unit_ids),
-                self.draws["jackknife", (sample.name,)].usable,
-            )
-            side[:, places[fitted]], usable[places[~fitted]] = own, False
+            side[:, np.searchsorted(units, sample.design.unit_ids[self._fitted_without(sample)])] = own
         return [(sides[0] - sides[1])[:, usable]]
+
+    def _paired_units(self, pair: Samples) -> tuple[Ints, Flags]:
+        """The units of either group, and without which of them both could be fitted."""
+        units = np.union1d(pair[0].design.unit_ids, pair[1].design.unit_ids)
+        failed = np.concatenate([sample.design.unit_ids[~self._fitted_without(sample)] for sample in pair])
+        return units, ~np.isin(units, failed)
+
+    def _fitted_without(self, sample: Sample) -> Flags:
+        return self.draws["jackknife", (sample.name,)].usable
 
     @cached_property
     def _jackknife_variances(self) -> dict[str, tuple[Floats, int]]:

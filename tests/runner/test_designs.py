@@ -118,7 +118,10 @@ def test_in_a_panel_a_respondent_is_left_out_of_both_waves_at_once():
     results = analyse(frame, data={"id": "id"}, tests=["jackknife"])
     replicates = [np.subtract(*(paths(own) for _, own in frame[frame.id != k].groupby("g"))) for k in set(frame.id)]
     np.testing.assert_allclose(results.differences.se, np.sqrt(jackknife_variance(replicates)), atol=1e-6)
-    assert list(results.differences.df) == pytest.approx([69] * 3)
+    ids, squares = np.array(list(set(frame.id))), (replicates - np.mean(replicates, axis=0)) ** 2
+    kinds = squares[ids < 145], squares[(ids >= 145) & (ids < 500)], squares[ids >= 500]
+    df = squares.sum(axis=0) ** 2 / sum(kind.sum(axis=0) ** 2 / (len(kind) - 1) for kind in kinds)
+    np.testing.assert_allclose(results.differences.df, df, atol=1e-3)
     assert [(group["units"], group["shared_units"]) for group in results.document.record["groups"]] == [
         (60, 45),
         (55, 45),
@@ -276,3 +279,44 @@ def test_welchs_test_of_teams_takes_the_variance_that_a_bootstrap_of_few_units_m
     row = where(results.comparisons, parameter="X -> M").iloc[0]
     # Welch's eq. 2 takes (u − 1)/u of each variance, which is just what is made up for.
     assert row.statistic == pytest.approx(row.difference / np.hypot(*se))
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "codes", "message"),
+    [
+        ("w", 9, {"w": [9]}, "weight 'w' is .*9.*, one of data.missing_codes"),
+        ("w", 999, [999], "one of data.missing_codes"),
+        ("id", -99, [-99], "the id 'id' is missing"),
+        ("id", 999, [999], "the id 'id' is missing"),
+    ],
+)
+def test_a_missing_code_is_no_weight_and_no_id(column, value, codes, message):
+    frame = panel().assign(w=1)
+    frame.loc[:2, column] = value
+    with pytest.raises(InputError, match=message):
+        analyse(frame, data={"id": "id", "weight": "w", "missing_codes": codes})
+
+
+def test_an_id_may_equal_a_code_for_the_answers_and_be_written_as_r_does():
+    frame = panel().astype({"id": str})
+    frame.loc[[0, 60], "id"] = "100000", "1e+05"
+    results = analyse(frame, data={"id": "id", "missing_codes": [101]}, tests=["jackknife"])
+    assert results.document.record["groups"][0]["shared_units"] == 45
+    unmatched = analyse(frame.assign(id=frame.g + frame.id), data={"id": "id"}, tests=["jackknife"])
+    assert [any("No two rows have the same" in text for text in own.warnings) for own in (results, unmatched)] == [0, 1]
+
+
+@pytest.mark.parametrize(("teams", "skipped"), [(6, True), (7, False)])
+def test_permutations_are_skipped_where_the_units_have_too_few(teams, skipped):
+    """Three paths need 2·3/0.05 = 120 arrangements, and shared teams have 2^teams."""
+    frame = PLAIN.assign(team=np.arange(140) % teams)
+    results = analyse(frame, data={"id": "team"}, tests=["distance", "jackknife"], permutation={"samples": 99})
+    assert results.distances.empty == skipped == any("so few units" in text for text in results.warnings)
+    assert not skipped or "No difference between the groups' models" not in results.summary
+
+
+@pytest.mark.parametrize(("members", "warned"), [(4, True), (3, False)])
+def test_leaders_against_their_teams_draw_a_warning_about_micom(members, warned):
+    frame = survey({"a": 30, "b": 30 * members}).assign(team=lambda rows: np.arange(len(rows)) % 30)
+    results = analyse(frame, data={"id": "team"}, tests=["micom"], permutation={"samples": 39})
+    assert (caveats.UnlikeParts(("a", "b")) in results.findings.warnings) == warned

@@ -18,6 +18,8 @@ def design_sentences(plan: Plan, dataset: Dataset) -> Iterator[str]:
             f"Rows with the same {data.id} formed a unit ({units}). All resampling moved whole units, and sizes and"
             " degrees of freedom below count units."
         )
+    if {"welch", "henseler", "moderation"} & set(plan.tests) and any(s.units < s.n for s in study.samples):
+        yield "In tests between groups, a bootstrap variance over u units was multiplied by u/(u − 1)."
     if study.shares_units:
         shared = in_words((f"{dataset.shared_units(g):,} of {g.name}" for g in groups), 100)
         yield (

@@ -78,7 +78,13 @@ def _of_data(caveat: Caveat) -> str | None:
         case c.FewUnits(groups, least):
             return (
                 f"In {_groups(groups)}, the units or the effective size are under {least}. Standard errors then rest"
-                " on little, and the bootstrap's tests and intervals are too narrow. Go by the jackknife's."
+                " on little, and the bootstrap's tests and intervals are too narrow. Go by the jackknife's, which"
+                " under about ten units are somewhat too narrow as well."
+            )
+        case c.UnlikeParts(pair):
+            return (
+                f"The units that {_groups(pair)} share have far more rows in one than in the other. MICOM's"
+                " permutations then reject somewhat too often, so distrust a narrow rejection."
             )
         case c.FilledGaps(group, method, share):
             return f"In group {quoted(group)}, {share:.1%} of the cells are missing and filled with {_FILLED[method]}"
