@@ -86,7 +86,7 @@ class Rows:
         self.values, self.weights = values, weights
         self._item_products, self._indicators = item_products, indicators or values.shape[1]
         self._features = feature_count(values.shape[1] + len(item_products))
-        self._tile = max(min(256, LARGEST_TILE // self._features), PRODUCTS_AT_ONCE // self._features)
+        self._tile = max(min(512, LARGEST_TILE // self._features), PRODUCTS_AT_ONCE // self._features)
 
     def take(self, rows: slice | Ints) -> "Rows":
         return Rows(self.values[rows], self._item_products, self._indicators, self._weights_of(rows))
@@ -119,8 +119,8 @@ class Rows:
         return total
 
     def sums_of_subsets(self, members: Flags) -> Floats:
-        """The same for subsets. Where the products are not kept, multiplying out each one's own rows is less work."""
-        if len(self.values) <= self._tile or self._item_products:
+        """The same for subsets. With many products, multiplying out each one's own rows is less work."""
+        if len(self.values) * self._features <= PRODUCTS_AT_ONCE or self._item_products:
             return self.sums(members)
         columns = np.column_stack([np.ones(len(self.values)), self.values])
         if self.weights is not None:

@@ -109,9 +109,10 @@ class Parameters:
         """Some rows of `values`, without the work for the rest where that can be spared."""
         if not len(rows) or rows.max() < self.core_size:
             return core[rows]
-        step = max(1, (1 << 21) // len(self))
-        starts = range(0, max(1, core.shape[-1]), step)
-        return np.hstack([self.values(core[:, start : start + step], n)[rows] for start in starts])
+        step, selected = max(256, (1 << 18) // len(self)), np.empty((len(rows), core.shape[-1]))
+        for start in range(0, core.shape[-1], step):
+            selected[:, start : start + step] = self.values(core[:, start : start + step], n)[rows]
+        return selected
 
     @cached_property
     def beyond_paths(self) -> Flags:

@@ -38,7 +38,9 @@ def spread_of(evidence: "Evidence", sample: Sample) -> Spread:
     )
     procedures = ["bootstrap"] * bool(spec.bootstrap.samples) + ["jackknife"] * spec.rests_on_jackknife
     longest = max(spec.bootstrap.samples, sample.n if spec.rests_on_jackknife else 1)
-    for rows in in_parts(np.arange(size), longest) if procedures else ():
+    # Derived parameters are computed together, so they come in large parts, to be taken apart again.
+    core, derived = np.split(np.arange(size), [evidence.study.parameters.core_size])
+    for rows in in_parts(core, longest, VALUES_IN_CACHE) + in_parts(derived, longest) if procedures else ():
         resampled = {name: evidence.replicates(name, sample, rows) for name in procedures}
         for few in in_parts(np.arange(len(rows)), longest, VALUES_IN_CACHE):
             _describe(evidence, sample, spread, rows[few], {name: own[few] for name, own in resampled.items()})
