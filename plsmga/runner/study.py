@@ -1,6 +1,7 @@
 """The groups with their fits: everything that is known before any resampling."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import combinations
@@ -118,9 +119,12 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     check = partial(check_fits, model, groups, moments.correlations)
     fits, orientation = oriented_fits(model, moments, np.array([g.used for g in groups]), spec.model.sign, check)
     s = with_scores(model, moments.correlations[..., : len(groups)], fits.weights, model.parts)
-    samples = tuple(_sample(group, fits.members(slice(g, g + 1)), parameters) for g, group in enumerate(groups))
+    # Copies, as a worker gets them: NumPy adds up a strided view in another order, and so to other last digits.
+    samples = tuple(
+        _sample(group, deepcopy(fits.members(slice(g, g + 1))), parameters) for g, group in enumerate(groups)
+    )
+    correlations = {group.name: s[..., g : g + 1].copy() for g, group in enumerate(groups)}
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
-    correlations = {group.name: s[..., g : g + 1] for g, group in enumerate(groups)}
     pooled = None
     if spec.pooled and len(groups) > 1:
         whole = pool(groups, model)

@@ -9,10 +9,12 @@ import threading
 import time
 from pathlib import Path
 
+import cloudpickle
 import pytest
 from distributed import Client
-from support import ROOT, snapshot, survey
+from support import REPUTATION_DATA, ROOT, snapshot, survey
 
+from plsmga.batch.run_steps import ReadyRun, open_spec
 from plsmga.runner import execution
 from plsmga.workers import cluster, local
 from plsmga.workers.choice import open_workers
@@ -117,6 +119,15 @@ def test_a_batch_on_a_pool_equals_each_run_alone(project, cli, always_a_pool, mo
     for seed in range(4):
         assert cli("run", "spec.yaml", "--data", f"wave{seed}.csv", "--jobs", 1, "--out", "alone").code == 0
         assert snapshot("alone", "*.csv") == snapshot(f"batch/wave{seed}", "*.csv")
+
+
+@pytest.mark.parametrize("spec", ["corporate_reputation", "reputation_in_stages"])
+def test_a_run_that_was_sent_to_a_worker_has_the_same_last_digits(spec):
+    overrides = [("bootstrap", {"samples": 0}, "test"), ("tests", ["jackknife"], "test")]
+    ready = ReadyRun.of(open_spec(ROOT / f"specs/{spec}.yaml", overrides, REPUTATION_DATA), REPUTATION_DATA)
+    sent = cloudpickle.loads(cloudpickle.dumps(ready))
+    here, there = (run.finish(local.LocalWorkers(1)).document.tables for run in (ready, sent))
+    assert here["quality"] and here == there
 
 
 def test_an_unreachable_scheduler_is_named(project, cli, monkeypatch):
