@@ -73,7 +73,7 @@ def _against_seminr(folder: Path) -> Finding:
         for model in models:
             seminr.bootstrap_model(model, SEMINR_SAMPLES, seed=1)
 
-    whole, start_up, peer = take_turns(command(SAMPLES), command(0), theirs, rounds=3)
+    whole, start_up, peer = take_turns(command(SAMPLES), command(0), theirs, rounds=11)
     ours, peer = 2 * SAMPLES / (whole - start_up), 2 * SEMINR_SAMPLES / peer
     what = "100,000 bootstrap samples per group of the reputation model, the command less its start-up, over seminr"
     return Finding(

@@ -25,10 +25,14 @@ class Distribution:
     second_level_mean: Floats | None = None
 
     @cached_property
+    def mean(self) -> Floats:
+        return np.asarray(self.draws.mean(axis=1))
+
+    @cached_property
     def _sorted_tails(self) -> Floats:
         """The sorted draws, with NaN for those in the middle, which a limit seldom needs."""
         tails = np.full(self.draws.shape, np.nan)
-        for row, own, mean, se in zip(tails, self.draws, self.draws.mean(axis=1), self.se, strict=True):
+        for row, own, mean, se in zip(tails, self.draws, self.mean, self.se, strict=True):
             low, high = (np.sort(own.compress(far)) for far in (own < mean - TAIL * se, own > mean + TAIL * se))
             row[: len(low)], row[len(row) - len(high) :] = low, high
         return tails
@@ -36,8 +40,8 @@ class Distribution:
     def ordered_at(self, positions: Ints) -> Floats:
         """Each row's order statistics at its own positions, counted from 0."""
         found = np.take_along_axis(self._sorted_tails, positions, axis=1)
-        missed = np.isnan(found).any(axis=1)
-        found[missed] = np.take_along_axis(np.sort(self.draws[missed]), positions[missed], axis=1)
+        for row in np.flatnonzero(np.isnan(found).any(axis=1)):
+            found[row] = np.partition(self.draws[row], positions[row])[positions[row]]
         return found
 
 
@@ -74,7 +78,7 @@ def corrected_levels(z0: Floats, a: Floats, alpha: float) -> Floats:
 
 def normal(d: Distribution, alpha: float) -> Interval:
     """The bootstrap mean ± z·se."""
-    limits = d.draws.mean(axis=1)[:, None] + scipy.special.ndtri(_tails(alpha)) * d.se[:, None]
+    limits = d.mean[:, None] + scipy.special.ndtri(_tails(alpha)) * d.se[:, None]
     return Interval(limits, np.zeros(len(limits), dtype=bool))
 
 
@@ -107,7 +111,7 @@ def shi_published(d: Distribution, alpha: float) -> Interval:
     """Sarstedt et al.'s eq. 7-12 to the letter: the shares above, then minus the bias of eq. 11."""
     assert d.shares_below is not None and d.second_level_mean is not None
     interval = _order_statistics(d, 1 - d.shares_below, alpha)
-    bias = 3 * d.draws.mean(axis=1) - d.second_level_mean - 2 * d.estimate
+    bias = 3 * d.mean - d.second_level_mean - 2 * d.estimate
     return Interval(interval.limits - bias[:, None], interval.at_edge)
 
 

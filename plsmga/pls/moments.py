@@ -42,8 +42,8 @@ def feature_count(indicators: int) -> int:
 
 def row_products(rows: Floats, weights: Floats | None = None) -> Floats:
     """[feature, row]: what each row adds to the sums."""
-    columns = np.vstack([np.ones(len(rows)), rows.T])
-    products = np.empty((feature_count(rows.shape[1]), len(rows)))
+    columns = np.vstack([np.ones(len(rows)), rows.T], dtype=rows.dtype)
+    products = np.empty((feature_count(rows.shape[1]), len(rows)), rows.dtype)
     for k, segment in enumerate(_triangle_rows(len(columns))):
         np.multiply(columns[k], columns[k:], out=products[segment])
     return products if weights is None else np.multiply(products, weights, out=products)
@@ -73,7 +73,7 @@ class Moments:
 
 
 class Rows:
-    """Standardized rows, with their products kept if they are few and remade in tiles if not."""
+    """Centred rows, with their products kept if they are few and remade in tiles if not."""
 
     def __init__(
         self,
@@ -111,11 +111,12 @@ class Rows:
 
     def sums(self, counts: NDArray[Any]) -> Floats:
         """The sums of the resamples that hold each row as often as `counts` [batch, row] says."""
+        precision = self.values.dtype
         if len(self.values) <= self._tile:
-            return np.asarray(self._products @ counts.astype(float, copy=False).T)
+            return np.asarray(self._products @ counts.astype(precision, copy=False).T, dtype=float)
         total = np.zeros((self._features, len(counts)))
         for tile in self._tiles():
-            total += self._products_of(tile) @ counts[:, tile].astype(float, copy=False).T
+            total += self._products_of(tile) @ counts[:, tile].astype(precision, copy=False).T
         return total
 
     def sums_of_subsets(self, members: Flags) -> Floats:

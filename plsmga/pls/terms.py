@@ -15,6 +15,8 @@ from plsmga.arrays import Floats, Ints
 from plsmga.pls import moments
 from plsmga.pls.model import Factors, Model
 
+LARGEST_EXACT_SINGLE = 2**24
+
 
 @dataclass(frozen=True)
 class Term:
@@ -55,6 +57,19 @@ def rows_of(model: Model, values: Floats, weights: Floats | None = None) -> mome
     """Raw rows [row, column], ready to be summed."""
     standardized = moments.standardize(values, model.dummies, weights)[0]
     return moments.Rows(standardized, item_products(model), len(model.indicators), weights)
+
+
+def whole_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Rows | None:
+    """Answers on a rating scale, left whole: single precision sums them exactly, and twice as fast.
+
+    None if they are not whole, or if a sum over `most_drawn` rows could be too large for that. They are not
+    standardized, which makes no difference to a fit.
+    """
+    centred = values - values.mean(axis=0).round()
+    factors = 2 * max(map(len, item_products(model)), default=1)
+    if (values % 1).any() or np.abs(centred).max() > (LARGEST_EXACT_SINGLE / most_drawn) ** (1 / factors):
+        return None
+    return moments.Rows(centred.astype(np.float32), item_products(model), len(model.indicators))
 
 
 def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:

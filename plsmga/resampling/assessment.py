@@ -83,7 +83,7 @@ class Validity(Bootstrap):
 
     def run(self, members: range) -> dict[str, Draws]:
         model, parts = self.model.without_terms, []
-        rows = self.samples[0].summable(model)
+        rows = self.samples[0].for_bootstrap(model)
         for batch in split(members, self.batch_size):
             moments = rows.resampled(self.counts(batch))
             s = moments.correlations

@@ -33,7 +33,7 @@ class Bootstrap(Job):
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = sample.summable(self.model)
+        rows = sample.for_bootstrap(self.model)
         batches = map(rows.resampled, self.together(map(self.counts, split(members, self.batch_size))))
         fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
         values = self.estimator.by_convention(core(fits), sample)
@@ -86,7 +86,7 @@ class SecondLevel(Job):
 
     def run(self, members: range) -> dict[str, Draws]:
         (sample,) = self.samples
-        rows = sample.summable(self.model)
+        rows = sample.for_bootstrap(self.model)
         parents = self.parents(members)
         batches = map(rows.resampled, self.together(self.counts(parents, members)))
         fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from math import comb
 
 import numpy as np
@@ -47,21 +46,18 @@ class Permutations(Job):
         return len(self.statistics) + 2 * len(self.options.compared) + 3 * len(self.model.constructs)
 
     def given(self, done: Mapping[Key, Draws]) -> Job:
-        """The chunks after the first need the sample's geodesic distance."""
+        """The chunks after the first need the sample's geodesic distance, and cannot wait for the first."""
         if "geodesic_indicator" not in self.statistics or self.count <= self.chunk_size:
             return self
-        labels = sample_labels([sample.units for sample in pooling_order(self.samples)])
-        observed = self._regrouping(labels, version=self._version("geodesic_indicator"), sample_first=True)
+        observed = self._regrouping(sample_labels(self._sizes), self._version("geodesic_indicator"), sample_first=True)
         with np.errstate(all="ignore"):
             return replace(self, observed_distance=first_geodesic(observed))
 
     def labels(self, members: range) -> Ints:
         """[batch, part]. The first chunk starts with the grouping as observed, which so takes the very same steps."""
-        sizes, rng = [sample.units for sample in pooling_order(self.samples)], self.stream(self.procedure, members)
-        permuted = (
-            self.exchange.permuted(rng, len(members)) if self.exchange else permuted_labels(rng, sizes, len(members))
-        )
-        return np.concatenate([sample_labels(sizes), permuted]) if members.start == 0 else permuted
+        rng, count = self.stream(self.procedure, members), len(members)
+        permuted = self.exchange.permuted(rng, count) if self.exchange else permuted_labels(rng, self._sizes, count)
+        return np.concatenate([sample_labels(self._sizes), permuted]) if members.start == 0 else permuted
 
     def stream(self, purpose: str, members: range) -> np.random.Generator:
         return stream(self.seed, purpose, sorted(self.groups), members.start)
@@ -69,8 +65,7 @@ class Permutations(Job):
     def run(self, members: range) -> dict[str, Draws]:
         labels, first = self.labels(members), members.start == 0
         versions = {
-            own: self._regrouping(labels, version=own, sample_first=first, observed_distance=self.observed_distance)
-            for own in set(map(self._version, self.statistics))
+            own: self._regrouping(labels, own, sample_first=first) for own in set(map(self._version, self.statistics))
         }
         draws = {}
         for name in self.statistics:
@@ -81,8 +76,20 @@ class Permutations(Job):
         return draws
 
     @property
-    def _regrouping(self) -> partial[Regrouping]:
-        return partial(Regrouping, self.estimator, self.samples, self.options, self.exchange)
+    def _sizes(self) -> list[int]:
+        return [sample.units for sample in pooling_order(self.samples)]
+
+    def _regrouping(self, labels: Ints, version: Version, *, sample_first: bool) -> Regrouping:
+        return Regrouping(
+            self.estimator,
+            self.samples,
+            self.options,
+            self.exchange,
+            labels,
+            version=version,
+            sample_first=sample_first,
+            observed_distance=self.observed_distance,
+        )
 
     def _version(self, name: str) -> Version:
         statistic = STATISTICS[name]

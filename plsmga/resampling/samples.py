@@ -13,7 +13,7 @@ from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments, Rows, standardize
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
 from plsmga.pls.signs import mirror, mirrored_constructs
-from plsmga.pls.terms import rows_of
+from plsmga.pls.terms import rows_of, whole_rows_of
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,12 @@ class Sample:
     def summable(self, model: Model) -> Rows:
         """The columns that this model has; it may lack the controls."""
         return rows_of(model, self.rows[:, : len(model.columns)], self.weights)
+
+    def for_bootstrap(self, model: Model) -> Rows:
+        """The same, in the quickest form that gives the same correlations."""
+        most_drawn = self.units * int(np.bincount(self.design.unit_of_row(self.n)).max())
+        whole = whole_rows_of(model, self.rows[:, : len(model.columns)], most_drawn) if self.weights is None else None
+        return whole or self.summable(model)
 
     @property
     def loadings(self) -> Floats:

@@ -1,29 +1,18 @@
-"""What the resamples say about each group on its own; the tests between groups start from this."""
+"""What the tables and tests need of the resamples, each computed once."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.inference.standard_errors import jackknife_variance
-from plsmga.resampling.job import Draws, Key
 from plsmga.resampling.samples import Sample, share_units
-from plsmga.runner.spread import Spread, in_parts, spread_of
-from plsmga.runner.study import Samples, Study
+from plsmga.runner.resamples import Resamples, in_parts
+from plsmga.runner.spread import Spread, spread_of
+from plsmga.runner.study import Samples
 
 
-@dataclass(frozen=True)
-class Evidence:
-    study: Study
-    draws: Mapping[Key, Draws]
-
-    def of(self, procedure: str, *samples: Sample) -> Draws | None:
-        """None if the procedure was not run, or if too many of its resamples failed."""
-        draws = self.draws.get((procedure, tuple(sample.name for sample in samples)))
-        return None if draws is None or draws.too_many_failed(self.study.spec.max_failed) else draws
-
+class Evidence(Resamples):
     def permuted(self, procedure: str, samples: Samples) -> tuple[Floats, Floats]:
         """The observed statistics and their permuted values; none of those if too many failed."""
         draws = self.draws[procedure, tuple(sample.name for sample in samples)]
@@ -34,16 +23,6 @@ class Evidence:
             variance = np.sum([own for own, _ in self.difference_variances(samples)], axis=0)
             observed = observed / np.sqrt(np.where(variance > 0, variance, np.nan))
         return observed, draws.values if self.of(procedure, *samples) else draws.values[:, :0]
-
-    def replicates(self, procedure: str, sample: Sample, rows: Ints, *, as_fitted: bool = False) -> Floats:
-        """[row, resample] of the bootstrap or the jackknife.
-
-        The jackknife's can be had `as_fitted`: without the sample's own signs or correlations, which shrink them.
-        """
-        core, left_out = self.draws[procedure, (sample.name,)].values, procedure == "jackknife"
-        if left_out and not as_fitted:
-            core = self.study.estimator.by_convention(core, sample)
-        return self.study.parameters.select(core, sample.n - left_out * sample.n / sample.units, rows)
 
     @cached_property
     def compared_draws(self) -> dict[str, Floats]:

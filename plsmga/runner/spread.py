@@ -1,7 +1,7 @@
 """The standard errors and intervals of one group's parameters."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,11 +10,8 @@ from plsmga.inference import intervals, jackknife
 from plsmga.inference.intervals import Distribution, Interval
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, heavy_tailed, jackknife_variance
 from plsmga.resampling.samples import Sample
+from plsmga.runner.resamples import Resamples, in_parts
 
-if TYPE_CHECKING:
-    from plsmga.runner.evidence import Evidence
-
-VALUES_AT_ONCE = 1 << 23
 VALUES_IN_CACHE = 1 << 16
 
 
@@ -28,46 +25,63 @@ class Spread:
     intervals: dict[str, Interval]
 
 
-def spread_of(evidence: "Evidence", sample: Sample) -> Spread:
-    spec, size = evidence.study.spec, len(evidence.study.parameters)
+def spread_of(resamples: Resamples, sample: Sample) -> Spread:
+    spec, size = resamples.study.spec, len(resamples.study.parameters)
     spread = Spread(
         np.full(size, np.nan),
         Variance(*np.full((2, size), np.nan)),
         np.zeros(size, dtype=bool),
         {name: Interval(np.full((size, 2), np.nan), np.zeros(size, dtype=bool)) for name in spec.interval_names},
     )
-    procedures = ["bootstrap"] * bool(spec.bootstrap.samples) + ["jackknife"] * spec.rests_on_jackknife
-    longest = max(spec.bootstrap.samples, sample.n if spec.rests_on_jackknife else 1)
-    # Derived parameters are computed together, so they come in large parts, to be taken apart again.
-    core, derived = np.split(np.arange(size), [evidence.study.parameters.core_size])
-    for rows in in_parts(core, longest, VALUES_IN_CACHE) + in_parts(derived, longest) if procedures else ():
-        resampled = {name: evidence.replicates(name, sample, rows) for name in procedures}
-        for few in in_parts(np.arange(len(rows)), longest, VALUES_IN_CACHE):
-            _describe(evidence, sample, spread, rows[few], {name: own[few] for name, own in resampled.items()})
-    if "jackknife" in spread.intervals and evidence.of("jackknife", sample):
-        spread.intervals["jackknife"].limits[:] = _jackknife_limits(evidence, sample)
+    for rows, replicates in _replicates_in_parts(resamples, sample):
+        _describe(resamples, sample, spread, rows, replicates)
+    if "jackknife" in spread.intervals and resamples.of("jackknife", sample):
+        spread.intervals["jackknife"].limits[:] = _jackknife_limits(resamples, sample)
     return spread
 
 
-def _describe(evidence: "Evidence", sample: Sample, spread: Spread, rows: Ints, resampled: dict[str, Floats]) -> None:
-    spec, constant, second = evidence.study.spec, evidence.study.parameters.constant[rows], evidence.of("shi", sample)
+def _replicates_in_parts(resamples: Resamples, sample: Sample) -> Iterator[tuple[Ints, dict[str, Floats]]]:
+    """As many parameters at a time as fit in the cache, with their values by procedure."""
+    spec, parameters = resamples.study.spec, resamples.study.parameters
+    counts = {"bootstrap": spec.bootstrap.samples, "jackknife": sample.n if spec.rests_on_jackknife else 0}
+    if not (longest := max(counts.values())):
+        return
+
+    def read(rows: Ints) -> dict[str, Floats]:
+        return {name: resamples.replicates(name, sample, rows) for name, count in counts.items() if count}
+
+    core, derived = np.split(np.arange(len(parameters)), [parameters.core_size])
+    for rows in in_parts(core, longest, VALUES_IN_CACHE):
+        yield rows, read(rows)
+    for many in in_parts(derived, longest):  # these are computed together
+        replicates = read(many)
+        for few in in_parts(np.arange(len(many)), longest, VALUES_IN_CACHE):
+            yield many[few], {name: own[few] for name, own in replicates.items()}
+
+
+def _describe(resamples: Resamples, sample: Sample, spread: Spread, rows: Ints, replicates: dict[str, Floats]) -> None:
+    spec, constant, second = (
+        resamples.study.spec,
+        resamples.study.parameters.constant[rows],
+        resamples.of("shi", sample),
+    )
     measure = jackknife_variance if spec.standard_errors == "jackknife" else bootstrap_variance
-    variance = measure(resampled[spec.standard_errors])
+    variance = measure(replicates[spec.standard_errors])
     spread.variance.value[rows] = np.where(constant, 0, variance.value)
     spread.variance.noise[rows] = variance.noise
-    if "bootstrap" not in resampled:
+    if "bootstrap" not in replicates:
         return
     distribution = Distribution(
         estimate=sample.estimates[rows],
-        draws=resampled["bootstrap"],
+        draws=replicates["bootstrap"],
         se=np.sqrt(spread.variance.value[rows]),
-        acceleration=intervals.acceleration(resampled[spec.bootstrap.acceleration])
+        acceleration=intervals.acceleration(replicates[spec.bootstrap.acceleration])
         if "bca" in spread.intervals
         else None,
         shares_below=second.values[rows] if second else None,
         second_level_mean=second.values[len(spread.mean) + rows].mean(axis=1) if second else None,
     )
-    spread.mean[rows] = distribution.draws.mean(axis=1)
+    spread.mean[rows] = distribution.mean
     spread.heavy_tailed[rows] = heavy_tailed(distribution.draws) & ~constant
     undefined = np.isnan(spread.mean[rows])
     for name in (name for name in spread.intervals if name != "jackknife"):
@@ -78,24 +92,19 @@ def _describe(evidence: "Evidence", sample: Sample, spread: Spread, rows: Ints, 
         spread.intervals[name].at_edge[rows] = found.at_edge & ~constant & ~undefined
 
 
-def _jackknife_limits(evidence: "Evidence", sample: Sample) -> Floats:
-    parameters, alpha, estimates = evidence.study.parameters, evidence.study.spec.alpha, sample.estimates
+def _jackknife_limits(resamples: Resamples, sample: Sample) -> Floats:
+    parameters, alpha, estimates = resamples.study.parameters, resamples.study.spec.alpha, sample.estimates
 
     def replicates(rows: Ints) -> Floats:
-        return evidence.replicates("jackknife", sample, rows)
+        return resamples.replicates("jackknife", sample, rows)
 
     parts = in_parts(np.arange(len(parameters)), sample.n)
     limits = np.concatenate([jackknife.interval(estimates[rows], replicates(rows), alpha) for rows in parts])
     loadings, r2, adjusted = map(parameters.rows_of, ("loading", "r2", "r2_adjusted"))
     limits[loadings] = jackknife.loading_interval(estimates[loadings], replicates(loadings), alpha)
     limits[r2] = np.nan  # its bias is known only from a bootstrap
-    if evidence.of("bootstrap", sample):
-        draws = evidence.replicates("bootstrap", sample, r2)
+    if resamples.of("bootstrap", sample):
+        draws = resamples.replicates("bootstrap", sample, r2)
         limits[r2] = jackknife.r2_interval(estimates[r2], replicates(r2), draws, alpha)
     limits[adjusted] = parameters.select(limits[: parameters.core_size], sample.n, adjusted)
     return np.where(parameters.constant[:, None], estimates[:, None], limits)
-
-
-def in_parts(rows: Ints, resamples: int, values: int = VALUES_AT_ONCE) -> list[Ints]:
-    """The rows in parts of so many values; by default, of as many as fit in memory."""
-    return np.array_split(rows, max(1, min(len(rows), 1 + len(rows) * resamples // values)))

@@ -13,6 +13,7 @@ from plsmga.inference.streams import stream
 from plsmga.pls import moments
 from plsmga.pls.fit import fit, fit_batches
 from plsmga.pls.status import Status
+from plsmga.pls.terms import whole_rows_of
 from plsmga.resampling import counts as draw
 
 ROWS = survey({"a": 40})[INDICATORS].to_numpy()
@@ -163,3 +164,24 @@ def test_subsets_of_many_rows_have_the_sums_of_their_own_rows():
     columns = np.column_stack([np.ones(400), values])
     expected = [((columns.T * weights * own) @ columns)[np.triu_indices(71)] for own in members]
     np.testing.assert_allclose(moments.Rows(values, weights=weights).sums_of_subsets(members).T, expected, atol=1e-10)
+
+
+@pytest.mark.parametrize("pairs", [100, 8000], ids=["at once", "in tiles"])
+def test_single_precision_is_taken_only_while_the_largest_sum_is_exact(pairs):
+    values = np.repeat([[0.0] * 8, [14.0] * 8], pairs, axis=0)
+    most = 2**24 // 49
+    assert whole_rows_of(model_of(), values, most + 1) is None
+    assert whole_rows_of(model_of(), values + 0.5, 10) is None
+    counts = np.bincount([0] * (most - 2) + [1, pairs], minlength=2 * pairs)
+    sums = whole_rows_of(model_of(), values, most).sums(counts[None])[:, 0]
+    assert sums.dtype == float and sums.tolist() == [most, *[-7 * (most - 2)] * 8, *[49 * most] * 36]
+
+
+def test_single_precision_allows_for_a_large_team_that_is_drawn_every_time():
+    frame = survey({"a": 400}, likert=True).assign(team=np.arange(400).clip(200))
+    frame[INDICATORS] *= 40
+    precisions = []
+    for data in ({}, {"id": "team"}):
+        study = prepared(frame, data=data).plan.study
+        precisions.append(study.samples[0].for_bootstrap(study.model).values.dtype)
+    assert precisions == [np.float32, np.float64]

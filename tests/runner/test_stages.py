@@ -69,6 +69,17 @@ def test_every_stage_is_refitted_in_the_bootstrap_its_second_level_and_the_jackk
     assert_same(study.parameters, second.run(range(1))["shi"].values[len(study.parameters) :, 0], means)
 
 
+@pytest.mark.parametrize(("unit", "single"), [(1, True), (1001, False)], ids=["ratings", "amounts"])
+@pytest.mark.parametrize("model", [FULL, MODELS["controls"]], ids=["product", "controls"])
+def test_whole_numbers_are_bootstrapped_like_any_others(model, unit, single):
+    numeric = DATA.assign(age=DATA.age / 10).select_dtypes("number")
+    ready = prepared(DATA.assign(**(unit * numeric).round()), model=model, bootstrap={"samples": 3})
+    study, sample, job = ready.plan.study, ready.plan.study.samples[0], job_of(ready, "bootstrap", "a")
+    assert (sample.for_bootstrap(study.model).values.dtype == np.float32) == single
+    for counts, values in zip(job.counts(range(3)), job.run(range(3))["bootstrap"].values.T, strict=True):
+        assert_same(study.parameters, values, plain_stages(frame_of(study.model, repeated(sample.rows, counts)), model))
+
+
 @pytest.mark.parametrize("standardize", [True, False])
 @pytest.mark.parametrize("model", SOME)
 def test_permutations_refit_every_stage(model, standardize):
