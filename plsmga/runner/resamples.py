@@ -34,6 +34,6 @@ class Resamples:
         return self.study.parameters.select(core, sample.n - left_out * sample.n / sample.units, rows)
 
 
-def in_parts(rows: Ints, resamples: int, values: int = VALUES_AT_ONCE) -> list[Ints]:
-    """The rows in parts of so many values; by default, of as many as fit in memory."""
-    return np.array_split(rows, max(1, min(len(rows), 1 + len(rows) * resamples // values)))
+def in_parts(rows: Ints, resamples: int) -> list[Ints]:
+    """The rows in parts whose values in all resamples fit in memory."""
+    return np.array_split(rows, max(1, min(len(rows), 1 + len(rows) * resamples // VALUES_AT_ONCE)))

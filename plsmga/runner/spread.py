@@ -1,6 +1,5 @@
 """The standard errors and intervals of one group's parameters."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +10,6 @@ from plsmga.inference.intervals import Distribution, Interval
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, heavy_tailed, jackknife_variance
 from plsmga.resampling.samples import Sample
 from plsmga.runner.resamples import Resamples, in_parts
-
-VALUES_IN_CACHE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -33,30 +30,14 @@ def spread_of(resamples: Resamples, sample: Sample) -> Spread:
         np.zeros(size, dtype=bool),
         {name: Interval(np.full((size, 2), np.nan), np.zeros(size, dtype=bool)) for name in spec.interval_names},
     )
-    for rows, replicates in _replicates_in_parts(resamples, sample):
-        _describe(resamples, sample, spread, rows, replicates)
+    counts = {"bootstrap": spec.bootstrap.samples, "jackknife": sample.n if spec.rests_on_jackknife else 0}
+    if procedures := [name for name, count in counts.items() if count]:
+        for rows in in_parts(np.arange(size), max(counts.values())):
+            replicates = {name: resamples.replicates(name, sample, rows) for name in procedures}
+            _describe(resamples, sample, spread, rows, replicates)
     if "jackknife" in spread.intervals and resamples.of("jackknife", sample):
         spread.intervals["jackknife"].limits[:] = _jackknife_limits(resamples, sample)
     return spread
-
-
-def _replicates_in_parts(resamples: Resamples, sample: Sample) -> Iterator[tuple[Ints, dict[str, Floats]]]:
-    """As many parameters at a time as fit in the cache, with their values by procedure."""
-    spec, parameters = resamples.study.spec, resamples.study.parameters
-    counts = {"bootstrap": spec.bootstrap.samples, "jackknife": sample.n if spec.rests_on_jackknife else 0}
-    if not (longest := max(counts.values())):
-        return
-
-    def read(rows: Ints) -> dict[str, Floats]:
-        return {name: resamples.replicates(name, sample, rows) for name, count in counts.items() if count}
-
-    core, derived = np.split(np.arange(len(parameters)), [parameters.core_size])
-    for rows in in_parts(core, longest, VALUES_IN_CACHE):
-        yield rows, read(rows)
-    for many in in_parts(derived, longest):  # these are computed together
-        replicates = read(many)
-        for few in in_parts(np.arange(len(many)), longest, VALUES_IN_CACHE):
-            yield many[few], {name: own[few] for name, own in replicates.items()}
 
 
 def _describe(resamples: Resamples, sample: Sample, spread: Spread, rows: Ints, replicates: dict[str, Floats]) -> None:
