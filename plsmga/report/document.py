@@ -42,5 +42,10 @@ class Document:
     figures: Callable[[], list[Figure]] = list  # drawn only when a report wants them
 
     @property
+    def statements(self) -> list[tuple[str, str]]:
+        """The summary and then the warnings, each under its heading."""
+        return [*self.summary, *(("Warning", text) for text in self.warnings)]
+
+    @property
     def exit_code(self) -> int:
         return EXIT_CHECK_FAILED if any(check.blocks for check in self.checks) else 0

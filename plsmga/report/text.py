@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable
 
+from plsmga.inference.adjust import reaches
+
+_USUAL_ALPHAS = (0.01, 0.05, 0.1)
+
 
 def number(value: float | None, digits: int = 3) -> str:
     if value is None:
@@ -10,11 +14,21 @@ def number(value: float | None, digits: int = 3) -> str:
 
 
 def p_value(value: float | None) -> str:
-    return "<0.001" if value is not None and value < 0.001 else number(value)
+    """Just above a usual alpha it has more digits, as 0.050 would read as significant."""
+    if value is not None and value < 0.001:
+        return "<0.001"
+    digits = 3
+    while value is not None and any(round(value, digits) == a and not reaches(value, a) for a in _USUAL_ALPHAS):
+        digits += 1
+    return number(value, digits)
 
 
 def p_phrase(value: float) -> str:
-    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
+    return "p < 0.001" if value < 0.001 else f"p = {p_value(value)}"
+
+
+def confidence(alpha: float) -> str:
+    return f"{100 * (1 - alpha):g}%"
 
 
 def percent(share: float | None) -> str:

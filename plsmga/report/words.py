@@ -2,6 +2,7 @@
 
 from plsmga.pls.model import Control, Model
 from plsmga.report.text import in_words
+from plsmga.runner.study import Samples
 from plsmga.spec.schema import Spec
 
 KIND_TITLES = {
@@ -79,6 +80,10 @@ def group_title(name: str) -> str:
 
 def pair_name(pair: tuple[str, str] | None) -> str:
     return f"{pair[0]} vs {pair[1]}" if pair else "all groups"
+
+
+def order_of_difference(pairs: list[Samples]) -> str:
+    return f"{pairs[0][0].name} minus {pairs[0][1].name}" if len(pairs) == 1 else "the first group minus the second"
 
 
 def parameter_name(kind: str, parameter: str) -> str:

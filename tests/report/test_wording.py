@@ -7,6 +7,8 @@ import pytest
 from support import INDICATORS, analyse, one, survey, where
 
 from plsmga.findings import caveats
+from plsmga.report import text
+from plsmga.report.sections.paper import cells
 
 TWO = survey({"a": 150, "b": 150}, direct={"b": -0.4})
 THREE = survey({"a": 120, "b": 120, "c": 120}, direct={"c": -0.5})
@@ -200,3 +202,20 @@ def test_a_ratio_without_a_bootstrap_is_announced():
     assert caveats.UncheckedRatios(("share",)) in analyse(TWO, effects=effects, tests=["jackknife"]).findings.warnings
     checked = analyse(TWO, effects=effects, tests=["jackknife"], **FEW)
     assert not any(isinstance(caveat, caveats.UncheckedRatios) for caveat in checked.findings.warnings)
+
+
+@pytest.mark.parametrize(
+    ("p", "shown", "in_a_paper"),
+    [
+        (0.0503, "0.0503", ".0503"),
+        (0.05004, "0.05004", ".05004"),
+        (0.0102, "0.0102", ".0102"),
+        (3 * (1 / 60), "0.050", ".050"),
+        (0.0496, "0.050", ".050"),
+        (0.0512, "0.051", ".051"),
+        (0.0004, "<0.001", "< .001"),
+        (1, "1.000", "1.000"),
+    ],
+)
+def test_a_p_above_alpha_is_never_rounded_down_to_it(p, shown, in_a_paper):
+    assert (text.p_value(p), cells.p_value(p)) == (shown, in_a_paper)

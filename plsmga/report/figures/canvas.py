@@ -25,7 +25,7 @@ from plsmga.store.names import SIGNATURE
 # also has its own marker, for print in grey.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 MARKERS = ["o", "s", "^", "D", "v", "P", "X", "<", ">", "*"]
-INK, FAINT = "#222222", "#b9c0c7"
+INK, GREY, FAINT = "#222222", "#7a828a", "#b9c0c7"
 FONT_SIZE, LINE_HEIGHT, PAGE_WIDTH = 9, 12, 660
 
 Canvas = matplotlib.figure.Figure

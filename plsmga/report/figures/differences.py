@@ -6,9 +6,9 @@ from plsmga.findings.effects import Comparison, Effects
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
 from plsmga.report.figures.forest import forest_axes, forest_pages
-from plsmga.report.figures.path_diagram import GREY, Diagram, Stroke
-from plsmga.report.text import in_words, number
-from plsmga.report.words import KIND_TITLES, pair_name
+from plsmga.report.figures.path_diagram import Diagram, Stroke
+from plsmga.report.text import confidence, in_words, number
+from plsmga.report.words import KIND_TITLES, order_of_difference, pair_name
 from plsmga.runner.study import Study
 
 TOPIC = "Differences"
@@ -33,19 +33,15 @@ def difference_plots(study: Study, effects: Effects) -> Iterator[Figure]:
                 axes.hlines(y, *one.limits, color=colour, lw=1.3)
                 fill = colour if one.significant else "white"
                 axes.plot(one.estimates[0] - one.estimates[1], y, "o", color=colour, markerfacecolor=fill, ms=5)
-            order = (
-                f"{study.samples[0].name} minus {study.samples[1].name}"
-                if len(study.pairs) == 1
-                else "first minus second group"
-            )
+            order = order_of_difference(study.pairs)
             caption = (
-                f"{title}: {order}, with the jackknife's {100 * (1 - spec.alpha):g}% interval, which is not adjusted."
+                f"{title}: {order}, with the jackknife's {confidence(spec.alpha)} interval, which is not adjusted."
                 " A filled point is significant" + (" after adjustment." if spec.adjust != "none" else ".")
             )
             if margin:
                 caption += (
                     f" The green band is the equivalence margin of ±{margin:g}; the test of equivalence asks that the"
-                    f" shorter {100 * (1 - 2 * spec.alpha):g}% interval lie within it."
+                    f" shorter {confidence(2 * spec.alpha)} interval lie within it."
                 )
             yield draw.figure(canvas, f"differences_{kind}{suffix}", TOPIC, caption + part)
 
@@ -75,7 +71,7 @@ def difference_diagram(study: Study, effects: Effects) -> Iterator[Figure]:
 
 def _stroke(found: list[Comparison], names: list[str]) -> Stroke:
     if not found:
-        return Stroke(colour=GREY, width=0.8, dashed=True)
+        return Stroke(colour=draw.GREY, width=0.8, dashed=True)
     differing = [one for one in found if one.significant]
     if len(names) == 2:
         text = " | ".join(number(value).replace("-", "−") for value in found[0].estimates)

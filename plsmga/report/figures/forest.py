@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
+from plsmga.report.text import confidence
 from plsmga.report.words import INTERVALS, KIND_TITLES, main_interval
 from plsmga.resampling.job import split
 from plsmga.runner.evidence import Evidence
@@ -35,7 +36,7 @@ def forest_plots(evidence: Evidence) -> Iterator[Figure]:
                 axes.hlines(y, lower, upper, color=draw.series(g)["color"], lw=1.3)
                 axes.plot(sample.estimates[own], y, ls="none", **draw.series(g))
             legend.draw(canvas)
-            caption = f"{KIND_TITLES[kind]}: estimates with {100 * (1 - spec.alpha):g}% {INTERVALS[method]} intervals."
+            caption = f"{KIND_TITLES[kind]}: estimates with {confidence(spec.alpha)} {INTERVALS[method]} intervals."
             yield draw.figure(canvas, f"intervals_{kind}{suffix}", "Intervals by group", caption + part)
 
 
@@ -54,7 +55,7 @@ def forest_axes(labels: list[str], page: slice, band: float, above: float) -> tu
     axes = draw.add_axes(canvas, left, 24, draw.PAGE_WIDTH - left - 24, band * count)
     for stripe in range(0, count, 2):
         axes.axhspan(stripe - 0.5, stripe + 0.5, color="#f1f3f5", lw=0)
-    axes.axvline(0, color="#7a828a", lw=0.8)
+    axes.axvline(0, color=draw.GREY, lw=0.8)
     axes.set_yticks(range(count), labels[page], fontsize=draw.FONT_SIZE)
     axes.set_ylim(count - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)

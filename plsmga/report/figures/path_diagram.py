@@ -19,12 +19,11 @@ from plsmga.report.words import group_title
 from plsmga.runner.study import Study
 from plsmga.tables import Row, select
 
-GREY = "#7a828a"
 _BOXES: dict[str, dict[str, Any]] = {
     "construct": {},
     "part": {"lw": 0.7},
     "product": {"ls": (0, (3, 2))},
-    "control": {"ec": GREY, "fc": "#f1f3f5", "lw": 0.7, "boxstyle": "square,pad=0"},
+    "control": {"ec": draw.GREY, "fc": "#f1f3f5", "lw": 0.7, "boxstyle": "square,pad=0"},
 }
 
 
@@ -82,7 +81,7 @@ def path_diagrams(study: Study, estimates: list[Row]) -> Iterator[Figure]:
     diagram = Diagram(model, [f"{number(row['estimate'])}*" for row in select(estimates, kind="path")])
     for g, sample in enumerate(study.described):
         rows = select(estimates, group=sample.name)
-        strokes = [Stroke(colour=GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
+        strokes = [Stroke(colour=draw.GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
         r2 = dict(zip(model.predecessors, sample.fit.r2[:, 0], strict=True))
         canvas = diagram.canvas(f"{group_title(sample.name)} (n = {sample.n:,})", draw.series(g)["color"], r2, strokes)
         caption = f"* p <= {alpha:g}; other paths are dashed." if rows[0]["p"] is not None else "Path coefficients."
@@ -93,7 +92,7 @@ def _stroke(row: Row, alpha: float) -> Stroke:
     text = number(row["estimate"]).replace("-", "−")
     if row["p"] is None:
         return Stroke(text)
-    return Stroke(f"{text}*") if row["p"] <= alpha else Stroke(text, GREY, 0.8, dashed=True)
+    return Stroke(f"{text}*") if row["p"] <= alpha else Stroke(text, draw.GREY, 0.8, dashed=True)
 
 
 def _draw_arrow(axes: Axes, route: Floats, spot: Floats, stroke: Stroke) -> None:

@@ -25,7 +25,7 @@ def _curves(alpha: float, distribution: str, rows: list[Row]) -> Figure:
     )
     for axes, own in zip(grid, scenarios.values(), strict=True):
         for level in (alpha, ENOUGH_POWER):
-            axes.axhline(100 * level, color="#7a828a", lw=0.7, ls=(0, (4, 3)))
+            axes.axhline(100 * level, color=draw.GREY, lw=0.7, ls=(0, (4, 3)))
         for (label,), cells in grouped(own, "label").items():
             points = sorted((mean_size(r["size"]), 100 * r["rate_adjusted"], 200 * r["se_adjusted"]) for r in cells)
             axes.errorbar(*zip(*points, strict=True), lw=1.2, elinewidth=0.7, **draw.series(labels.index(label)))

@@ -9,6 +9,7 @@ from plsmga.pls.model import Model
 from plsmga.pls.moderated import LEVELS
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
+from plsmga.report.text import confidence
 from plsmga.report.words import group_title
 from plsmga.resampling.samples import Sample
 from plsmga.runner.evidence import Evidence
@@ -42,7 +43,7 @@ def slope_plots(evidence: Evidence) -> Iterator[Figure]:
                 _johnson_neyman(axes, own)
             _label(grid, moderator, "slope")
             caption = (
-                f"The slope of {outcome} on {predictor} along {moderator}, with its {100 * (1 - study.spec.alpha):g}%"
+                f"The slope of {outcome} on {predictor} along {moderator}, with its {confidence(study.spec.alpha)}"
                 f" interval at each point. It is significant where the band is blue (Johnson-Neyman). {_UNITS}{cut}"
             )
             name = f"slope_regions_{number}"
@@ -63,7 +64,7 @@ def _simple_slopes(axes: Axes, model: Model, sample: Sample, found: ModeratedSlo
 
 def _johnson_neyman(axes: Axes, found: ModeratedSlope) -> None:
     values, slope = found.scores[:, found.moderator], found.slope
-    axes.axhline(0, color="#7a828a", lw=0.8)
+    axes.axhline(0, color=draw.GREY, lw=0.8)
     for lower, upper, sign in slope.regions(float(values.min()), float(values.max())):
         m = np.linspace(lower, upper, 30)
         y, margin = slope.value(m), np.sqrt(np.maximum(slope.squared_margin(m), 0))

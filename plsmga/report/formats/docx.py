@@ -27,7 +27,7 @@ _ALIGNMENTS = {
 def render(document: Document) -> dict[str, bytes]:
     word = _blank()
     word.add_heading(printed.typeset(document.title), 1)
-    for heading, text in [*document.summary, *(("Warning", text) for text in document.warnings)]:
+    for heading, text in document.statements:
         paragraph = word.add_paragraph()
         paragraph.add_run(printed.typeset(f"{heading}: ")).bold = True
         paragraph.add_run(printed.typeset(text))

@@ -73,7 +73,7 @@ def escape(text: str) -> str:
 
 def render(document: Document) -> dict[str, bytes]:
     figures, lines = printed.paper_figures(document), [_PREAMBLE, rf"\section*{{{escape(document.title)}}}"]
-    for heading, text in [*document.summary, *(("Warning", text) for text in document.warnings)]:
+    for heading, text in document.statements:
         lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
     for section in document.paper():
         parts = list(printed.fit_to_page(section))

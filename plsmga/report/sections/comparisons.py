@@ -7,8 +7,8 @@ from plsmga.findings.effects import Effects
 from plsmga.findings.procedure import pair_of
 from plsmga.inference.adjust import reaches
 from plsmga.report.table import Section
-from plsmga.report.text import in_words, number, p_value
-from plsmga.report.words import ADJUSTMENTS, KIND_TITLES, pair_name
+from plsmga.report.text import confidence, in_words, number, p_value
+from plsmga.report.words import ADJUSTMENTS, KIND_TITLES, order_of_difference, pair_name
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, distinct, grouped, is_decided, select
 
@@ -87,11 +87,6 @@ def _by_pair(study: Study, rows: list[Row]) -> Iterator[tuple[list[list[str]], l
         yield [[_pair(own[0])]] * (len(study.pairs) > 1), own
 
 
-def _order(study: Study) -> str:
-    first, second = (sample.name for sample in study.samples[:2])
-    return f"{first} minus {second}" if len(study.pairs) == 1 else "the first group minus the second"
-
-
 def invariance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
     confirm, lines = study.spec.micom.confirm, []
     for subheading, of_pair in _by_pair(study, rows):
@@ -153,11 +148,11 @@ def difference_section(study: Study, kind: str, rows: list[Row]) -> Section:
     short = len(names) == 2 and max(map(len, names)) <= LONGEST_COLUMN_NAME
     groups = [
         ("pooled slopes" if test == "moderation" else "estimates", names if short else ["first", "second"]),
-        (f"{100 * (1 - study.spec.alpha):g}% interval" if limits else "", ["diff.", *limits]),
+        (f"{confidence(study.spec.alpha)} interval" if limits else "", ["diff.", *limits]),
         ("", _p_columns(True) if "p" in rows[0] else ["differs?"]),
         *([(f"within ±{margin:g}?", ["conclusion"])] if margin else []),
     ]
-    more = f"diff. is {_order(study)}{', and its interval is not adjusted' if limits else ''}."
+    more = f"diff. is {order_of_difference(study.pairs)}{', and its interval is not adjusted' if limits else ''}."
     title = f"{KIND_TITLES[kind]}: how large is each difference? ({test} test)"
     return Section(title, [""], groups, lines, note_on(study, rows, more, "adj. p"))
 
@@ -174,7 +169,7 @@ def comparison_section(study: Study, kind: str, rows: list[Row]) -> Section:
         for (test,) in distinct(rows, "test")
     ]
     pooled = ", in slopes on the pooled scores" if rows[0]["test"] == "moderation" else ""
-    note = note_on(study, rows, f"diff. is {_order(study)}{pooled}.", "adj. p")
+    note = note_on(study, rows, f"diff. is {order_of_difference(study.pairs)}{pooled}.", "adj. p")
     return Section(
         f"{KIND_TITLES[kind]}: which pairs differ, by each test?", [""], [("", ["diff."]), *groups], lines, note
     )

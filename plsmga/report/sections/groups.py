@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from plsmga.data.dataset import Dataset
 from plsmga.report.table import Section
-from plsmga.report.text import number, p_value, percent
+from plsmga.report.text import confidence, number, p_value, percent
 from plsmga.report.words import KIND_TITLES, controls_note
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
@@ -68,7 +68,7 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
     yield slope_region_section(tables.get("slope_regions", []))
     limits: Columns = {side: _column(side) for side in ("lower", "upper")}
     for kind in (kind for kind in shown if kind in ("path", "r2", "moderated_mediation", "custom", *spec.compare)):
-        title = f"{KIND_TITLES[kind]}: {100 * (1 - spec.alpha):g}% intervals"
+        title = f"{KIND_TITLES[kind]}: {confidence(spec.alpha)} intervals"
         yield _side_by_side(
             study, title, select(tables.get("intervals", []), kind=kind), ["parameter", "method"], limits
         )
@@ -136,7 +136,7 @@ def _validity(study: Study, tables: Tables) -> Section:
     rows = [row for own in grouped(rows, "pair").values() for row in own]
     bounded = any(row.get("upper") is not None for row in rows)
     columns = {name: _column(name) for name in ("value", "upper")[: 1 + bounded]}
-    note = f"upper is the one-sided {100 * (1 - study.spec.alpha):g}% bootstrap limit." if bounded else ""
+    note = f"upper is the one-sided {confidence(study.spec.alpha)} bootstrap limit." if bounded else ""
     return _side_by_side(study, "Discriminant validity", rows, ["pair", "name"], columns, note)
 
 
@@ -144,7 +144,7 @@ def fit_section(study: Study, rows: list[Row]) -> Section:
     names = {"srmr": "SRMR", "d_uls": "d_ULS", "d_g": "d_G", "chi2": "chi²", "nfi": "NFI"}
     columns, note = {"value": _column("value")}, ""
     if any(row["p"] is not None for row in rows):
-        level = f"{100 * (1 - study.spec.alpha):g}%"
+        level = confidence(study.spec.alpha)
         columns |= {level: _column("null_upper"), "p": lambda row: p_value(row["p"])}
         note = f"Where the model holds, {level} of bootstrap samples lie below the second number; a low p means misfit."
     if rows and (study.model.products or study.model.controls):

@@ -12,7 +12,7 @@ from plsmga.findings.caveats import HeavyTails
 from plsmga.findings.conduct import TestRun
 from plsmga.pls.model import Model
 from plsmga.report.sections.design import design_sentences
-from plsmga.report.text import in_words
+from plsmga.report.text import confidence, in_words
 from plsmga.report.words import ADJUSTMENTS, INTERVALS, KIND_NAMES, TESTS, control_name
 from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.runner.analysis import Analysis
@@ -161,7 +161,7 @@ def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
     if findings.measurement:
         yield "The measurement model was judged by the rules of thumb of Hair et al. (2019)."
     if "validity" in plan.tables:
-        limits = f", with one-sided {100 * (1 - spec.alpha):g}% percentile limits" if spec.bootstrap.samples else ""
+        limits = f", with one-sided {confidence(spec.alpha)} percentile limits" if spec.bootstrap.samples else ""
         yield (
             "Discriminant validity was assessed by HTMT (Henseler, Ringle and Sarstedt 2015) and HTMT2 (Roemer,"
             f" Schuberth and Henseler 2021){limits}."
@@ -218,7 +218,7 @@ def _bootstrap(spec: Spec, runs: Runs) -> Iterator[str]:
             + (" and, less its bias, for R²)" if options.samples else ")"),
         }
         names = [f"{INTERVALS[name]} intervals{details.get(name, '')}" for name in spec.interval_names]
-        yield f"At the {100 * (1 - spec.alpha):g}% level we computed {in_words(names)}."
+        yield f"At the {confidence(spec.alpha)} level we computed {in_words(names)}."
     if options.r2 == "fixed_correlations" and (spec.has_standard_errors or spec.interval_names):
         refitting = [
             TESTS[test]

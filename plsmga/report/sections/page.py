@@ -7,7 +7,7 @@ from plsmga.findings.analysis import Findings
 from plsmga.report.sections import comparisons
 from plsmga.report.sections.groups import fit_section, note_on_kind
 from plsmga.report.table import Section
-from plsmga.report.text import in_words, number, p_value
+from plsmga.report.text import confidence, in_words, number, p_value
 from plsmga.report.words import KIND_TITLES
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
@@ -69,7 +69,7 @@ def _estimates(study: Study, tables: Tables, kind: str) -> Section:
         select(tables["estimates"], kind="r2") if kind == "path" else [], "parameter"
     ).items():
         lines.append([f"R² of {outcome}", *(numbers(number(row["estimate"])) for row in own)])
-    title = KIND_TITLES[kind] + (f", with {100 * (1 - study.spec.alpha):g}% intervals" if shown else "")
+    title = KIND_TITLES[kind] + (f", with {confidence(study.spec.alpha)} intervals" if shown else "")
     groups = [(sample.name, [numbers("est.", "t", "p")]) for sample in study.described]
     return Section(title, [""], groups, lines, note_on_kind(study, kind))
 

@@ -6,13 +6,11 @@ _REFERENCES = {
     " practical and powerful approach to multiple testing. *Journal of the Royal Statistical Society: Series B, 57*(1),"
     " 289–300.",
     "Bollen and Stine 1992": "Bollen, K. A., & Stine, R. A. (1992). Bootstrapping goodness-of-fit measures in"
-    " structural"
-    " equation models. *Sociological Methods & Research, 21*(2), 205–229.",
+    " structural equation models. *Sociological Methods & Research, 21*(2), 205–229.",
     "Chin and Dibbern 2010": "Chin, W. W., & Dibbern, J. (2010). An introduction to a permutation based procedure for"
     " multi-group PLS analysis: Results of tests of differences on simulated data and a cross cultural analysis of"
     " the sourcing of information system services between Germany and the USA. In V. Esposito Vinzi, W. W. Chin, J."
-    " Henseler, & H. Wang (Eds.), *Handbook of partial"
-    " least squares* (pp. 171–193). Springer.",
+    " Henseler, & H. Wang (Eds.), *Handbook of partial least squares* (pp. 171–193). Springer.",
     "Dempster, Laird and Rubin 1977": "Dempster, A. P., Laird, N. M., & Rubin, D. B. (1977). Maximum likelihood from"
     " incomplete data via the EM algorithm. *Journal of the Royal Statistical Society: Series B, 39*(1), 1–38.",
     "Dijkstra and Henseler 2015": "Dijkstra, T. K., & Henseler, J. (2015). Consistent partial least squares path"
@@ -62,8 +60,7 @@ _REFERENCES = {
     "Streukens and Leroi-Werelds 2016": "Streukens, S., & Leroi-Werelds, S. (2016). Bootstrapping and PLS-SEM: A"
     " step-by-step guide to get more out of your bootstrap results. *European Management Journal, 34*(6), 618–632.",
     "Westfall and Young 1993": "Westfall, P. H., & Young, S. S. (1993). *Resampling-based multiple testing: Examples"
-    " and"
-    " methods for p-value adjustment*. Wiley.",
+    " and methods for p-value adjustment*. Wiley.",
 }
 
 

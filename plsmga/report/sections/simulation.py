@@ -10,7 +10,7 @@ from plsmga.report.document import Document, Figure
 from plsmga.report.sections.checks import checks_section, with_checks
 from plsmga.report.sections.warnings import word_all
 from plsmga.report.table import Section
-from plsmga.report.text import in_words, percent
+from plsmga.report.text import confidence, in_words, percent
 from plsmga.report.words import KIND_NAMES, headline_name, pair_name, parameter_name
 from plsmga.runner.checks import run_checks
 from plsmga.simulation.monte_carlo import Rates
@@ -92,7 +92,7 @@ def _coverage_sections(spec: Spec, coverage: list[Row]) -> Iterator[Section]:
     for (group,), rows in grouped(shown, "group").items():
         rows = [row | {"label": parameter_name(row["kind"], row["parameter"])} for row in rows]
         groups = [(f"n = {size}", ["%", "±"]) for (size,) in distinct(rows, "size")]
-        title = f"Coverage of {100 * (1 - spec.alpha):g}% intervals, group {group}"
+        title = f"Coverage of {confidence(spec.alpha)} intervals, group {group}"
         yield Section(title, ["", ""], groups, _by_size(rows, ["label", "method"], ["coverage", "se"]))
 
 
@@ -163,7 +163,7 @@ def _summary(spec: Spec, findings: StudyFindings, tables: Tables) -> Iterator[tu
             f"{method} {min(r['coverage'] for r in members):.1%} to {max(r['coverage'] for r in members):.1%}"
             for (method,), members in paths.items()
         ]
-        yield "Coverage", f"Of the paths, for a nominal {100 * (1 - spec.alpha):g}%: {in_words(spans)}."
+        yield "Coverage", f"Of the paths, for a nominal {confidence(spec.alpha)}: {in_words(spans)}."
 
 
 def _false_alarms(alpha: float, judged: tuple[FalseAlarms, ...]) -> str:

@@ -8,7 +8,7 @@ from plsmga.findings.analysis import Findings
 from plsmga.findings.doubts import Doubt
 from plsmga.findings.effects import Comparison, Effects, Omnibus
 from plsmga.findings.procedure import Invariance
-from plsmga.report.text import in_words, number, p_phrase
+from plsmga.report.text import confidence, in_words, number, p_phrase
 from plsmga.report.words import KIND_NAMES, pair_name, parameter_name, subject_name
 from plsmga.spec.schema import Spec
 from plsmga.tables import TEST_TABLES, Tables, select
@@ -147,7 +147,7 @@ def _difference(spec: Spec, found: Comparison, findings: Findings) -> str:
         facts.append(f"tested as slopes on the pooled scores of {_against(found.pooled_slopes)}")
     if found.limits:
         lower, upper = map(number, found.limits)
-        facts.append(f"{100 * (1 - spec.alpha):g}% interval of the difference {lower} to {upper}")
+        facts.append(f"{confidence(spec.alpha)} interval of the difference {lower} to {upper}")
     if found.p_adjusted is not None:
         facts.append(p_phrase(found.p_adjusted))
     if len(found.tested_by) > 1:
@@ -167,7 +167,7 @@ def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
     differing = [_difference(spec, found, findings) for found in judged if found.significant]
     yield _finds(effects.lead, differing, len(judged))
     if equivalent := [_doubted_name(found) for found in judged if found.conclusion == "equivalent"]:
-        level = f"{100 * (1 - 2 * spec.alpha):g}%"  # that of two one-sided tests
+        level = confidence(2 * spec.alpha)  # that of two one-sided tests
         yield f"Equivalent within ±{spec.equivalence:g}, by the {level} intervals: {in_words(equivalent)}."
     if open_cases := [_name(found) for found in judged if found.conclusion == "inconclusive"]:
         yield f"Inconclusive, as neither different nor within ±{spec.equivalence:g}: {in_words(open_cases, 6)}."
@@ -177,7 +177,7 @@ def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
             for bound in effects.bounds
         )
         opening = "Where the test finds none, differences" if differing else "Differences"
-        yield f"{opening} as large as {sizes} cannot be ruled out, by the {100 * (1 - spec.alpha):g}% intervals."
+        yield f"{opening} as large as {sizes} cannot be ruled out, by the {confidence(spec.alpha)} intervals."
     elif judged and not differing:
         yield "That does not show that the groups are alike; the jackknife test says how large a difference can be."
     if effects.disputed:

@@ -17,7 +17,11 @@ def bounded(value: float | None) -> str:
 
 
 def p_value(value: float | None) -> str:
-    return "< .001" if value is not None and value < 0.001 else bounded(value)
+    return restyled_p(text.p_value(value))
+
+
+def restyled_p(cell: str) -> str:
+    return re.sub(r"^(<?)0\.", r"\1.", cell.strip()).replace("<", "< ")
 
 
 def limits(lower: float | None, upper: float | None) -> str:
@@ -32,7 +36,7 @@ def restyled(section: Section, title: str) -> Section:
         if column < len(section.keys):
             return content
         if columns[column] in ("p", "adj. p", "jack.", "adj."):
-            return re.sub(r"^(<?)0\.", r"\1.", content.strip()).replace("<", "< ")
+            return restyled_p(content)
         return re.sub(r"^-(?=\d)", "−", content.strip())
 
     groups = [(heading, [name.strip() for name in names]) for heading, names in section.groups]

@@ -7,6 +7,7 @@ from plsmga.pls.htmt import htmt_pairs
 from plsmga.report.sections.measurement import thresholds_note
 from plsmga.report.sections.paper.cells import bounded, number, p_value
 from plsmga.report.table import Section
+from plsmga.report.text import confidence
 from plsmga.report.words import group_title
 from plsmga.resampling.samples import Sample
 from plsmga.runner.study import Study
@@ -123,7 +124,7 @@ class Measures:
         return self._matrix(list(range(len(names))), cell, "Construct Correlations", note, diagonal=True)
 
     def _htmt(self, measure: str) -> Section:
-        names, level = self.model.constructs, f"{100 * (1 - self.study.spec.alpha):g}%"
+        names, level = self.model.constructs, confidence(self.study.spec.alpha)
         found = select(self.tables.get("validity") or self.tables["quality"], measure=measure)
         rows = {(row["group"], row["construct"], row["other"]): row for row in found}
 

@@ -8,9 +8,10 @@ from plsmga.findings.analysis import Findings
 from plsmga.findings.procedure import pair_of
 from plsmga.report.sections import comparisons, groups
 from plsmga.report.sections.measurement import thresholds_note
-from plsmga.report.sections.paper.cells import bounded, limits, number, p_value, restyled
+from plsmga.report.sections.paper.cells import bounded, limits, number, p_value, restyled, restyled_p
 from plsmga.report.sections.paper.measures import Measures
 from plsmga.report.table import Section
+from plsmga.report.text import confidence
 from plsmga.report.words import INTERVALS, KIND_TITLES, TESTS, group_title, main_interval, pair_name
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
@@ -62,7 +63,7 @@ def _invariance(study: Study, rows: list[Row]) -> Iterator[Section]:
         more += " Composition counts as different only if both tests reject."
     note = comparisons.note_on(study, rows, more)
     yield Section("Measurement Invariance (MICOM), Step 2: Composition", ["Construct"], [("", columns)], step_2, note)
-    limits_name = f"{100 * (1 - spec.alpha):g}% limits"
+    limits_name = f"{confidence(spec.alpha)} limits"
     headings = [
         ("Means", ["Difference", limits_name, "p"]),
         ("Variances", ["Log ratio", limits_name, "p"]),
@@ -77,14 +78,14 @@ def _invariance(study: Study, rows: list[Row]) -> Iterator[Section]:
 
 
 def _decision(row: Row) -> str:
-    return comparisons.decision(row).strip().replace("<", "< ").replace("0.", ".", 1)
+    return restyled_p(comparisons.decision(row))
 
 
 def _structural(study: Study, tables: Tables, measures: Measures) -> Iterator[Section]:
     spec, model, parameters = study.spec, study.model, study.parameters
     estimates = grouped(tables["estimates"], "group")
     intervals = {(r["group"], r["kind"], r["parameter"], r["method"]): r for r in tables.get("intervals", [])}
-    columns = ["t", "p"] * spec.has_standard_errors + [f"{100 * (1 - spec.alpha):g}% CI"] * bool(spec.interval_names)
+    columns = ["t", "p"] * spec.has_standard_errors + [f"{confidence(spec.alpha)} CI"] * bool(spec.interval_names)
 
     def interval(row: Row) -> list[str]:
         if not spec.interval_names:
