@@ -6,7 +6,7 @@ import pandas as pd
 from benchmarks import study_tables
 from benchmarks.measure import ROOT
 from benchmarks.study_tables import percent, show
-from plsmga.simulation.design import make_cells
+from plsmga.simulation.cells import make_cells
 from plsmga.simulation.truth import Truth
 from plsmga.spec.load import load_spec
 

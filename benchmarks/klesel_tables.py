@@ -3,7 +3,7 @@
 from benchmarks.measure import ROOT
 from benchmarks.study_tables import percent, read, show
 from plsmga.inference.distances import geodesic
-from plsmga.simulation.design import make_cells
+from plsmga.simulation.cells import make_cells
 from plsmga.spec.load import load_spec
 
 SIZES = ["100", "200", "300", "400", "500"]

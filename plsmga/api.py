@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from plsmga.batch.run_steps import ReadyRun, open_spec
-from plsmga.data.load import DataLike
+from plsmga.data.reader import DataLike
 from plsmga.results import Results
 from plsmga.runner.execution import Progress
 from plsmga.spec.load import SpecLike

@@ -6,7 +6,8 @@ from functools import partial
 from time import perf_counter
 
 from plsmga.data.dataset import Dataset
-from plsmga.data.load import DataLike, column_faults, load_data
+from plsmga.data.load import column_faults, load_data
+from plsmga.data.reader import DataLike
 from plsmga.errors import InputError, PlsmgaError
 from plsmga.findings.plan_caveats import data_caveats
 from plsmga.report.document import Document

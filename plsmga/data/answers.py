@@ -13,8 +13,9 @@ from plsmga.data.numbers import decimal_mark, distinct_cells, is_word, plain_num
 from plsmga.data.scales import agreement, agreement_scale, in_natural_order, leading_number, may_be_midpoint
 from plsmga.data.table import Table
 from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.spec.data_section import Data
 from plsmga.spec.data_values import Scale, scales_by_name
-from plsmga.spec.schema import Data, Spec
+from plsmga.spec.schema import Spec
 from plsmga.spec.spelling import folded, group_label, tidy, yaml_list, yaml_scalar
 
 # A column with more is free text.

@@ -9,7 +9,7 @@ import numpy as np
 from plsmga.arrays import Flags, Floats
 from plsmga.data.table import Table
 from plsmga.errors import listing, quoted
-from plsmga.spec.schema import Data
+from plsmga.spec.data_section import Data
 from plsmga.spec.spelling import folded
 
 _LARGE_CODES = [66, 77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 9998, 9999, 99999, 999999]

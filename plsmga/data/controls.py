@@ -12,7 +12,7 @@ from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells, is_word
 from plsmga.data.table import Table
 from plsmga.errors import Diagnostic, InputError, listing, quoted
 from plsmga.pls.model import Control, Model
-from plsmga.spec.schema import Data
+from plsmga.spec.data_section import Data
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded, sorted_labels
 

@@ -1,6 +1,7 @@
 """The groups of a spec: complete rows of numbers, with an account of what was dropped."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,16 @@ class Group:
     @property
     def read(self) -> int:
         return self.used + sum(self.dropped.values())
+
+
+def settle_units(groups: Sequence[Group]) -> list[Group]:
+    """Ids that differ in every row tie none together, and are dropped."""
+    ids = np.concatenate(
+        [np.empty(0, dtype=np.intp), *(group.design.ids for group in groups if group.design.ids is not None)]
+    )
+    if len(np.unique(ids)) < len(ids):
+        return list(groups)
+    return [replace(group, design=Design(None, group.design.weights)) for group in groups]
 
 
 @dataclass(frozen=True)

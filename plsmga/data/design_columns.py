@@ -17,7 +17,7 @@ from plsmga.data.labels import spelled
 from plsmga.data.numbers import MISSING_SPELLINGS, decimal_mark, distinct_cells, plain_numbers
 from plsmga.data.table import Table
 from plsmga.errors import InputError, quoted
-from plsmga.spec.schema import Data
+from plsmga.spec.data_section import Data
 from plsmga.spec.spelling import folded
 
 NO_ID = -1

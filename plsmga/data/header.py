@@ -10,7 +10,7 @@ from typing import Any
 
 from plsmga.data.table import MissingColumns
 from plsmga.errors import Diagnostic, InputError, quoted
-from plsmga.spec.schema import Data
+from plsmga.spec.data_section import Data
 from plsmga.spec.spelling import NUMBER, folded, tidy
 
 # The header is looked for among this many rows.

@@ -1,14 +1,11 @@
-"""Makes a group's rows complete, and puts them in an order that does not depend on the file's."""
-
-from collections.abc import Sequence
-from dataclasses import replace
+"""Makes a group's rows complete, as `data.missing` says."""
 
 import numpy as np
 
-from plsmga.arrays import Flags, Floats, Ints
-from plsmga.data.dataset import ALL, Group
-from plsmga.data.design import Design
+from plsmga.arrays import Flags
+from plsmga.data.dataset import Group
 from plsmga.data.imputation import impute
+from plsmga.data.row_order import columns_by_name, row_order
 from plsmga.errors import InputError, listing, quoted
 from plsmga.inference.streams import stream
 from plsmga.pls.model import Model
@@ -45,8 +42,8 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
         message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
     reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
-    kept, by_name = np.flatnonzero(~dropped), _by_name(model)
-    kept = kept[_order(rows[kept], design.take(kept), model)]
+    kept, by_name = np.flatnonzero(~dropped), columns_by_name(model)
+    kept = kept[row_order(rows[kept], design.take(kept), model)]
     rows, absent, design = rows[kept], absent[kept], design.take(kept)
     weights = np.ones(len(rows)) if design.relative_weights is None else design.relative_weights
     if policy == "impute" and absent.any():
@@ -56,31 +53,3 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
         rows[absent[:, k], k] = answers[0] + np.average(answers - answers[0], weights=weights[~absent[:, k]])
     counts = {reason: count for reason, count in {"weight 0": int(weightless.sum()), **reasons}.items() if count}
     return Group(name, rows, lines[kept], counts, int(absent.sum()), design)
-
-
-def settle_units(groups: Sequence[Group]) -> list[Group]:
-    """Ids that differ in every row tie none together, and are dropped."""
-    ids = np.concatenate(
-        [np.empty(0, dtype=np.intp), *(group.design.ids for group in groups if group.design.ids is not None)]
-    )
-    if len(np.unique(ids)) < len(ids):
-        return list(groups)
-    return [replace(group, design=Design(None, group.design.weights)) for group in groups]
-
-
-def pool(groups: Sequence[Group], model: Model) -> Group:
-    """All rows, with the order and the weights that they have without groups."""
-    rows = np.concatenate([group.rows for group in groups])
-    design = Design.join([group.design for group in groups], [group.used for group in groups])
-    order = _order(rows, design, model)
-    return replace(Group.complete(ALL, rows[order]), design=design.take(order))
-
-
-def _by_name(model: Model) -> list[int]:
-    return sorted(range(len(model.columns)), key=model.columns.__getitem__, reverse=True)
-
-
-def _order(rows: Floats, design: Design, model: Model) -> Ints:
-    """Sorted rows make every resample, and so every p, the same however the file is sorted."""
-    ties = [own for own in (design.ids, design.weights) if own is not None]
-    return np.lexsort([*ties, *(rows[:, k] for k in _by_name(model))])

@@ -7,12 +7,13 @@ import numpy as np
 
 from plsmga.arrays import Flags
 from plsmga.data.answers import Coding, read_column
-from plsmga.data.labels import numbers_for_range, spelled
+from plsmga.data.labels import spelled
+from plsmga.data.membership import numbers_for_range
 from plsmga.data.numbers import distinct_cells, is_word
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
+from plsmga.spec.data_section import Data
 from plsmga.spec.data_values import Condition, Exclusion, Range
-from plsmga.spec.schema import Data
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import NUMBER, folded, sorted_labels
 

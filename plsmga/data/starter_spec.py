@@ -9,13 +9,13 @@ from plsmga.data.codes import suspected_codes
 from plsmga.data.files import DataFile
 from plsmga.data.guesses import Block, describe_column, guess_blocks
 from plsmga.data.header import Request
-from plsmga.data.labels import assign_groups
+from plsmga.data.membership import assign_groups
 from plsmga.data.numbers import distinct_cells, is_word
-from plsmga.data.oddities import drop_question_row
 from plsmga.data.summary_rows import drop_summary_rows
 from plsmga.data.table import Table
+from plsmga.data.text_rows import drop_question_row
 from plsmga.errors import InputError, listing, quoted, suggestion
-from plsmga.spec.schema import Data
+from plsmga.spec.data_section import Data
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded, printable, yaml_list, yaml_scalar
 

@@ -302,16 +302,8 @@ _BY_SERIOUSNESS: list[tuple[type[Caveat], ...]] = [
     (DataNote, SameRespondents),  # the numbers may not be the answers, or no test valid
     (MirroredGroups, OpposedItems, InadmissibleSolution, HighAlpha, FilledGaps),  # estimates or all tests mislead
     (LiberalTest, RiskySetting, PermutedMeasurement, TooFewPermutations, UnconfirmedMicom, FitOfUncorrectedFactors),
-    (
-        FewUnits,
-        UnlikeParts,
-        WeakConstruct,
-        HeavyTails,
-        MirroredResamples,
-        UnequalSizes,
-        Unadjusted,
-        UncheckedRatios,
-    ),  # some results may
+    # Some results may mislead.
+    (FewUnits, UnlikeParts, WeakConstruct, HeavyTails, MirroredResamples, UnequalSizes, Unadjusted, UncheckedRatios),
     (RowsLost, UnstablePooling, FailedResamples, IncompleteJackknife, NarrowJackknifeResults, NarrowBootstrapResults),
     (BiasedWholes, BiasedR2, ShortIntervals, LimitsAtEdge),
 ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.arrays import Flags, Floats
+from plsmga.data.dataset import Group
 from plsmga.data.design import INDEPENDENT, Design
 from plsmga.pls.estimator import estimate
 from plsmga.pls.fit import Fit
@@ -65,9 +66,11 @@ def pooling_order(samples: Sequence[Sample]) -> list[Sample]:
     return sorted(samples, key=lambda sample: sample.name)
 
 
-def pooled_weights(samples: Sequence[Sample]) -> Floats | None:
+def pooled_weights(groups: Sequence[Sample | Group]) -> Floats | None:
     """Each group's have mean 1, so that their scale changes no comparison."""
-    return Design.join([Design(weights=s.weights) for s in samples], [s.n for s in samples]).weights
+    return Design.join(
+        [Design(weights=g.design.relative_weights) for g in groups], [len(g.rows) for g in groups]
+    ).weights
 
 
 def share_units(samples: Sequence[Sample]) -> bool:

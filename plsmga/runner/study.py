@@ -10,8 +10,7 @@ import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.data.dataset import Group
-from plsmga.data.design import Design
-from plsmga.data.missing import pool
+from plsmga.data.row_order import pool
 from plsmga.errors import EstimationError, quoted
 from plsmga.pls.estimator import oriented_fits
 from plsmga.pls.fit import Fit
@@ -21,7 +20,7 @@ from plsmga.pls.signs import Orientation, mirror
 from plsmga.pls.stages import with_scores
 from plsmga.pls.status import Status
 from plsmga.pls.terms import rows_of
-from plsmga.resampling.samples import Estimator, Sample, share_units
+from plsmga.resampling.samples import Estimator, Sample, pooled_weights, share_units
 from plsmga.runner.diagnosis import check_fits, check_rows
 from plsmga.spec.schema import Spec
 
@@ -112,8 +111,7 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     parts = [rows_of(model, group.rows, group.design.relative_weights) for group in groups]
     if len(groups) > 1:
         by_name = sorted(groups, key=lambda group: group.name)
-        weights = Design.join([Design(weights=g.design.relative_weights) for g in by_name], [g.used for g in by_name])
-        parts.append(rows_of(model, np.concatenate([group.rows for group in by_name]), weights.weights))
+        parts.append(rows_of(model, np.concatenate([group.rows for group in by_name]), pooled_weights(by_name)))
     moments = parts[0].moments(np.hstack([rows.total() for rows in parts]))
     del parts
     check = partial(check_fits, model, groups, moments.correlations)

@@ -17,8 +17,8 @@ from plsmga.findings.plan_caveats import skipped_tests
 from plsmga.resampling.job import split
 from plsmga.runner.execution import Progress
 from plsmga.runner.plan import Plan
+from plsmga.simulation.cells import Cell, make_cells
 from plsmga.simulation.checkpoint import Checkpoint
-from plsmga.simulation.design import Cell, make_cells
 from plsmga.simulation.rates import coverage_columns, rejection_rows
 from plsmga.simulation.tally import Tally
 from plsmga.simulation.trials import Trials

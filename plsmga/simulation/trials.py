@@ -8,9 +8,9 @@ from functools import cache, partial
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.data.dataset import Group
+from plsmga.data.dataset import Group, settle_units
 from plsmga.data.design import INDEPENDENT
-from plsmga.data.missing import complete_group, settle_units
+from plsmga.data.missing import complete_group
 from plsmga.errors import PlsmgaError
 from plsmga.findings.doubts import doubts_about, find_grounds
 from plsmga.findings.result_caveats import trial_caveats
@@ -21,7 +21,7 @@ from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import execute
 from plsmga.runner.plan import Plan, make_plan
 from plsmga.runner.study import prepare
-from plsmga.simulation.design import Cell
+from plsmga.simulation.cells import Cell
 from plsmga.simulation.distributions import as_answers
 from plsmga.simulation.rates import count_coverage, count_decisions
 from plsmga.simulation.tally import Tally

@@ -13,7 +13,7 @@ from plsmga.pls.moments import Moments, Rows
 from plsmga.pls.parameters import Parameters, core
 from plsmga.pls.status import Status
 from plsmga.pls.terms import item_products
-from plsmga.simulation.design import Cell
+from plsmga.simulation.cells import Cell
 from plsmga.simulation.distributions import ORDINAL, as_answers, observed_correlations
 from plsmga.simulation.population import Indicators, Linear
 from plsmga.simulation.tally import TestKey

@@ -5,8 +5,9 @@ from itertools import combinations
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, quoted, suggestion
+from plsmga.spec.data_section import Data
 from plsmga.spec.data_values import scales_by_name
-from plsmga.spec.schema import Data, Spec
+from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
 from plsmga.spec.spelling import NUMBER
 

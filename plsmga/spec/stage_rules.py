@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from plsmga.errors import Diagnostic, listing, quoted, suggestion
-from plsmga.spec.schema import ModelSection
+from plsmga.spec.model_section import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
 
 # Each with the line that gives it.

@@ -11,7 +11,7 @@ from plsmga.errors import Diagnostic, quoted, suggestion
 from plsmga.pls.model import Control, Model
 from plsmga.pls.routes import count_routes
 from plsmga.pls.terms import count_item_products
-from plsmga.spec.schema import ModelSection
+from plsmga.spec.model_section import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
 from plsmga.spec.spelling import tidy
 from plsmga.spec.stage_rules import Paths, Products, check_stages

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from plsmga.errors import InputError
-from plsmga.simulation.design import make_cells
+from plsmga.simulation.cells import make_cells
 from plsmga.simulation.truth import Truth
 from plsmga.spec.load import load_spec
 

@@ -9,8 +9,8 @@ import pytest
 from scipy import stats
 from support import ROOT, read_csv, snapshot
 
+from plsmga.simulation.cells import make_cells
 from plsmga.simulation.checkpoint import Checkpoint
-from plsmga.simulation.design import make_cells
 from plsmga.simulation.distributions import draw_rows, observed_correlations
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import load_spec

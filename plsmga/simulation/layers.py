@@ -1,96 +1,26 @@
-"""From a spec's `simulation` section to the cells of a study, each with its populations."""
+"""From the values that a spec gives a group to its population, with each fault at its line."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
-from itertools import combinations, product
+from collections.abc import Sequence
+from dataclasses import fields
+from itertools import combinations
 from math import comb
 
 import numpy as np
 
-from plsmga import limits
 from plsmga.arrays import Floats
 from plsmga.errors import Diagnostic, InputError, listing, quoted, suggestion
 from plsmga.pls.model import Model
-from plsmga.runner.diagnosis import fewest_rows
 from plsmga.simulation import population
 from plsmga.simulation.products import WithProducts
 from plsmga.simulation.sampling import Sampling
-from plsmga.spec.load import LoadedSpec
-from plsmga.spec.schema import Population, Simulation
+from plsmga.spec.simulation_section import Population
 from plsmga.spec.source import KeyPath, Source
 from plsmga.spec.structure import ARROW, factors_in, names_in
 
 Layer = tuple[KeyPath, Population]
 
 
-@dataclass(frozen=True)
-class Cell:
-    scenario: str
-    distribution: str
-    size: str  # as the tables show it: 100, or 65/115/170
-    sizes: dict[str, int]
-    populations: dict[str, population.Indicators]
-
-    @property
-    def key(self) -> dict[str, str]:
-        return {"scenario": self.scenario, "distribution": self.distribution, "size": self.size}
-
-
-def make_cells(loaded: LoadedSpec) -> list[Cell]:
-    simulation, source, model = loaded.spec.simulation, loaded.source, loaded.parameters.model
-    if simulation is None:
-        raise InputError(source.at((), "The spec has no simulation section.", "To analyse data, use `plsmga run`."))
-    findings = list(_check_sizes(simulation, model, source))
-    if "data" in loaded.spec.model_fields_set:
-        findings.append(source.at(("data",), "A simulation has no data section.", "Remove one of the two.", key=True))
-    if model.controls:
-        help = "Give each a construct with one indicator, and a path to its outcome."
-        raise InputError(source.at(("model", "controls"), "A population has no controls.", help, key=True))
-    populations: dict[str, dict[str, population.Indicators]] = {}
-    for scenario, groups in simulation.scenarios.items():
-        for group, own in groups.items():
-            layers: list[Layer] = [
-                (("simulation", "population"), simulation.population),
-                (("simulation", "scenarios", scenario, group), own),
-            ]
-            try:
-                populations.setdefault(scenario, {})[group] = _Reader(model, source, layers).indicators()
-            except InputError as error:
-                findings += error.diagnostics
-    if findings:
-        raise InputError(*dict.fromkeys(findings))
-    return [
-        Cell(
-            scenario,
-            distribution,
-            "/".join(map(str, size)),
-            dict(zip(groups, np.resize(size, len(groups)).tolist(), strict=True)),
-            groups,
-        )
-        for (scenario, groups), distribution, size in product(
-            populations.items(), simulation.distributions, simulation.sizes
-        )
-    ]
-
-
-def _check_sizes(simulation: Simulation, model: Model, source: Source) -> Iterator[Diagnostic]:
-    needed, reason = fewest_rows(model)
-    for scenario, groups in simulation.scenarios.items():
-        if not 0 < len(groups) <= limits.GROUPS:
-            message = f"The scenario {quoted(scenario)} has {len(groups)} groups; it needs 1 to {limits.GROUPS}."
-            yield source.at(("simulation", "scenarios", scenario), message, "List them, as {g1: {}, g2: {}}.")
-        for index, size in enumerate(simulation.sizes):
-            place = ("simulation", "sizes", index)
-            if len(size) not in (1, len(groups)):
-                message = f"This entry sizes {len(size)} groups, but the scenario {quoted(scenario)} has {len(groups)}."
-                yield source.at(place, message, "Give one size for all groups, or one for each.")
-            elif min(size, default=needed) < needed:
-                yield source.at(place, "A group this small has too few rows.", f"It needs {needed}, as {reason}.")
-            elif np.resize(size, len(groups)).sum() > limits.ROWS:
-                yield source.at(place, f"These groups pass the limit of {limits.ROWS:,} rows.", "Make them smaller.")
-
-
-class _Reader:
+class PopulationReader:
     """One group's population: the shared layer, then the group's own on top."""
 
     def __init__(self, model: Model, source: Source, layers: Sequence[Layer]) -> None:

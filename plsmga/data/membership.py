@@ -1,0 +1,113 @@
+"""Which group each row belongs to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from plsmga import limits
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.data.answers import Coding, read_column
+from plsmga.data.codes import blank_codes
+from plsmga.data.labels import column_labels, doubtful_labels
+from plsmga.data.numbers import decimal_mark
+from plsmga.data.table import Table
+from plsmga.errors import InputError, listing, quoted, suggestion
+from plsmga.spec.data_section import Data
+from plsmga.spec.source import Source
+from plsmga.spec.spelling import folded, sorted_labels
+
+NO_LABEL, NOT_CHOSEN = -1, -2
+
+
+@dataclass(frozen=True)
+class Membership:
+    names: list[str]
+    of_row: Ints  # a position in `names`, NO_LABEL or NOT_CHOSEN
+    warnings: list[str]
+
+
+def assign_groups(table: Table, options: Data, source: Source) -> Membership:
+    assert options.group is not None
+    chosen = {label for merged in options.merged_labels.values() for label in merged}
+    codes, labels, warnings = column_labels(table, options.group, chosen, options)
+    present = sorted_labels(set(labels) - {""})
+    if options.groups is None and len(present) > limits.GROUPS:
+        raise InputError.of(
+            f"The column {quoted(options.group)} has {len(present):,} labels; the limit is {limits.GROUPS} groups.",
+            "Check data.group, or choose labels or ranges with data.groups.",
+            file=table.file,
+        )
+    names = list(options.groups or present)
+    merged = options.merged_labels if options.groups else {label: (label,) for label in present}
+    check_chosen_labels(options, present, f"the column {quoted(options.group)} of {table.file}", source)
+    position = {label: names.index(name) for name, own in merged.items() for label in own}
+    of_label = [position.get(label, NOT_CHOSEN if label else NO_LABEL) for label in labels]
+    of_row = np.array(of_label, dtype=np.int8)[codes]
+    if options.ranges:
+        values, notes = numbers_for_range(table, options.group, options, of_row == NOT_CHOSEN, Coding())
+        warnings += notes
+        of_row[(of_row == NOT_CHOSEN) & np.isnan(values)] = NO_LABEL
+        for name, own in options.ranges.items():
+            if not own.holds(values).any():
+                message = f"The group {quoted(name)} is empty: no {options.group} in {table.file} is {own}."
+                raise InputError(source.at(("data", "groups", name), message, "Change its bounds, or remove it."))
+            of_row[own.holds(values)] = names.index(name)
+    return Membership(names, of_row, warnings + _warnings(table, present if not options.ranges else [], chosen))
+
+
+def numbers_for_range(
+    table: Table, name: str, options: Data, judged: Flags, coding: Coding
+) -> tuple[Floats, list[str]]:
+    """A column's numbers in the judged rows, and warnings. NaN is in no range."""
+    decimal = options.decimal or decimal_mark(table, [name])
+    values = np.where(judged, read_column(table, name, decimal, options, coding), np.nan)
+    words, warnings = np.flatnonzero(np.isinf(values)), []
+    if len(words):
+        text = f"{len(words):,} row(s) have no number in {name}, such as {quoted(table.columns[name][words[0]])}"
+        if len(words) > judged.sum() / 2:
+            raise InputError.of(f"{text}.", "A range needs numbers; list the labels instead.", file=table.file)
+        warnings.append(f"{text} in row {table.lines[words[0]]}. They are in no range, and so are left out.")
+    values[words] = np.nan
+    return values, warnings + blank_codes(table, values[:, None], [name], options)
+
+
+def check_chosen_labels(options: Data, present: list[str], where: str, source: Source) -> None:
+    findings = [
+        source.at(
+            source.locate(("data", "groups"), label),
+            f"The group {quoted(group)} is empty: {where} has no label {quoted(label)}."
+            if len(merged) == 1
+            else f"The group {quoted(group)} merges {quoted(label)}, but {where} has no such label.",
+            suggestion(label, present[:1000]),
+        )
+        for group, merged in options.merged_labels.items()
+        for label in merged
+        if label not in present
+    ]
+    if findings:
+        raise InputError(*findings)
+
+
+def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:
+    warnings = []
+    alike: dict[str, list[str]] = {}
+    for label in present:
+        alike.setdefault("".join(filter(str.isprintable, folded(label))), []).append(label)
+    for spellings in alike.values():
+        if len(spellings) > 1 and (not chosen or 0 < len(chosen.intersection(spellings)) < len(spellings)):
+            warnings.append(
+                f"The group labels {listing(map(quoted, spellings))} differ only in case or in unseen characters, and"
+                " are kept apart."
+                f" To merge them, write data.groups as {{{spellings[0]}: [{', '.join(spellings)}], ...}}."
+            )
+    for label in doubtful_labels(present) if not chosen else []:
+        warnings.append(
+            f"The label {quoted(label)} is read as a group. If it marks a missing answer, add it to"
+            " data.missing_codes; listing it in data.groups silences this."
+        )
+    if table.guessed_encoding and (foreign := [label for label in present if not label.isascii()]):
+        warnings.append(
+            f"{table.file} is not valid UTF-8 and was read as {table.guessed_encoding}, which gives the labels"
+            f" {listing(foreign)}. If they look wrong, set data.encoding."
+        )
+    return warnings

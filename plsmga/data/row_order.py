@@ -1,0 +1,29 @@
+"""An order of rows and columns that does not depend on the file's."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from plsmga.arrays import Floats, Ints
+from plsmga.data.dataset import ALL, Group
+from plsmga.data.design import Design
+from plsmga.pls.model import Model
+
+
+def pool(groups: Sequence[Group], model: Model) -> Group:
+    """All rows, with the order and the weights that they have without groups."""
+    rows = np.concatenate([group.rows for group in groups])
+    design = Design.join([group.design for group in groups], [group.used for group in groups])
+    order = row_order(rows, design, model)
+    return replace(Group.complete(ALL, rows[order]), design=design.take(order))
+
+
+def columns_by_name(model: Model) -> list[int]:
+    return sorted(range(len(model.columns)), key=model.columns.__getitem__, reverse=True)
+
+
+def row_order(rows: Floats, design: Design, model: Model) -> Ints:
+    """Sorted rows make every resample, and so every p, the same however the file is sorted."""
+    ties = [own for own in (design.ids, design.weights) if own is not None]
+    return np.lexsort([*ties, *(rows[:, k] for k in columns_by_name(model))])

@@ -1,0 +1,128 @@
+"""The keys under `data`."""
+
+import codecs
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    Discriminator,
+    Field,
+    Tag,
+    field_validator,
+)
+
+from plsmga.spec.data_values import Answers, Condition, LabelsOrRange, Range, scales_by_name
+from plsmga.spec.spelling import folded, group_label
+from plsmga.spec.values import Code, Distinct, Label, Name, Section, Several, once_each
+
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": " ", "comma": ",", "semicolon": ";"}
+CodesOrCodesByColumn = Annotated[
+    Annotated[Several[Code], Tag("for all")] | Annotated[dict[Name, Several[Code]], Tag("by column")],
+    Discriminator(lambda value: "by column" if isinstance(value, dict) else "for all"),
+]
+
+
+class Data(Section):
+    file: str | None = None
+    """The data file, relative to the spec: delimited text, a workbook, SPSS, Stata, R or Parquet data, or a zip."""
+    files: dict[Label, str] | None = Field(default=None, min_length=1)
+    """One file per group, in place of file and group. Of a workbook, the sheet named as the group is taken."""
+    group: Name | None = None
+    """The column that holds each row's group. Without it there is one group, named all."""
+    groups: dict[Label, LabelsOrRange] | None = Field(default=None, min_length=1)
+    """The groups to use and their order, or new groups that merge labels or hold a range of numbers."""
+    rename: dict[Name, Name] = Field(default={})
+    """Short names for the file's columns; all other keys use these."""
+    where: dict[Name, Condition] = Field(default={})
+    """Keeps the rows that meet all: per column a value, a list, a range such as {from: 18}, or {not: [...]}."""
+    answers: Answers = ()
+    """Worded answers: a list that is coded 1, 2, 3, or each with its number; for all, or by column or construct."""
+    id: Name | None = None
+    """The column of respondents or teams. Rows with the same value are not independent, and are resampled together."""
+    weight: Name | None = None
+    """The column of survey weights."""
+    missing_codes: CodesOrCodesByColumn = ()
+    """Values or value labels that stand for no answer: a list for all columns, or a list by column."""
+    missing: Literal["listwise", "impute", "mean", "error"] = "listwise"
+    """Drop incomplete rows, draw each gap given the row's other answers, fill in the group's mean, or stop."""
+    reverse: Distinct[Name] = ()
+    """Reverse-keyed indicators."""
+    categorical: Distinct[Name] = ()
+    """Controls whose numbers are categories. Text always is."""
+    separator: str | None = None
+    """One character, or tab or space. Detected unless given."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark. Detected unless given."""
+    encoding: str | None = None
+    """Such as utf-8 or cp1250. Detected unless given."""
+    sheet: Name | None = None
+    """The name or number (from 1) of the worksheet, or of the data frame in R data. Detected unless given."""
+    member: Name | None = None
+    """The file to take from a zip. Detected unless given."""
+    row_names: bool | None = None
+    """Whether each row starts with a name for which the header has no cell, as in R. Detected unless given."""
+    short_rows: Literal["error", "pad"] = "error"
+    """What to do with a row that has fewer cells than the header: stop, or take its last cells as empty."""
+
+    @property
+    def merged_labels(self) -> dict[str, tuple[str, ...]]:
+        return {name: own for name, own in (self.groups or {}).items() if isinstance(own, tuple)}
+
+    @property
+    def ranges(self) -> dict[str, Range]:
+        return {name: own for name, own in (self.groups or {}).items() if isinstance(own, Range)}
+
+    @property
+    def answer_words(self) -> list[str]:
+        return [word for scale in scales_by_name(self.answers).values() or [self.answers] for word in scale]
+
+    def codes_of(self, column: str) -> tuple[float | str, ...]:
+        codes = self.missing_codes
+        return codes.get(column, ()) if isinstance(codes, dict) else codes
+
+    def code_words(self, column: str) -> set[str]:
+        """Its codes that are text, in the form in which cells and value labels are matched."""
+        return {folded(code) for code in self.codes_of(column) if isinstance(code, str)}
+
+    @field_validator("group", mode="before", json_schema_input_type=Name | None)
+    @classmethod
+    def _one_column(cls, value: Any) -> Any:
+        if isinstance(value, list):
+            raise ValueError("must be one column; to cross several, combine them into one in the data file")
+        return value
+
+    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | dict[str, LabelsOrRange] | None)
+    @classmethod
+    def _each_label_a_group(cls, value: Any) -> Any:
+        labels = [value] if isinstance(value, str) else value
+        if isinstance(labels, list) and all(isinstance(label, str | int | float) for label in labels):
+            return {label: [label] for label in once_each(tuple(group_label(str(label)) for label in labels))}
+        return value
+
+    @field_validator("groups", "files", mode="before")
+    @classmethod
+    def _each_group_once(cls, value: Any) -> Any:
+        if isinstance(value, dict):
+            once_each(tuple(map(group_label, value)))
+        return value
+
+    @field_validator("answers", mode="before", json_schema_input_type=Answers | None)
+    @classmethod
+    def _none_yet(cls, value: Any) -> Any:
+        return () if value is None else value
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, value: str | None) -> str | None:
+        value = value and _SEPARATOR_NAMES.get(value.lower(), value)
+        if value is not None and (len(value) != 1 or value in '"\r\n\0'):
+            raise ValueError("must be one character, or the word tab or space")
+        return value
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, value: str | None) -> str | None:
+        try:
+            b"1234".decode(value or "ascii", "replace")
+        except (LookupError, ValueError):
+            raise ValueError("must be a known encoding, such as utf-8, utf-16 or cp1252") from None
+        return value and codecs.lookup(value).name

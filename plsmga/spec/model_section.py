@@ -1,0 +1,77 @@
+"""The keys under `model`."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
+
+from plsmga.spec.values import WHOLE, Distinct, Name, Section, Several
+
+
+class Construct(Section):
+    indicators: Distinct[Name] = Field(default=(), min_length=1)
+    """Columns of the data."""
+    constructs: Distinct[Name] = Field(default=(), min_length=1)
+    """In place of indicators: the parts of a higher-order construct."""
+    mode: Literal["A", "B", "sum"] = "A"
+    """A: correlation weights. B: regression weights. sum: equal weights."""
+
+    @model_validator(mode="after")
+    def _one_kind_of_measures(self) -> "Construct":
+        if bool(self.indicators) == bool(self.constructs):
+            raise ValueError("needs either indicators, or constructs as its parts")
+        return self
+
+    @model_serializer(mode="wrap")
+    def _only_its_own_kind(self, handler: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {key: value for key, value in handler(self).items() if value}
+
+
+def _indicators_alone(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"indicators": value}
+
+
+ConstructOrList = Annotated[
+    Construct, BeforeValidator(_indicators_alone, json_schema_input_type=Construct | Several[Name])
+]
+
+
+class ModelSection(Section):
+    constructs: dict[Name, ConstructOrList] = Field(min_length=1)
+    """Each construct with its indicators; a plain list is Mode A."""
+    paths: Several[str] = Field(min_length=1)
+    """Such as 'Service, Price -> Loyalty': each left name to each right name. Chains too. 'A * M' is a product."""
+    controls: dict[Name, Distinct[Name]] = Field(default={})
+    """Per outcome, columns of the data that are held constant in its regression."""
+    higher_order: Literal["disjoint", "embedded"] = "disjoint"
+    """The two-stage approach for higher-order constructs."""
+    scheme: Literal["path", "centroid", "factorial"] = "path"
+    """The inner weighting scheme."""
+    consistent: bool = False
+    """Consistent PLS (PLSc) for Mode A constructs."""
+    sign: Literal["none", "construct", "individual"] = "none"
+    """What to do about constructs that come out mirrored."""
+    tolerance: float = Field(default=1e-7, ge=1e-14, le=0.1)
+    """The iteration stops when no weight moves by more than this."""
+    max_iterations: Annotated[int, Field(ge=1, le=100_000), WHOLE] = 300
+
+    @property
+    def indicators(self) -> list[str]:
+        return [name for construct in self.constructs.values() for name in construct.indicators]
+
+    def items_of(self, construct: str) -> list[str]:
+        """Its indicators, or its parts'."""
+        own = self.constructs[construct]
+        return [
+            *own.indicators,
+            *(x for part in own.constructs if part in self.constructs for x in self.constructs[part].indicators),
+        ]
+
+    @property
+    def control_variables(self) -> list[str]:
+        return list(dict.fromkeys(name for names in self.controls.values() for name in names))
