@@ -13,7 +13,7 @@ model:
 
 bootstrap: {samples: 2000}
 permutation: {samples: 999}
-tests: [micom, distance, studentized]
+tests: [micom, distance, jackknife]
 
 checks:
   - name: every group has 50 usable rows
@@ -23,5 +23,5 @@ checks:
   - name: composites are comparable
     table: invariance
     where: {measure: compositional}
-    require: p_adjusted > 0.05
+    require: verdict != none
     severity: warning

@@ -119,7 +119,7 @@ def validate(specs: Specs, data: Data = None, seed: Seed = None, assignments: Se
     raise typer.Exit(validate_command(Session(seed=seed, assignments=assignments or [], jobs=jobs), specs, data or []))
 
 
-@app.command(epilog=_examples("simulate power.yaml --report html", "simulate power.yaml --set simulation.runs=1000"))
+@app.command(epilog=_examples("simulate study.yaml --report html", "simulate study.yaml --set simulation.runs=1000"))
 def simulate(
     spec: Annotated[Path, Argument(metavar="SPEC", help="A YAML spec with a simulation section.", readable=False)],
     out: Out = None,

@@ -60,16 +60,16 @@ def codings_of(spec: Spec) -> dict[str, Coding]:
 
 
 def read_answers(
-    table: Table, names: Sequence[str], options: Data, codings: Mapping[str, Coding], also: Sequence[str] = ()
+    table: Table, names: Sequence[str], spec: Spec, codings: Mapping[str, Coding], also: Sequence[str] = ()
 ) -> Floats:
     """[row, name], NaN where a cell is empty or holds words for no answer. `also` may show the decimal mark."""
-    decimal = options.decimal or decimal_mark(table, [*names, *also])
+    decimal = spec.data.decimal or decimal_mark(table, [*names, *also])
     values = np.empty((len(table.lines), len(names)))
     for k, name in enumerate(names):
-        values[:, k] = read_column(table, name, decimal, options, codings.get(name, Coding()))
+        values[:, k] = read_column(table, name, decimal, spec.data, codings.get(name, Coding()))
     faulty = {name: column for name, column in zip(names, values.T, strict=True) if np.isinf(column).any()}
     if faulty:
-        raise InputError(*_findings(table, faulty, decimal, options, codings))
+        raise InputError(*_findings(table, faulty, decimal, spec, codings))
     return values
 
 
@@ -113,7 +113,7 @@ def misordered(codings: Mapping[str, Coding]) -> Iterator[str]:
 
 
 def _findings(
-    table: Table, faulty: Mapping[str, Floats], decimal: str, options: Data, codings: Mapping[str, Coding]
+    table: Table, faulty: Mapping[str, Floats], decimal: str, spec: Spec, codings: Mapping[str, Coding]
 ) -> list[Diagnostic]:
     """One for each column, but only one for all that share their words."""
     families: list[tuple[list[str], dict[str, str]]] = []
@@ -124,6 +124,8 @@ def _findings(
             families.append(family := ([], {}))
         family[0].append(name)
         family[1].update(words | family[1])
+    if scales_by_name(spec.data.answers):  # there, a line to paste holds one entry
+        families = [(own, words) for names, words in families for own in _entries(names, spec).values()]
     findings = []
     for (name, *others), words in families:
         rows, coding = np.flatnonzero(np.isinf(faulty[name])), codings.get(name, Coding())
@@ -135,11 +137,20 @@ def _findings(
         if not is_word(cell) and read_number(cell, decimal) is None:
             help = f"If '{',' if decimal == '.' else '.'}' is the decimal mark, set data.decimal to it."
         else:
-            help = " ".join(
-                _remedies(table, [name, *others], list(words.values()), coding, options, len(families) == 1)
-            )
+            help = " ".join(_remedies(table, [name, *others], list(words.values()), coding, spec, len(families) == 1))
         findings.append(Diagnostic(message, help, table.file, line))
     return findings
+
+
+def _entries(columns: list[str], spec: Spec) -> dict[str, list[str]]:
+    """The columns by their key in data.answers: their construct, if all of its items are among them."""
+    free = set(columns) - scales_by_name(spec.data.answers).keys()
+    whole = {name: own.indicators for name, own in spec.model.constructs.items() if free.issuperset(own.indicators)}
+    keys = {item: name for name, items in whole.items() if name not in spec.columns for item in items}
+    entries: dict[str, list[str]] = {}
+    for column in columns:
+        entries.setdefault(keys.get(column, column), []).append(column)
+    return entries
 
 
 def _same_scale(one: Iterable[str], other: Iterable[str]) -> bool:
@@ -149,9 +160,10 @@ def _same_scale(one: Iterable[str], other: Iterable[str]) -> bool:
 
 
 def _remedies(
-    table: Table, names: list[str], unread: list[str], coding: Coding, options: Data, alone: bool
+    table: Table, names: list[str], unread: list[str], coding: Coding, spec: Spec, alone: bool
 ) -> Iterator[str]:
     """The line to paste comes last, so that nothing follows it."""
+    options = spec.data
     gaps = [
         word
         for word in unread
@@ -184,9 +196,10 @@ def _remedies(
     else:
         scale = yaml_list([*coding.answers, *in_natural_order(set(present.values()) - set(coding.answers))])
         advice = "Sort these from lowest to highest"
-    entries = ", ".join(f"{yaml_scalar(name)}: {scale}" for name in names)
-    if scales_by_name(options.answers):
-        yield f"{advice}, and add to data.answers: {entries}"
+    keys = _entries(names, spec)
+    entries = ", ".join(f"{yaml_scalar(key)}: {scale}" for key in keys)
+    if scales := scales_by_name(options.answers):
+        yield f"{advice}, and {'replace its line in' if keys.keys() & scales else 'add to'} data.answers: {entries}"
     elif alone and (coding.answers or not options.answers):
         yield f"{advice}, and put it under data: answers: {scale}"
     else:

@@ -90,7 +90,7 @@ class Reader:
         self.categories = find_categories(tables, uncoded, self.options)
 
     def numbers(self, table: Table) -> Floats:
-        values = read_answers(table, self.indicators, self.options, self.codings)
+        values = read_answers(table, self.indicators, self.spec, self.codings)
         self.warnings += blank_codes(table, values, self.indicators, self.options)
         self.warnings += suspected_summary_rows(table, values)
         # Scores are standardized, so negating an item is the same as reversing its scale.
@@ -99,7 +99,7 @@ class Reader:
 
     def control_values(self, table: Table) -> Floats:
         numeric = [name for name in self.controls if name not in self.categories]
-        numbers = read_answers(table, numeric, self.options, self.codings, also=self.indicators)
+        numbers = read_answers(table, numeric, self.spec, self.codings, also=self.indicators)
         self.warnings += blank_codes(table, numbers, numeric, self.options) if numeric else []
         columns = dict(zip(numeric, numbers.T, strict=True))
         columns |= {name: categories.codes(table, self.options) for name, categories in self.categories.items()}

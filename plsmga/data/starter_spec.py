@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from plsmga.data.codes import suspected_codes
+from plsmga.data.codes import looks_like_no_answer, suspected_codes
 from plsmga.data.files import DataFile
-from plsmga.data.guesses import Block, describe_column, guess_blocks
+from plsmga.data.guesses import Block, Column, describe_column, guess_blocks
 from plsmga.data.header import Request
 from plsmga.data.membership import assign_groups
 from plsmga.data.numbers import distinct_cells, is_word
@@ -61,11 +61,14 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     ready = [block for block in blocks if not block.answers or block.has_order]
     active = ready if len(ready) > 1 else blocks
     used = [own.name for block in blocks for own in block.columns]
-    unused = [own.name for own in columns if own.is_item and not own.needs_order and own.name not in used]
+    unused = [own.name for own in columns if own.is_item and _has_numbers(own) and own.name not in used]
     *predictors, outcome = (block.name for block in active)
     labels = assign_groups(table, Data(group=column), Source("")).names if column else []
+    answered = [label for label in labels if not looks_like_no_answer(label)]
+    groups = answered if len(answered) > 1 else labels
     data = [
         _group_line(table, column, labels, used),
+        *_chosen_groups(groups, labels),
         *_where(table),
         *_renames(blocks),
         *_answers(blocks),
@@ -75,11 +78,15 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
         file=yaml_scalar(as_written),
         data="\n".join(data),
         constructs="\n".join(_construct_line(block, active=block in active) for block in blocks),
-        unused=f"  # Numeric columns left out: {printable(listing(unused, 20))}\n" if unused else "",
+        unused=f"  # Columns of answers left out: {printable(listing(unused, 20))}\n" if unused else "",
         path=f"{', '.join(predictors)} -> {outcome}",
         off="" if column else "# ",
-        omnibus="" if len(labels) == 2 else "omnibus, ",
+        omnibus="" if len(groups) == 2 else "omnibus, ",
     )
+
+
+def _has_numbers(column: Column) -> bool:
+    return not column.needs_order or Block(column.name, [column]).has_order
 
 
 def _drop_other_rows(table: Table) -> None:
@@ -108,6 +115,11 @@ def _group_line(table: Table, column: str | None, labels: list[str], indicators:
     ]
     hint = f"; perhaps {printable(listing(few, 4))}" if few else ""
     return f"  # group: COLUMN  # the column that holds each row's group{hint}"
+
+
+def _chosen_groups(groups: list[str], labels: list[str]) -> Iterator[str]:
+    if rest := [quoted(label) for label in labels if label not in groups]:
+        yield f"  groups: {yaml_list(groups)}  # a guess: leaves out {printable(listing(rest))} as no answer"
 
 
 def _where(table: Table) -> Iterator[str]:

@@ -33,7 +33,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Bound:
-    """Of one kind's comparisons that are not significant, the limit that lies farthest from 0."""
+    """Of one kind's comparisons that are neither significant nor equivalent, the limit that lies farthest from 0."""
 
     size: float
     comparison: Comparison
@@ -122,7 +122,7 @@ def _bounds(comparisons: tuple[Comparison, ...]) -> tuple[Bound, ...]:
     """One per kind, as kinds have scales of their own."""
     by_kind: dict[str, list[Bound]] = {}
     for found in comparisons:
-        if found.limits and not found.significant:
+        if found.limits and not found.significant and found.conclusion != "equivalent":
             by_kind.setdefault(found.kind, []).append(Bound(max(map(abs, found.limits)), found))
     return tuple(max(bounds, key=lambda bound: bound.size) for bounds in by_kind.values())
 

@@ -25,7 +25,7 @@ def check_stages(section: ModelSection, paths: Paths, products: Products, source
         "controls": section.control_variables,
     }
     if section.consistent and (used := [name for name, present in features.items() if present]):
-        message = f"PLSc is not defined here for a model with {' and '.join(used)}."
+        message = f"PLSc is not defined here for a model with {listing(used)}."
         findings.append(source.at(("model", "consistent"), message, "Set model.consistent: false.", key=True))
     return findings
 

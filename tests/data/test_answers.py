@@ -59,6 +59,16 @@ def test_the_line_in_the_error_can_be_pasted(tmp_path, scale):
     assert_clean(read(tmp_path, worded(scale), **yaml.safe_load(found.help.split("under data: ")[1])))
 
 
+@pytest.mark.parametrize("given", [{"X": SCALE}, {"X": SCALE, "M": SCALE[:-1]}, {"X": SCALE, "y1": SCALE[1:]}])
+def test_beside_scales_by_construct_each_error_gives_one_line_to_paste(tmp_path, given):
+    with pytest.raises(InputError) as caught:
+        read(tmp_path, worded(), answers=given)
+    lines = [yaml.safe_load(found.help.split("data.answers: ")[1]) for found in caught.value.diagnostics]
+    for found, (key,) in zip(caught.value.diagnostics, lines, strict=True):
+        assert ("replace its line" in found.help) == (key in given)
+    assert_clean(read(tmp_path, worded(), answers=given | {key: own for line in lines for key, own in line.items()}))
+
+
 def test_only_what_is_no_answer_is_sent_to_the_missing_codes(tmp_path):
     frame = pd.concat([worded(), worded().head(1).assign(x1="Don’t know")])
     assert 'data.missing_codes: ["Don’t know"]' in failure(tmp_path, frame, answers=SCALE).help
@@ -75,7 +85,7 @@ def test_two_scales_that_share_a_word_are_advised_apart(tmp_path):
     first, second = (
         yaml.safe_load(found.help.split("under data: ")[1])["answers"] for found in caught.value.diagnostics
     )
-    assert first == dict.fromkeys(BLOCKS["X"], SCALE) and sorted(second["y1"]) == sorted(liking)
+    assert first == {"X": SCALE} and sorted(second["Y"]) == sorted(liking)
     assert "gree" not in failure(tmp_path, frame, answers=SCALE).help
 
 

@@ -72,6 +72,15 @@ def test_an_export_runs_once_its_paths_are_written(project, cli, tool, frame):
     assert ("a guess: check the order" in path.read_text(encoding="utf-8")) == (frame is not TABLE)
 
 
+def test_a_label_for_no_answer_is_no_group_and_a_single_question_is_named_as_left_out(project, cli):
+    header, *rows = google_forms(worded())
+    rows.append([rows[0][0], "Prefer not to say", *rows[0][2:]])
+    path = starter(cli, [[*header, "I am happy"], *([*row, SCALE[i % 7]] for i, row in enumerate(rows))])
+    assert_clean(run_with_paths(path))
+    text = path.read_text(encoding="utf-8")
+    assert "leaves out 'Prefer not to say'" in text and "left out: I am happy" in text and "omnibus" not in text
+
+
 def test_long_questions_get_short_names(project, cli):
     constructs = yaml.safe_load(starter(cli, google_forms(TABLE)).read_bytes())["model"]["constructs"]
     assert list(constructs) == ["Service", "Prices", "Loyalty"] and constructs["Prices"] == ["prices1", "prices2"]

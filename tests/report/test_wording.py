@@ -55,6 +55,14 @@ def test_equivalent_and_inconclusive_comparisons_are_listed_apart():
     assert equivalent.startswith("Equivalent within") and "two one-sided tests" in results.methods
 
 
+def test_a_comparison_that_is_called_equivalent_is_not_also_said_to_be_open():
+    limits = analyse(SAME, tests=["jackknife"], alpha=0.1).differences[["lower", "upper"]].abs().max(axis=1)
+    said = lines(analyse(SAME, tests=["jackknife"], equivalence=limits.max() + 0.001))["4. Single effects"]
+    assert said.split(". ")[-1].startswith("Equivalent within") and "ruled out" not in said
+    said = lines(analyse(SAME, tests=["jackknife"], equivalence=limits.max() - 0.001))["4. Single effects"]
+    assert said.split(". ")[-1].startswith("Among those, differences as large as")
+
+
 def test_only_significant_omnibus_results_are_listed():
     results = analyse(THREE, tests=STEPS, **FEW)
     assert list(results.omnibus.significant) == [False, False, True]

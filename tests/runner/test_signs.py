@@ -59,7 +59,7 @@ def test_an_item_keyed_against_its_block_is_named_even_if_all_groups_agree():
     frame = survey(likert=True)
     keyed = frame.assign(y1=8 - frame.y1, y2=8 - frame.y2)
     (warning,) = analyse(keyed).warnings
-    assert "In Y, the correlation of y3 with y1, y2 is negative in group a, b" in warning and "data.reverse" in warning
+    assert "In Y, the correlation of y3 with y1, y2 is negative in groups a, b" in warning and "data.reverse" in warning
     assert not analyse(keyed, data={"reverse": ["y1", "y2"]}).warnings
     formative = {"constructs": {**BLOCKS, "Y": {"indicators": BLOCKS["Y"], "mode": "B"}}}
     assert not analyse(keyed, model=formative).warnings

@@ -177,8 +177,9 @@ def _effects(spec: Spec, effects: Effects, findings: Findings) -> Iterator[str]:
             for bound in effects.bounds
         )
         opening = "Where the test finds none, differences" if differing else "Differences"
+        opening = "Among those, differences" if open_cases else opening
         yield f"{opening} as large as {sizes} cannot be ruled out, by the {confidence(spec.alpha)} intervals."
-    elif judged and not differing:
+    elif judged and not differing and not equivalent:
         yield "That does not show that the groups are alike; the jackknife test says how large a difference can be."
     if effects.disputed:
         cases = (f"{_name(found)} ({', '.join(found.found_by)})" for found in effects.disputed)

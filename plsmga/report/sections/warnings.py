@@ -95,19 +95,17 @@ def _of_fits(caveat: Caveat) -> str | None:
     match caveat:
         case c.MirroredGroups(construct, groups):
             return (
-                f"{construct} is mirrored in group {listing(groups)}: its loadings point against those in another"
+                f"{construct} is mirrored in {_groups(groups)}: its loadings point against those in another"
                 " group, so its paths have the opposite sign there. Comparisons that this spoils are marked as"
                 f" mirrored; do not report them. {_SIGN_REMEDY}"
             )
         case c.OpposedItems(construct, items, others, negative_in, positive_in):
             remedy = "List those that are worded against the construct in data.reverse, unless they are recoded."
             if positive_in:
-                remedy = (
-                    f"In group {listing(positive_in)} it is positive, so the groups' items may be coded differently."
-                )
+                remedy = f"In {_groups(positive_in)} it is positive, so the groups' items may be coded differently."
             return (
-                f"In {construct}, the correlation of {listing(items)} with {listing(others)} is negative in group"
-                f" {listing(negative_in)}. Reverse-keyed items spoil the reliability, and can turn the sign of the"
+                f"In {construct}, the correlation of {listing(items)} with {listing(others)} is negative in"
+                f" {_groups(negative_in)}. Reverse-keyed items spoil the reliability, and can turn the sign of the"
                 f" construct's paths. {remedy}"
             )
         case c.InadmissibleSolution(group, loadings, impossible):
