@@ -8,6 +8,7 @@ from plsmga.arrays import Floats
 from plsmga.pls.model import Model
 
 MEASURES = ("htmt", "htmt2")
+ROUNDING = 1e-12
 
 
 def htmt_pairs(model: Model) -> list[tuple[int, int]]:
@@ -26,7 +27,9 @@ def htmt(model: Model, s: Floats) -> Floats:
         within = (totals.diagonal().T - sizes * diagonal) / (sizes * (sizes - 1))
         return totals[first, second] / (sizes[first] * sizes[second]), np.where(sizes > 1, within, diagonal)
 
+    # Ratings can have a correlation of exactly 0, and its logarithm must not depend on rounding.
+    absolute = np.where(np.abs(s) < ROUNDING, 0, np.abs(s))
     with np.errstate(all="ignore"):
-        (between, within), (log_between, log_within) = means(np.abs(s), 1), means(np.log(np.abs(s)), 0)
+        (between, within), (log_between, log_within) = means(absolute, 1), means(np.log(absolute), 0)
         geometric = np.exp(log_between - (log_within[first] + log_within[second]) / 2)
         return np.array([between / np.sqrt(within[first] * within[second]), geometric])

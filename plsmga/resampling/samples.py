@@ -44,9 +44,11 @@ class Sample:
 
     def for_bootstrap(self, model: Model) -> Rows:
         """The same, in the quickest form that gives the same correlations."""
+        # The centroid scheme takes a correlation's sign, so where that is 0, other rounding would give another fit.
+        if self.weights is not None or model.scheme == "centroid":
+            return self.summable(model)
         most_drawn = self.units * int(np.bincount(self.design.unit_of_row(self.n)).max())
-        whole = whole_rows_of(model, self.rows[:, : len(model.columns)], most_drawn) if self.weights is None else None
-        return whole or self.summable(model)
+        return whole_rows_of(model, self.rows[:, : len(model.columns)], most_drawn) or self.summable(model)
 
     @property
     def loadings(self) -> Floats:

@@ -14,6 +14,8 @@ from plsmga.runner.evidence import Evidence
 from plsmga.runner.study import Study
 from plsmga.tables import Row, cell, make_rows
 
+_LARGEST = np.finfo(float).max
+
 
 def assessment_jobs(study: Study) -> Iterator[Job]:
     spec = study.spec
@@ -55,12 +57,19 @@ def validity(evidence: Evidence) -> list[Row]:
     measures = np.repeat(htmt.MEASURES, len(pairs) // len(htmt.MEASURES))
     for sample in study.described:
         values, draws = htmt.htmt(study.model, study.correlations[sample.name]).ravel(), evidence.of("htmt", sample)
-        usable = [_defined(own, study) for own in draws.values] if draws else [None] * len(pairs)
-        upper = [None if own is None else np.quantile(own, 1 - study.spec.alpha) for own in usable]
+        upper = [_upper_limit(own, study) for own in draws.values] if draws else [None] * len(pairs)
         rows += make_rows(
             len(pairs), group=sample.name, measure=measures, construct=construct, other=other, value=values, upper=upper
         )
     return rows
+
+
+def _upper_limit(ratios: Floats, study: Study) -> float | None:
+    """An infinite ratio counts as the largest, as dropping it would lower the limit. None if the limit is one."""
+    kept, level = _defined(np.minimum(ratios, _LARGEST), study), 1 - study.spec.alpha
+    if kept is None or np.quantile(kept, level, method="higher") == _LARGEST:
+        return None
+    return float(np.quantile(kept, level))
 
 
 def _of_items(study: Study, sample: Sample) -> Floats:

@@ -177,6 +177,12 @@ def test_single_precision_is_taken_only_while_the_largest_sum_is_exact(pairs):
     assert sums.dtype == float and sums.tolist() == [most, *[-7 * (most - 2)] * 8, *[49 * most] * 36]
 
 
+@pytest.mark.parametrize(("scheme", "precision"), [("centroid", np.float64), ("factorial", np.float32)])
+def test_the_centroid_scheme_keeps_the_rounding_that_decides_the_sign_of_a_zero(scheme, precision):
+    study = prepared(survey(likert=True), model={"scheme": scheme}).plan.study
+    assert study.samples[0].for_bootstrap(study.model).values.dtype == precision
+
+
 def test_single_precision_allows_for_a_large_team_that_is_drawn_every_time():
     frame = survey({"a": 400}, likert=True).assign(team=np.arange(400).clip(200))
     frame[INDICATORS] *= 40

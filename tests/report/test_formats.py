@@ -1,12 +1,13 @@
 """report.html in a real browser, report.xlsx and report.md."""
 
+import re
 import shutil
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 from playwright.sync_api import sync_playwright
-from support import REPUTATION_DATA, ROOT, read_csv
+from support import REPUTATION_DATA, ROOT, analyse, read_csv, survey
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -94,3 +95,9 @@ def test_xlsx_md_and_figures_show_the_csv_values(project, cli):
             assert f">{float(row['estimate']):.3f}" in diagram
     assert cli("run", "spec.yaml", "--out", "out").code == 0
     assert not [*project.glob("out/report.*"), *project.glob("out/figures")]
+
+
+def test_no_plot_shows_the_bounds_that_stand_in_for_permuted_geodesic_distances(tmp_path):
+    analyse(survey(), tests=["distance"], permutation={"samples": 99}).write(tmp_path, reports=["html"])
+    drawn = " ".join(re.findall(r">([^<]+)</text>", (tmp_path / "figures/permutations_1_2.svg").read_text("utf-8")))
+    assert "euclidean distance of indicators" in drawn and "geodesic distance of indicators" not in drawn

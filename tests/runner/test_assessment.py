@@ -69,6 +69,27 @@ def test_htmt_of_a_whole_refits_its_parts_in_the_groups_own_bootstrap_samples():
     np.testing.assert_allclose(found.upper, np.quantile(draws, 0.95, axis=0), atol=1e-6)
 
 
+def test_htmt2_counts_a_correlation_of_exactly_0_as_infinite_however_it_is_rounded():
+    frame = survey({"a": 24})
+    frame[INDICATORS] = (frame[INDICATORS] > 0).astype(int)
+    keys = {"assess": ["htmt"], "bootstrap": {"samples": 400, "intervals": []}, "alpha": 0.2, "max_failed": 0.5}
+    ready = prepared(frame, **keys)
+    rows, draws = ready.plan.study.samples[0].rows.astype(int), []
+    x, m = (np.array([INDICATORS.index(item) for item in BLOCKS[name]]) for name in "XM")
+    for counts in job_of(ready, "bootstrap", "a").counts(range(400)):
+        own = np.repeat(rows, counts.astype(int), axis=0)
+        c = np.abs(len(own) * own.T @ own - np.outer(own.sum(axis=0), own.sum(axis=0)))  # exact, in integers
+        with np.errstate(all="ignore"):
+            r = c / np.sqrt(np.outer(c.diagonal(), c.diagonal()))
+            within = [stats.gmean(r[np.ix_(b, b)][np.triu_indices(len(b), 1)]) for b in (x, m)]
+            draws.append(stats.gmean(r[np.ix_(x, m)].ravel()) / np.sqrt(np.prod(within)))
+    assert np.isinf(draws).sum() > 5
+    expected = np.nanquantile(np.minimum(draws, 1e9), 0.8)
+    for shift in (0, 0.3):
+        found = analyse(frame.assign(**(frame[INDICATORS] + shift)), **keys).validity
+        assert one(found, "upper", measure="htmt2", construct="X", other="M") == pytest.approx(expected, abs=1e-9)
+
+
 def saturated_misfit(rows):
     fit, s = plain_pls(rows), np.corrcoef(rows.T)
     owner = np.repeat(range(3), [len(own) for own in BLOCKS.values()])

@@ -90,8 +90,9 @@ def _panels(evidence: Evidence, tables: Tables, samples: Samples) -> Iterator[Pa
                 yield f"{title}, {p_phrase(row['p']).replace(' ', chr(0xA0))}", observed[index], null[index]
 
     for (matrix, distance), (statistic, index) in DISTANCES.items():
-        rows = select(tables.get("distances", []), matrix=matrix, distance=distance, **pair)
-        yield from panels(statistic, rows, [f"{distance} distance of {matrix}s"] * len(rows), index)
+        if statistic != "geodesic_indicator":  # most of its draws are only bounds
+            rows = select(tables.get("distances", []), matrix=matrix, distance=distance, **pair)
+            yield from panels(statistic, rows, [f"{distance} distance of {matrix}s"] * len(rows), index)
     for table, test in (
         [("comparisons", "permutation"), ("comparisons", "studentized")]
         if len(samples) == 2
