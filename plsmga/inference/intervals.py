@@ -29,19 +29,21 @@ class Distribution:
         return np.asarray(self.draws.mean(axis=1))
 
     @cached_property
-    def _sorted_tails(self) -> Floats:
-        """The sorted draws, with NaN for those in the middle, which a limit seldom needs."""
-        tails = np.full(self.draws.shape, np.nan)
-        for row, own, mean, se in zip(tails, self.draws, self.mean, self.se, strict=True):
-            low, high = (np.sort(own.compress(far)) for far in (own < mean - TAIL * se, own > mean + TAIL * se))
-            row[: len(low)], row[len(row) - len(high) :] = low, high
-        return tails
+    def _sorted_tails(self) -> list[tuple[Floats, Floats]]:
+        """Each row's lowest and highest draws; a limit seldom needs those in the middle."""
+        return [
+            (np.sort(own.compress(own < mean - TAIL * se)), np.sort(own.compress(own > mean + TAIL * se)))
+            for own, mean, se in zip(self.draws, self.mean, self.se, strict=True)
+        ]
 
     def ordered_at(self, positions: Ints) -> Floats:
         """Each row's order statistics at its own positions, counted from 0."""
-        found = np.take_along_axis(self._sorted_tails, positions, axis=1)
-        for row in np.flatnonzero(np.isnan(found).any(axis=1)):
-            found[row] = np.partition(self.draws[row], positions[row])[positions[row]]
+        found = np.empty(positions.shape)
+        for row, (own, wanted, (low, high)) in enumerate(zip(self.draws, positions, self._sorted_tails, strict=True)):
+            if ((wanted < len(low)) | (wanted >= len(own) - len(high))).all():
+                found[row] = [low[k] if k < len(low) else high[k - len(own)] for k in wanted]
+            else:
+                found[row] = np.partition(own, wanted)[wanted]
         return found
 
 

@@ -28,14 +28,17 @@ class Variance:
 
 
 def bootstrap_variance(draws: Floats) -> Variance:
-    count = draws.shape[1]
-    squares = (draws - draws.mean(axis=1, keepdims=True)) ** 2
-    return Variance(squares.sum(axis=1) / (count - 1), squares.var(axis=1) / count)
+    count, (second, fourth) = draws.shape[1], np.empty((2, len(draws)))
+    for row, own in enumerate(draws):  # one row stays in the cache
+        squares = own - own.mean()
+        squares *= squares
+        second[row], fourth[row] = squares.mean(), np.einsum("b,b", squares, squares) / count
+    return Variance(second * count / (count - 1), np.maximum(fourth - second**2, 0) / count)
 
 
 def heavy_tailed(draws: Floats) -> Flags:
     """Which rows of draws have an sd that a few far draws make, and so another with every seed."""
-    mean, narrow = draws.mean(axis=1), (draws.std(axis=1, ddof=1) - TIE) * NORMAL_IQR / HEAVY_TAILS
+    mean, narrow = draws.mean(axis=1), (np.sqrt(bootstrap_variance(draws).value) - TIE) * NORMAL_IQR / HEAVY_TAILS
     # Counting clears most rows without their quartiles: over a quarter lies on each side of so narrow a range.
     sides = draws < (mean - narrow / 2)[:, None], draws > (mean + narrow / 2)[:, None]
     heavy = (narrow > 0) & (np.minimum(*(np.count_nonzero(side, axis=1) for side in sides)) <= draws.shape[1] / 4 + 2)
