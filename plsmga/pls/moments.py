@@ -6,7 +6,7 @@ triangle of the sums of products, row by row. Sums add and subtract as the rows 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from itertools import groupby
 from math import isqrt
 from typing import Any
@@ -20,6 +20,7 @@ from plsmga.arrays import Flags, Floats, Ints
 SMALLEST_VARIANCE = 1e-11
 PRODUCTS_AT_ONCE = 1 << 19
 LARGEST_TILE = 1 << 25
+ROWS_IN_CACHE = 1 << 12
 
 
 def standardize(
@@ -123,6 +124,9 @@ class Rows:
         """The same for subsets. With many products, multiplying out each one's own rows is less work."""
         if len(self.values) * self._features <= PRODUCTS_AT_ONCE or self._item_products:
             return self.sums(members)
+        if len(self.values) > ROWS_IN_CACHE:
+            tiles = (slice(start, start + ROWS_IN_CACHE) for start in range(0, len(self.values), ROWS_IN_CACHE))
+            return reduce(np.add, (self.take(tile).sums_of_subsets(members[:, tile]) for tile in tiles))
         columns = np.column_stack([np.ones(len(self.values)), self.values])
         if self.weights is not None:
             columns *= np.sqrt(self.weights)[:, None]

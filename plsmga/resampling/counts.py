@@ -29,7 +29,7 @@ def bootstrap_counts(
     samples, [parent, n], and the parent of each member of the batch, in ascending order.
     """
     counts = np.empty((batch, n), dtype=np.uint8)  # a count of 256 is rarer than 1 in 10^100
-    for members in _slabs(batch, n):
+    for members in slabs(batch, n):
         slab = counts[members]
         rows = uniform_rows(rng, n, (len(slab), n))
         if first_level is not None:
@@ -49,7 +49,7 @@ def permuted_labels(rng: np.random.Generator, sizes: list[int], batch: int) -> I
     n = sum(sizes)
     cuts = np.cumsum(sizes[:-1])
     labels = np.zeros((batch, n), dtype=np.uint8)
-    for members in _slabs(batch, n):
+    for members in slabs(batch, n):
         slab = labels[members]
         keys = _random_words(rng, np.dtype("<u4"), slab.size).reshape(slab.shape)
         ranked = np.sort(keys, axis=1)
@@ -70,7 +70,7 @@ def fold_numbers(rng: np.random.Generator, labels: Ints, folds: int) -> Ints:
     """[batch, row]: deals the rows of each group at random into folds of near-equal size."""
     dealt = np.concatenate([np.arange(size) % folds for size in np.bincount(labels[0])])
     numbers = np.empty(labels.shape, dtype=np.uint8 if folds < 256 else np.intp)
-    for slab in _slabs(*labels.shape):
+    for slab in slabs(*labels.shape):
         order = np.argsort(labels[slab] + rng.random(labels[slab].shape), axis=1)
         np.put_along_axis(numbers[slab], order, dealt[None], axis=1)
     return numbers
@@ -86,7 +86,7 @@ def shuffled_positions(rng: np.random.Generator, size: int, shape: tuple[int, in
     return positions
 
 
-def _slabs(batch: int, n: int) -> Iterator[slice]:
+def slabs(batch: int, n: int) -> Iterator[slice]:
     step = max(1, SLAB // n)
     return (slice(start, start + step) for start in range(0, batch, step))
 

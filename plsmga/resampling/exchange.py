@@ -19,7 +19,7 @@ import numpy as np
 from plsmga.arrays import Floats, Ints
 from plsmga.pls.model import Model
 from plsmga.pls.moments import standardize
-from plsmga.resampling.counts import permuted_labels
+from plsmga.resampling.counts import permuted_labels, slabs
 from plsmga.resampling.samples import Sample, pooled_weights
 
 # The variance of the moments is summed over those of at most so many indicators.
@@ -79,7 +79,8 @@ class Exchange:
         if len(groups) > 1:
             labels[:, self.alone] = groups[permuted_labels(rng, sizes.tolist(), batch)]
         for parts in self.together:
-            labels[:, parts] = rng.permuted(labels[:, parts], axis=2)
+            for members in slabs(batch, parts.size):
+                labels[members, parts] = rng.permuted(labels[members].take(parts, axis=1), axis=2)
         return labels
 
     def stretch(self, labels: Ints) -> Floats:
@@ -100,8 +101,8 @@ class Exchange:
         """Of each group's moments, and of their differences summed over the pairs."""
         groups, per_part = self.products.shape[1], np.vstack([self.squares, self.weights])
         step = max(1, (1 << 20) // labels.shape[1])
-        slabs = [labels[start : start + step] for start in range(0, len(labels), step)]
-        sums = np.stack([np.hstack([per_part @ (slab == g).T for slab in slabs]) for g in range(groups)], axis=1)
+        blocks = [labels[start : start + step] for start in range(0, len(labels), step)]
+        sums = np.stack([np.hstack([per_part @ (block == g).T for block in blocks]) for g in range(groups)], axis=1)
         own, inverse = sums[:2] / sums[2] ** 2, 1 / sums[2]
         return own, (groups - 1) * own.sum(axis=1) - 2 * np.einsum("ogh,gb,hb->ob", self.products, inverse, inverse)
 

@@ -158,10 +158,11 @@ def test_quality_measures_without_a_reference_case():
     assert one(table, "value", measure="n") == 40
 
 
-def test_subsets_of_many_rows_have_the_sums_of_their_own_rows():
+@pytest.mark.parametrize("n", [400, 2 * moments.ROWS_IN_CACHE + 1], ids=["at once", "in tiles"])
+def test_subsets_of_many_rows_have_the_sums_of_their_own_rows(n):
     rng = np.random.default_rng(0)
-    values, weights, members = rng.normal(size=(400, 70)), rng.uniform(size=400), rng.random((3, 400)) < 0.4
-    columns = np.column_stack([np.ones(400), values])
+    values, weights, members = rng.normal(size=(n, 70)), rng.uniform(size=n), rng.random((3, n)) < 0.4
+    columns = np.column_stack([np.ones(n), values])
     expected = [((columns.T * weights * own) @ columns)[np.triu_indices(71)] for own in members]
     np.testing.assert_allclose(moments.Rows(values, weights=weights).sums_of_subsets(members).T, expected, atol=1e-10)
 
