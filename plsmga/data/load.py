@@ -9,6 +9,7 @@ from plsmga.data.absent_columns import describe_absent
 from plsmga.data.dataset import ALL, Dataset, Group
 from plsmga.data.design_columns import repeated_ids
 from plsmga.data.formats.frames import is_frame
+from plsmga.data.moderators import moderator_answers, with_binary_moderators
 from plsmga.data.reader import DataLike, Reader, beside_spec
 from plsmga.data.table import MissingColumns
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, quoted
@@ -32,7 +33,9 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
     paths = list(reader.files)
     reader.files.clear()  # their content is as large as the rows
+    answers = moderator_answers(model, [part.as_read for part in parts])
     model, groups = reader.complete(parts, model)
+    model = with_binary_moderators(model, answers, groups, spec.data.reverse)
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
     row_labels = replacement.index if is_frame(replacement) else None

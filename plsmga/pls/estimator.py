@@ -12,7 +12,7 @@ from plsmga.pls.moments import Moments
 from plsmga.pls.signs import Orientation, mirror, mirrored_constructs, orient
 from plsmga.pls.stages import stages_of
 from plsmga.pls.status import NO_CULPRIT, Status
-from plsmga.pls.terms import make_terms, term_covariances
+from plsmga.pls.terms import category_levels, make_terms, term_covariances
 from plsmga.pls.weights import estimate_weights
 
 # A later stage needs a batch's moments again. So many are kept, so that their stragglers are iterated together.
@@ -57,7 +57,8 @@ def last_stage(model: Model, fits: Fit, s: Floats) -> tuple[Model, Fit, Floats]:
         np.where(stage.measures[:, None] < 0, 1, own[stage.measures]) for own in (fits.weights, fits.loadings)
     )
     correlations = fits.correlations[stage.constructs[:, None], stage.constructs]
-    own = Fit(weights, loadings, correlations, *structural_model(stage.model, correlations), fits.status, fits.culprit)
+    paths, r2 = structural_model(stage.model, correlations)
+    own = Fit(weights, loadings, correlations, paths, r2, fits.status, fits.culprit, fits.levels[:0])
     return stage.model, own, stage.correlations(model, s, fits.weights)
 
 
@@ -96,9 +97,13 @@ def _through_stages(model: Model, batches: list[Moments], orientation: Floats | 
         fits.culprit[failed] = stage.constructs[found.culprit[failed]]
 
     for batch, span in zip(batches, spans, strict=True):
-        fits.correlations[..., span] = term_covariances(
-            make_terms(model, fits.weights[:, span], batch.sums), batch.sums
-        )
+        terms = make_terms(model, fits.weights[:, span], batch.sums)
+        fits.correlations[..., span] = term_covariances(terms, batch.sums)
+        fits.levels[:, span] = category_levels(model, terms, batch.sums)
+    if model.moderator_categories:
+        # Filled-in values can keep a moderator from being constant in a resample that lacks a category.
+        columns = [category.column for category in model.moderator_categories]
+        fits.reject(np.isnan(fits.levels), Status.constant_indicator, columns)
     fits.paths[:], fits.r2[:] = structural_model(model, fits.correlations)
     fits.reject(np.isnan(fits.r2), Status.singular, list(model.predecessors))
     return mirror(model, fits, turned)
@@ -114,4 +119,5 @@ def _unfitted(model: Model, count: int) -> Fit:
         r2=np.zeros((len(model.predecessors), count)),
         status=np.zeros(count, dtype=np.int8),
         culprit=np.full(count, NO_CULPRIT, dtype=np.int16),
+        levels=np.zeros((len(model.moderator_categories), count)),
     )

@@ -23,6 +23,7 @@ class Fit:
     r2: Floats  # [endogenous construct, batch]
     status: Ints
     culprit: Ints  # of a member that failed, as in `Failure`
+    levels: Floats  # [moderator category, batch]: the standardized score of each of `Model.moderator_categories`
 
     @property
     def codes(self) -> Ints:
@@ -55,7 +56,8 @@ def fit_batches(model: Model, batches: Iterable[Floats], count: int) -> Fit:
         if model.consistent:
             loadings, correlations = _disattenuate(model, composites.weights, loadings, correlations)
         paths, r2 = structural_model(model, correlations)
-    fits = Fit(composites.weights, loadings, correlations, paths, r2, composites.status, composites.culprit)
+    no_levels = np.empty((0, count))
+    fits = Fit(composites.weights, loadings, correlations, paths, r2, composites.status, composites.culprit, no_levels)
     if model.consistent:
         fits.reject(np.isnan(loadings), Status.inadmissible, model.owner)
     fits.reject(np.isnan(r2), Status.singular, list(model.predecessors))

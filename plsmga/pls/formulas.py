@@ -14,15 +14,22 @@ OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 class Parameter:
     kind: str
     names: tuple[str, ...]
-    condition: str = ""  # such as "at M = 1"
+    condition: str = ""  # such as "at M = 1" or "for member = 0"
 
     @property
     def label(self) -> str:
         return f"{' -> '.join(self.names)} {self.condition}" if self.condition else " -> ".join(self.names)
 
 
-# In postfix order: numbers, parameters, and the keys of OPERATORS.
-Formula = tuple[float | Parameter | str, ...]
+@dataclass(frozen=True)
+class CategoryLevel:
+    """The standardized score of a binary moderator's category, which differs from fit to fit."""
+
+    row: int  # of `Fit.levels`
+
+
+# In postfix order: numbers, parameters, levels, and the keys of OPERATORS.
+Formula = tuple[float | Parameter | CategoryLevel | str, ...]
 
 
 def folded(formulas: Sequence[Formula], operator: str) -> Formula:
@@ -30,12 +37,14 @@ def folded(formulas: Sequence[Formula], operator: str) -> Formula:
     return (*formulas[0], *(step for formula in formulas[1:] for step in (*formula, operator)))
 
 
-def evaluate(formula: Formula, value_of: Callable[[Parameter], Floats]) -> Floats | float:
+def evaluate(formula: Formula, value_of: Callable[[Parameter], Floats], levels: Floats) -> Floats | float:
     stack: list[Floats | float] = []
     for step in formula:
         if isinstance(step, str):
             right = stack.pop()
             stack.append(OPERATORS[step](stack.pop(), right))
+        elif isinstance(step, CategoryLevel):
+            stack.append(levels[step.row])
         else:
             stack.append(value_of(step) if isinstance(step, Parameter) else step)
     return stack.pop()

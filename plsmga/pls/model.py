@@ -29,6 +29,15 @@ class Control(NamedTuple):
         return self.variable if self.category is None else f"{self.variable} = {self.category}"
 
 
+class Category(NamedTuple):
+    """One of the two values of a binary moderator."""
+
+    construct: int
+    column: int
+    value: float  # in the rows, where a reversed item is negated
+    name: str  # such as "member = 1", with the value as answered
+
+
 @dataclass(frozen=True)
 class Model:
     """Measures are ordered by construct, so that each block is a slice. Higher-order constructs come last."""
@@ -46,6 +55,7 @@ class Model:
     embedded: bool = False
     products: tuple[tuple[Factors, int], ...] = ()  # each with its outcome
     controls: tuple[tuple[Control, int], ...] = ()
+    moderator_categories: tuple[Category, ...] = ()  # two for each binary moderator, as found in the data
 
     @property
     def has_stages(self) -> bool:
@@ -54,7 +64,7 @@ class Model:
     @cached_property
     def without_terms(self) -> "Model":
         """Without products and controls, which no weight depends on."""
-        return replace(self, products=(), controls=())
+        return replace(self, products=(), controls=(), moderator_categories=())
 
     # Measures.
 
@@ -99,7 +109,7 @@ class Model:
         """The constructs and paths alone, with the `flat_items` as their blocks."""
         sizes = [sum(self.sizes[part] for part in self.wholes.get(j, [j])) for j in range(len(self.sizes))]
         indicators = tuple(self.indicators[k] for k in self.flat_items)
-        return replace(self, indicators=indicators, sizes=tuple(sizes), parts=(), products=(), controls=())
+        return replace(self.without_terms, indicators=indicators, sizes=tuple(sizes), parts=())
 
     def flatten(self, values: Floats) -> Floats:
         """Weights or loadings [measure, ...] as those of the `flat_items`: a part's, times its items'."""
@@ -124,6 +134,11 @@ class Model:
     def dummies(self) -> Flags:
         """[column]."""
         return np.array([False] * len(self.indicators) + [c.category is not None for c in self.control_terms])
+
+    @cached_property
+    def level_constructs(self) -> Ints:
+        """The construct of each row of `Fit.levels`."""
+        return np.array([category.construct for category in self.moderator_categories], dtype=np.intp)
 
     @cached_property
     def factors(self) -> list[Factors]:

@@ -1,32 +1,64 @@
 """The effects that follow from products: simple slopes, conditional indirect effects and their index."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, product
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.pls.formulas import Formula, Parameter, folded
+from plsmga.pls.formulas import CategoryLevel, Formula, Parameter, folded
 from plsmga.pls.model import Factors, Model
 
 # In standard deviations of the moderator's score, within each group.
 LEVELS = (-1, 0, 1)
+# By moderator, the level at which it is held. Other moderators are 0.
+Condition = Mapping[int, int | CategoryLevel]
+
+
+class ConditionalEffect(NamedTuple):
+    """A simple slope or a conditional indirect effect."""
+
+    kind: str
+    route: tuple[int, ...]
+    at: Condition
+
+    @property
+    def by_category(self) -> bool:
+        return any(isinstance(level, CategoryLevel) for level in self.at.values())
+
+    def parameter(self, model: Model) -> Parameter:
+        return Parameter(self.kind, tuple(model.constructs[j] for j in self.route), _condition_name(model, self.at))
+
+
+def conditional_effects(model: Model, routes: list[tuple[int, ...]]) -> Iterator[ConditionalEffect]:
+    for (source, *others), outcome in model.products:
+        for at in _conditions(model, list(dict.fromkeys(others))):
+            yield ConditionalEffect("simple_slope", (source, outcome), at)
+    for route in routes:
+        for moderator in _moderators_along(model, route):
+            for at in _conditions(model, [moderator]):
+                yield ConditionalEffect("conditional_indirect", route, at)
 
 
 def moderated_effects(model: Model, routes: list[tuple[int, ...]]) -> dict[Parameter, Formula]:
-    effects = dict(_simple_slopes(model))
-    indices: dict[Parameter, Formula] = {}
+    effects = {
+        effect.parameter(model): folded([_slope(model, *step, effect.at) for step in pairwise(effect.route)], "*")
+        for effect in conditional_effects(model, routes)
+    }
     for route in routes:
-        steps, names = list(pairwise(route)), tuple(model.constructs[j] for j in route)
-        for moderator in dict.fromkeys(m for step in steps for m in moderators_of(model, *step)):
-            for at in ({moderator: level} for level in LEVELS):
-                slopes = [_slope(model, *step, at) for step in steps]
-                effects[Parameter("conditional_indirect", names, _condition(model, at))] = folded(slopes, "*")
-            if index := _index(model, steps, moderator):
-                indices[Parameter("moderated_mediation", names, f"by {model.constructs[moderator]}")] = index
-    return effects | indices
+        names = tuple(model.constructs[j] for j in route)
+        for moderator in _moderators_along(model, route):
+            if index := _index(model, list(pairwise(route)), moderator):
+                effects[Parameter("moderated_mediation", names, f"by {model.constructs[moderator]}")] = index
+    return effects
+
+
+def category_rows(model: Model, moderator: int) -> list[int]:
+    """Its rows of `Fit.levels`; none unless it is binary."""
+    return [row for row, j in enumerate(model.level_constructs) if j == moderator]
 
 
 def moderators_of(model: Model, source: int, outcome: int) -> list[int]:
@@ -34,13 +66,8 @@ def moderators_of(model: Model, source: int, outcome: int) -> list[int]:
     return [factors[1] for factors, j in model.products if (len(factors), factors[0], j) == (2, source, outcome)]
 
 
-def _slope_multipliers(model: Model, source: int, outcome: int, at: Mapping[int, float]) -> dict[int, float]:
-    """By link, what its coefficient counts in the outcome's slope on the source. Other moderators are 0."""
-    return {
-        link: multiplier
-        for link, (times, others) in _derivative(model, source, outcome).items()
-        if (multiplier := times * prod(at.get(j, 0) for j in others))
-    }
+def _moderators_along(model: Model, route: tuple[int, ...]) -> list[int]:
+    return list(dict.fromkeys(m for step in pairwise(route) for m in moderators_of(model, *step)))
 
 
 def slope_polynomial(model: Model, source: int, moderator: int, outcome: int) -> Floats:
@@ -65,21 +92,32 @@ def _coefficient(model: Model, link: int) -> Parameter:
     return Parameter("path", (model.link_sources[link], model.constructs[model.links[link][1]]))
 
 
-def _slope(model: Model, source: int, outcome: int, at: Mapping[int, float]) -> Formula:
-    multipliers = _slope_multipliers(model, source, outcome, at)
-    return folded([(_coefficient(model, link), float(times), "*") for link, times in multipliers.items()], "+")
+def _slope(model: Model, source: int, outcome: int, at: Condition) -> Formula:
+    summands = []
+    for link, (times, others) in _derivative(model, source, outcome).items():
+        levels = [at.get(j, 0) for j in others]
+        if multiplier := times * prod(level for level in levels if isinstance(level, int)):
+            categories = [(level,) for level in levels if isinstance(level, CategoryLevel)]
+            summands.append(folded([(_coefficient(model, link),), (float(multiplier),), *categories], "*"))
+    return folded(summands, "+")
 
 
-def _condition(model: Model, at: Mapping[int, float]) -> str:
-    return "at " + ", ".join(f"{model.constructs[j]} = {level}" for j, level in at.items())
+def _conditions(model: Model, moderators: Sequence[int]) -> Iterator[Condition]:
+    """All combinations of `LEVELS`; then, if a moderator is binary, those with its categories in their place."""
+    categories = [[CategoryLevel(row) for row in category_rows(model, j)] for j in moderators]
+    combinations: list[tuple[int | CategoryLevel, ...]] = list(product(LEVELS, repeat=len(moderators)))
+    if any(categories):
+        combinations += product(*(levels or LEVELS for levels in categories))
+    return (dict(zip(moderators, levels, strict=True)) for levels in combinations)
 
 
-def _simple_slopes(model: Model) -> Iterator[tuple[Parameter, Formula]]:
-    for (source, *others), outcome in model.products:
-        moderators, names = list(dict.fromkeys(others)), (model.constructs[source], model.constructs[outcome])
-        for levels in product(LEVELS, repeat=len(moderators)):
-            at = dict(zip(moderators, levels, strict=True))
-            yield Parameter("simple_slope", names, _condition(model, at)), _slope(model, source, outcome, at)
+def _condition_name(model: Model, at: Condition) -> str:
+    """Such as "at W = 1, H = -1", "for member = 0" or "for member = 0 at W = 1"."""
+    phrases = {
+        "for": [model.moderator_categories[c.row].name for c in at.values() if isinstance(c, CategoryLevel)],
+        "at": [f"{model.constructs[j]} = {level}" for j, level in at.items() if isinstance(level, int)],
+    }
+    return " ".join(f"{word} {', '.join(names)}" for word, names in phrases.items() if names)
 
 
 def _index(model: Model, steps: list[tuple[int, int]], moderator: int) -> Formula | None:

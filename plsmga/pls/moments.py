@@ -82,15 +82,22 @@ class Rows:
         item_products: Sequence[tuple[int, ...]] = (),
         indicators: int = 0,
         weights: Floats | None = None,
+        categories: Flags | None = None,
     ) -> None:
-        """Each of the `item_products` adds a column: the product of those columns."""
+        """Each of the `item_products` adds a column: the product of those columns.
+
+        After them come the 0/1 `categories` [row, category] of binary moderators, which only a model with products has.
+        """
         self.values, self.weights = values, weights
+        self._categories = np.empty((len(values), 0), dtype=bool) if categories is None else categories
         self._item_products, self._indicators = item_products, indicators or values.shape[1]
-        self._features = feature_count(values.shape[1] + len(item_products))
+        self._features = feature_count(values.shape[1] + len(item_products) + self._categories.shape[1])
         self._tile = max(min(512, LARGEST_TILE // self._features), PRODUCTS_AT_ONCE // self._features)
 
     def take(self, rows: slice | Ints) -> "Rows":
-        return Rows(self.values[rows], self._item_products, self._indicators, self._weights_of(rows))
+        return Rows(
+            self.values[rows], self._item_products, self._indicators, self._weights_of(rows), self._categories[rows]
+        )
 
     def _weights_of(self, rows: slice | Ints) -> Floats | None:
         return None if self.weights is None else self.weights[rows]
@@ -98,7 +105,7 @@ class Rows:
     def columns(self, rows: slice | Flags) -> Floats:
         values = self.values[rows]
         added = (values[:, list(ways)].prod(axis=2) for _, ways in groupby(self._item_products, key=len))
-        return np.hstack([values, *added]) if self._item_products else values
+        return np.hstack([values, *added, self._categories[rows]]) if self._item_products else values
 
     def _products_of(self, rows: slice) -> Floats:
         return row_products(self.columns(rows), self._weights_of(rows))

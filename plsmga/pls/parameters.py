@@ -1,7 +1,8 @@
 """The parameters of a model, and their values in a batch of fits.
 
 A fit yields the core: coefficients, loadings, weights and R². Every other parameter is a function of the
-core, so only the core of each resample is kept.
+core, so only the core of each resample is kept. The levels of binary moderators' categories follow it in the same
+array, and are no parameters.
 """
 
 from collections.abc import Iterable, Mapping
@@ -14,13 +15,13 @@ from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.pls.fit import Fit
 from plsmga.pls.formulas import Formula, Parameter, evaluate
 from plsmga.pls.model import Model
-from plsmga.pls.moderated import moderated_effects
+from plsmga.pls.moderated import category_rows, conditional_effects, moderated_effects
 from plsmga.pls.routes import indirect_routes
 
 
 def core(fits: Fit) -> Floats:
-    """[core parameter, batch]."""
-    return np.concatenate([fits.paths, fits.loadings, fits.weights, fits.r2])
+    """[core parameter, then moderator category; batch]."""
+    return np.concatenate([fits.paths, fits.loadings, fits.weights, fits.r2, fits.levels])
 
 
 def fixed_correlation_r2(model: Model, paths: Floats, correlations: Floats) -> Floats:
@@ -43,6 +44,7 @@ class Parameters:
         measured = [(model.constructs[j], x) for j, x in zip(model.owner, model.measures, strict=True)]
         kinds = ["path"] * (len(model.paths) + len(model.products)) + ["control"] * len(model.controls)
         links = zip(kinds, model.link_sources, model.links, strict=True)
+        self._conditional = {effect.parameter(model): effect for effect in conditional_effects(model, routes)}
         self._formulas = moderated_effects(model, routes)
         self._formulas |= {Parameter("custom", (name,)): formula for name, formula in effects.items()}
         self.all = [
@@ -58,6 +60,7 @@ class Parameters:
         ]
         self.row = {parameter: row for row, parameter in enumerate(self.all)}
         self.core_size = len(model.links) + 2 * len(measured) + len(outcomes)
+        self.core_and_levels = self.core_size + len(model.moderator_categories)
 
         first_route = self.core_size + len(outcomes)
         row_of: dict[tuple[int, ...], int] = {path: row for row, path in enumerate(model.paths)}
@@ -88,7 +91,13 @@ class Parameters:
         return np.array([row for row, p in enumerate(self.all) if p.kind in kinds], dtype=np.intp)
 
     def values(self, core: Floats, n: float) -> Floats:
-        """[parameter, batch] for fits to n rows. A custom effect that divides by zero is NaN."""
+        """[parameter, batch] for fits to n rows. A custom effect that divides by zero is NaN.
+
+        So are the effects by category, if `core` comes without its levels.
+        """
+        core, levels = np.split(core, [self.core_size])
+        if not len(levels):
+            levels = np.full((len(self.model.moderator_categories), 1), np.nan)
         values = np.empty((len(self), core.shape[-1]))
         values[: self.core_size] = core
         predictors = np.array([len(sources) for sources in self.model.regressors.values()])[:, None]
@@ -101,7 +110,7 @@ class Parameters:
             for row, terms in enumerate(self._sums, self._first_sum):
                 values[row] = values[terms].sum(axis=0)
             for row, formula in enumerate(self._formulas.values(), len(self) - len(self._formulas)):
-                effect = evaluate(formula, lambda parameter: values[self.row[parameter]])
+                effect = evaluate(formula, lambda parameter: values[self.row[parameter]], levels)
                 values[row] = np.where(np.isfinite(effect), effect, np.nan)
         return values
 
@@ -117,9 +126,20 @@ class Parameters:
     @cached_property
     def beyond_paths(self) -> Flags:
         """Which parameters rest on a product's or a control's coefficient."""
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, 1))
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, 1))
         probe[len(self.model.paths) : len(self.model.links)] = np.nan
         return np.asarray(np.isnan(self.values(probe, np.inf)[:, 0]))
+
+    @cached_property
+    def by_category(self) -> Flags:
+        """Which parameters are effects for a category of a binary moderator."""
+        return np.array([p in self._conditional and self._conditional[p].by_category for p in self.all])
+
+    @cached_property
+    def nonexistent_levels(self) -> Flags:
+        """Which parameters hold a binary moderator at its mean or ±1 SD, which are not values that it takes."""
+        binary = {p for p, effect in self._conditional.items() if any(category_rows(self.model, j) for j in effect.at)}
+        return np.array([p in binary and not self._conditional[p].by_category for p in self.all])
 
     @property
     def ratios(self) -> tuple[str, ...]:
@@ -144,7 +164,7 @@ class Parameters:
             *(with_parts([outcome, *terms]) for outcome, terms in model.regressors.items()),
         ]
         # What a construct enters is NaN in its own member of the probe.
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, len(model.constructs)))
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, len(model.constructs)))
         for row, constructs in enumerate(involved):
             probe[row, constructs] = np.nan
         return [tuple(compress(model.constructs, row)) for row in np.isnan(self.values(probe, np.inf))]
@@ -152,7 +172,7 @@ class Parameters:
     @cached_property
     def constant(self) -> Flags:
         """Which parameters cannot vary: a single item's loading and weight, and effects made of them."""
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_size, 4))
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, 4))
         single = np.array(self.model.sizes)[self.model.owner] == 1
         probe[self.rows_of("loading", "weight")[np.tile(single, 2)]] = 1
         values = self.values(probe, np.inf)

@@ -76,4 +76,5 @@ def mirror(model: Model, fits: Fit, constructs: Flags) -> Fit:
         loadings=fits.loadings * of_measures,
         correlations=fits.correlations * of_terms * of_terms[:, None],
         paths=fits.paths * of_terms[sources] * of_terms[targets],
+        levels=fits.levels * signs[model.level_constructs],
     )

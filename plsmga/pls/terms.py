@@ -11,11 +11,13 @@ from math import comb, prod
 
 import numpy as np
 
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats, Ints
 from plsmga.pls import moments
 from plsmga.pls.model import Factors, Model
 
 LARGEST_EXACT_SINGLE = 2**24
+# A smaller share of the rows is rounding error from subtracting sums.
+SMALLEST_SHARE = 1e-11
 
 
 @dataclass(frozen=True)
@@ -49,14 +51,23 @@ def count_item_products(model: Model) -> int:
 
 
 def width(model: Model) -> int:
-    """The columns whose moments a fit needs."""
+    """The columns whose moments a fit needs. It sets the batch sizes, so moderator categories do not count."""
     return len(model.columns) + len(item_products(model))
 
 
-def rows_of(model: Model, values: Floats, weights: Floats | None = None) -> moments.Rows:
-    """Raw rows [row, column], ready to be summed."""
+def category_flags(model: Model, values: Floats) -> Flags:
+    """[row, moderator category] of raw rows. A filled-in value is in neither category."""
+    categories = model.moderator_categories
+    return np.equal(values[:, [c.column for c in categories]], [c.value for c in categories])
+
+
+def rows_of(
+    model: Model, values: Floats, weights: Floats | None = None, categories: Flags | None = None
+) -> moments.Rows:
+    """Raw rows [row, column], ready to be summed. Rescaled rows need the `category_flags` of the raw ones."""
+    categories = category_flags(model, values) if categories is None else categories
     standardized = moments.standardize(values, model.dummies, weights)[0]
-    return moments.Rows(standardized, item_products(model), len(model.indicators), weights)
+    return moments.Rows(standardized, item_products(model), len(model.indicators), weights, categories)
 
 
 def whole_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Rows | None:
@@ -69,7 +80,8 @@ def whole_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Rows
     factors = 2 * max(map(len, item_products(model)), default=1)
     if (values % 1).any() or np.abs(centred).max() > (LARGEST_EXACT_SINGLE / most_drawn) ** (1 / factors):
         return None
-    return moments.Rows(centred.astype(np.float32), item_products(model), len(model.indicators))
+    categories = category_flags(model, values)
+    return moments.Rows(centred.astype(np.float32), item_products(model), len(model.indicators), None, categories)
 
 
 def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:
@@ -84,6 +96,26 @@ def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:
     scores = [centred(model.flat_items[block], flat[block]) for block in model.flat.blocks]
     controls = [centred(np.array([k]), scale[[k]]) for k in range(len(model.indicators), len(model.columns))]
     return [*scores, *(_product(model, factors, scores) for factors in model.product_terms), *controls]
+
+
+def category_features(model: Model, sums: Floats) -> Ints:
+    """[count | sum of the moderator, moderator category]: where those of a category's rows lie in the sums."""
+    flags = width(model) + np.arange(len(model.moderator_categories))
+    columns = [category.column for category in model.moderator_categories]
+    return np.array([1 + flags, moments.square_index(sums)[flags, columns]])
+
+
+def category_levels(model: Model, terms: list[Term], sums: Floats) -> Floats:
+    """[moderator category, batch]: the moderator's mean score in each; NaN if the category has no row.
+
+    With a share p of the higher value, that is −√(p/(1 − p)) and √((1 − p)/p). The mean is also right where
+    values were filled in, or standardized within groups before pooling.
+    """
+    counts, totals = sums[category_features(model, sums)]
+    levels: Floats = totals / np.where(counts > SMALLEST_SHARE * sums[0], counts, np.nan)
+    for row, j in enumerate(model.level_constructs):
+        levels[row] = terms[j].coefficients[0] * levels[row] + terms[j].constant
+    return levels
 
 
 def term_means(terms: list[Term], sums: Floats) -> Floats:

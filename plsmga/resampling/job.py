@@ -152,7 +152,7 @@ class Job(ABC):
     @property
     def values_each(self) -> int:
         """Numbers kept per resample."""
-        return self.estimator.parameters.core_size
+        return self.estimator.parameters.core_and_levels
 
     def seconds(self, count: int) -> float:
         """The rough cost of so many resamples, with what each chunk costs however small it is."""

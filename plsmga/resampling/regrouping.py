@@ -16,7 +16,7 @@ from plsmga.pls.implied import implied_constructs, implied_factors, implied_indi
 from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments, standardize
 from plsmga.pls.status import first_failure
-from plsmga.pls.terms import rows_of
+from plsmga.pls.terms import category_features, category_flags, rows_of
 from plsmga.resampling.exchange import Exchange
 from plsmga.resampling.samples import Estimator, Sample, pooled_weights, pooling_order
 
@@ -63,7 +63,8 @@ class Regrouping:
         parts = [
             standardize(s.rows, self.model.dummies, s.weights)[0] if version.standardized else s.rows for s in pooled
         ]
-        self.rows = rows_of(self.model, np.concatenate(parts), pooled_weights(pooled))
+        categories = np.concatenate([category_flags(self.model, s.rows) for s in pooled])
+        self.rows = rows_of(self.model, np.concatenate(parts), pooled_weights(pooled), categories)
 
     def per_row(self, of_parts: Flags) -> Flags:
         return of_parts.take(self._exchange.part_of_row, axis=1) if self._exchange else of_parts
@@ -83,14 +84,18 @@ class Regrouping:
             self.rows.sums_of_subsets(self.per_row(self.members(sample))) for sample in pooling_order(self.samples)[:-1]
         ]
         sums.append(reduce(np.subtract, sums, self.total))
+        # A category's mean is a ratio of two sums, and rescaling could bring its count to 0.
+        unscaled = category_features(self.model, self.total)
         for own, stretch in (
             zip(sums, self._stretch.transpose(1, 0, 2), strict=True) if self._stretch is not None else ()
         ):
             pooled, products = self.total / self.total[0] * own[0], 1 + len(self.model.columns)
+            of_categories = own[unscaled]
             own -= pooled
             own[:products] *= stretch[0]
             own[products:] *= stretch[1]
             own += pooled
+            own[unscaled] = of_categories
         return self.rows.moments(np.hstack([sums[self._label[sample.name]] for sample in self.samples]))
 
     def by_group(self, values: Floats) -> list[Floats]:

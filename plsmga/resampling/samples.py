@@ -104,9 +104,10 @@ class Estimator:
         """The core parameters of a sample's resamples, with its own signs or correlations if the spec says so."""
         if self.sign != "individual" and not self.fixed_correlation_r2:
             return core
-        signed, r2 = np.split(core, [len(core) - len(self.model.predecessors)])
+        size = self.parameters.core_size
+        signed, r2, levels = np.split(core, [size - len(self.model.predecessors), size])
         if self.sign == "individual":
             signed = np.copysign(signed, sample.estimates[: len(signed), None])
         if self.fixed_correlation_r2:
             r2 = fixed_correlation_r2(self.model, signed[: len(self.model.links)], sample.fit.correlations)
-        return np.concatenate([signed, r2])
+        return np.concatenate([signed, r2, levels])

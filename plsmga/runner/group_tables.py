@@ -21,14 +21,16 @@ from plsmga.tables import Row, cell, make_rows
 def estimates(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
     names = study.names(np.arange(len(study.parameters)))
-    families = list(map(study.parameters.rows_of, set(names["kind"])))
+    # A binary moderator's categories restate its slopes at -1, 0 and 1, so they are a family of their own.
+    kinds, by_category = np.array(names["kind"]), study.parameters.by_category
+    families = [(kinds == kind) & chosen for kind in set(names["kind"]) for chosen in (by_category, ~by_category)]
     for sample in study.described:
         spread = evidence.spreads[sample.name]
         test = t_test(sample.estimates, spread.variance, sample.units - 1)
         columns = {"estimate": sample.estimates, "mean": spread.mean, "se": np.sqrt(spread.variance.value)}
         assert test.p is not None
         adjusted = np.empty(len(test.p))
-        for family in families:
+        for family in filter(np.any, families):
             adjusted[family] = adjust(test.p[family], study.spec.adjust)
         tests = {"t": test.statistic, "p": test.p, "p_adjusted": adjusted}
         rows += make_rows(len(adjusted), group=sample.name, **names, **columns, **tests)

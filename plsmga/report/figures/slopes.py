@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from plsmga.pls.model import Model
-from plsmga.pls.moderated import LEVELS
+from plsmga.pls.moderated import LEVELS, category_rows
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
 from plsmga.report.text import confidence
@@ -16,6 +16,7 @@ from plsmga.runner.evidence import Evidence
 from plsmga.runner.moderated_slopes import ModeratedSlope, moderated_slopes
 
 MOST_GROUPS = 12
+_LEVEL_NAMES = {-1: "−1 SD", 0: "mean", 1: "+1 SD"}
 _UNITS = "Scores are in standard deviations of their own group; other moderators are 0."
 
 
@@ -29,15 +30,19 @@ def slope_plots(evidence: Evidence) -> Iterator[Figure]:
         first = found[0]
         predictor, moderator, outcome = (model.constructs[j] for j in (first.predictor, first.moderator, first.outcome))
         curved = first.predictor == first.moderator
-        legend = None if curved else draw.Legend([f"{moderator} = {level}".replace("-", "−") for level in LEVELS])
+        categories = [model.moderator_categories[row].name for row in category_rows(model, first.moderator)]
+        lines = categories or [f"{moderator} at {_LEVEL_NAMES[level]}" for level in LEVELS]
+        legend = None if curved else draw.Legend(lines)
         canvas, grid = draw.panels(titles, columns=columns, height=130, legend=legend)
         for axes, sample, own in zip(grid, samples, found, strict=True):
             _simple_slopes(axes, model, sample, own)
         _label(grid, predictor, outcome)
-        caption = f"{outcome} by {predictor}" + ("" if curved else f", at three levels of {moderator}")
+        levels = "for the two categories" if categories else "at three levels"
+        caption = f"{outcome} by {predictor}" + ("" if curved else f", {levels} of {moderator}")
         name = f"slopes_{number}"
         yield draw.figure(canvas, name, "Simple slopes", f"{caption}. {_UNITS}{cut}")
-        if study.spec.has_standard_errors:
+        # A binary moderator has no values between its two, and so no region of significance.
+        if study.spec.has_standard_errors and not categories:
             canvas, grid = draw.panels(titles, columns=columns, height=130)
             for axes, own in zip(grid, found, strict=True):
                 _johnson_neyman(axes, own)
@@ -53,7 +58,8 @@ def slope_plots(evidence: Evidence) -> Iterator[Figure]:
 def _simple_slopes(axes: Axes, model: Model, sample: Sample, found: ModeratedSlope) -> None:
     own = found.scores[:, found.predictor]
     x = np.linspace(max(own.min(), -2), min(own.max(), 2), 41)
-    for index, level in enumerate(LEVELS if found.predictor != found.moderator else [0]):
+    levels = sample.fit.levels[category_rows(model, found.moderator), 0].tolist() or LEVELS
+    for index, level in enumerate(levels if found.predictor != found.moderator else [0]):
         at, y = {found.moderator: np.full_like(x, level), found.predictor: x}, np.zeros_like(x)
         for coefficient, (term, outcome) in zip(sample.estimates, model.links, strict=False):
             if outcome == found.outcome and (factors := list(model.factors[term])):
