@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import comb
 
 import numpy as np
 
-from plsmga.arrays import Ints
+from plsmga.arrays import Flags, Ints
 from plsmga.inference.streams import stream
 from plsmga.pls.terms import width
 from plsmga.resampling.counts import permuted_labels, sample_labels
 from plsmga.resampling.exchange import Exchange
 from plsmga.resampling.job import Draws, Job, Key
+from plsmga.resampling.rare_values import rare_value_columns
 from plsmga.resampling.regrouping import PermutationOptions, Regrouping, Version
 from plsmga.resampling.samples import pooling_order
 from plsmga.resampling.statistics import STATISTICS, first_geodesic
@@ -34,7 +36,14 @@ class Permutations(Job):
     @property
     def fits_each(self) -> float:
         versions = set(map(self._version, self.statistics))
-        return len(self.samples) * (len(versions) + sum(STATISTICS[name].extra_fits for name in self.statistics))
+        fits = sum(self._fits_with_check(version) for version in versions)
+        fits += sum(
+            STATISTICS[name].extra_fits * self._fits_with_check(self._version(name)) for name in self.statistics
+        )
+        return len(self.samples) * fits
+
+    def _fits_with_check(self, version: Version) -> int:
+        return 1 if self._checked_columns(version) is None else 2
 
     @property
     def seconds_each(self) -> float:
@@ -79,6 +88,17 @@ class Permutations(Job):
     def _sizes(self) -> list[int]:
         return [sample.units for sample in pooling_order(self.samples)]
 
+    @cached_property
+    def _rare_value_columns(self) -> Flags:
+        rows = np.concatenate([sample.rows for sample in pooling_order(self.samples)])
+        unit_of_row = self.exchange.part_of_row if self.exchange else np.arange(len(rows))
+        return rare_value_columns(self.model, rows, unit_of_row, min(self._sizes))
+
+    def _checked_columns(self, version: Version) -> Flags | None:
+        """Those whose raw values must be fitted too, as this version would hide that a group lacks one."""
+        hides = version.standardized or version.stretched
+        return self._rare_value_columns if hides and self._rare_value_columns.any() else None
+
     def _regrouping(self, labels: Ints, version: Version, *, sample_first: bool) -> Regrouping:
         return Regrouping(
             self.estimator,
@@ -88,6 +108,7 @@ class Permutations(Job):
             labels,
             version=version,
             sample_first=sample_first,
+            rare_columns=self._checked_columns(version),
             observed_distance=self.observed_distance,
         )
 

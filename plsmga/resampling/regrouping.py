@@ -1,7 +1,7 @@
 """A batch of permutations of some groups' rows, fitted once for all statistics that use it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import NamedTuple
 
@@ -10,12 +10,12 @@ import numpy as np
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.inference.factored import Factored
 from plsmga.pls import parameters
-from plsmga.pls.estimator import last_stage
+from plsmga.pls.estimator import estimate, last_stage
 from plsmga.pls.fit import Fit, strict_codes
 from plsmga.pls.implied import implied_constructs, implied_factors, implied_indicators
 from plsmga.pls.model import Model
-from plsmga.pls.moments import Moments, standardize
-from plsmga.pls.status import first_failure
+from plsmga.pls.moments import Moments, Rows, standardize
+from plsmga.pls.status import Status, first_failure
 from plsmga.pls.terms import category_features, category_flags, rows_of
 from plsmga.resampling.exchange import Exchange
 from plsmga.resampling.samples import Estimator, Sample, pooled_weights, pooling_order
@@ -40,6 +40,7 @@ class Regrouping:
     """The groups that `labels` [batch, part] make of the pooled rows; lists follow `samples`.
 
     Without an `exchange`, each row is a part. A batch without the sample is told its geodesic `observed_distance`.
+    The `rare_columns` are checked on their raw values for groups in which they are constant or collinear.
     """
 
     def __init__(
@@ -52,6 +53,7 @@ class Regrouping:
         *,
         version: Version,
         sample_first: bool,
+        rare_columns: Flags | None = None,
         observed_distance: float = np.nan,
     ) -> None:
         self.observed_distance = observed_distance
@@ -65,6 +67,10 @@ class Regrouping:
         ]
         categories = np.concatenate([category_flags(self.model, s.rows) for s in pooled])
         self.rows = rows_of(self.model, np.concatenate(parts), pooled_weights(pooled), categories)
+        self._raw_rows: Rows | None = None
+        if rare_columns is not None:
+            mixed = [np.where(rare_columns, s.rows, part) for s, part in zip(pooled, parts, strict=True)]
+            self._raw_rows = rows_of(self.model, np.concatenate(mixed), pooled_weights(pooled), categories)
 
     def per_row(self, of_parts: Flags) -> Flags:
         return of_parts.take(self._exchange.part_of_row, axis=1) if self._exchange else of_parts
@@ -120,14 +126,28 @@ class Regrouping:
     def flips(self) -> Flags:
         return self._fitted[1]
 
+    def lost_value_codes(self, subsets: Iterable[Flags], count: int) -> list[Ints]:
+        """For each of `count` subsets [batch, part], the failures that its raw values show; empty if none is rare."""
+        if (rows := self._raw_rows) is None:
+            return []
+        # PLSc's correction can be singular by chance, which says nothing of the values.
+        model, batches = replace(self.model, consistent=False), (rows.resampled(self.per_row(s)) for s in subsets)
+        fits = estimate(model, batches, count * len(self.labels))
+        lost = np.isin(fits.status, (Status.constant_indicator, Status.singular))
+        return np.split(np.where(lost, fits.codes, Status.ok), count)
+
+    @cached_property
+    def _lost_in_groups(self) -> list[Ints]:
+        return self.lost_value_codes(map(self.members, self.samples), len(self.samples))
+
     @cached_property
     def weight_codes(self) -> Ints:
         """The failures of a statistic that uses no paths."""
-        return first_failure(np.array([fit.codes for fit in self.fits]))
+        return first_failure(np.array([*self._lost_in_groups, *(fit.codes for fit in self.fits)]))
 
     @cached_property
     def codes(self) -> Ints:
-        codes = first_failure(np.array([strict_codes(self.model, fit) for fit in self.fits]))
+        codes = first_failure(np.array([*self._lost_in_groups, *(strict_codes(self.model, fit) for fit in self.fits)]))
         if self.sample_first:
             codes[0] = self.weight_codes[0]
         return codes

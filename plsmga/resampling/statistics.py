@@ -38,6 +38,7 @@ def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
     for sample, estimates in zip(groups.samples, groups.estimates, strict=True):
         count, members = min(JACKKNIFE_FOLDS, sample.units), groups.members(sample)
         batches = (groups.rows.resampled(groups.per_row(members & (folds != fold))) for fold in range(count))
+        codes += groups.lost_value_codes((members & (folds != fold) for fold in range(count)), count)
         total, squares = np.zeros((2, *estimates.shape))
         for fold, fit in enumerate(groups.fit_each(batches, count)[0]):
             shift = groups.compared(fit, sample.n - len(range(fold, sample.n, JACKKNIFE_FOLDS))) - estimates
