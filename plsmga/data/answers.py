@@ -9,6 +9,7 @@ import numpy as np
 
 from plsmga.arrays import Floats
 from plsmga.data.codes import looks_like_no_answer
+from plsmga.data.nominal import nominal_advice
 from plsmga.data.numbers import decimal_mark, distinct_cells, is_word, plain_numbers, read_number
 from plsmga.data.scales import agreement, agreement_scale, in_natural_order, leading_number, may_be_midpoint
 from plsmga.data.table import Table
@@ -195,7 +196,8 @@ def _remedies(
         scale, advice = yaml_list(ordered), "Check this order"
     else:
         scale = yaml_list([*coding.answers, *in_natural_order(set(present.values()) - set(coding.answers))])
-        advice = "Sort these from lowest to highest"
+        nominal = None if coding.answers else nominal_advice(names, len(present), spec.model)
+        advice = nominal or "Sort these from lowest to highest"
     keys = _entries(names, spec)
     entries = ", ".join(f"{yaml_scalar(key)}: {scale}" for key in keys)
     if scales := scales_by_name(options.answers):
