@@ -8,11 +8,12 @@ precise, or changes the groups' sizes. So each permuted group's departure from t
 the groups' difference has the variance that it has as they were observed.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from math import comb
+from math import comb, factorial, prod
 
 import numpy as np
 
@@ -107,11 +108,16 @@ class Exchange:
         return own, (groups - 1) * own.sum(axis=1) - 2 * np.einsum("ogh,gb,hb->ob", self.products, inverse, inverse)
 
 
-def arrangements(first: Sample, second: Sample) -> int:
-    """How many different permutations two groups with units have; past 2^64, some number as large."""
-    shared = len(np.intersect1d(first.design.unit_ids, second.design.unit_ids))
-    fewer, more = sorted((first.units - shared, second.units - shared))
-    return comb(fewer + more, min(fewer, 64)) << min(shared, 64)
+def arrangements(samples: Sequence[Sample]) -> int:
+    """How many different permutations groups with units have; past 2^64, some number as large."""
+    ids, groups_per_unit = np.unique(np.concatenate([s.design.unit_ids for s in samples]), return_counts=True)
+    count = prod(factorial(k) ** min(units, 64) for k, units in Counter(groups_per_unit.tolist()).items())
+    dealt = 0
+    for sample in samples:
+        unshared = int(np.isin(sample.design.unit_ids, ids[groups_per_unit == 1]).sum())
+        count *= comb(dealt + unshared, min(dealt, unshared, 64))
+        dealt += unshared
+    return int(count)
 
 
 def _parts_by_unit(ids: Ints) -> list[Ints]:

@@ -1,15 +1,19 @@
 """The tests that a spec can ask for. A new test is one function and one entry here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import factorial
 
+import numpy as np
+
+from plsmga.inference.adjust import adjust, reaches
 from plsmga.resampling.exchange import arrangements
 from plsmga.resampling.job import Job
 from plsmga.resampling.moderation import Moderation
 from plsmga.resampling.otg import Otg
 from plsmga.runner import model_tests, parameter_tests
 from plsmga.runner.evidence import Evidence
-from plsmga.runner.study import Study
+from plsmga.runner.study import Samples, Study
 from plsmga.spec.schema import Spec
 from plsmga.tables import Row
 
@@ -20,11 +24,15 @@ class Need:
     otherwise: str
 
 
-def _enough_arrangements(study: Study) -> bool:
-    """Each has a mirror image, and the smallest p must survive the adjustment of the largest family."""
-    family = 1 if study.spec.adjust == "none" else len(study.pairs) * max(1, len(study.compared))
-    with_units = (pair for pair in study.pairs if pair[0].design.ids is not None)
-    return all(arrangements(*pair) >= 2 * family / study.spec.alpha for pair in with_units)
+def _can_reach_alpha(study: Study, permuted: Sequence[Samples], statistics: int) -> bool:
+    """Whether the smallest possible p survives the adjustment of a family: so many statistics per set of groups."""
+    if study.samples[0].design.ids is None:
+        return True
+    # Arrangements that only swap the groups' names give the same statistic.
+    smallest_p = max(factorial(len(samples)) / arrangements(samples) for samples in permuted)
+    # Max-T leaves only the factor for the sets of groups.
+    size = len(permuted) * (1 if study.spec.adjust == "maxt" else max(1, statistics))
+    return reaches(adjust(np.full(size, min(smallest_p, 1.0)), study.spec.adjust)[0], study.spec.alpha)
 
 
 ONE_GROUP = "the data is one group; name the groups with data.group"
@@ -36,7 +44,10 @@ PATHS = Need(lambda study: "path" in study.spec.compared_kinds, "compare leaves 
 INTERVAL = Need(lambda study: study.spec.confidence_set_interval, "no bootstrap interval is computed")
 INDEPENDENT_GROUPS = Need(lambda study: not study.shares_units, "the groups share units, so they are not independent")
 PLAIN_ROWS = Need(lambda study: not study.has_design, "with teams or weights, such a test does not hold its level")
-ARRANGEMENTS = Need(_enough_arrangements, "so few units have too few permutations for an adjusted p to reach alpha")
+FEW_UNITS = "so few units have too few permutations for an adjusted p to reach alpha"
+MODEL_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, study.pairs, 1), FEW_UNITS)
+PARAMETER_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, study.pairs, len(study.compared)), FEW_UNITS)
+OMNIBUS_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, [study.samples], len(study.compared)), FEW_UNITS)
 STANDARD_ERRORS = Need(lambda study: study.spec.has_standard_errors, BOOTSTRAP.otherwise)
 
 
@@ -70,15 +81,18 @@ TESTS = {
     "micom": GroupTest(
         "invariance",
         model_tests.invariance,
-        (PERMUTATIONS, ARRANGEMENTS),
+        (PERMUTATIONS, MODEL_ARRANGEMENTS),
         per_pair=("micom",),
         uses_jackknife=lambda spec: spec.micom.confirm,
     ),
     "distance": GroupTest(
-        "distances", model_tests.distance, (PERMUTATIONS, ARRANGEMENTS), per_pair=_DISTANCES, overall=_DISTANCES
+        "distances", model_tests.distance, (PERMUTATIONS, MODEL_ARRANGEMENTS), per_pair=_DISTANCES, overall=_DISTANCES
     ),
     "omnibus": GroupTest(
-        "omnibus", parameter_tests.omnibus, (THREE_GROUPS, PERMUTATIONS, ARRANGEMENTS, PARAMETERS), overall=("omnibus",)
+        "omnibus",
+        parameter_tests.omnibus,
+        (THREE_GROUPS, PERMUTATIONS, OMNIBUS_ARRANGEMENTS, PARAMETERS),
+        overall=("omnibus",),
     ),
     "otg": GroupTest(
         "omnibus",
@@ -89,12 +103,15 @@ TESTS = {
     ),
     "jackknife": GroupTest("differences", parameter_tests.differences, (PARAMETERS,), uses_jackknife=lambda spec: True),
     "permutation": GroupTest(
-        "comparisons", parameter_tests.chin, (PERMUTATIONS, ARRANGEMENTS, PARAMETERS), per_pair=("permutation",)
+        "comparisons",
+        parameter_tests.chin,
+        (PERMUTATIONS, PARAMETER_ARRANGEMENTS, PARAMETERS),
+        per_pair=("permutation",),
     ),
     "studentized": GroupTest(
         "comparisons",
         parameter_tests.studentized,
-        (INDEPENDENT_GROUPS, PERMUTATIONS, ARRANGEMENTS, PARAMETERS),
+        (INDEPENDENT_GROUPS, PERMUTATIONS, PARAMETER_ARRANGEMENTS, PARAMETERS),
         per_pair=("studentized",),
         uses_jackknife=lambda spec: True,
     ),

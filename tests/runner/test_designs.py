@@ -1,5 +1,7 @@
 """Units and weights, against plain loops over whole units and against repeated rows."""
 
+from itertools import permutations, product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,7 @@ from support import INDICATORS, analyse, finished, job_of, make_spec, prepared, 
 import plsmga
 from plsmga import InputError
 from plsmga.findings import caveats
+from plsmga.resampling.exchange import arrangements
 
 RNG = np.random.default_rng(3)
 PLAIN = survey({"a": 60, "b": 80})
@@ -306,13 +309,43 @@ def test_an_id_may_equal_a_code_for_the_answers_and_be_written_as_r_does():
     assert [any("No two rows have the same" in text for text in own.warnings) for own in (results, unmatched)] == [0, 1]
 
 
-@pytest.mark.parametrize(("teams", "skipped"), [(6, True), (7, False)])
+@pytest.mark.parametrize(("teams", "skipped"), [(5, True), (6, False)])
 def test_permutations_are_skipped_where_the_units_have_too_few(teams, skipped):
-    """Three paths need 2·3/0.05 = 120 arrangements, and shared teams have 2^teams."""
+    """One pair's distance needs 2/0.05 = 40 arrangements, and shared teams have 2^teams."""
     frame = PLAIN.assign(team=np.arange(140) % teams)
     results = analyse(frame, data={"id": "team"}, tests=["distance", "jackknife"], permutation={"samples": 99})
     assert results.distances.empty == skipped == any("so few units" in text for text in results.warnings)
     assert not skipped or "No difference between the groups' models" not in results.summary
+
+
+@pytest.mark.parametrize(
+    ("groups", "teams", "keys", "expected"),
+    [
+        # Shared teams: a pair's smallest p is 2/2^teams, and that of three groups 6/6^teams.
+        ("ab", 6, {"compare": "all"}, {"micom", "distance"}),
+        ("ab", 6, {}, {"micom", "distance"}),  # 3 paths × 1/32
+        ("ab", 7, {}, {"micom", "distance", "permutation"}),
+        ("ab", 6, {"compare": "all", "adjust": "maxt"}, {"micom", "distance", "permutation"}),
+        ("abc", 3, {}, set()),  # 3 paths × 1/36
+        ("abc", 3, {"adjust": "maxt"}, {"omnibus"}),
+        ("abc", 6, {"adjust": "maxt"}, {"omnibus"}),  # 3 pairs × 1/32
+        ("abc", 6, {"adjust": "bh"}, {"omnibus", "micom", "distance", "permutation"}),
+        ("abc", 7, {}, {"omnibus", "micom", "distance"}),  # 3 pairs × 1/64, but not 9 × 1/64
+    ],
+)
+def test_each_permutation_test_needs_the_arrangements_for_its_own_family(groups, teams, keys, expected):
+    frame = survey(dict.fromkeys(groups, 42)).assign(team=lambda rows: np.arange(len(rows)) % teams)
+    tests = ["micom", "distance", "omnibus", "permutation"]
+    assert set(prepared(frame, data={"id": "team"}, tests=tests, **keys).plan.tests) == expected
+
+
+def test_the_arrangements_of_three_groups_are_those_that_can_be_listed():
+    teams = {"a": "pqst", "b": "pqu", "c": "pvw"}
+    frame = survey({group: 12 * len(ids) for group, ids in teams.items()})
+    frame["team"] = np.concatenate([np.repeat(list(ids), 12) for ids in teams.values()])
+    # p is shuffled among three groups and q among two; s, t, u, v and w are dealt out.
+    listed = set(product(permutations("abc"), permutations("ab"), permutations("aabcc")))
+    assert arrangements(prepared(frame, data={"id": "team"}).plan.study.samples) == len(listed)
 
 
 @pytest.mark.parametrize(("members", "warned"), [(4, True), (3, False)])
