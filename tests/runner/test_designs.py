@@ -348,6 +348,29 @@ def test_the_arrangements_of_three_groups_are_those_that_can_be_listed():
     assert arrangements(prepared(frame, data={"id": "team"}).plan.study.samples) == len(listed)
 
 
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({}, set()),
+        ({"tests": ["jackknife"]}, {"jackknife", "resampl"}),
+        ({"tests": ["permutation"]}, {"permut", "resampl"}),
+        ({"tests": ["micom"]}, {"jackknife", "permut", "resampl"}),
+        ({"tests": ["micom"], "micom": {"confirm": False}}, {"permut", "resampl"}),
+        ({"tests": ["permutation"], "permutation": {"samples": 0}}, set()),
+    ],
+)
+def test_a_panels_methods_name_only_the_procedures_that_ran(keys, expected):
+    frame = panel().assign(w=lambda rows: 1 + rows.index % 3)
+    methods = analyse(frame, data={"id": "id", "weight": "w"}, **{"permutation": {"samples": 39}, **keys}).methods
+    assert {word for word in ("jackknife", "permut", "resampl", "bootstrap") if word in methods.lower()} == expected
+
+
+@pytest.mark.parametrize("errors", ["bootstrap", "jackknife"])
+def test_the_methods_correct_a_bootstrap_variance_only_if_a_test_took_one(errors):
+    methods = analyse(TEAMS, data={"id": "team"}, tests=["welch"], standard_errors=errors, **FEW).methods
+    assert ("u/(u − 1)" in methods) == (errors == "bootstrap")
+
+
 @pytest.mark.parametrize(("members", "warned"), [(4, True), (3, False)])
 def test_leaders_against_their_teams_draw_a_warning_about_micom(members, warned):
     frame = survey({"a": 30, "b": 30 * members}).assign(team=lambda rows: np.arange(len(rows)) % 30)
