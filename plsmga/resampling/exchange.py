@@ -129,7 +129,9 @@ def _parts_by_unit(ids: Ints) -> list[Ints]:
 
 def _moment_columns(samples: Sequence[Sample], model: Model) -> Iterator[tuple[int, Floats]]:
     """Each row's standardized answers (0), and what it adds to their correlations (1)."""
-    items = np.unique(np.linspace(0, len(model.indicators) - 1, INDICATORS_JUDGED).astype(np.intp))
+    # Spread over the sorted names, so that the order of the spec changes no p.
+    by_name = np.argsort(model.indicators)
+    items = by_name[np.unique(np.linspace(0, len(by_name) - 1, INDICATORS_JUDGED).astype(np.intp))]
     z = np.concatenate([standardize(s.rows[:, items], weights=s.weights)[0] for s in samples]).T.copy()
     weights = pooled_weights(samples)
     yield from ((0, column) for column in z)

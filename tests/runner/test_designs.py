@@ -371,6 +371,20 @@ def test_the_methods_correct_a_bootstrap_variance_only_if_a_test_took_one(errors
     assert ("u/(u − 1)" in methods) == (errors == "bootstrap")
 
 
+@pytest.mark.parametrize("data", [{"weight": "w"}, {"id": "team"}], ids=["weights", "teams"])
+def test_the_order_of_over_20_indicators_changes_no_permutation_test(data):
+    rng = np.random.default_rng(0)
+    blocks = {name: [f"{name}{k}" for k in range(9)] for name in "XMY"}
+    items = {item: TEAMS[f"{name.lower()}1"] + rng.normal(size=140) for name in blocks for item in blocks[name]}
+    keys = {"data": data, "tests": ["permutation"], "permutation": {"samples": 99}}
+    reordered = {name: blocks[name][3:] + blocks[name][:3] for name in "YMX"}
+    first, second = (
+        analyse(TEAMS.assign(**items), model={"constructs": constructs}, **keys).comparisons[["statistic", "p"]]
+        for constructs in (blocks, reordered)
+    )
+    np.testing.assert_allclose(first, second, atol=1e-6)
+
+
 @pytest.mark.parametrize(("members", "warned"), [(4, True), (3, False)])
 def test_leaders_against_their_teams_draw_a_warning_about_micom(members, warned):
     frame = survey({"a": 30, "b": 30 * members}).assign(team=lambda rows: np.arange(len(rows)) % 30)
