@@ -81,7 +81,7 @@ class _Worker:
     def call(self, task: Callable[[], T]) -> T:
         try:
             self._ready = self._ready or any(line.endswith(_READY) for line in self._results)
-            cloudpickle.dump(task, self._tasks)
+            self._tasks.write(_pickled(task))
             self._tasks.flush()
             result, failure = pickle.load(self._results)
         except _CLOSED_PIPE as error:
@@ -102,6 +102,16 @@ class _Worker:
             self._tasks.close()
         self._results.close()
         self.process.wait()
+
+
+def _pickled(task: Callable[[], Any]) -> bytes:
+    """The main thread can fill a cached property of the task's model meanwhile, which interrupts the pickling."""
+    while True:
+        try:
+            return cast(bytes, cloudpickle.dumps(task))
+        except RuntimeError as error:
+            if "changed size during iteration" not in str(error):
+                raise
 
 
 def serve() -> None:
