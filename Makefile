@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-STUDIES := $(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) \
+STUDIES := results/calibration/whole_analyses.csv \
+	$(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) \
 	results/calibration/gaps_mean/run.json results/calibration/embedded/run.json \
 	$(patsubst benchmarks/%.yaml,results/%_ignored/run.json,$(wildcard benchmarks/calibration/design_*.yaml))
 
@@ -60,6 +61,9 @@ klesel: results/klesel_2019/run.json
 
 calibration: $(STUDIES)
 	$(BIN)/python -m benchmarks.calibration_tables
+
+results/calibration/whole_analyses.csv: benchmarks/whole_analyses.py benchmarks/surveys.py | $(INSTALLED)
+	$(BIN)/python -m benchmarks.whole_analyses $@
 
 results/calibration/gaps_mean/run.json: benchmarks/calibration/gaps.yaml | $(INSTALLED)
 	$(BIN)/plsmga simulate $< --out $(@D) --set simulation.missing=mean

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from plsmga.errors import EstimationError, InputError, PlsmgaError
     from plsmga.results import Results
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["EstimationError", "InputError", "PlsmgaError", "Results", "__version__", "run"]
 
 # Loaded on first use, so that `plsmga --help` and worker processes start quickly.

@@ -65,11 +65,11 @@ class EstimationError(PlsmgaError):
     exit_code = 3
 
 
-def listing(names: Iterable[str], most: int = 8) -> str:
+def listing(names: Iterable[str], most: int = 8, separator: str = ", ") -> str:
     """Join names for a message, cutting a long list short."""
     names = list(names)
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+    return separator.join(names[:most]) + rest
 
 
 def quoted(text: object, most: int = 60) -> str:

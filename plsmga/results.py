@@ -11,7 +11,7 @@ import pandas as pd
 
 from plsmga.batch.run_steps import FinishedRun
 from plsmga.findings.analysis import Findings
-from plsmga.report.formats.files import render_files
+from plsmga.report.formats.files import render_files, summary_texts
 from plsmga.report.formats.terminal import Terminal
 from plsmga.store.publishing import publish
 from plsmga.tables import COLUMNS, COUNT_COLUMNS, FLAG_COLUMNS, TEXT_COLUMNS
@@ -34,6 +34,7 @@ class Results:
     intervals = _Table()
     comparisons = _Table()
     differences = _Table()
+    sensitivity = _Table()
     omnibus = _Table()
     distances = _Table()
     invariance = _Table()
@@ -68,6 +69,11 @@ class Results:
         return list(self.document.warnings)
 
     @property
+    def notes(self) -> list[str]:
+        """What is good to know, but changes no conclusion."""
+        return list(self.document.notes)
+
+    @property
     def findings(self) -> Findings:
         """The verdicts, stops, close calls and warnings as typed values; the summary puts them into words."""
         assert isinstance(self.document.findings, Findings)
@@ -76,7 +82,7 @@ class Results:
     @property
     def summary(self) -> str:
         """The findings in words."""
-        return "\n".join(f"{heading}: {text}" for heading, text in self.document.summary)
+        return "\n".join(f"{heading}: {text}" for heading, text in summary_texts(self.document).items())
 
     @property
     def methods(self) -> str:

@@ -15,11 +15,12 @@ _HEADERS = {
     "comparisons": "test kind parameter group_1 group_2 estimate_1 estimate_2 difference statistic df"
     " p p_one_sided p_mc_error p_adjusted significant mirrored",
     "differences": "kind parameter group_1 group_2 estimate_1 estimate_2 difference se df t p p_adjusted significant"
-    " lower upper p_equivalence conclusion mirrored",
+    " lower upper p_equivalence conclusion mirrored robust",
+    "sensitivity": "variant kind parameter group_1 group_2 estimate_1 estimate_2 difference se df p p_adjusted holds",
     "omnibus": "test kind parameter statistic p p_mc_error p_adjusted significant mirrored",
     "distances": "matrix distance group_1 group_2 statistic p p_mc_error p_adjusted significant mirrored",
     "invariance": "construct measure group_1 group_2 statistic null_lower null_upper p p_adjusted"
-    " significant verdict p_mc_error mirrored p_jackknife p_jackknife_adjusted",
+    " significant verdict p_mc_error mirrored p_jackknife p_jackknife_adjusted p_all_constructs",
     "slope_regions": "group parameter moderator lower upper significant sign share",
     "quality": "group measure construct other value",
     "fit": "group model measure value null_upper p",
@@ -28,16 +29,18 @@ _HEADERS = {
     "prediction": "group construct indicator q2_predict rmse mae rmse_lm mae_lm",
     "resamples": "procedure group_1 group_2 requested used constant_indicator singular not_converged inadmissible",
     "rejections": "scenario distribution size test kind parameter group_1 group_2 runs rate rate_adjusted"
-    " se se_adjusted groups_differ rate_none rate_equivalent rate_unwarned",
+    " se se_adjusted groups_differ rate_none rate_equivalent rate_unwarned rate_robust",
     "coverage": "scenario distribution size group kind parameter method runs coverage width se population_value",
     "checks": "name severity rows failed_rows passed",
 }
 COLUMNS = {table: tuple(header.split()) for table, header in _HEADERS.items()}
 TEST_TABLES = ("invariance", "distances", "omnibus", "differences", "comparisons")
+# The columns that name one parameter in one pair of groups.
+COMPARISON = ("kind", "parameter", "group_1", "group_2")
 SIMULATION_TABLES = ("rejections", "coverage")
 BATCH_COLUMNS = ("spec", "dataset")
 
-FLAG_COLUMNS = frozenset({"significant", "mirrored", "passed", "groups_differ"})
+FLAG_COLUMNS = frozenset({"significant", "mirrored", "passed", "groups_differ", "robust", "holds"})
 COUNT_COLUMNS = frozenset({*COLUMNS["resamples"][3:], "rows", "failed_rows", "runs"})
 KEY_COLUMNS = frozenset(
     [
@@ -50,6 +53,7 @@ KEY_COLUMNS = frozenset(
         "parameter",
         "method",
         "test",
+        "variant",
         "matrix",
         "distance",
         "construct",

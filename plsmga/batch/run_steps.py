@@ -9,7 +9,7 @@ from plsmga.data.dataset import Dataset
 from plsmga.data.load import column_faults, load_data
 from plsmga.data.reader import DataLike
 from plsmga.errors import InputError, PlsmgaError
-from plsmga.findings.plan_caveats import data_caveats
+from plsmga.findings.data_caveats import data_caveats
 from plsmga.report.document import Document
 from plsmga.report.sections.analysis import analysis_document
 from plsmga.report.sections.warnings import word_all

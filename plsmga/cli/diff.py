@@ -26,9 +26,9 @@ def diff_command(old: Path, new: Path, tolerance: float, *, everything: bool) ->
     ):
         if section.rows:
             terminal.section(section)
-    for table, side in found.additions:
+    for rows, table, side in found.additions:
         has, lacks = (old, new) if side == "OLD" else (new, old)
-        what = "the jackknife test in " if table in ("differences", "rejections") else ""
+        what = f"{rows} in " if rows else ""
         terminal.prose(f"Not compared: {what}{has / table}.csv; {lacks} is from a release without it.")
     if not found:
         terminal.prose(f"No difference: all {found.compared:,} values agree within {tolerance:g}.")

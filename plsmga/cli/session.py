@@ -94,7 +94,10 @@ class Session:
         elif document and not self.quiet:
             self.stdout.document(document, full=self.full)
             self.stdout.write("\n")
-            more = "" if self.full or document.page is None else "; --full prints every table"
+            more = ""
+            if not self.full and document.page is not None:
+                notes = len(document.notes_beyond(document.page))
+                more = "; --full prints every table" + (f" and {notes} more note(s)" if notes else "")
             self.stdout.prose(f"Results are in {out}{more}" if out else "")
         if document:
             self.stderr.remarks(document)

@@ -11,8 +11,8 @@ from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
-from plsmga.findings.caveats import most_serious_first
-from plsmga.findings.plan_caveats import data_caveats, plan_caveats
+from plsmga.findings.analysis import caveats_before_resampling
+from plsmga.findings.severity import warnings_and_notes
 from plsmga.report.sections.groups import data_section
 from plsmga.report.sections.warnings import word_all
 from plsmga.report.table import Section
@@ -61,8 +61,11 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     session.stdout.heading(f"{name} is valid: {size}.")
     session.stdout.section(data_section(ready.dataset))
     session.stdout.section(_fits_section(ready.plan))
-    caveats = [*data_caveats(ready.dataset, ready.loaded.spec.data.missing), *plan_caveats(ready.plan)]
-    session.stderr.warnings(word_all(most_serious_first(caveats)))
+    caveats = caveats_before_resampling(ready.plan, ready.dataset)
+    warnings, notes = warnings_and_notes(caveats, ready.plan.study, {}, None)
+    for note in word_all(notes):
+        session.stdout.prose(note, lead="Note: ", indent=2)
+    session.stderr.warnings(word_all(warnings))
     stopwatch.add(ready.plan, ready.seconds)
 
 

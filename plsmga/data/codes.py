@@ -91,10 +91,14 @@ def _undeclared_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str
         for code in codes:
             usual.setdefault(code, []).append(name)
         strays += [f"{value:g} in {name}" for value in _strays(column) if value not in codes]
-    for code, names in usual.items():
+    if usual:
+        shown, names = [f"{code:g}" for code in sorted(usual)], dict.fromkeys(n for own in usual.values() for n in own)
         yield (
-            f"The value {code:g} in {listing(names)} looks like a code for a missing answer, but is used as a number."
-            f" If it is a code, set data.missing_codes: [{code:g}]."
+            f"The value {shown[0]} in {listing(names)} looks like a code for a missing answer, but is used as a number."
+            f" If it is a code, set data.missing_codes: [{shown[0]}]."
+            if len(shown) == 1
+            else f"The values {listing(shown)} in {listing(names)} look like codes for missing answers, but are used as"
+            f" numbers. If they are codes, set data.missing_codes: [{', '.join(shown)}]."
         )
     if strays:
         yield (

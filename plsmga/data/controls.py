@@ -7,10 +7,11 @@ import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import Floats
+from plsmga.data.dataset import Group
 from plsmga.data.labels import column_labels, doubtful_labels
 from plsmga.data.numbers import MISSING_SPELLINGS, distinct_cells, is_word
 from plsmga.data.table import Table
-from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.errors import Diagnostic, InputError, listing, quoted, suggestion
 from plsmga.pls.model import Control, Model
 from plsmga.spec.data_section import Data
 from plsmga.spec.source import Source
@@ -18,6 +19,8 @@ from plsmga.spec.spelling import folded, sorted_labels
 
 # With more distinct numbers than this, a few words in a column are faults, not categories.
 FEW_NUMBERS = 10
+# With fewer rows in a category, the standard errors of the coefficients that rest on it are too small.
+FEW_ROWS_IN_CATEGORY = 10
 
 
 @dataclass(frozen=True)
@@ -58,13 +61,21 @@ def find_categories(tables: Sequence[Table], names: Sequence[str], options: Data
 
 
 def choose_dummies(
-    names: Sequence[str], categories: dict[str, Categories], groups: dict[str, Floats], source: Source
+    names: Sequence[str],
+    categories: dict[str, Categories],
+    groups: dict[str, Floats],
+    references: dict[str, str],
+    source: Source,
 ) -> list[Control]:
     """The columns of the controls. `groups` holds the rows in use, [row, control]."""
     columns, findings = list[Control](), list[Diagnostic]()
     for k, name in enumerate(names):
         if name not in categories:
             columns.append(Control(name))
+            if name in references:
+                message = f"The control {quoted(name)} is a number, and so has no reference category."
+                help = f"If its numbers are categories, set data.categorical: [{name}]."
+                findings.append(source.at(("data", "reference", name), message, help, key=True))
             continue
         present = {
             group: {categories[name].labels[int(code)] for code in np.unique(rows[:, k])}
@@ -73,7 +84,11 @@ def choose_dummies(
         labels = sorted_labels(set().union(*present.values()))
         place = source.locate(("model", "controls"), name)
         findings += [source.at(place, *fault) for fault in _faults(name, labels, present)]
-        columns += [Control(name, label, labels[0]) for label in labels[1:]]
+        reference = references.get(name, next(iter(labels), ""))
+        if labels and reference not in labels:
+            message = f"No row in use has {quoted(reference)} as its {quoted(name)}."
+            findings.append(source.at(("data", "reference", name), message, suggestion(reference, labels)))
+        columns += [Control(name, label, reference) for label in labels if label != reference]
     if not findings and len(columns) > limits.CONTROL_COLUMNS:
         message = f"The controls make {len(columns):,} columns; the limit is {limits.CONTROL_COLUMNS}."
         findings.append(source.at(("model", "controls"), message, "Use fewer, or merge categories.", key=True))
@@ -104,6 +119,33 @@ def expand(
         if category is not None:
             expanded[:, k] = np.where(np.isnan(own), np.nan, own == categories[name].labels.index(category))
     return expanded
+
+
+@dataclass(frozen=True)
+class RareCategory:
+    control: str
+    category: str
+    group: str
+    rows: int
+    is_reference: bool
+    most_frequent: str  # of the control's categories, over all groups
+
+
+def rare_categories(groups: Sequence[Group], model: Model) -> Iterator[RareCategory]:
+    dummies = [control for control in model.control_terms if control.category is not None]
+    for variable, reference in dict.fromkeys((control.variable, str(control.reference)) for control in dummies):
+        counts = {
+            str(control.category): np.array([int(g.rows[:, model.columns.index(control.name)].sum()) for g in groups])
+            for control in dummies
+            if control.variable == variable
+        }
+        counts[reference] = np.array([group.used for group in groups]) - sum(counts.values())
+        most_frequent = max(counts, key=lambda category: counts[category].sum())
+        for category, rows in counts.items():
+            for g in np.flatnonzero(rows < FEW_ROWS_IN_CATEGORY).tolist():
+                yield RareCategory(
+                    variable, category, groups[g].name, int(rows[g]), category == reference, most_frequent
+                )
 
 
 def with_columns(model: Model, columns: Sequence[Control]) -> Model:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from plsmga.arrays import Floats, Ints
+from plsmga.arrays import Flags, Floats, Ints
 from plsmga.data.design import INDEPENDENT, Design
 from plsmga.pls.model import Model
 
@@ -21,8 +21,9 @@ class Group:
     rows: Floats  # [row, column]
     lines: Ints  # where each row is in its file
     dropped: dict[str, int] = field(default_factory=dict)  # rows, by reason
-    filled_cells: int = 0
+    filled: Flags | None = None  # [row, column]: the missing values that were filled in, if there are any
     design: Design = INDEPENDENT
+    deleted: "Group | None" = None  # the rows that listwise deletion took, with NaN for their missing values
 
     @classmethod
     def complete(cls, name: str, rows: Floats) -> "Group":
@@ -35,6 +36,21 @@ class Group:
     @property
     def read(self) -> int:
         return self.used + sum(self.dropped.values())
+
+    @property
+    def filled_cells(self) -> int:
+        return 0 if self.filled is None else int(self.filled.sum())
+
+    def as_answered(self, columns: Ints) -> Floats:
+        """These columns, with NaN for what was filled in."""
+        values = self.rows[:, columns]
+        return values if self.filled is None else np.where(self.filled[:, columns], np.nan, values)
+
+    def without(self, rows: Flags) -> "Group":
+        """The group itself if no row is flagged."""
+        if not rows.any():
+            return self
+        return Group(self.name, self.rows[~rows], self.lines[~rows], design=self.design.take(~rows))
 
 
 def settle_units(groups: Sequence[Group]) -> list[Group]:
@@ -66,6 +82,8 @@ class Dataset:
     warnings: list[str] = field(default_factory=list)
     row_labels: Any = None  # the index of a DataFrame
     repeated_ids: list[RepeatedIds] = field(default_factory=list)
+    suspect_values: list[str] = field(default_factory=list)  # warnings that the numbers may not be the answers
+    ids_repeated_in_groups: list[tuple[str, dict[str, int]]] = field(default_factory=list)  # (column, rows by group)
 
     def shared_units(self, group: Group) -> int:
         """How many of its units are in another group too."""

@@ -25,12 +25,16 @@ NO_ID = -1
 _WHOLE_NUMBER = re.compile(r"[0-9]+|[0-9](\.[0-9]+)?e\+[0-9]{2}")
 # Of a group's rows, so many must have a number of their own; and of the smaller group, so many must be in the other.
 NEARLY_ALL, MANY_SHARED = 0.9, 0.1
+# A column with fewer values holds categories, such as a school subject; a smaller share of repeats changes no test.
+FEWEST_IDS, MANY_REPEATS = 20, 0.05
 
 
 class Candidate(NamedTuple):
     column: str
     ids: Ints
     counts_rows: bool
+    rows: int  # of the group
+    repeats: int  # the rows whose id an earlier one has too
 
 
 class DesignReader:
@@ -90,11 +94,11 @@ class DesignReader:
         found = {}
         for name in filter(RESPONDENT_COLUMN.fullmatch, table.columns) if not self.options.id else ():
             own = Table(table.file, [], {name: table.columns[name][rows]}, table.lines[rows])
-            ids = np.setdiff1d(self.ids(own, name), [NO_ID])
-            if len(ids) >= NEARLY_ALL * len(rows) > 0:
-                found[folded(name)] = Candidate(
-                    name, ids, _counts_rows(plain_numbers(own.columns[name], "."), own.lines)
-                )
+            given = self._without_codes(self.ids(own, name), name)
+            given = given[given != NO_ID]
+            if len(ids := np.unique(given)):
+                counts_rows = _counts_rows(plain_numbers(own.columns[name], "."), own.lines)
+                found[folded(name)] = Candidate(name, ids, counts_rows, len(rows), len(given) - len(ids))
         return found
 
 
@@ -119,6 +123,7 @@ def repeated_ids(by_group: Mapping[str, Mapping[str, Candidate]]) -> Iterator[Re
     """For each column, the first pair of groups that it ties together."""
     for column in dict.fromkeys(name for own in by_group.values() for name in own):
         groups = {group: own[column] for group, own in by_group.items() if column in own}
+        groups = {group: own for group, own in groups.items() if len(own.ids) >= NEARLY_ALL * own.rows}
         for (first, one), (second, other) in combinations(groups.items(), 2):
             if one.counts_rows and other.counts_rows:
                 continue
@@ -126,3 +131,13 @@ def repeated_ids(by_group: Mapping[str, Mapping[str, Candidate]]) -> Iterator[Re
             if shared >= max(3, MANY_SHARED * min(len(one.ids), len(other.ids))):
                 yield RepeatedIds(one.column, (first, second), shared)
                 break
+
+
+def ids_repeated_in_groups(by_group: Mapping[str, Mapping[str, Candidate]]) -> Iterator[tuple[str, dict[str, int]]]:
+    """Each column whose ids repeat within some groups, with the number of repeats in each of these."""
+    repeats: dict[str, dict[str, int]] = {}
+    for group, candidates in by_group.items():
+        for own in candidates.values():
+            if len(own.ids) >= FEWEST_IDS and own.repeats >= max(3, MANY_REPEATS * own.rows):
+                repeats.setdefault(own.column, {})[group] = own.repeats
+    yield from repeats.items()

@@ -151,7 +151,7 @@ def match_columns(header: list[str], request: Request, file: str) -> dict[str, i
         positions[name] = matches[0]
     if findings:
         raise InputError(*findings)
-    if (request.options.group or request.options.files) and not request.options.id:
+    if not request.options.id:
         unasked = (
             k for k, name in enumerate(renamed) if RESPONDENT_COLUMN.fullmatch(name) and alike[folded(name)] == [k]
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 from plsmga import limits
 from plsmga.data.absent_columns import describe_absent
 from plsmga.data.dataset import ALL, Dataset, Group
-from plsmga.data.design_columns import repeated_ids
+from plsmga.data.design_columns import ids_repeated_in_groups, repeated_ids
 from plsmga.data.formats.frames import is_frame
 from plsmga.data.moderators import moderator_answers, with_binary_moderators
 from plsmga.data.reader import DataLike, Reader, beside_spec
@@ -37,7 +37,7 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
     model, groups = reader.complete(parts, model)
     model = with_binary_moderators(model, answers, groups, spec.data.reverse)
     _check_group_count(groups, spec, source)
-    warnings = list(dict.fromkeys([*reader.warnings, *_group_warnings(groups)]))
+    warnings = list(dict.fromkeys(reader.warnings))
     row_labels = replacement.index if is_frame(replacement) else None
     return Dataset(
         groups,
@@ -48,6 +48,8 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
         warnings,
         row_labels,
         list(repeated_ids(reader.candidates)),
+        list(dict.fromkeys([*reader.suspect_values, *_group_warnings(groups)])),
+        list(ids_repeated_in_groups(reader.candidates)),
     )
 
 

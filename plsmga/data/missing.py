@@ -1,14 +1,20 @@
 """Makes a group's rows complete, as `data.missing` says."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from plsmga.arrays import Flags
 from plsmga.data.dataset import Group
+from plsmga.data.design import Design
 from plsmga.data.imputation import impute
 from plsmga.data.row_order import columns_by_name, row_order
 from plsmga.errors import InputError, listing, quoted
 from plsmga.inference.streams import stream
 from plsmga.pls.model import Model
+
+# If listwise deletion takes a larger share of some group, a sensitivity check imputes instead.
+NOTABLE_LOSS = 0.05
 
 
 def dropped_rows(absent: Flags, indicators: int, categorical: Flags, policy: str) -> Flags:
@@ -42,6 +48,8 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
         message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
     reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
+    incomplete = dropped & ~unanswered & (policy == "listwise")
+    deleted = Group(name, rows[incomplete], lines[incomplete], design=design.take(incomplete))
     kept, by_name = np.flatnonzero(~dropped), columns_by_name(model)
     kept = kept[row_order(rows[kept], design.take(kept), model)]
     rows, absent, design = rows[kept], absent[kept], design.take(kept)
@@ -52,4 +60,36 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
         answers = rows[~absent[:, k], k]
         rows[absent[:, k], k] = answers[0] + np.average(answers - answers[0], weights=weights[~absent[:, k]])
     counts = {reason: count for reason, count in {"weight 0": int(weightless.sum()), **reasons}.items() if count}
-    return Group(name, rows, lines[kept], counts, int(absent.sum()), design)
+    return Group(
+        name, rows, lines[kept], counts, absent if absent.any() else None, design, deleted if deleted.used else None
+    )
+
+
+def with_other_treatment(groups: Sequence[Group], model: Model, seed: int) -> list[Group] | None:
+    """The groups by listwise deletion if values were filled in, and imputed if that deletion took many rows."""
+    if any(group.filled is not None for group in groups):
+        return [g if g.filled is None else g.without(np.asarray(g.filled.any(axis=1))) for g in groups]
+    if not any(group.deleted and group.deleted.used > NOTABLE_LOSS * group.read for group in groups):
+        return None
+    imputed = [_imputed(group, model, seed) for group in groups]
+    return imputed if any(new is not old for new, old in zip(imputed, groups, strict=True)) else None
+
+
+def _imputed(group: Group, model: Model, seed: int) -> Group:
+    """The group itself if imputation would bring back no row."""
+    if group.deleted is None:
+        return group
+    absent = np.isnan(group.deleted.rows)
+    regained = group.deleted.without(lacks_interaction(absent, model) | absent[:, model.dummies].any(axis=1))
+    if not regained.used:
+        return group
+    rows, lines = np.concatenate([group.rows, regained.rows]), np.concatenate([group.lines, regained.lines])
+    design = Design.join([group.design, regained.design], [group.used, regained.used])
+    return complete_group(Group(group.name, rows, lines, design=design), model, "impute", seed)
+
+
+def lacks_interaction(absent: Flags, model: Model) -> Flags:
+    """The rows without any answer for a factor or the outcome of an interaction, which imputation would weaken."""
+    constructs = {j for factors, outcome in model.products for j in (*factors, outcome)}
+    unanswered = [absent[:, model.flat_items[model.flat.blocks[j]]].all(axis=1) for j in constructs]
+    return np.asarray(np.any([np.zeros(len(absent)), *unanswered], axis=0))

@@ -53,7 +53,8 @@ class Reader:
         self.ungrouped: Counter[str] = Counter()
         self.digests: dict[str, str] = {}
         self.files: dict[Path, DataFile] = {}
-        self.warnings = list(misordered(self.codings))
+        self.warnings: list[str] = []
+        self.suspect_values = list(misordered(self.codings))  # warnings that the numbers may not be the answers
 
     def table(self, data: DataLike, label: str = "") -> Table:
         """`label` is the group's, for a file of its own."""
@@ -91,8 +92,8 @@ class Reader:
 
     def numbers(self, table: Table) -> Floats:
         values = read_answers(table, self.indicators, self.spec, self.codings)
-        self.warnings += blank_codes(table, values, self.indicators, self.options)
-        self.warnings += suspected_summary_rows(table, values)
+        self.suspect_values += blank_codes(table, values, self.indicators, self.options)
+        self.suspect_values += suspected_summary_rows(table, values)
         # Scores are standardized, so negating an item is the same as reversing its scale.
         values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
         return np.hstack([values, self.control_values(table)]) if self.controls else values
@@ -100,7 +101,7 @@ class Reader:
     def control_values(self, table: Table) -> Floats:
         numeric = [name for name in self.controls if name not in self.categories]
         numbers = read_answers(table, numeric, self.spec, self.codings, also=self.indicators)
-        self.warnings += blank_codes(table, numbers, numeric, self.options) if numeric else []
+        self.suspect_values += blank_codes(table, numbers, numeric, self.options) if numeric else []
         columns = dict(zip(numeric, numbers.T, strict=True))
         columns |= {name: categories.codes(table, self.options) for name, categories in self.categories.items()}
         self.warnings += table.warnings
@@ -115,7 +116,7 @@ class Reader:
                 p.name: p.rows[~dropped_rows(np.isnan(p.rows), items, categorical, policy) & _has_weight(p), items:]
                 for p, _ in parts
             }
-            columns = choose_dummies(self.controls, self.categories, used, self.source)
+            columns = choose_dummies(self.controls, self.categories, used, self.options.reference, self.source)
             model = with_columns(model, columns)
             self.warnings += [warning for categories in self.categories.values() for warning in categories.warnings]
         groups = []

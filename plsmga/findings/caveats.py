@@ -1,10 +1,11 @@
-"""What could mislead a reader of the results: one type for each warning."""
+"""What could mislead a reader of the results: one type for each warning or note."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any, dataclass_transform
 
+from plsmga.data.controls import RareCategory
 from plsmga.runner.failures import Cause
 
 Names = tuple[str, ...]
@@ -74,12 +75,49 @@ class DataNote(Caveat):
     """What the reader of a file had to guess or skip."""
 
     note: str
+    affects_all_results: bool = False  # as values that may be no answers do
 
 
 class RowsLost(Caveat):
     group: str
     lost: int
     read: int
+    unanswered: int = 0  # of the lost rows, those without any answer
+    also_in: Names = ()  # groups that lose a smaller share
+    can_impute: bool = True
+
+
+@dataclass(frozen=True)
+class RowsOfGroup:
+    group: str
+    count: int
+    of: int
+    first: tuple[int, ...]  # their places in the file
+
+
+class Straightliners(Caveat):
+    rows: tuple[RowsOfGroup, ...]
+    beyond_chance: bool
+
+
+class DuplicateRows(Caveat):
+    rows: tuple[RowsOfGroup, ...]
+    beyond_chance: bool
+    id_column: str | None = None  # whose values repeat with them
+
+
+class RepeatedRespondents(Caveat):
+    """Ids repeat within groups, and the spec does not name their column."""
+
+    column: str
+    groups: Names
+    repeats: int
+
+
+class RareCategories(Caveat):
+    """Of one control."""
+
+    categories: tuple[RareCategory, ...]
 
 
 class SameRespondents(Caveat):
@@ -102,7 +140,10 @@ class UnlikeParts(Caveat):
 class FilledGaps(Caveat):
     group: str
     method: str
-    share: float
+    share: float  # of the cells of the first of the `constructs`
+    constructs: Names = ()  # or controls, the most affected first
+    also_in: Names = ()
+    can_impute: bool = True
 
 
 # Of the fits and the spec.
@@ -111,6 +152,7 @@ class FilledGaps(Caveat):
 class MirroredGroups(Caveat):
     construct: str
     groups: Names
+    opposed_items: Names = ()
 
 
 class OpposedItems(Caveat):
@@ -125,11 +167,13 @@ class InadmissibleSolution(Caveat):
     group: str
     loadings: tuple[tuple[str, float], ...]  # those above 1
     impossible_correlations: bool
+    also_in: Names = ()
 
 
 class WeakConstruct(Caveat):
     construct: str
     groups: Names
+    cronbach_alpha: float | None = None  # the lowest in these groups, for Mode A
 
 
 class ShortIntervals(Caveat):
@@ -299,18 +343,35 @@ class FailedRuns(Caveat):
 
 # From the most serious down. Any other comes last: it limits what can be said, but makes nothing wrong.
 _BY_SERIOUSNESS: list[tuple[type[Caveat], ...]] = [
-    (DataNote, SameRespondents),  # the numbers may not be the answers, or no test valid
+    # The numbers may not be the answers, or no test valid.
+    (DataNote, SameRespondents, DuplicateRows, RepeatedRespondents, Straightliners),
     (MirroredGroups, OpposedItems, InadmissibleSolution, HighAlpha, FilledGaps),  # estimates or all tests mislead
     (LiberalTest, RiskySetting, PermutedMeasurement, TooFewPermutations, UnconfirmedMicom, FitOfUncorrectedFactors),
     # Some results may mislead.
     (FewUnits, UnlikeParts, WeakConstruct, HeavyTails, MirroredResamples, UnequalSizes, Unadjusted, UncheckedRatios),
-    (RowsLost, UnstablePooling, FailedResamples, IncompleteJackknife, NarrowJackknifeResults, NarrowBootstrapResults),
+    (
+        RareCategories,
+        RowsLost,
+        UnstablePooling,
+        FailedResamples,
+        IncompleteJackknife,
+        NarrowJackknifeResults,
+        NarrowBootstrapResults,
+    ),
     (BiasedWholes, BiasedR2, ShortIntervals, LimitsAtEdge),
 ]
 
 
+def affects_all_results(caveat: Caveat) -> bool:
+    """Whether a warning must be read before any finding."""
+    if isinstance(caveat, DataNote):
+        return caveat.affects_all_results
+    return isinstance(caveat, SameRespondents | DuplicateRows | RepeatedRespondents | Straightliners | HighAlpha)
+
+
 def most_serious_first(caveats: Iterable[Caveat]) -> tuple[Caveat, ...]:
-    def rank(caveat: Caveat) -> int:
-        return next((k for k, types in enumerate(_BY_SERIOUSNESS) if isinstance(caveat, types)), len(_BY_SERIOUSNESS))
+    def rank(caveat: Caveat) -> tuple[bool, int]:
+        ranks = (k for k, types in enumerate(_BY_SERIOUSNESS) if isinstance(caveat, types))
+        return not affects_all_results(caveat), next(ranks, len(_BY_SERIOUSNESS))
 
     return tuple(sorted(caveats, key=rank))

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from plsmga.findings.procedure import Pair, pair_of
+from plsmga.inference.adjust import reaches
+from plsmga.spec.schema import Spec
 from plsmga.tables import Row, Tables, grouped, is_decided, rows_of_tests, subject_of
 
 
@@ -44,6 +46,21 @@ def find_close_calls(tables: Tables, alpha: float) -> tuple[CloseCall, ...]:
         for row in rows_of_tests(tables)
         if is_decided(row) and _is_close(row, alpha)
     )
+
+
+def close_calls_in_summary(tables: Tables, spec: Spec, lead: str | None) -> tuple[CloseCall, ...]:
+    """Those that could change a sentence of the summary."""
+    rows = []
+    for row in rows_of_tests(tables):
+        if row["test"] == "micom" and row["measure"] != "compositional":
+            rows += [row | {"p_adjusted": row["p_all_constructs"]}] if row["p_all_constructs"] is not None else []
+        elif row["test"] == "micom":
+            p = row["p_all_constructs"]
+            confirmed = p is not None and reaches(p, spec.alpha) and row["statistic"] < spec.micom.margin
+            rows += [row] if confirmed or not spec.micom.confirm else []
+        elif row["test"] in (lead, "omnibus") or row.get("distance") == "geodesic":
+            rows.append(row)
+    return find_close_calls({"comparisons": rows}, spec.alpha)
 
 
 def _is_close(row: Row, alpha: float) -> bool:

@@ -5,15 +5,14 @@ from typing import Literal
 
 import numpy as np
 
-from plsmga.arrays import Flags, Floats
+from plsmga.arrays import Flags
+from plsmga.data.controls import rare_categories
 from plsmga.findings.caveats import Estimate, Names
-from plsmga.inference.relation import independence_p
-from plsmga.pls.model import Model
 from plsmga.runner.evidence import Evidence
+from plsmga.runner.relations import is_related
 from plsmga.runner.study import Study
 from plsmga.tables import Row
 
-RELATED_BELOW_P = 0.05
 SMALL_GROUP = 200
 # A result is narrow unless its adjusted p is this many times below alpha.
 CLEAR_MARGIN = 5
@@ -21,7 +20,7 @@ CLEAR_MARGIN = 5
 
 @dataclass(frozen=True)
 class Doubt:
-    reason: Literal["weak_construct", "heavy_tails", "narrow"]
+    reason: Literal["weak_construct", "heavy_tails", "rare_category", "narrow"]
     construct: str | None = None
     group: str | None = None
 
@@ -37,6 +36,7 @@ class Grounds:
     formative: Names
     heavy_tailed: tuple[Estimate, ...]
     liberal_tests: Names  # in small groups
+    rare: tuple[Estimate, ...] = ()  # coefficients that rest on a category of few rows
 
 
 def find_grounds(evidence: Evidence) -> Grounds:
@@ -44,12 +44,13 @@ def find_grounds(evidence: Evidence) -> Grounds:
     return Grounds(
         alpha=study.spec.alpha,
         sizes={sample.name: sample.n for sample in study.samples},
-        weak=weak_constructs(study),
+        weak=study.weak_constructs,
         rests_on={(p.kind, p.label): names for p, names in zip(parameters.all, parameters.constructs, strict=True)},
         formative=tuple(study.model.constructs[j] for j in study.model.multi_item("B")),
         heavy_tailed=flagged_estimates(study, {group: s.heavy_tailed for group, s in evidence.spreads.items()}),
         liberal_tests=("henseler", "moderation")
         + (("parametric", "welch") if study.spec.standard_errors == "bootstrap" else ()),
+        rare=rare_dummies(study),
     )
 
 
@@ -59,8 +60,9 @@ def doubts_about(grounds: Grounds, row: Row) -> tuple[Doubt, ...]:
     constructs = (row["construct"],) if row["test"] == "micom" else grounds.rests_on[row["kind"], row["parameter"]]
     found = [Doubt("weak_construct", name, g) for name in constructs for g in pair if g in grounds.weak.get(name, ())]
     if row["test"] != "micom":
-        heavy = (g for g in pair if Estimate(g, row["kind"], row["parameter"]) in grounds.heavy_tailed)
-        found += [Doubt("heavy_tails", group=group) for group in heavy]
+        estimates = [Estimate(group, row["kind"], row["parameter"]) for group in pair]
+        found += [Doubt("heavy_tails", group=own.group) for own in estimates if own in grounds.heavy_tailed]
+        found += [Doubt("rare_category", group=own.group) for own in estimates if own in grounds.rare]
     return (*found, Doubt("narrow")) if is_narrow(grounds, row) else tuple(found)
 
 
@@ -87,37 +89,17 @@ def cancelling_constructs(study: Study) -> Names:
     """Those that are weak in the pooled rows alone."""
     if not (pooled := study.pooled):
         return ()
-    model, s, weak = study.model, study.correlations[pooled.name][..., 0], weak_constructs(study)
-    unrelated = (j for j in model.multi_item("A", "B") if not _is_related(model, j, s, pooled.n))
+    model, s, weak = study.model, study.correlations[pooled.name][..., 0], study.weak_constructs
+    unrelated = (j for j in model.multi_item("A", "B") if not is_related(model, j, s, pooled.n))
     return tuple(model.constructs[j] for j in unrelated if model.constructs[j] not in weak)
 
 
-def weak_constructs(study: Study) -> dict[str, Names]:
-    """PLS takes a block's weights from its neighbours. Unrelated to all of them, it fits their noise."""
-    model, weak = study.model, {}
-    for j in model.multi_item("A", "B"):
-        correlations = ((sample, study.correlations[sample.name][..., 0]) for sample in study.samples)
-        if groups := tuple(
-            sample.name
-            for sample, s in correlations
-            if not _is_related(model, j, s, round(sample.design.effective_size(sample.n)))
-        ):
-            weak[model.constructs[j]] = groups
-    return weak
-
-
-def _is_related(model: Model, j: int, s: Floats, n: int) -> bool:
-    """A neighbour's score is fitted to this block's noise too, so it is no witness."""
-    whole = next((whole for whole, parts in model.wholes.items() if j in parts), j)
-    if whole != j and model.embedded:
-        return True  # its neighbour repeats its own items
-    block, neighbours = model.blocks[j], np.flatnonzero(model.joined[whole])
-    for i in neighbours:
-        other = model.blocks[i]
-        within = s[other, other]
-        # In its place stand its Mode B indicators, or else their first principal component.
-        columns = np.eye(len(within)) if model.modes[i] == "B" else np.linalg.eigh(within)[1][:, -1:]
-        p = independence_p(s[block, block], columns.T @ within @ columns, s[block, other] @ columns, n)
-        if p * len(neighbours) < RELATED_BELOW_P:
-            return True
-    return False
+def rare_dummies(study: Study) -> tuple[Estimate, ...]:
+    """The coefficients that compare a category, or are compared with one, that has few rows in the group."""
+    rare = {(found.control, found.category, found.group) for found in rare_categories(study.groups, study.model)}
+    return tuple(
+        Estimate(group.name, "control", f"{control.name} -> {study.model.constructs[outcome]}")
+        for control, outcome in study.model.controls
+        for group in study.groups
+        if any((control.variable, label, group.name) in rare for label in (control.category, control.reference))
+    )

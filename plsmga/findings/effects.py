@@ -1,11 +1,13 @@
 """Single parameters: which differ, which are equivalent, and how large a difference cannot be ruled out."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from plsmga.findings.caveats import Names
 from plsmga.findings.doubts import Doubt, Grounds, doubts_about
 from plsmga.findings.procedure import Pair, pair_of
-from plsmga.tables import Row, Tables, grouped, is_decided, select
+from plsmga.findings.sensitivity import SensitivityCheck, find_checks
+from plsmga.tables import COMPARISON, Row, Tables, grouped, is_decided, select
 
 # Weights that are left to chance seldom bring an adjusted p this many times below alpha.
 BEYOND_WEAK_WEIGHTS = 50
@@ -29,6 +31,18 @@ class Comparison:
     found_by: tuple[str, ...]
     tested_by: tuple[str, ...]
     doubts: tuple[Doubt, ...]
+    robust: bool | None = None  # None unless it is significant and has sensitivity checks
+    checks: tuple[SensitivityCheck, ...] = ()  # of a significant difference
+    not_invariant: Names = ()  # its constructs that are not comparable in this pair
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.significant) and not self.not_invariant
+
+    @property
+    def size(self) -> float:
+        first, second = self.pooled_slopes or self.estimates
+        return abs(first - second)
 
 
 @dataclass(frozen=True)
@@ -55,6 +69,7 @@ class Omnibus:
     judged: int
     spoiled: int
     undecided: int
+    not_invariant: int = 0
 
 
 def find_effects(tables: Tables, grounds: Grounds) -> Effects | None:
@@ -66,25 +81,43 @@ def find_effects(tables: Tables, grounds: Grounds) -> Effects | None:
     lead = _lead_test(decisions, list(grounds.sizes.values()))
     estimates = {(row["group"], row["kind"], row["parameter"]): row["estimate"] for row in tables["estimates"]}
     usable = [row for row in rows if is_decided(row) and not row["mirrored"]]
-    comparisons = tuple(
-        _comparison(tests, lead, (estimates[first, kind, parameter], estimates[second, kind, parameter]), grounds)
-        for (first, second, kind, parameter), tests in grouped(
-            usable, "group_1", "group_2", "kind", "parameter"
-        ).items()
-    )
+    checks, rejected, found = grouped(tables.get("sensitivity", []), *COMPARISON), _rejected(tables), []
+    for key, tests in grouped(usable, *COMPARISON).items():
+        kind, parameter, first, second = key
+        one = _comparison(tests, lead, (estimates[first, kind, parameter], estimates[second, kind, parameter]), grounds)
+        own_checks = find_checks(checks[key]) if one.robust is not None else ()
+        found.append(replace(one, checks=own_checks, not_invariant=_not_invariant(tests[0], rejected, grounds)))
+    comparisons = tuple(found)
     # The confidence set approach is unadjusted and liberal, so alone it is no news.
-    disputed = tuple(c for c in comparisons if not c.significant and set(c.found_by) - {"confidence_set"})
+    disputed = tuple(
+        c for c in comparisons if not (c.significant or c.not_invariant) and set(c.found_by) - {"confidence_set"}
+    )
     return Effects(lead, comparisons, disputed, _bounds(comparisons), *_left_out(select(rows, test=lead)))
 
 
-def find_omnibus(tables: Tables) -> Omnibus | None:
+def _rejected(tables: Tables) -> dict[Pair, set[str]]:
+    """By pair, the constructs with MICOM's verdict of none."""
+    rows = grouped(select(tables.get("invariance", []), verdict="none"), "group_1", "group_2")
+    return {pair: {row["construct"] for row in own} for pair, own in rows.items()}
+
+
+def _not_invariant(row: Row, rejected: dict[Pair, set[str]], grounds: Grounds) -> Names:
+    """Loadings and weights stay comparable, as they show in what the measurement differs."""
+    if row["kind"] in ("loading", "weight"):
+        return ()
+    constructs = rejected.get(pair_of(row), set()) if "group_1" in row else set().union(*rejected.values())
+    return tuple(name for name in grounds.rests_on[row["kind"], row["parameter"]] if name in constructs)
+
+
+def find_omnibus(tables: Tables, grounds: Grounds) -> Omnibus | None:
     """The OTG has no part in it, as it rejects almost always."""
     rows = select(tables.get("omnibus", []), test="omnibus")
     if not any(map(is_decided, rows)):
         return None
-    judged = [row for row in rows if is_decided(row) and not row["mirrored"]]
+    rejected, usable = _rejected(tables), [row for row in rows if is_decided(row) and not row["mirrored"]]
+    judged = [row for row in usable if not _not_invariant(row, rejected, grounds)]
     differing = tuple((row["kind"], row["parameter"]) for row in judged if row["significant"])
-    return Omnibus(differing, len(judged), *_left_out(rows))
+    return Omnibus(differing, len(judged), *_left_out(rows), len(usable) - len(judged))
 
 
 def _lead_test(decisions: Counter[str], sizes: list[int]) -> str:
@@ -110,19 +143,21 @@ def _comparison(tests: list[Row], lead: str, estimates: tuple[float, float], gro
         found_by=tuple(test["test"] for test in tests if test["significant"]),
         tested_by=tuple(test["test"] for test in tests),
         doubts=_doubts(grounds, row) if row else (),
+        robust=row.get("robust"),
     )
 
 
 def _doubts(grounds: Grounds, row: Row) -> tuple[Doubt, ...]:
-    beyond_chance = row.get("p_adjusted", 1) <= grounds.alpha / BEYOND_WEAK_WEIGHTS
-    return tuple(d for d in doubts_about(grounds, row) if not (beyond_chance and d.reason == "weak_construct"))
+    """Unstable weights raise no doubt about a difference that is very clear, or was checked with equal weights."""
+    settled = row.get("robust") is not None or row.get("p_adjusted", 1) <= grounds.alpha / BEYOND_WEAK_WEIGHTS
+    return tuple(d for d in doubts_about(grounds, row) if not (settled and d.reason == "weak_construct"))
 
 
 def _bounds(comparisons: tuple[Comparison, ...]) -> tuple[Bound, ...]:
     """One per kind, as kinds have scales of their own."""
     by_kind: dict[str, list[Bound]] = {}
     for found in comparisons:
-        if found.limits and not found.significant and found.conclusion != "equivalent":
+        if found.limits and not (found.significant or found.not_invariant) and found.conclusion != "equivalent":
             by_kind.setdefault(found.kind, []).append(Bound(max(map(abs, found.limits)), found))
     return tuple(max(bounds, key=lambda bound: bound.size) for bounds in by_kind.values())
 

@@ -1,12 +1,12 @@
-"""The caveats that follow from the data, the fits and the spec, before any resampling."""
+"""The caveats that follow from the fits and the spec, before any resampling."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from plsmga import limits
 from plsmga.arrays import TIE, Flags, Floats
-from plsmga.data.dataset import Dataset
 from plsmga.findings import caveats
 from plsmga.findings.caveats import Caveat
 from plsmga.pls.moments import standardize
@@ -14,9 +14,6 @@ from plsmga.resampling.samples import share_units
 from plsmga.runner.plan import Plan
 from plsmga.runner.study import Study
 
-MANY_ROWS_LOST = 0.2
-# The share of a group's cells from which filling them in gives false alarms (docs/calibration.md).
-MANY_CELLS_FILLED = {"mean": 0.02, "impute": 0.05}
 # Standard errors by which two parts of a block must correlate negatively.
 CLEARLY_OPPOSED = 3
 # Below this many rows, the jackknife interval covers too seldom with Mode B or with such a mean skewness of a block.
@@ -30,22 +27,15 @@ FEW_UNITS = 30
 UNLIKE_PARTS = 3
 
 
-def data_caveats(dataset: Dataset, missing: str) -> Iterator[Caveat]:
-    yield from map(caveats.DataNote, dataset.warnings)
-    yield from (caveats.SameRespondents(found.column, found.pair, found.shared) for found in dataset.repeated_ids)
-    for group in dataset.groups:
-        if (lost := group.dropped.get("missing values", 0)) > MANY_ROWS_LOST * group.read:
-            yield caveats.RowsLost(group.name, lost, group.read)
-        if group.filled_cells and (share := group.filled_cells / group.rows.size) >= MANY_CELLS_FILLED[missing]:
-            yield caveats.FilledGaps(group.name, missing, share)
-
-
 def plan_caveats(plan: Plan) -> Iterator[Caveat]:
     study = plan.study
-    if study.estimator.sign != "construct":
-        yield from (caveats.MirroredGroups(name, tuple(groups)) for name, groups in study.mirrored.items())
-    yield from _opposed_items(study)
-    yield from _inadmissible(study)
+    opposed = list(_opposed_items(study))
+    items = {caveat.construct: caveat.items for caveat in opposed}
+    for name, groups in study.mirrored.items() if study.estimator.sign != "construct" else ():
+        yield caveats.MirroredGroups(name, tuple(groups), items.get(name, ()))
+    yield from opposed
+    if inadmissible := list(_inadmissible(study)):
+        yield replace(inadmissible[0], also_in=tuple(other.group for other in inadmissible[1:]))
     sizes = {s.name: min(s.units, s.design.effective_size(s.n)) for s in study.samples if study.has_design}
     if few := tuple(name for name, size in sizes.items() if size < FEW_UNITS):
         yield caveats.FewUnits(few, FEW_UNITS)
@@ -65,7 +55,7 @@ def skipped_tests(plan: Plan) -> Iterator[Caveat]:
     return (caveats.SkippedTests(tuple(tests), reason) for reason, tests in plan.skipped.items())
 
 
-def _opposed_items(study: Study) -> Iterator[Caveat]:
+def _opposed_items(study: Study) -> Iterator[caveats.OpposedItems]:
     """Items that correlate negatively with the rest of their block, which only Mode B allows for."""
     model = study.model
     matrices = {sample.name: (study.correlations[sample.name][..., 0], sample.n) for sample in study.samples}
@@ -87,7 +77,7 @@ def _correlation_of_sums(s: Floats, side: Flags) -> float:
     return float(first @ s @ second / np.sqrt(max((first @ s @ first) * (second @ s @ second), TIE)))
 
 
-def _inadmissible(study: Study) -> Iterator[Caveat]:
+def _inadmissible(study: Study) -> Iterator[caveats.InadmissibleSolution]:
     model = study.model
     for sample in study.described:
         pairs = zip(model.measures, sample.loadings.tolist(), strict=True)
@@ -134,7 +124,7 @@ def _settings(plan: Plan) -> Iterator[Caveat]:
     if spec.equivalence and "jackknife" not in plan.tests:
         yield caveats.UnusedMargin(spec.equivalence)
     if "htmt" in spec.assess and "validity" not in plan.tables:
-        yield caveats.SkippedTests(("htmt",), "it needs two Mode A constructs")
+        yield caveats.SkippedTests(("htmt",), "it needs two Mode A or sum constructs")
     if large := tuple(model.constructs[j] for j in model.multi_item("A") if model.sizes[j] > limits.REVELLE_INDICATORS):
         yield caveats.LargeBlocks(large)
 

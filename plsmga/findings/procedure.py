@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from plsmga.findings.doubts import Doubt, Grounds, doubts_about
-from plsmga.tables import Row, Tables, is_decided, select
+from plsmga.inference.adjust import reaches
+from plsmga.tables import Row, Tables, grouped, is_decided, select
 
 Pair = tuple[str, str]
 
@@ -15,18 +16,22 @@ class Invariance:
     pair: Pair
     verdict: Literal["full", "partial", "none"] | None
     mirrored: bool
-    unconfirmed: bool  # the published step 2 rejects, and the jackknife does not
+    unconfirmed: bool  # the published step 2 rejects, but the jackknife does not, or c is within the margin
     doubts: tuple[Doubt, ...]
+    c: float | None = None
+    # Of `mean` and `variance`, those that differ after an adjustment over all constructs, with the higher group.
+    higher: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
 class ModelTest:
-    """A distance test of the implied indicator matrices that could have rejected."""
+    """A distance test of the implied matrices that could have rejected."""
 
     pair: Pair | None  # None is all of three or more groups
     distance: str
     differ: bool
     p_adjusted: float
+    mirrored: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,17 +56,26 @@ def find_invariance(tables: Tables, grounds: Grounds) -> tuple[Invariance, ...]:
             row["mirrored"],
             unconfirmed=bool(row["significant"]) and row["verdict"] in ("full", "partial"),
             doubts=doubts_about(grounds, row),
+            c=row["statistic"],
+            higher=tuple(
+                (test["measure"], test["group_1" if test["statistic"] > 0 else "group_2"])
+                for test in step_3
+                if test["p_all_constructs"] is not None and reaches(test["p_all_constructs"], grounds.alpha)
+            ),
         )
-        for row in select(tables.get("invariance", []), measure="compositional")
+        for row, *step_3 in grouped(tables.get("invariance", []), "construct", "group_1", "group_2").values()
     )
 
 
-def find_model_tests(tables: Tables) -> tuple[ModelTest, ...]:
-    rows = select(tables.get("distances", []), matrix="indicator")
+def find_model_tests(tables: Tables, matrix: str = "indicator") -> tuple[ModelTest, ...]:
+    """The indicators' matrices hold the whole model, and the constructs' the structural model."""
+    rows = select(tables.get("distances", []), matrix=matrix)
     # The paper prefers the geodesic distance; the other stands in where that is undefined.
     distance = "euclidean" if select(rows, distance="geodesic", p=None) else "geodesic"
     return tuple(
-        ModelTest(pair_of(row) if "group_1" in row else None, distance, row["significant"], row["p_adjusted"])
+        ModelTest(
+            pair_of(row) if "group_1" in row else None, distance, row["significant"], row["p_adjusted"], row["mirrored"]
+        )
         for row in select(rows, distance=distance)
         if is_decided(row)
     )

@@ -20,14 +20,20 @@ from plsmga.tables import COLUMNS, KEY_COLUMNS, TEST_TABLES, Row, Tables, groupe
 
 # Fewer failed resamples than this share are only counted in resamples.csv.
 NOTABLE_FAILURES = 0.01
+# A smaller share of sign flips among the bootstrap samples hardly moves a percentile.
+NOTABLE_FLIPS = 0.01
 # In standard errors. With this much, a 95% percentile interval covers about 88%.
 NOTABLE_BIAS = 0.4
 
 
 def result_caveats(evidence: Evidence, tables: Tables, grounds: Grounds) -> Iterator[Caveat]:
     study = evidence.study
-    yield from (caveats.WeakConstruct(*found) for found in grounds.weak.items())
-    pooled_flips = (flips.construct for flips in _flips(evidence, pooled=True) if study.estimator.sign != "construct")
+    alphas = select(tables.get("quality", []), measure="cronbach_alpha")
+    for construct, groups in grounds.weak.items():
+        own = (row["value"] for row in select(alphas, construct=construct) if row["group"] in groups)
+        yield caveats.WeakConstruct(construct, groups, min(filter(None, own), default=None))
+    flipped = filter(is_notable, _flips(evidence, pooled=True)) if study.estimator.sign != "construct" else ()
+    pooled_flips = (flips.construct for flips in flipped)
     if unstable := tuple(dict.fromkeys([*cancelling_constructs(study), *pooled_flips])):
         yield caveats.UnstablePooling(unstable)
     yield from _mirrored_resamples(evidence)
@@ -74,9 +80,14 @@ def _flips(evidence: Evidence, *, pooled: bool = False) -> Iterator[caveats.Flip
             yield caveats.Flips(construct, procedure, groups[0], int(draws.flips[j]), draws.used)
 
 
+def is_notable(flips: caveats.Flips) -> bool:
+    """The jackknife magnifies each of its samples, so that a single flip spoils its variance."""
+    return flips.procedure == "jackknife" or flips.mirrored >= NOTABLE_FLIPS * flips.used
+
+
 def _mirrored_resamples(evidence: Evidence) -> Iterator[Caveat]:
     worst: dict[str, caveats.Flips] = {}
-    for flips in sorted(_flips(evidence), key=lambda flips: -flips.mirrored / flips.used):
+    for flips in sorted(_flips(evidence), key=lambda flips: (not is_notable(flips), -flips.mirrored / flips.used)):
         worst.setdefault(flips.construct, flips)
     if worst and evidence.study.estimator.sign != "construct":
         yield caveats.MirroredResamples(tuple(worst.values()))

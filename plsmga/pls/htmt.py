@@ -12,8 +12,8 @@ ROUNDING = 1e-12
 
 
 def htmt_pairs(model: Model) -> list[tuple[int, int]]:
-    """Those of Mode A constructs, but for a whole and its own part."""
-    reflective = (j for j, mode in enumerate(model.modes) if mode == "A")
+    """Those of Mode A and sum constructs, but for a higher-order construct and one of its own."""
+    reflective = (j for j, mode in enumerate(model.modes) if mode != "B")
     return [(i, j) for i, j in combinations(reflective, 2) if i not in model.wholes.get(j, [])]
 
 

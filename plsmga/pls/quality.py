@@ -58,7 +58,7 @@ def _reliability(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
         within, shared = s[block, block], fit.loadings[block].sum() ** 2
         eigenvalues = np.linalg.eigvalsh(within)
         values = {
-            "cronbach_alpha": size / (size - 1) * (1 - size / within.sum()),
+            "cronbach_alpha": _cronbach_alpha(within),
             "rho_a": rho_a(fit.weights[block])[0],
             "rho_c": shared / (shared + size * (1 - ave)),
             "ave": ave,
@@ -67,6 +67,13 @@ def _reliability(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
             "eigenvalue_2": eigenvalues[-2],
         }
         yield from (Measure(name, model.constructs[j], None, value) for name, value in values.items())
+    for j in model.multi_item("sum"):
+        yield Measure("cronbach_alpha", model.constructs[j], None, _cronbach_alpha(s[model.blocks[j], model.blocks[j]]))
+
+
+def _cronbach_alpha(correlations: Floats) -> float:
+    size = len(correlations)
+    return float(size / (size - 1) * (1 - size / correlations.sum()))
 
 
 def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:

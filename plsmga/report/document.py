@@ -1,6 +1,6 @@
 """Everything that is said about a run, in no particular format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -34,17 +34,27 @@ class Document:
     opening: list[tuple[str, str]] = field(default_factory=list)  # what that page starts with
     paper: Callable[[], list[Section]] = list  # the tables as a paper has them
     summary: list[tuple[str, str]] = field(default_factory=list)  # (heading, text)
+    summary_tables: dict[str, Section] = field(default_factory=dict)  # by the heading whose text they follow
     methods: str = ""
     references: list[str] = field(default_factory=list)  # what stands between asterisks is italic
     findings: Findings | StudyFindings | None = None  # what the summary and the warnings put into words
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # most stand under their table too
     checks: list[CheckResult] = field(default_factory=list)
     figures: Callable[[], list[Figure]] = list  # drawn only when a report wants them
 
     @property
     def statements(self) -> list[tuple[str, str]]:
-        """The summary and then the warnings, each under its heading."""
-        return [*self.summary, *(("Warning", text) for text in self.warnings)]
+        """The summary and then the other warnings, each under its heading."""
+        return [*self.summary, *(("Warning", text) for text in self.warnings_beyond_summary)]
+
+    @property
+    def warnings_beyond_summary(self) -> list[str]:
+        return [text for text in self.warnings if not any(text in said for _, said in self.summary)]
+
+    def notes_beyond(self, sections: Sequence[Section]) -> list[str]:
+        """The notes that stand under none of these tables."""
+        return [text for text in self.notes if not any(text in section.note for section in sections)]
 
     @property
     def exit_code(self) -> int:

@@ -13,3 +13,4 @@ class Section:
     groups: Sequence[tuple[str, Sequence[str]]]  # (heading, its columns)
     rows: Sequence[Sequence[str]]
     note: str = ""
+    topics: tuple[str, ...] = ()  # by which a run's notes find the table that they concern

@@ -1,9 +1,14 @@
 """What the reports call kinds, adjustments, pairs and parameters."""
 
+import re
+from collections.abc import Sequence
+
+from plsmga.errors import listing
 from plsmga.pls.model import Control, Model
 from plsmga.report.text import in_words
 from plsmga.runner.study import Samples
 from plsmga.spec.schema import Spec
+from plsmga.spec.spelling import NUMBER
 
 KIND_TITLES = {
     "path": "Paths",
@@ -45,6 +50,7 @@ TESTS = {
     "confidence_set": "the confidence set approach",
     "moderation": "the moderation approach",
 }
+_LEVELS = {"-1": "−1 SD", "0": "mean", "1": "+1 SD"}
 ADJUSTMENTS = {
     "none": "not adjusted for multiple testing",
     "holm": "adjusted by Holm's method",
@@ -78,6 +84,23 @@ def group_title(name: str) -> str:
     return f"Group {name}" if name.isdigit() else name
 
 
+def group_name(name: str) -> str:
+    """Within a sentence, where a bare number or letter would be taken for something else."""
+    return f"group {name}" if len(name) == 1 or NUMBER.fullmatch(name) else name
+
+
+def groups_name(groups: Sequence[str]) -> str:
+    return f"group {groups[0]}" if len(groups) == 1 else f"groups {listing(groups)}"
+
+
+def with_levels_in_sd(kind: str, parameter: str) -> str:
+    """The files name a moderator's level by its score, which reads as if it were an answer."""
+    if kind not in ("simple_slope", "conditional_indirect") or " at " not in parameter:
+        return parameter
+    effect, _, levels = parameter.rpartition(" at ")
+    return f"{effect} at " + re.sub(r"(?<= = )(-1|0|1)(?=, |$)", lambda level: _LEVELS[level[0]], levels)
+
+
 def pair_name(pair: tuple[str, str] | None) -> str:
     return f"{pair[0]} vs {pair[1]}" if pair else "all groups"
 
@@ -89,16 +112,17 @@ def order_of_difference(pairs: list[Samples]) -> str:
 def parameter_name(kind: str, parameter: str) -> str:
     """With its kind, where the label alone could be taken for another's."""
     words = {"moderated_mediation": "index of", "simple_slope": "slope", "conditional_indirect": "indirect"}
-    return parameter if kind in ("path", "custom") else f"{words.get(kind, kind)} {parameter}"
+    label = with_levels_in_sd(kind, parameter)
+    return label if kind in ("path", "custom") else f"{words.get(kind, kind)} {label}"
 
 
 def subject_name(test: str, kind: str, parameter: str) -> str:
     """A test with what it is about."""
     if test == "micom":
-        return f"MICOM {kind} of {parameter}"
+        return f"MICOM's test of the {'composition' if kind == 'compositional' else kind} of {parameter}"
     if test == "distance":
-        return f"{parameter} distance of the {kind} matrix"
-    return f"{test} test of {parameter_name(kind, parameter)}"
+        return f"the {parameter} distance of the {kind} matrix"
+    return f"the {test} test of {parameter_name(kind, parameter)}"
 
 
 def headline_name(test: str, parameter: str) -> str:

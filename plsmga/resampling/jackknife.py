@@ -1,5 +1,6 @@
 """The jackknife of one group: each sample is the total minus one unit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,15 +35,16 @@ class Jackknife(Job):
     def seconds_each(self) -> float:
         return self.seconds_per_fit(rows=self.n // self.units)
 
-    def run(self, members: range) -> dict[str, Draws]:
+    def left_out(self, members: range) -> Iterator[Moments]:
+        """In batches, the moments of the group without each of these units."""
         (sample,) = self.samples
         rows, units = sample.summable(self.model), sample.design.unit_of_row(sample.n)
         total, order = rows.total(), np.argsort(units, kind="stable")
         starts = np.searchsorted(units[order], np.arange(sample.units + 1))
-
-        def without(batch: range) -> Moments:
+        for batch in split(members, self.batch_size):
             own = order[starts[batch.start] : starts[batch.stop]]
-            return rows.moments(total - rows.take(own).sums_by_unit(units[own] - batch.start))
+            yield rows.moments(total - rows.take(own).sums_by_unit(units[own] - batch.start))
 
-        fits, flips = self.estimator.fit(map(without, split(members, self.batch_size)), len(members), sample.loadings)
+    def run(self, members: range) -> dict[str, Draws]:
+        fits, flips = self.estimator.fit(self.left_out(members), len(members), self.samples[0].loadings)
         return {self.procedure: Draws.of(core(fits), fits.codes, flips)}

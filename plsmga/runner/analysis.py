@@ -7,6 +7,7 @@ from plsmga.runner import group_tables
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import Progress, execute
 from plsmga.runner.plan import Plan
+from plsmga.runner.sensitivity import with_sensitivity
 from plsmga.tables import Tables
 from plsmga.workers.interface import Workers
 from plsmga.workers.threads import one_thread
@@ -33,6 +34,6 @@ def analyse(plan: Plan, workers: Workers, progress: Progress | None = None) -> A
     resampled = perf_counter()
     with one_thread():
         tables = {name: make(evidence) for name, make in group_tables.TABLES.items() if name in plan.tables}
-        tables |= test_tables(plan, evidence)
+        tables |= with_sensitivity(evidence, test_tables(plan, evidence))
     timings = {"resampling": resampled - started, "tables": perf_counter() - resampled}
     return Analysis(plan, evidence, tables, timings)

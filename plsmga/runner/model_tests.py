@@ -7,10 +7,12 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.inference import jackknife, micom, permutation
 from plsmga.inference.adjust import adjust, reaches
+from plsmga.pls.model import Model
 from plsmga.pls.stages import stages_of
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples
+from plsmga.spec.schema import Spec
 from plsmga.tables import Row, cell, grouped, is_decided
 
 # (matrix, distance): the permutation statistic that holds it, and its row there.
@@ -52,11 +54,28 @@ def invariance(evidence: Evidence) -> list[Row]:
             for row, own, adjusted in zip(step_2, p, adjust(p, study.spec.adjust), strict=True):
                 row |= {"p_jackknife": cell(own), "p_jackknife_adjusted": cell(adjusted)}
         rows += [row for family in (step_2, *step_3) for row in family]
+    _adjust_over_constructs(study.model, rows)
     for measures in grouped(rows, "construct", "group_1", "group_2").values():
-        verdict = _verdict(measures, study.spec.alpha)
+        verdict = _verdict(measures, study.spec)
         for row in measures:
             row["verdict"] = verdict
     return rows
+
+
+def _adjust_over_constructs(model: Model, rows: list[Row]) -> None:
+    """Holm's adjustment over all constructs and pairs: of the jackknife's p in step 2, and of both tests in step 3."""
+    estimated = {model.constructs[j] for j in _with_estimated_weights(model)}
+    step_2 = [row for row in rows if "p_jackknife" in row and row["construct"] in estimated]
+    step_3 = [row for row in rows if row["measure"] != "compositional"]
+    for row in rows:
+        row["p_all_constructs"] = row.get("p_jackknife")  # 1, where the weights are fixed
+    for family, column in ((step_2, "p_jackknife"), (step_3, "p")):
+        for row, p in zip(family, adjust(np.array([row[column] for row in family], dtype=float), "holm"), strict=True):
+            row["p_all_constructs"] = cell(p)
+
+
+def _with_estimated_weights(model: Model) -> list[int]:
+    return [*model.multi_item("A", "B"), *model.wholes]
 
 
 def _micom_block(evidence: Evidence, pair: Samples, j: int, measure: str) -> Block:
@@ -81,7 +100,7 @@ def _micom_block(evidence: Evidence, pair: Samples, j: int, measure: str) -> Blo
 
 def _composition_p(evidence: Evidence, pair: Samples, j: int) -> float:
     study, model = evidence.study, evidence.study.model
-    if j not in (*model.multi_item("A", "B"), *model.wholes):
+    if j not in _with_estimated_weights(model):
         return 1.0
     if not all(evidence.of("jackknife", sample) for sample in pair):
         return np.nan
@@ -97,15 +116,16 @@ def _composition_p(evidence: Evidence, pair: Samples, j: int) -> float:
     return jackknife.composition_p(first - second, sources)
 
 
-def _verdict(measures: list[Row], alpha: float) -> str | None:
+def _verdict(measures: list[Row], spec: Spec) -> str | None:
     step_2, *step_3 = measures
     if not is_decided(step_2):
         return None
     differs = step_2["significant"]
-    if differs and "p_jackknife_adjusted" in step_2:
-        if step_2["p_jackknife_adjusted"] is None:
+    if spec.micom.confirm:
+        differs = differs and step_2["statistic"] < spec.micom.margin
+        if differs and step_2["p_all_constructs"] is None:
             return None
-        differs = reaches(step_2["p_jackknife_adjusted"], alpha)
+        differs = differs and reaches(step_2["p_all_constructs"], spec.alpha)
     # Where a construct is mirrored the permutations flip too, so that even c = −1 need not be significant.
     if not differs and (step_2["mirrored"] or not all(map(is_decided, step_3))):
         return None

@@ -20,6 +20,7 @@ from plsmga.resampling.samples import pooling_order
 from plsmga.runner.assessment import assessment_jobs
 from plsmga.runner.catalogue import GroupTest, choose_tests
 from plsmga.runner.group_tables import is_listed
+from plsmga.runner.sensitivity import checked_parameters
 from plsmga.runner.study import Study
 
 # Normality cannot be judged from fewer draws.
@@ -49,6 +50,7 @@ class Plan:
             "prediction": spec.cross_validation,
             "resamples": any(is_listed(spec, job.procedure) for job in self.jobs),
             **{test.table: True for test in self.tests.values()},
+            "sensitivity": "jackknife" in self.tests and len(checked_parameters(self.study)),
         }
         return [name for name, needed in wanted.items() if needed]
 

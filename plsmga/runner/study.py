@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
+from plsmga.data.careless import CarelessRows, find_careless_rows
 from plsmga.data.dataset import Group
 from plsmga.data.row_order import pool
 from plsmga.errors import EstimationError, quoted
@@ -22,6 +23,7 @@ from plsmga.pls.status import Status
 from plsmga.pls.terms import rows_of
 from plsmga.resampling.samples import Estimator, Sample, pooled_weights, share_units
 from plsmga.runner.diagnosis import check_fits, check_rows
+from plsmga.runner.relations import is_related
 from plsmga.spec.schema import Spec
 
 Samples = tuple[Sample, ...]
@@ -34,6 +36,7 @@ class Study:
     samples: Samples
     orientation: Orientation  # of the groups as they came out, before any was turned
     correlations: dict[str, Floats]  # per group, of its measures, as a batch of one
+    groups: Sequence[Group]  # that the samples were fitted to
     pooled: Sample | None = None  # all rows, if the spec asks
 
     @property
@@ -52,6 +55,21 @@ class Study:
     @cached_property
     def shares_units(self) -> bool:
         return share_units(self.samples)
+
+    @cached_property
+    def careless_rows(self) -> tuple[CarelessRows, CarelessRows]:
+        """The straight-liners and the duplicates."""
+        return find_careless_rows(self.groups, self.model, self.spec.data.reverse)
+
+    @cached_property
+    def weak_constructs(self) -> dict[str, tuple[str, ...]]:
+        """By construct, the groups in which it is related to no neighbour, so that its weights are unstable."""
+        weak: dict[str, tuple[str, ...]] = {}
+        for j, sample in product(self.model.multi_item("A", "B"), self.samples):
+            name, rows = self.model.constructs[j], round(sample.design.effective_size(sample.n))
+            if not is_related(self.model, j, self.correlations[sample.name][..., 0], rows):
+                weak[name] = (*weak.get(name, ()), sample.name)
+        return weak
 
     @property
     def has_design(self) -> bool:
@@ -138,7 +156,7 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
             _sample(whole, fit, parameters),
             with_scores(model, own.correlations, fit.weights, model.parts),
         )
-    return Study(spec, estimator, samples, orientation, correlations, pooled)
+    return Study(spec, estimator, samples, orientation, correlations, groups, pooled)
 
 
 def _sample(group: Group, fit: Fit, parameters: Parameters) -> Sample:

@@ -8,6 +8,7 @@ from loky import cpu_count
 
 from plsmga.resampling.job import Job
 from plsmga.runner.plan import Plan
+from plsmga.runner.variants import other_rows
 from plsmga.workers.local import SECONDS_WORTH_A_POOL
 from plsmga.workers.threads import one_thread
 
@@ -67,4 +68,11 @@ def _table_seconds(plan: Plan) -> float:
     study, draws = plan.study, plan.study.spec.bootstrap.samples
     described, compared = len(study.described) * len(study.parameters), len(study.pairs) * len(study.compared)
     rows = described * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
-    return draws * (described * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW) + rows * _SECONDS_PER_ROW
+    # The sensitivity checks repeat the jackknife once with other scores, and once for each other choice of rows.
+    repeats = 1 + len(other_rows(study)) if "sensitivity" in plan.tables else 0
+    checks = repeats * sum(job.seconds(job.count) for job in plan.jobs if job.procedure == "jackknife")
+    return (
+        checks
+        + draws * (described * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW)
+        + rows * _SECONDS_PER_ROW
+    )

@@ -1,7 +1,7 @@
 """Counts what each test and interval did in a run, and turns the sums into rates with their errors."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from math import sqrt
 
 import numpy as np
@@ -11,11 +11,16 @@ from plsmga.inference.adjust import reaches
 from plsmga.simulation.tally import TestKey
 from plsmga.tables import Row, Tables, rows_of_tests, subject_of
 
-_FURTHER_RATES = ("none", "equivalent", "unwarned")
+_FURTHER_RATES = ("none", "equivalent", "unwarned", "robust")
 
 
-def count_decisions(tables: Tables, alpha: float, is_doubted: Callable[[Row], bool]) -> dict[TestKey, Counter[str]]:
-    """Of one run. Beside each test's comparisons stands `any`: whether at least one of them rejected."""
+def count_decisions(
+    tables: Tables, alpha: float, is_doubted: Callable[[Row], bool], checked: Collection[tuple[str, str]] = ()
+) -> dict[TestKey, Counter[str]]:
+    """Of one run. Beside each test's comparisons stands `any`: whether at least one of them rejected.
+
+    `checked` holds the kind and name of each parameter that has sensitivity checks.
+    """
     decisions: dict[TestKey, Counter[str]] = {}
     for row in (row for row in rows_of_tests(tables) if row["significant"] is not None):
         unadjusted = row["significant"] if row.get("p") is None else reaches(row["p"], alpha)
@@ -25,15 +30,16 @@ def count_decisions(tables: Tables, alpha: float, is_doubted: Callable[[Row], bo
             counts["unwarned"] = int(counts["none"] and not is_doubted(row))
         if row["test"] == "jackknife":
             counts["unwarned"] = int(counts["adjusted"] and not is_doubted(row))
+        if row["test"] == "jackknife" and (row["kind"], row["parameter"]) in checked:
+            counts["robust"] = int(bool(row.get("robust")))
         if row.get("conclusion"):
             counts["equivalent"] = int(row["conclusion"] == "equivalent")
         decisions[row["test"], *subject_of(row), row.get("group_1"), row.get("group_2")] = counts
         # Popped and set again, so that it follows the test's last comparison.
         any_key = (row["test"], None, "any", None, None)
         so_far = decisions.pop(any_key, Counter())
-        decisions[any_key] = Counter(
-            {what: max(so_far[what], counts[what]) for what in ("runs", "rejected", "adjusted")}
-        )
+        counted = (what for what in ("runs", "rejected", "adjusted", "robust") if what in counts or what in so_far)
+        decisions[any_key] = Counter({what: max(so_far[what], counts[what]) for what in counted})
     return decisions
 
 

@@ -20,13 +20,14 @@ from plsmga.runner.analysis import test_tables
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.execution import execute
 from plsmga.runner.plan import Plan, make_plan
+from plsmga.runner.sensitivity import checked_parameters, with_sensitivity
 from plsmga.runner.study import prepare
 from plsmga.simulation.cells import Cell
 from plsmga.simulation.distributions import as_answers
 from plsmga.simulation.rates import count_coverage, count_decisions
 from plsmga.simulation.tally import Tally
 from plsmga.spec.schema import Spec
-from plsmga.tables import Row
+from plsmga.tables import Row, select
 from plsmga.workers.local import LocalWorkers
 
 
@@ -73,8 +74,13 @@ class Trials:
                 total.failures[error.diagnostics[0].message] += 1
                 continue
             tables = test_tables(plan, evidence)
+            if select(tables.get("differences", []), significant=True):  # most runs find nothing to check
+                tables = with_sensitivity(evidence, tables)
+            checked = plan.study.names(plan.study.compared[checked_parameters(plan.study)])
             caveats = Counter(dict.fromkeys(trial_caveats(evidence, tables), 1))
-            decisions = count_decisions(tables, self.spec.alpha, _doubted_in(evidence))
+            decisions = count_decisions(
+                tables, self.spec.alpha, _doubted_in(evidence), set(zip(*checked.values(), strict=True))
+            )
             total.add(Tally(decisions, self._coverage(evidence), Counter(), caveats))
         return total
 

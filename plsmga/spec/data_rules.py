@@ -54,6 +54,7 @@ def _check_names(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     data, indicators, controls = spec.data, spec.model.indicators, spec.model.control_variables
     keys = {
         "categorical": (data.categorical, controls, "no control"),
+        "reference": (data.reference, controls, "no control"),
         "reverse": (data.reverse, indicators, "no indicator of the model"),
         "missing_codes": (
             data.missing_codes if isinstance(data.missing_codes, dict) else (),

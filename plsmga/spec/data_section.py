@@ -48,6 +48,8 @@ class Data(Section):
     """Reverse-keyed indicators."""
     categorical: Distinct[Name] = ()
     """Controls whose numbers are categories. Text always is."""
+    reference: dict[Name, Label] = Field(default={})
+    """By categorical control, the category that the others are compared with. By default the first in sorted order."""
     separator: str | None = None
     """One character, or tab or space. Detected unless given."""
     decimal: Literal[".", ","] | None = None

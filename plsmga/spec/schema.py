@@ -55,6 +55,8 @@ class Permutation(Section):
 class Micom(Section):
     confirm: bool = True
     """Step 2 counts only if the jackknife confirms it. false gives the published verdict."""
+    margin: float = Field(default=0.99, gt=0, le=1)
+    """With confirm, composites that correlate at least this much count as the same. 1 turns that off."""
 
 
 class Henseler(Section):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from plsmga.spec.spelling import NUMBER
 from plsmga.store.csv_tables import TextRow
-from plsmga.store.reading import read_folder
+from plsmga.store.reading import Folder, read_folder
 from plsmga.tables import COLUMNS, FLAG_COLUMNS, KEY_COLUMNS, VERDICTS
 
 Key = tuple[str, ...]
@@ -34,7 +34,8 @@ class Differences:
     flipped: list[Change] = field(default_factory=list)
     moved: list[Change] = field(default_factory=list)
     unmatched: list[tuple[str, str, str]] = field(default_factory=list)  # (table, row, only in: OLD or NEW)
-    additions: list[tuple[str, str]] = field(default_factory=list)  # (table, only in): the other release lacked them
+    # What the other release could not write: (which rows, or "" for all; table; only in).
+    additions: list[tuple[str, str, str]] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return bool(self.flipped or self.moved or self.unmatched)
@@ -47,11 +48,11 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
         before, after = (_by_key(folder.tables[table]) for folder in folders.values())
         for side, own, other, other_side in (("OLD", before, after, "NEW"), ("NEW", after, before, "OLD")):
             for key in (key for key in own if key not in other):
-                added = table in ADDED_TABLES or own[key].get("test") == "jackknife"
-                if not (added and folders[other_side].predates_jackknife):
+                added = _addition(table, own[key], folders[side], folders[other_side])
+                if added is None:
                     found.unmatched.append((table, _label(key), side))
-                elif (table, side) not in found.additions:
-                    found.additions.append((table, side))
+                elif (added, table, side) not in found.additions:
+                    found.additions.append((added, table, side))
         for key in (key for key in before if key in after):
             rows = [
                 row | _decisions(table, row, alpha)
@@ -67,6 +68,23 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
                 (found.flipped if decision else found.moved).append(change)
     found.moved.sort(key=lambda change: -abs(change.shift or float("inf")))
     return found
+
+
+def _addition(table: str, row: TextRow, own: Folder, other: Folder) -> str | None:
+    """What the row belongs to, if the release that wrote the other folder could not write it."""
+    if other.predates_jackknife and (table in ADDED_TABLES or row.get("test") == "jackknife"):
+        return "the jackknife test" if table in ("differences", "rejections") else ""
+    if not other.predates_sensitivity or own.predates_sensitivity:
+        return None
+    if table == "sensitivity":
+        return ""
+    if row.get("kind") in ("simple_slope", "conditional_indirect") and " for " in row["parameter"]:
+        return "the effects by a binary moderator's category"
+    if row.get("measure") in ("cronbach_alpha", "htmt", "htmt2") and {row["construct"], row["other"]} & own.sum_scales:
+        return "the alpha and HTMT of sum scales"
+    if row.get("procedure") == "htmt" and own.sum_scales:
+        return "the bootstrap of HTMT"
+    return None
 
 
 def _decisions(table: str, row: dict[str, str], alpha: float | None) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from plsmga.errors import InputError
@@ -15,6 +16,7 @@ from plsmga.tables import COLUMNS
 class Folder:
     tables: dict[str, list[TextRow]]  # all that there are, without rows if the folder lacks them
     alpha: float | None  # if run.json says
+    has_notes: bool = False  # in run.json, as from release 0.3.0 on
 
     @property
     def predates_jackknife(self) -> bool:
@@ -24,22 +26,37 @@ class Folder:
                 return column not in rows[0]
         return False
 
+    @cached_property
+    def sum_scales(self) -> set[str]:
+        """They have Cronbach's alpha, but no rho_A."""
+        alpha, rho = (
+            {row["construct"] for row in self.tables["quality"] if row["measure"] == name}
+            for name in ("cronbach_alpha", "rho_a")
+        )
+        return alpha - rho
+
+    @property
+    def predates_sensitivity(self) -> bool:
+        """Whether nothing shows that a release with those checks wrote it."""
+        columns = (("differences", "robust"), ("invariance", "p_all_constructs"))
+        return not (self.has_notes or any(column in row for table, column in columns for row in self.tables[table][:1]))
+
 
 def read_folder(folder: Path) -> Folder:
     if not any((folder / f"{table}.csv").is_file() for table in COLUMNS):
         what = "holds no result tables" if folder.is_dir() else "is not a folder"
         raise InputError.of(f"{folder} {what}.", "Give two folders that plsmga wrote.")
-    alpha = _read_alpha(folder) if (folder / RECORD).exists() else None
-    return Folder({table: read_table(folder / f"{table}.csv") for table in COLUMNS}, alpha)
+    alpha, has_notes = _read_record(folder) if (folder / RECORD).exists() else (None, False)
+    return Folder({table: read_table(folder / f"{table}.csv") for table in COLUMNS}, alpha, has_notes)
 
 
-def _read_alpha(folder: Path) -> float | None:
-    """Refuses a format that it does not know."""
+def _read_record(folder: Path) -> tuple[float | None, bool]:
+    """Its alpha, and whether it has notes. Refuses a format that it does not know."""
     try:
         record = json.loads(read_bytes(folder / RECORD, "record"))
         newer, alpha = record["format"] > FORMAT, record.get("spec", {}).get("alpha")
         if not newer:
-            return alpha and float(alpha)
+            return alpha and float(alpha), "notes" in record
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError.of(f"{folder / RECORD} is damaged: {error!r}.", "Run the analysis again.") from error
     raise InputError.of(f"{folder} has result format {record['format']}, from a later plsmga.", "Update plsmga.")

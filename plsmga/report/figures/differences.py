@@ -8,7 +8,7 @@ from plsmga.report.figures import canvas as draw
 from plsmga.report.figures.forest import forest_axes, forest_pages
 from plsmga.report.figures.path_diagram import Diagram, Stroke
 from plsmga.report.text import confidence, in_words, number
-from plsmga.report.words import KIND_TITLES, order_of_difference, pair_name
+from plsmga.report.words import KIND_TITLES, order_of_difference, pair_name, with_levels_in_sd
 from plsmga.runner.study import Study
 
 TOPIC = "Differences"
@@ -20,7 +20,10 @@ def difference_plots(study: Study, effects: Effects) -> Iterator[Figure]:
     spec, margin = study.spec, study.spec.equivalence
     for kind, title in KIND_TITLES.items():
         found = [one for one in effects.comparisons if one.kind == kind and one.limits]
-        names = (one.parameter + f" ({pair_name(one.pair)})" * (len(study.pairs) > 1) for one in found)
+        names = (
+            with_levels_in_sd(kind, one.parameter) + f" ({pair_name(one.pair)})" * (len(study.pairs) > 1)
+            for one in found
+        )
         labels = [draw.wrap(name, 300) for name in names]
         band = max([10, *map(draw.text_height, labels)]) + 8
         for page, suffix, part in forest_pages(len(found), band, "differences.csv"):
@@ -64,7 +67,11 @@ def difference_diagram(study: Study, effects: Effects) -> Iterator[Figure]:
     caption = (
         f"A bold orange path differs by the {effects.lead} test. {numbers} A thin path is not shown to differ, and a"
         " dashed one was not compared."
-        + (" ? marks a doubtful result; see the warnings." if any("?" in s.text for s in own) else "")
+        + (
+            " ? marks a difference that is not robust, is doubtful, or involves a construct that is not comparable."
+            if any("?" in s.text for s in own)
+            else ""
+        )
     )
     yield draw.figure(canvas, "differences_diagram", TOPIC, caption)
 
@@ -79,5 +86,5 @@ def _stroke(found: list[Comparison], names: list[str]) -> Stroke:
         text = f"{len(differing)} pairs"
     else:
         text = ", ".join("≠".join(str(names.index(name) + 1) for name in one.pair) for one in differing)
-    text += " ?" * any(one.doubts for one in differing)
+    text += " ?" * any(one.doubts or one.robust is False or one.not_invariant for one in differing)
     return Stroke(text, draw.COLOURS[1], 2.4) if differing else Stroke(text, width=0.8)

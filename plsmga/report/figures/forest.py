@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
 from plsmga.report.text import confidence
-from plsmga.report.words import INTERVALS, KIND_TITLES, main_interval
+from plsmga.report.words import INTERVALS, KIND_TITLES, main_interval, with_levels_in_sd
 from plsmga.resampling.job import split
 from plsmga.runner.evidence import Evidence
 
@@ -25,8 +25,9 @@ def forest_plots(evidence: Evidence) -> Iterator[Figure]:
     legend = draw.Legend([sample.name for sample in study.described])
     for kind in (kind for kind in KIND_TITLES if kind in ("path", "r2", "custom", *spec.compared_kinds)):
         method = main_interval(spec, kind)
-        rows = [row for row in study.parameters.rows_of(kind) if not study.parameters.constant[row]]
-        labels = [draw.wrap(study.parameters.all[row].label, 220) for row in rows]
+        hidden = study.parameters.constant | study.parameters.nonexistent_levels
+        rows = [row for row in study.parameters.rows_of(kind) if not hidden[row]]
+        labels = [draw.wrap(with_levels_in_sd(kind, study.parameters.all[row].label), 220) for row in rows]
         band = max([8 * len(study.described), *map(draw.text_height, labels)]) + 12
         for page, suffix, part in forest_pages(len(rows), band, "intervals.csv"):
             own, (canvas, axes) = rows[page], forest_axes(labels, page, band, legend.height)

@@ -27,11 +27,16 @@ _ALIGNMENTS = {
 def render(document: Document) -> dict[str, bytes]:
     word = _blank()
     word.add_heading(printed.typeset(document.title), 1)
-    for heading, text in document.statements:
+    paper = document.paper()
+    for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
         paragraph = word.add_paragraph()
         paragraph.add_run(printed.typeset(f"{heading}: ")).bold = True
         paragraph.add_run(printed.typeset(text))
-    for number, section in enumerate(document.paper(), 1):
+        if table := document.summary_tables.get(heading):
+            for own, widths in printed.fit_to_page(table):
+                _table(word, own, widths)
+            _note(word, table.note)
+    for number, section in enumerate(paper, 1):
         for part, (own, widths) in enumerate(printed.fit_to_page(section)):
             _caption(word, "Table", number, section.title, continued=part > 0)
             _table(word, own, widths)

@@ -1,5 +1,6 @@
 """A document as the bytes of its result files."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 from importlib import import_module
@@ -8,6 +9,7 @@ from typing import Any
 from plsmga.errors import InputError, quoted, suggestion
 from plsmga.findings.caveats import to_record
 from plsmga.report.document import Document
+from plsmga.report.formats.layout import lay_out
 from plsmga.report.sections.warnings import word
 from plsmga.store.csv_tables import csv_bytes
 from plsmga.store.names import RECORD, REPORTS
@@ -26,12 +28,23 @@ def render_files(document: Document, reports: Sequence[str]) -> dict[str, bytes]
     return files | {RECORD: record_bytes(full_record(document) | {"files": list(files)})}
 
 
+def summary_texts(document: Document) -> dict[str, str]:
+    """By heading. A table follows its text as further lines."""
+    texts = dict(document.summary)
+    for heading, table in document.summary_tables.items():
+        lines = [line.text.rstrip() for line in lay_out(table, sys.maxsize)] + [f"  {table.note}"] * bool(table.note)
+        texts[heading] = "\n".join([texts[heading], *lines])
+    return texts
+
+
 def full_record(document: Document) -> dict[str, Any]:
-    record = document.record | {"summary": dict(document.summary), "methods": document.methods}
+    record = document.record | {"summary": summary_texts(document), "methods": document.methods}
     if document.findings is None:
         return record
-    warnings = [to_record(caveat) | {"message": word(caveat)} for caveat in document.findings.warnings]
-    return record | {"findings": asdict(document.findings) | {"warnings": warnings}}
+    findings = asdict(document.findings)
+    for name in findings.keys() & {"warnings", "notes"}:
+        findings[name] = [to_record(caveat) | {"message": word(caveat)} for caveat in getattr(document.findings, name)]
+    return record | {"findings": findings}
 
 
 def json_document(document: Document, exit_code: int) -> dict[str, Any]:

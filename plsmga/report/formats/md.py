@@ -22,16 +22,28 @@ def render(document: Document) -> dict[str, bytes]:
 def markdown_report(document: Document, *, brief: bool = False) -> str:
     """If brief, the verdict, warnings and checks alone."""
     blocks = [f"<!-- {SIGNATURE} -->\n# {escape(document.title)}", "## Summary"]
-    blocks.append("\n".join(f"- **{escape(heading)}:** {escape(text)}" for heading, text in document.summary))
-    remarks = [*document.warnings, *(check.failure.message for check in document.checks if check.failure)]
+    blocks.append("\n".join(_summary(document)))
+    remarks = [
+        *document.warnings_beyond_summary,
+        *(check.failure.message for check in document.checks if check.failure),
+    ]
     if remarks:
         blocks += ["## Warnings", "\n".join(f"- {escape(text)}" for text in remarks)]
     for section in document.sections:
         if not brief or section.title in ("Checks", "Runs"):
             blocks += [f"## {escape(section.title)}", "\n".join(_table(section)), escape(section.note)]
+    if not brief and (notes := document.notes_beyond(document.sections)):
+        blocks += ["## Notes", "\n".join(f"- {escape(text)}" for text in notes)]
     if document.methods and not brief:
         blocks += ["## Methods", escape(document.methods)]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _summary(document: Document) -> Iterator[str]:
+    for heading, text in document.summary:
+        yield f"- **{escape(heading)}:** {escape(text)}"
+        if section := document.summary_tables.get(heading):
+            yield from (f"  {line}".rstrip() for line in ("", *_table(section), "", escape(section.note)))
 
 
 def _table(section: Section) -> Iterator[str]:

@@ -97,6 +97,9 @@ class Terminal:
 
     def section(self, section: Section) -> None:
         self.heading(section.title)
+        self.table(section)
+
+    def table(self, section: Section) -> None:
         lines = [Text(line.text, _STYLES[line.role]) for line in lay_out(section, self.width)]
         for line in lines if self.fancy else ():
             line.highlight_regex(r"(<?\d\.\d{3}|yes)\*|FAILED|\(!\)", "bold yellow")
@@ -110,6 +113,10 @@ class Terminal:
             self.prose(text, lead=f"{heading}: ")
         for section in document.sections if page is None else page:
             self.section(section)
+        if page is None and (notes := document.notes_beyond(document.sections)):
+            self.heading("Notes")
+            for note in notes:
+                self.prose(note, lead="- ", indent=2)
         if document.methods and page is None:
             self.heading("Methods")
             self.prose(document.methods, indent=2)
@@ -117,6 +124,8 @@ class Terminal:
             self.heading("Summary")
         for heading, text in (line for line in document.summary if line not in opening):
             self.prose(text, lead=f"{heading}: ", indent=2)
+            if heading in document.summary_tables:
+                self.table(document.summary_tables[heading])
 
     def remarks(self, document: "Document") -> None:
         """Warnings and failed checks."""

@@ -73,9 +73,13 @@ def escape(text: str) -> str:
 
 def render(document: Document) -> dict[str, bytes]:
     figures, lines = printed.paper_figures(document), [_PREAMBLE, rf"\section*{{{escape(document.title)}}}"]
-    for heading, text in document.statements:
+    paper = document.paper()
+    for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
         lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
-    for section in document.paper():
+        if table := document.summary_tables.get(heading):
+            for own, widths in printed.fit_to_page(table):
+                lines += _table(own, widths, first=False, last=True, titled=False)
+    for section in paper:
         parts = list(printed.fit_to_page(section))
         for part, (own, widths) in enumerate(parts):
             lines += _table(own, widths, first=part == 0, last=part == len(parts) - 1)
@@ -97,7 +101,7 @@ def _pieces(pieces: Iterable[tuple[str, bool]]) -> str:
     return "".join(rf"\textit{{{escape(text)}}}" if italic else escape(text) for text, italic in pieces)
 
 
-def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool) -> Iterator[str]:
+def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool, titled: bool = True) -> Iterator[str]:
     keys, count = len(section.keys), len(widths)
 
     def column(kind: str, start: int, stop: int) -> str:
@@ -120,8 +124,9 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
     header += [" & ".join(_pieces(printed.with_symbols(name)) for name in names) + r"\\", r"\midrule"]
     continued = across(r"\normalsize\textbf{Table \thetable} (continued)") + r"\\[2pt]"
     title = across(rf"\normalsize\textbf{{Table \thetable}}\newline\textit{{{escape(section.title)}}}") + r"\\[14pt]"
+    continued = continued if titled else ""
 
-    # Each longtable counts itself, but a further part is the same table.
+    # Each longtable counts itself, but a further part is the same table, and that of the summary has no number.
     yield r"{\small" + ("" if first else r"\addtocounter{table}{-1}")
     yield rf"\begin{{longtable}}{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
     yield from [title if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]

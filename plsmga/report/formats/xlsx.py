@@ -20,7 +20,7 @@ ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 def render(document: Document) -> dict[str, bytes]:
     book = Workbook(write_only=True)
     book.properties.creator = SIGNATURE
-    words = [*document.statements, ("Methods", document.methods)]
+    words = [*document.statements, *(("Note", text) for text in document.notes), ("Methods", document.methods)]
     _add_sheet(book, "summary", ["topic", "text"], words, [20, 120], wrap=True)
     for table, rows in document.tables.items():
         columns = columns_of(table, rows)

@@ -7,15 +7,16 @@ from plsmga.data.dataset import Dataset
 from plsmga.findings.analysis import find_all
 from plsmga.findings.effects import Effects
 from plsmga.report.document import Document, Figure
+from plsmga.report.sections.answer import differences_table
 from plsmga.report.sections.checks import checks_section, with_checks
 from plsmga.report.sections.comparisons import comparison_sections
 from plsmga.report.sections.groups import data_section, group_sections
-from plsmga.report.sections.measurement import measurement_text
 from plsmga.report.sections.methods import methods_paragraph
 from plsmga.report.sections.page import page_sections, rows_text
 from plsmga.report.sections.paper.results import paper_sections
 from plsmga.report.sections.references import references_of
-from plsmga.report.sections.summary import summarize
+from plsmga.report.sections.shown import shown_tables, with_notes
+from plsmga.report.sections.summary import ANSWER, MEASUREMENT, summarize
 from plsmga.report.sections.warnings import word_all
 from plsmga.runner.analysis import Analysis
 from plsmga.runner.checks import run_checks
@@ -29,7 +30,7 @@ def analysis_document(
     study, tables = analysis.plan.study, analysis.tables
     checks = run_checks(loaded.spec, loaded.source, tables)
     findings = find_all(analysis, dataset)
-    warnings = word_all(findings.warnings)
+    warnings, notes = word_all(findings.warnings), word_all(findings.notes)
     record = spec_record(loaded, dataset.digests) | {
         "groups": [
             {
@@ -55,31 +56,34 @@ def analysis_document(
             if count
         ],
         "warnings": warnings,
+        "notes": notes,
         "timings": {step: round(seconds, 3) for step, seconds in timings.items()},
     }
+    shown, page_opening = shown_tables(study, tables, findings), [("Rows used", rows_text(dataset))]
     sections = [
         data_section(dataset),
-        *group_sections(study, tables),
-        *comparison_sections(study, tables),
+        *group_sections(study, shown),
+        *comparison_sections(study, shown),
         checks_section(checks),
     ]
-    page = [*page_sections(study, tables, findings), checks_section(checks)]
-    rules = [("Measurement", measurement_text(findings.measurement, len(study.samples)))] * bool(findings.measurement)
+    summary, table = summarize(study, findings, tables), differences_table(study, findings.effects)
     methods = methods_paragraph(analysis, dataset, findings)
     return Document(
         title=loaded.name,
         tables=with_checks(tables, checks),
         record=record,
         inputs=[*filter(None, [loaded.path]), *dataset.paths],
-        sections=[section for section in sections if section.rows],
-        page=[section for section in page if section.rows],
-        opening=[("Rows used", rows_text(dataset)), *rules],
-        paper=partial(paper_sections, study, dataset, tables, findings),
-        summary=[*rules, *summarize(study.spec, findings, tables)],
+        sections=with_notes(sections, findings.notes),
+        page=with_notes([*page_sections(study, shown, findings), checks_section(checks)], findings.notes),
+        opening=page_opening + [(heading, text) for heading, text in summary if heading == MEASUREMENT],
+        paper=partial(paper_sections, study, dataset, shown, findings),
+        summary=summary,
+        summary_tables={ANSWER: table} if table else {},
         methods=methods,
         references=references_of(methods),
         findings=findings,
         warnings=warnings,
+        notes=notes,
         checks=checks,
         figures=cache(partial(_figures, analysis, findings.effects)),
     )

@@ -26,13 +26,8 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
     for run, document in done:
         for name, rows in document.tables.items():
             tables.setdefault(name, []).extend({"spec": run.spec, "dataset": run.dataset, **row} for row in rows)
-    places: dict[str, list[str]] = {}
-    for run, document in done:
-        for warning in document.warnings:
-            places.setdefault(warning, []).append(run.folder.as_posix())
-    warnings = [
-        f"{'all runs' if len(names) == len(runs) > 1 else listing(names, 3)}: {text}" for text, names in places.items()
-    ]
+    warnings = _by_place([(run, document.warnings) for run, document in done], len(runs))
+    notes = _by_place([(run, document.notes) for run, document in done], len(runs))
     record = {
         **record_header(),
         "runs": [
@@ -40,6 +35,7 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
             for r in runs
         ],
         "warnings": warnings,
+        "notes": notes,
     }
     checks = [
         replace(
@@ -64,7 +60,7 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
             Section(
                 "Runs",
                 [""],
-                [("", ["groups", "rows", "significant", "warnings", "result"])],
+                [("", ["groups", "rows", "significant", "robust", "warnings", "result"])],
                 list(map(_line, runs)),
                 note,
             )
@@ -75,20 +71,31 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
     )
 
 
+def _by_place(remarks: list[tuple[BatchRun, list[str]]], runs: int) -> list[str]:
+    """Each text once, after the runs that it is about."""
+    places: dict[str, list[str]] = {}
+    for run, texts in remarks:
+        for text in texts:
+            places.setdefault(text, []).append(run.folder.as_posix())
+    return [f"{'all runs' if len(names) == runs > 1 else listing(names, 3)}: {text}" for text, names in places.items()]
+
+
 def _line(run: BatchRun) -> list[str]:
     name, document = run.folder.as_posix(), run.outcome
     if isinstance(document, PlsmgaError):
-        return [name, "", "", "", "", f"error {document.exit_code}"]
+        return [name, "", "", "", "", "", f"error {document.exit_code}"]
     assert isinstance(document.findings, Findings)
     groups, effects = document.record["groups"], document.findings.effects
-    decisions = [found.significant for found in effects.comparisons if found.significant is not None] if effects else []
-    significant = f"{sum(decisions)} of {len(decisions)}"
+    decided = [found for found in effects.comparisons if found.significant is not None] if effects else []
+    significant = f"{sum(found.differs for found in decided)} of {len(decided)}"
+    robust = sum(found.differs and bool(found.robust) for found in decided)
     rows = sum(group["rows_used"] for group in groups)
     return [
         name,
         str(len(groups)),
         f"{rows:,}",
         significant,
+        str(robust) if effects and effects.lead == "jackknife" else "",
         str(len(document.warnings)),
         "check failed" if document.exit_code else "ok",
     ]

@@ -8,11 +8,20 @@ from plsmga.findings.procedure import pair_of
 from plsmga.inference.adjust import reaches
 from plsmga.report.table import Section
 from plsmga.report.text import confidence, in_words, number, p_value
-from plsmga.report.words import ADJUSTMENTS, KIND_TITLES, order_of_difference, pair_name
+from plsmga.report.words import ADJUSTMENTS, KIND_NAMES, KIND_TITLES, order_of_difference, pair_name
 from plsmga.runner.study import Study
-from plsmga.tables import Row, Tables, distinct, grouped, is_decided, select
+from plsmga.spec.schema import Spec
+from plsmga.tables import COMPARISON, Row, Tables, distinct, grouped, is_decided, select
 
 LONGEST_COLUMN_NAME = 10
+VARIANT_TITLES = {
+    "equal_weights": "equal weights",
+    "reliability": "also corrected for reliability",
+    "scale": "also in the answers' units",
+    "careful_responses": "no straight-liners or duplicates",
+    "missing_values": "missing values treated otherwise",
+}
+_YES_OR_NO = {True: "yes", False: "no", None: ""}
 
 
 def comparison_sections(study: Study, tables: Tables) -> Iterator[Section]:
@@ -23,6 +32,7 @@ def comparison_sections(study: Study, tables: Tables) -> Iterator[Section]:
         yield omnibus_section(study, kind, rows)
     for (kind,), rows in grouped(tables.get("differences", []), "kind").items():
         yield difference_section(study, kind, rows)
+    yield sensitivity_section(study, tables)
     for (kind,), rows in grouped(tables.get("comparisons", []), "kind").items():
         yield comparison_section(study, kind, rows)
 
@@ -50,7 +60,7 @@ def _is_powerless(row: Row) -> bool:
 
 
 def marked(label: str, rows: list[Row]) -> str:
-    return f"{label} (!)" if any(row["mirrored"] for row in rows) else label
+    return f"{label} (!)" if any(row["mirrored"] or row.get("not_invariant") for row in rows) else label
 
 
 def _pair(row: Row) -> str:
@@ -69,8 +79,10 @@ def note_on(study: Study, rows: list[Row], more: str = "", column: str = "p") ->
     note = f"{more} {column} is {', and '.join(ways)}; * marks p <= {study.spec.alpha:g}." if ways else more
     if any(map(_is_powerless, rows)):
         note += " ? had too few permutations to be significant."
-    mirrored = any(row["mirrored"] for row in rows)
-    return note.strip() + (" (!) is spoiled by a mirrored construct; see the warning." if mirrored else "")
+    causes = {"mirrored": "a mirrored construct", "not_invariant": "a construct that is measured differently"}
+    if spoilers := [words for key, words in causes.items() if any(row.get(key) for row in rows)]:
+        note += f" (!) is spoiled by {' or '.join(spoilers)}."
+    return note.strip()
 
 
 def _p_cells(row: Row, raw: bool) -> list[str]:
@@ -94,7 +106,7 @@ def invariance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
         for (construct,), (step_2, *step_3) in grouped(of_pair, "construct").items():
             cells = [number(step_2["statistic"]), *_p_cells(step_2, raw)]
             if confirm:
-                p = step_2["p_jackknife_adjusted"]
+                p = step_2["p_all_constructs"]
                 cells += [p_value(step_2["p_jackknife"])] * raw
                 cells.append(_starred(p, None if p is None else reaches(p, study.spec.alpha)))
             cells += [cell for row in step_3 for cell in (number(row["statistic"]), *_p_cells(row, raw))]
@@ -105,9 +117,15 @@ def invariance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
         ("variances", ["log ratio", *_p_columns(raw)]),
         ("", ["verdict"]),
     ]
-    more = "The verdict is none only if the jackknife's p rejects the composition too." if confirm else ""
-    note = note_on(study, rows, more, "adj. p" if raw else "p")
-    return Section("Is each construct measured alike? (MICOM)", [""], groups, lines, note)
+    note = note_on(study, rows, verdict_rule(study.spec), "adj. p" if raw else "p")
+    return Section("Is each construct measured alike? (MICOM)", [""], groups, lines, note, ("invariance",))
+
+
+def verdict_rule(spec: Spec) -> str:
+    if not spec.micom.confirm:
+        return ""
+    margin = f", and c is below {spec.micom.margin:g}" if spec.micom.margin < 1 else ""
+    return f"The verdict is none only if the jackknife's p, adjusted over all constructs, rejects too{margin}."
 
 
 def distance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
@@ -131,18 +149,20 @@ def omnibus_section(study: Study, kind: str, rows: list[Row]) -> Section:
     ]
     groups = [(test, ["statistic", *_p_columns(True)]) for (test,) in distinct(rows, "test")]
     note = note_on(study, rows, column="adj. p")
-    return Section(f"{KIND_TITLES[kind]}: do they differ across all groups?", [""], groups, lines, note)
+    return Section(f"{KIND_TITLES[kind]}: do they differ across all groups?", [""], groups, lines, note, ("omnibus",))
 
 
 def difference_section(study: Study, kind: str, rows: list[Row]) -> Section:
     """Of one test. Only the jackknife has an interval and a conclusion."""
     test, lines = rows[0]["test"], []
     limits, margin = (["lower", "upper"], study.spec.equivalence) if test == "jackknife" else ([], None)
+    checked = any(row.get("robust") is not None for row in rows)
     for subheading, of_pair in _by_pair(study, rows):
         lines += subheading
         for row in of_pair:
             numbers = (number(row[column]) for column in ("estimate_1", "estimate_2", "difference", *limits))
             cells = [marked(row["parameter"], [row]), *numbers, *_p_cells(row, "p" in row)]
+            cells += [_YES_OR_NO[row["robust"]]] if checked else []
             lines.append([*cells, row["conclusion"] or ""] if margin else cells)
     names = [sample.name for sample in study.samples]
     short = len(names) == 2 and max(map(len, names)) <= LONGEST_COLUMN_NAME
@@ -150,11 +170,30 @@ def difference_section(study: Study, kind: str, rows: list[Row]) -> Section:
         ("pooled slopes" if test == "moderation" else "estimates", names if short else ["first", "second"]),
         (f"{confidence(study.spec.alpha)} interval" if limits else "", ["diff.", *limits]),
         ("", _p_columns(True) if "p" in rows[0] else ["differs?"]),
+        *([("", ["robust"])] if checked else []),
         *([(f"within ±{margin:g}?", ["conclusion"])] if margin else []),
     ]
     more = f"diff. is {order_of_difference(study.pairs)}{', and its interval is not adjusted' if limits else ''}."
     title = f"{KIND_TITLES[kind]}: how large is each difference? ({test} test)"
-    return Section(title, [""], groups, lines, note_on(study, rows, more, "adj. p"))
+    return Section(title, [""], groups, lines, note_on(study, rows, more, "adj. p"), ("differences",))
+
+
+def sensitivity_section(study: Study, tables: Tables) -> Section:
+    """Of the significant differences only; sensitivity.csv has all."""
+    checks, lines = grouped(tables.get("sensitivity", []), *COMPARISON), []
+    for row in (row for row in tables.get("differences", []) if row.get("robust") is not None):
+        kind = "" if row["kind"] == "path" else f" ({KIND_NAMES[row['kind']]})"
+        lines.append([f"{row['parameter']}{kind}, {_pair(row)}"])
+        for check in checks[tuple(row[column] for column in COMPARISON)]:
+            numbers = (number(check[column]) for column in ("estimate_1", "estimate_2", "difference", "se"))
+            name = VARIANT_TITLES[check["variant"]]
+            lines.append([name, *numbers, p_value(check["p_adjusted"]), _YES_OR_NO[check["holds"]]])
+    groups = [("estimates", ["first", "second"]), ("", ["diff.", "SE", "adj. p", "holds"])]
+    note = (
+        "The jackknife test is repeated in each variant, and holds if it is significant in the same direction. A"
+        " difference is robust if all hold. A variant that cannot be estimated is empty."
+    )
+    return Section("Are the differences robust? (sensitivity checks)", [""], groups, lines, note)
 
 
 def comparison_section(study: Study, kind: str, rows: list[Row]) -> Section:
@@ -170,6 +209,5 @@ def comparison_section(study: Study, kind: str, rows: list[Row]) -> Section:
     ]
     pooled = ", in slopes on the pooled scores" if rows[0]["test"] == "moderation" else ""
     note = note_on(study, rows, f"diff. is {order_of_difference(study.pairs)}{pooled}.", "adj. p")
-    return Section(
-        f"{KIND_TITLES[kind]}: which pairs differ, by each test?", [""], [("", ["diff."]), *groups], lines, note
-    )
+    title = f"{KIND_TITLES[kind]}: which pairs differ, by each test?"
+    return Section(title, [""], [("", ["diff."]), *groups], lines, note, ("comparisons",))

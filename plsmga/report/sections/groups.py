@@ -40,7 +40,7 @@ def data_section(dataset: Dataset) -> Section:
         counts["cells filled in"] = [group.filled_cells for group in groups]
     rows = [[name, *(f"{count:,}" for count in values)] for name, values in counts.items()]
     note = " ".join(f"Also left out: {count:,} row(s), {reason}." for reason, count in dataset.ungrouped.items())
-    return Section("Rows", [""], [("", [group.name]) for group in groups], rows, note)
+    return Section("Rows", [""], [("", [group.name]) for group in groups], rows, note, ("rows",))
 
 
 def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
@@ -55,23 +55,24 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
             for indicator in model.measures[model.blocks[j]]
         }
         rows = [row for row in by_kind[kind] if row["parameter"] in wanted]
-        yield _side_by_side(study, KIND_TITLES[kind], rows, ["parameter"], tested)
+        yield _side_by_side(study, KIND_TITLES[kind], rows, ["parameter"], tested, topic=kind)
     yield _reliability(study, tables["quality"])
     yield _validity(study, tables)
     yield fit_section(study, tables.get("fit", []))
 
     shown = [kind for kind in KIND_TITLES if kind in (*_ALWAYS_SHOWN, *spec.compared_kinds)]
     for kind in (kind for kind in shown if kind not in ("loading", "weight")):
-        yield _side_by_side(study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested, note_on_kind(study, kind))
+        yield _side_by_side(
+            study, KIND_TITLES[kind], by_kind[kind], ["parameter"], tested, note_on_kind(study, kind), kind
+        )
     sizes = [row | {"link": f"{row['other']} -> {row['construct']}"} for row in select(tables["quality"], measure="f2")]
     yield _side_by_side(study, "Effect sizes", sizes, ["link"], {"f²": _column("value")})
     yield slope_region_section(tables.get("slope_regions", []))
     limits: Columns = {side: _column(side) for side in ("lower", "upper")}
     for kind in (kind for kind in shown if kind in ("path", "r2", "moderated_mediation", "custom", *spec.compare)):
         title = f"{KIND_TITLES[kind]}: {confidence(spec.alpha)} intervals"
-        yield _side_by_side(
-            study, title, select(tables.get("intervals", []), kind=kind), ["parameter", "method"], limits
-        )
+        rows = select(tables.get("intervals", []), kind=kind)
+        yield _side_by_side(study, title, rows, ["parameter", "method"], limits, topic=f"intervals of {kind}")
 
     yield prediction_section(study, tables)
 
@@ -79,13 +80,18 @@ def group_sections(study: Study, tables: Tables) -> Iterator[Section]:
 def note_on_kind(study: Study, kind: str) -> str:
     if kind == "control":
         return controls_note(study.model)
-    return LEVELS_NOTE if kind in ("simple_slope", "conditional_indirect") else ""
+    parameters = study.parameters
+    rows = parameters.rows_of(kind)
+    in_sd = (" at " in f" {parameters.all[row].condition}" and not parameters.nonexistent_levels[row] for row in rows)
+    return LEVELS_NOTE if any(in_sd) else ""
 
 
 def prediction_section(study: Study, tables: Tables) -> Section:
     errors: Columns = {"Q²": _column("q2_predict"), "RMSE": _column("rmse"), "LM": _column("rmse_lm")}
     note = "Q² above 0 beats the mean; an RMSE below LM beats the linear model."
-    return _side_by_side(study, "Out-of-sample prediction", tables.get("prediction", []), ["indicator"], errors, note)
+    return _side_by_side(
+        study, "Out-of-sample prediction", tables.get("prediction", []), ["indicator"], errors, note, "prediction"
+    )
 
 
 def slope_region_section(regions: list[Row]) -> Section:
@@ -106,7 +112,7 @@ def _column(name: str) -> Callable[[Row], str]:
 
 
 def _side_by_side(
-    study: Study, title: str, rows: list[Row], keys: Sequence[str], columns: Columns, note: str = ""
+    study: Study, title: str, rows: list[Row], keys: Sequence[str], columns: Columns, note: str = "", topic: str = ""
 ) -> Section:
     names = [sample.name for sample in study.described]
     lines, previous = [], None
@@ -115,7 +121,7 @@ def _side_by_side(
         first = "" if key[0] == previous else key[0]
         lines.append([first, *key[1:], *(show(by_group[name]) for name in names for show in columns.values())])
         previous = key[0]
-    return Section(title, [""] * len(keys), [(name, list(columns)) for name in names], lines, note)
+    return Section(title, [""] * len(keys), [(name, list(columns)) for name in names], lines, note, (topic,))
 
 
 def _reliability(study: Study, quality: list[Row]) -> Section:
@@ -127,7 +133,7 @@ def _reliability(study: Study, quality: list[Row]) -> Section:
         ).items()
     ]
     columns = {heading: _column(measure) for heading, measure in measures.items()}
-    return _side_by_side(study, "Reliability", rows, ["construct"], columns)
+    return _side_by_side(study, "Reliability", rows, ["construct"], columns, topic="reliability")
 
 
 def _validity(study: Study, tables: Tables) -> Section:
@@ -150,4 +156,4 @@ def fit_section(study: Study, rows: list[Row]) -> Section:
     if rows and (study.model.products or study.model.controls):
         note += " Products and controls are left out."
     named = [row | {"name": names[row["measure"]]} for row in rows]
-    return _side_by_side(study, "Model fit", named, ["model", "name"], columns, note.strip())
+    return _side_by_side(study, "Model fit", named, ["model", "name"], columns, note.strip(), "fit")

@@ -18,6 +18,7 @@ from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.runner.analysis import Analysis
 from plsmga.runner.plan import Plan
 from plsmga.spec.schema import Spec
+from plsmga.tables import distinct
 
 Runs = dict[str, TestRun]
 
@@ -55,6 +56,7 @@ def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) 
     runs = {run.test: run for run in findings.tests}
     sentences = [
         _estimation(plan),
+        "Path coefficients are standardized" + (" within groups." if len(plan.study.samples) > 1 else "."),
         *_stages(plan.study.model),
         *_data(spec, dataset),
         *design_sentences(plan, dataset),
@@ -62,6 +64,7 @@ def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) 
         _signs(plan),
         *_whole_models(spec, plan.study.model, runs),
         *_single_parameters(spec, runs, findings, paired=plan.study.shares_units),
+        *_sensitivity(analysis, runs),
         *_permutations(plan, runs),
         *_adjustments(spec, runs, len(plan.study.pairs)),
         *_assessment(plan, findings),
@@ -231,7 +234,10 @@ def _bootstrap(spec: Spec, runs: Runs) -> Iterator[str]:
 
 def _whole_models(spec: Spec, model: Model, runs: Runs) -> Iterator[str]:
     if "micom" in runs:
-        confirmed = "; a rejection in step 2 counted only if a jackknife test of the weights confirmed it"
+        confirmed = (
+            "; a rejection in step 2 counted only if a jackknife test of the weights confirmed it after Holm's"
+            " adjustment over all constructs and pairs"
+        ) + (f", and if c was below {spec.micom.margin:g}" if spec.micom.margin < 1 else "")
         yield (
             "Measurement invariance was tested by MICOM (Henseler, Ringle and Sarstedt 2016)"
             f"{confirmed if spec.micom.confirm else ''}."
@@ -263,7 +269,7 @@ def _single_parameters(spec: Spec, runs: Runs, findings: Findings, *, paired: bo
         yield "PLS-MGA used uncentred draws."
     elif "henseler" in runs and any(
         estimate.kind in runs["henseler"].kinds
-        for caveat in findings.warnings
+        for caveat in (*findings.warnings, *findings.notes)
         if isinstance(caveat, HeavyTails)
         for estimate in caveat.estimates
     ):
@@ -272,6 +278,25 @@ def _single_parameters(spec: Spec, runs: Runs, findings: Findings, *, paired: bo
         yield f"The confidence set approach used {INTERVALS[str(spec.confidence_set_interval)]} intervals."
     if spec.model.sign == "individual" and "jackknife" in runs:
         yield "The jackknife test used no sign changes."
+
+
+def _sensitivity(analysis: Analysis, runs: Runs) -> Iterator[str]:
+    study, names = analysis.plan.study, distinct(analysis.tables.get("sensitivity", []), "variant")
+    if not names or "jackknife" not in runs:
+        return
+    centred = ", centred on the mean of both groups" if study.model.products else ""
+    variants = {
+        "equal_weights": "with equal weights",
+        "reliability": "with equally weighted scores corrected for their Cronbach's alpha",
+        "scale": f"with {'those' if ('reliability',) in names else 'the'} scores in the answers' own units{centred}",
+        "careful_responses": "without straight-liners and duplicate rows",
+        "missing_values": "with imputed values" if study.spec.data.missing == "listwise" else "with listwise deletion",
+    }
+    yield (
+        "As sensitivity checks, the jackknife test of the structural effects was repeated"
+        f" {in_words(variants[name] for (name,) in names)}. A difference counted as robust if it was significant in the"
+        " same direction in each."
+    )
 
 
 def _permutations(plan: Plan, runs: Runs) -> Iterator[str]:
@@ -300,5 +325,3 @@ def _adjustments(spec: Spec, runs: Runs, pairs: int) -> Iterator[str]:
             f"The p-values of {in_words(tests)} were"
             f" {ADJUSTMENTS[adjustment]}{scope}{_ADJUSTMENT_SOURCES.get(adjustment, '')}."
         )
-    if spec.adjust == "maxt" and spec.micom.confirm and "micom" in runs and pairs > 1:
-        yield f"Those of MICOM's jackknife test were {ADJUSTMENTS['holm']}."

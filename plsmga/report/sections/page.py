@@ -4,13 +4,16 @@ from collections.abc import Iterator
 
 from plsmga.data.dataset import Dataset
 from plsmga.findings.analysis import Findings
-from plsmga.report.sections import comparisons
+from plsmga.report.sections import comparisons, overviews
 from plsmga.report.sections.groups import fit_section, note_on_kind
 from plsmga.report.table import Section
 from plsmga.report.text import confidence, in_words, number, p_value
 from plsmga.report.words import KIND_TITLES
 from plsmga.runner.study import Study
 from plsmga.tables import Row, Tables, grouped, select
+
+# Past these, a table is shortened, so that the page stays short as groups are added.
+MOST_PAIRS, MOST_ROWS, MOST_INTERVALS, MOST_GROUPS_WITH_T = 3, 18, 60, 4
 
 
 def rows_text(dataset: Dataset) -> str:
@@ -42,27 +45,48 @@ def page_sections(study: Study, tables: Tables, findings: Findings) -> Iterator[
     yield fit_section(study, select(tables.get("fit", []), measure="srmr"))
     for kind in ("path", "control", "simple_slope", "moderated_mediation", "custom"):
         yield _estimates(study, tables, kind)
-    yield comparisons.invariance_section(study, tables.get("invariance", []), raw=False)
-    yield comparisons.distance_section(study, tables.get("distances", []), raw=False)
-    for (kind,), rows in grouped(tables.get("omnibus", []), "kind").items():
-        yield comparisons.omnibus_section(study, kind, rows)
-    for (kind,), rows in grouped(comparisons.lead_rows(tables, findings.effects), "kind").items():
-        yield comparisons.difference_section(study, kind, rows)
+    invariance, distances = tables.get("invariance", []), tables.get("distances", [])
+    many_pairs = len(study.pairs) > MOST_PAIRS
+    if many_pairs or (len(study.pairs) > 1 and len(select(invariance, measure="compositional")) > MOST_ROWS):
+        yield overviews.invariance_overview(invariance)
+    else:
+        yield comparisons.invariance_section(study, invariance, raw=False)
+    yield comparisons.distance_section(study, select(distances, group_1=None) if many_pairs else distances, raw=False)
+    omnibus, lead = (
+        grouped(tables.get("omnibus", []), "kind"),
+        grouped(comparisons.lead_rows(tables, findings.effects), "kind"),
+    )
+    overviewed = [kind for kind, rows in lead.items() if many_pairs or (len(study.pairs) > 1 and len(rows) > MOST_ROWS)]
+    for (kind,), rows in omnibus.items():
+        if (kind,) not in overviewed:
+            yield comparisons.omnibus_section(study, kind, rows)
+    for (kind,), rows in lead.items():
+        if (kind,) in overviewed:
+            yield overviews.difference_overview(study, kind, rows, omnibus.get((kind,), []))
+        else:
+            yield comparisons.difference_section(study, kind, rows)
 
 
 def _estimates(study: Study, tables: Tables, kind: str) -> Section:
-    """An interval stands under its estimate, so each group is one column."""
+    """An interval stands under its estimate, so each group is one column. With many groups there is less of each."""
     rows = select(tables["estimates"], kind=kind)
-    tested = any(row["se"] is not None for row in rows)
-    shown = select(tables.get("intervals", []), kind=kind) if kind not in ("control", "simple_slope") else []
+    has_tests, only_starred = any(row["se"] is not None for row in rows), len(study.described) > MOST_GROUPS_WITH_T
+    tested = has_tests and not only_starred
+    computed = select(tables.get("intervals", []), kind=kind) if kind not in ("control", "simple_slope") else []
+    shown = computed if len(study.samples) <= 2 or (len(computed) <= MOST_INTERVALS and not only_starred) else []
     t_width = max((len(number(row["t"], 2)) for row in rows), default=0)
     intervals, lines = grouped(shown, "parameter"), []
 
     def numbers(estimate: str, t: str = "", p: str = "") -> str:
-        return f"{estimate} {t:>{t_width}} {p:>6}" if tested else estimate
+        return f"{estimate} {t:>{t_width}} {p:>6}" if tested else estimate + " " * has_tests
+
+    def cell(row: Row) -> str:
+        if only_starred and row["p"] is not None and row["p"] <= study.spec.alpha:
+            return f"{number(row['estimate'])}*"
+        return numbers(number(row["estimate"]), number(row["t"], 2), p_value(row["p"]))
 
     for (parameter,), own in grouped(rows, "parameter").items():
-        lines.append([parameter, *(numbers(number(r["estimate"]), number(r["t"], 2), p_value(r["p"])) for r in own)])
+        lines.append([parameter, *map(cell, own)])
         methods = grouped(intervals.get((parameter,), []), "method")
         lines += [[f"  {method}", *map(_limits, limits)] for (method,), limits in methods.items()]
     for (outcome,), own in grouped(
@@ -71,7 +95,11 @@ def _estimates(study: Study, tables: Tables, kind: str) -> Section:
         lines.append([f"R² of {outcome}", *(numbers(number(row["estimate"])) for row in own)])
     title = KIND_TITLES[kind] + (f", with {confidence(study.spec.alpha)} intervals" if shown else "")
     groups = [(sample.name, [numbers("est.", "t", "p")]) for sample in study.described]
-    return Section(title, [""], groups, lines, note_on_kind(study, kind))
+    notes = [note_on_kind(study, kind)]
+    notes += [f"* marks p <= {study.spec.alpha:g}."] if has_tests and only_starred else []
+    notes += [f"--full shows the {in_words(study.spec.interval_names)} intervals."] if computed and not shown else []
+    topics = (kind, *(["r2"] if kind == "path" else []), *([f"intervals of {kind}"] if shown else []))
+    return Section(title, [""], groups, lines, " ".join(filter(None, notes)), topics)
 
 
 def _limits(row: Row) -> str:

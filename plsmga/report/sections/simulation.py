@@ -38,6 +38,7 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
     record = {
         "resumed_runs": rates.resumed_runs,
         "warnings": warnings,
+        "notes": [],
         "timings": {"simulation": round(seconds, 3)},
     }
     return Document(

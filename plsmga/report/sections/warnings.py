@@ -3,21 +3,17 @@
 from collections.abc import Iterable
 
 from plsmga import limits
-from plsmga.errors import listing, quoted
+from plsmga.errors import listing
 from plsmga.findings import caveats as c
 from plsmga.findings.caveats import Caveat, Estimate
 from plsmga.findings.doubts import SMALL_GROUP
+from plsmga.findings.measurement import AT_LEAST
+from plsmga.report.sections.data_warnings import of_data, same_in
 from plsmga.report.text import in_words
-from plsmga.report.words import KIND_NAMES, pair_name, parameter_name
+from plsmga.report.words import KIND_NAMES, groups_name, pair_name, parameter_name
 from plsmga.runner.failures import describe
 
 _SIGN_REMEDY = "List reverse-keyed items in data.reverse, or set model.sign: construct."
-_FILLED = {
-    "mean": "its means. That shrinks its correlations, so groups with unequal gaps seem to differ when they do not."
-    " Set data.missing: impute.",
-    "impute": "random draws. The tests take them for real answers, and with this many give too many false alarms."
-    " See if the findings hold with another seed, and with data.missing: listwise.",
-}
 _LIBERAL = {
     "otg": "The OTG rejects almost always, even for identical groups: its F grows with the number of bootstrap"
     " samples. Base no conclusion on it; use omnibus, or jackknife for two groups.",
@@ -45,7 +41,7 @@ def word_all(caveats: Iterable[Caveat]) -> list[str]:
 
 
 def word(caveat: Caveat) -> str:
-    text = _of_data(caveat) or _of_fits(caveat) or _of_spec(caveat) or _of_draws(caveat) or _of_tests(caveat)
+    text = of_data(caveat) or _of_fits(caveat) or _of_spec(caveat) or _of_draws(caveat) or _of_tests(caveat)
     return text or _of_simulation(caveat)
 
 
@@ -53,74 +49,44 @@ def _estimates(estimates: Iterable[Estimate]) -> str:
     return listing((f"{e.kind} {e.parameter} in group {e.group}" for e in estimates), 3)
 
 
-def _groups(groups: tuple[str, ...]) -> str:
-    return f"group {groups[0]}" if len(groups) == 1 else f"groups {listing(groups)}"
-
-
 def _comparisons(comparisons: Iterable[c.Compared]) -> str:
     return listing((f"{parameter_name(one.kind, one.parameter)} in {pair_name(one.pair)}" for one in comparisons), 3)
 
 
-def _of_data(caveat: Caveat) -> str | None:
-    match caveat:
-        case c.DataNote(note):
-            return note
-        case c.RowsLost(group, lost, read):
-            return (
-                f"Group {quoted(group)} loses {lost:,} of its {read:,} rows to missing values."
-                " data.missing: impute would keep them."
-            )
-        case c.SameRespondents(column, pair, shared):
-            return (
-                f"{shared:,} values of the column {quoted(column)} are in both group {pair[0]} and group {pair[1]}. If"
-                f" they are the same respondents, every test between the groups is wrong; set data.id: {column}."
-            )
-        case c.FewUnits(groups, least):
-            return (
-                f"In {_groups(groups)}, the units or the effective size are under {least}. Standard errors then rest"
-                " on little, and the bootstrap's tests and intervals are too narrow. Go by the jackknife's, which"
-                " under about ten units are somewhat too narrow as well."
-            )
-        case c.UnlikeParts(pair):
-            return (
-                f"The units that {_groups(pair)} share have far more rows in one than in the other. MICOM's"
-                " permutations then reject somewhat too often, so distrust a narrow rejection."
-            )
-        case c.FilledGaps(group, method, share):
-            return f"In group {quoted(group)}, {share:.1%} of the cells are missing and filled with {_FILLED[method]}"
-    return None
-
-
 def _of_fits(caveat: Caveat) -> str | None:
     match caveat:
-        case c.MirroredGroups(construct, groups):
+        case c.MirroredGroups(construct, groups, items):
+            cause = f" The correlation of {listing(items)} with its other items is negative." if items else ""
             return (
-                f"{construct} is mirrored in {_groups(groups)}: its loadings point against those in another"
+                f"{construct} is mirrored in {groups_name(groups)}: its loadings point against those in another"
                 " group, so its paths have the opposite sign there. Comparisons that this spoils are marked as"
-                f" mirrored; do not report them. {_SIGN_REMEDY}"
+                f" mirrored; do not report them.{cause} {_SIGN_REMEDY}"
             )
         case c.OpposedItems(construct, items, others, negative_in, positive_in):
             remedy = "List those that are worded against the construct in data.reverse, unless they are recoded."
             if positive_in:
-                remedy = f"In {_groups(positive_in)} it is positive, so the groups' items may be coded differently."
+                remedy = f"In {groups_name(positive_in)} it is positive, so the groups' items may be coded differently."
             return (
                 f"In {construct}, the correlation of {listing(items)} with {listing(others)} is negative in"
-                f" {_groups(negative_in)}. Reverse-keyed items spoil the reliability, and can turn the sign of the"
+                f" {groups_name(negative_in)}. Reverse-keyed items spoil the reliability, and can turn the sign of the"
                 f" construct's paths. {remedy}"
             )
-        case c.InadmissibleSolution(group, loadings, impossible):
+        case c.InadmissibleSolution(group, loadings, impossible, also_in):
             faults = [f"the loading of {name} is {loading:.3f}" for name, loading in loadings]
             faults += ["the corrected construct correlations are not those of any real variables"] if impossible else []
             return (
                 f"In group {group}, PLSc's solution is inadmissible: {listing(faults)}. A loading or correlation"
-                " above 1 is reported as computed; it suggests that a common factor does not fit."
+                f" above 1 is reported as computed; it suggests that a common factor does not fit.{same_in(also_in)}"
             )
-        case c.WeakConstruct(construct, groups):
+        case c.WeakConstruct(construct, groups, alpha):
+            scale = ""
+            if alpha is not None:
+                judged = "is fine" if alpha >= AT_LEAST["cronbach_alpha"] else "is low too"
+                scale = f" Its loadings and rho_A say nothing about the scale; Cronbach's alpha {judged} ({alpha:.2f})."
             return (
-                f"In {_groups(groups)}, the items of {construct} show no clear relation to any construct that it"
-                " shares a path with, so its weights may be left to chance. Its paths then tend to be too large, and"
-                f" tests that involve it give too many false alarms. See if the findings hold with mode: sum for"
-                f" {construct}."
+                f"The weights of {construct} are unstable in {groups_name(groups)}: its items show no clear"
+                " relation to any construct that it shares a path with, so PLS fits them to noise. Its paths there tend"
+                f" to be too large, and can change sign between resamples.{scale} Give {construct} mode: sum."
             )
         case c.LargeBlocks(constructs):
             most = limits.REVELLE_INDICATORS
@@ -181,7 +147,7 @@ def _of_draws(caveat: Caveat) -> str | None:
             )
         case c.FailedResamples(losses):
             cases = [
-                f"{one.share:.1%} in the {one.procedure} of {_groups(one.groups)} ({describe(one.causes)})"
+                f"{one.share:.1%} in the {one.procedure} of {groups_name(one.groups)} ({describe(one.causes)})"
                 for one in losses
             ]
             return f"Some resamples failed and were dropped: {listing(cases, 3)}. resamples.csv counts them all."
@@ -246,8 +212,9 @@ def _of_tests(caveat: Caveat) -> str | None:
             return f"In {table}.csv, no test is possible for {names}. {_UNTESTABLE.get(table, _UNSTABLE)}"
         case c.UndefinedFit(groups):
             return (
-                f"Some fit measures or their tests are left empty in {_groups(groups)}. They need observed and implied"
-                " correlations that are positive definite, also in the resamples, and so many more rows than items."
+                f"Some fit measures or their tests are left empty in {groups_name(groups)}. They need observed and"
+                " implied correlations that are positive definite, also in the resamples, and so many more rows than"
+                " items."
             )
         case c.FitOfUncorrectedFactors(constructs, can_use_plsc):
             remedy = " For a valid test, set model.consistent: true." if can_use_plsc else ""

@@ -73,7 +73,12 @@ class Measures:
         note += thresholds_note(self.rules, "loading", *_RELIABILITY)
         groups = [("", [group_title(sample.name)]) for sample in samples]
         return Section(
-            "Reflective Measurement: Loadings, Reliability and Convergent Validity", ["Construct"], groups, lines, note
+            "Reflective Measurement: Loadings, Reliability and Convergent Validity",
+            ["Construct"],
+            groups,
+            lines,
+            note,
+            ("loading", "reliability", "intervals of loading"),
         )
 
     def _formative(self) -> Section:
@@ -89,12 +94,23 @@ class Measures:
                     p = p_value(row["p"]) + self.mark(sample, "weight", name, item) if model.modes[j] == "B" else ""
                     vif = self.judged(lambda value: number(value, 2), sample, "vif_outer", name, item)
                     lines[-1] += [number(row["estimate"]), p, bounded(sample.loadings[k]), vif]
+            if model.modes[j] == "sum":
+                alphas = (self.judged(bounded, sample, "cronbach_alpha", name) for sample in self.study.described)
+                lines.append([_RELIABILITY["cronbach_alpha"], *(cell for own in alphas for cell in (own, "", "", ""))])
+        marks = thresholds_note(self.rules, "weight", "vif_outer", "cronbach_alpha")
         note = (
-            f"VIF = variance inflation factor. {thresholds_note(self.rules, 'weight', 'vif_outer')} An indicator whose"
+            f"VIF = variance inflation factor. {marks} An indicator whose"
             " weight is not significant is usually kept if its loading is at least .50."
         )
         groups = self._by_group("Weight", "p", "Loading", "VIF")
-        return Section("Formative Measurement: Weights and Collinearity", ["Indicator"], groups, lines, note)
+        return Section(
+            "Formative Measurement: Weights and Collinearity",
+            ["Indicator"],
+            groups,
+            lines,
+            note,
+            ("weight", "intervals of weight"),
+        )
 
     def _matrix(
         self, members: list[int], cell: Callable[[Sample, int, int], str], title: str, note: str, *, diagonal: bool

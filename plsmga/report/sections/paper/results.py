@@ -10,6 +10,7 @@ from plsmga.report.sections import comparisons, groups
 from plsmga.report.sections.measurement import thresholds_note
 from plsmga.report.sections.paper.cells import bounded, limits, number, p_value, restyled, restyled_p
 from plsmga.report.sections.paper.measures import Measures
+from plsmga.report.sections.shown import with_notes
 from plsmga.report.table import Section
 from plsmga.report.text import confidence
 from plsmga.report.words import INTERVALS, KIND_TITLES, TESTS, group_title, main_interval, pair_name
@@ -39,7 +40,7 @@ def paper_sections(study: Study, dataset: Dataset, tables: Tables, findings: Fin
         restyled(groups.prediction_section(study, tables), "Out-of-Sample Prediction"),
         *_differences(study, tables, findings),
     ]
-    return [section for section in sections if section.rows]
+    return with_notes(sections, findings.notes)
 
 
 def _title(text: str) -> str:
@@ -52,17 +53,22 @@ def _invariance(study: Study, rows: list[Row]) -> Iterator[Section]:
         for lines in (step_2, step_3):
             lines.append([pair_name(pair_of(of_pair[0]))])
         for (construct,), (first, *others) in grouped(of_pair, "construct").items():
-            label, confirmed = comparisons.marked(construct, [first]), [p_value(first.get("p_jackknife_adjusted"))]
+            label, confirmed = comparisons.marked(construct, [first]), [p_value(first["p_all_constructs"])]
             cells = bounded(first["statistic"]), bounded(first["null_lower"]), _decision(first)
             step_2.append([label, *cells, *confirmed * spec.micom.confirm])
             tests = ((number(r["statistic"]), limits(r["null_lower"], r["null_upper"]), _decision(r)) for r in others)
             step_3.append([label, *(cell for own in tests for cell in own), first["verdict"] or ""])
     columns = ["c", f"{100 * spec.alpha:g}% quantile", "p", *["Jackknife p"] * spec.micom.confirm]
     more = "c is the correlation of the two groups' composites; the quantile is that of its permutations."
-    if spec.micom.confirm:
-        more += " Composition counts as different only if both tests reject."
-    note = comparisons.note_on(study, rows, more)
-    yield Section("Measurement Invariance (MICOM), Step 2: Composition", ["Construct"], [("", columns)], step_2, note)
+    note = comparisons.note_on(study, rows, f"{more} {comparisons.verdict_rule(spec)}".strip())
+    yield Section(
+        "Measurement Invariance (MICOM), Step 2: Composition",
+        ["Construct"],
+        [("", columns)],
+        step_2,
+        note,
+        ("invariance",),
+    )
     limits_name = f"{confidence(spec.alpha)} limits"
     headings = [
         ("Means", ["Difference", limits_name, "p"]),
@@ -128,13 +134,28 @@ def _structural(study: Study, tables: Tables, measures: Measures) -> Iterator[Se
         [("", ["β", *columns, "f²", "VIF"])],
         paths,
         (note("path") + more).strip(),
+        ("path", "control", "intervals of path"),
     )
     headings = [("", ["R²", *columns[2 * spec.has_standard_errors :], "Adjusted R²"])]
-    yield Section("Explained Variance by Group", ["Outcome"], headings, explained, note("r2", tested=False).strip())
+    yield Section(
+        "Explained Variance by Group",
+        ["Outcome"],
+        headings,
+        explained,
+        note("r2", tested=False).strip(),
+        ("r2", "intervals of r2"),
+    )
     for kind, lines in effects.items():
         more = groups.note_on_kind(study, kind)
         title = f"{_title(KIND_TITLES[kind])} by Group"
-        yield Section(title, ["Effect"], [("", ["Estimate", *columns])], lines, (note(kind) + more).strip())
+        yield Section(
+            title,
+            ["Effect"],
+            [("", ["Estimate", *columns])],
+            lines,
+            (note(kind) + more).strip(),
+            (kind, f"intervals of {kind}"),
+        )
 
 
 def _differences(study: Study, tables: Tables, findings: Findings) -> Iterator[Section]:
@@ -149,6 +170,7 @@ def _differences(study: Study, tables: Tables, findings: Findings) -> Iterator[S
         section = comparisons.difference_section(study, kind, rows)
         section = replace(section, note=f"By {TESTS[rows[0]['test']]}. {section.note}")
         yield restyled(section, f"Differences in {_title(KIND_TITLES[kind])} Between Groups")
+    yield restyled(comparisons.sensitivity_section(study, tables), "Sensitivity Checks of the Significant Differences")
     others = [row for row in tables.get("comparisons", []) if row["test"] != lead[0]["test"]]
     for (kind,), rows in grouped(others, "kind").items():
         title = f"Differences in {_title(KIND_TITLES[kind])} by Further Tests"

@@ -1,0 +1,128 @@
+"""Straight-liners and duplicate rows, and whether chance explains them.
+
+A short scale or a ceiling produces both by chance. But chance produces even more rows that miss the pattern by a single
+answer, and careless respondents or a repeated export do not. So those near misses are the yardstick.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.data.dataset import Group
+from plsmga.pls.model import Model
+
+# Fewer rows, or a smaller share of a group, are not suspicious whatever their cause.
+FEWEST_ROWS, SMALLEST_SHARE = 5, 0.02
+BEYOND_CHANCE_P = 0.01
+# Where chance accounts for a larger share of a group, dropping those rows would distort the sample.
+MOST_DROPPED_BY_CHANCE = 0.1
+# Two respondents who agree on all other items are taken to differ on one more at least once in five times.
+ODDS_OF_AGREEING = 4
+
+
+@dataclass(frozen=True)
+class CarelessRows:
+    """Of one kind, by group name."""
+
+    rows: dict[str, Flags]
+    suspicious: tuple[str, ...]  # the groups in which chance is no explanation
+
+    @property
+    def are_dropped(self) -> bool:
+        """Whether the sensitivity check leaves them out."""
+        return bool(self.suspicious) or all(own.mean() <= MOST_DROPPED_BY_CHANCE for own in self.rows.values())
+
+
+def find_careless_rows(
+    groups: Sequence[Group], model: Model, reversed_items: Collection[str]
+) -> tuple[CarelessRows, CarelessRows]:
+    """The straight-liners, and the other rows that repeat an earlier row of their group."""
+    straightliners = _straightliners(groups, model, reversed_items)
+    found = {group.name: _duplicates(group, ~straightliners.rows[group.name]) for group in groups}
+    rows = {name: own for name, (own, _) in found.items()}
+    return straightliners, CarelessRows(rows, tuple(name for name, (_, suspicious) in found.items() if suspicious))
+
+
+def _straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
+    signs = np.where(np.isin(model.indicators, list(reversed_items)), -1, 1)
+    items = _rating_items(groups, model, signs)
+    rows, exceed_near_misses, beyond_chance = {}, set(), set()
+    for group in groups:
+        exact, near = _one_answer_throughout(group.as_answered(items) * signs[items])
+        rows[group.name], count, near_misses = exact, int(exact.sum()), int(near.sum())
+        if _is_notable(count, group.used) and count > near_misses:
+            exceed_near_misses.add(group.name)
+            # The binomial test that there are over twice as many as near misses.
+            if scipy.special.bdtrc(count - 1, count + near_misses, 2 / 3) < BEYOND_CHANCE_P:
+                beyond_chance.add(group.name)
+    beyond_chance |= {name for name in exceed_near_misses if _has_larger_share(name, rows)}
+    return CarelessRows(rows, tuple(name for name in rows if name in beyond_chance))
+
+
+def _rating_items(groups: Sequence[Group], model: Model, signs: Ints) -> Ints:
+    """All items, but for single ones that are not on the others' scale, such as an age or a 0/1 moderator."""
+    count = len(model.indicators)
+    single = np.array(model.sizes)[model.owner[:count]] == 1
+    if single.all() or not single.any():
+        return np.arange(count)
+    ends = np.array([end(group.rows[:, :count], axis=0) for group in groups for end in (np.min, np.max)]) * signs
+    lowest, highest = ends.min(axis=0), ends.max(axis=0)
+    on_scale = (lowest >= lowest[~single].min()) & (highest <= highest[~single].max()) & (highest - lowest > 1)
+    return np.flatnonzero(~single | on_scale)
+
+
+def _one_answer_throughout(answers: Floats) -> tuple[Flags, Flags]:
+    """The rows with one answer to every item, and those with one exception. Most items must have been answered."""
+    answered = np.count_nonzero(~np.isnan(answers), axis=1)
+    # With at most one exception, the common answer is the lowest or the highest.
+    ends = np.fmin.reduce(answers, axis=1), np.fmax.reduce(answers, axis=1)
+    exceptions = answered - np.maximum(*(np.count_nonzero(answers == end[:, None], axis=1) for end in ends))
+    judged = 2 * answered > answers.shape[1]
+    return judged & (exceptions == 0), judged & (exceptions == 1)
+
+
+def _has_larger_share(name: str, rows: dict[str, Flags]) -> bool:
+    """Than the other groups together, by a binomial test of where the rows lie."""
+    total, size = sum(int(own.sum()) for own in rows.values()), sum(map(len, rows.values()))
+    p = scipy.special.bdtrc(int(rows[name].sum()) - 1, total, len(rows[name]) / size)
+    return bool(p * len(rows) < BEYOND_CHANCE_P)
+
+
+def _duplicates(group: Group, judged: Flags) -> tuple[Flags, bool]:
+    """The judged rows that repeat one earlier in the file, and whether chance is no explanation."""
+    columns = range(group.rows.shape[1])
+    order = np.flatnonzero(judged)[np.argsort(group.lines[judged], kind="stable")]
+    hashes = np.zeros(group.used, dtype=np.uint64)
+    for k in columns:
+        hashes += _hashed_column(group, k)
+    repeats = judged.copy()
+    repeats[order[np.unique(hashes[order], return_index=True)[1]]] = False
+    if group.design.ids is not None:
+        # Repeats under one id are resampled together, and so do no harm.
+        order = order[np.unique(hashes[order] + group.design.ids[order].astype(np.uint64), return_index=True)[1]]
+    if not _is_notable(len(order) - len(np.unique(hashes[order])), group.used):
+        return repeats, False
+    identical = _equal_pairs(hashes[order])
+    near_misses = sum(_equal_pairs((hashes - _hashed_column(group, k))[order]) - identical for k in columns)
+    return repeats, identical > ODDS_OF_AGREEING * near_misses / len(columns)
+
+
+def _hashed_column(group: Group, column: int) -> NDArray[np.uint64]:
+    """Mixed as in SplitMix64, so that a row's sum identifies its answers, and one column can be taken out again."""
+    bits = (group.as_answered(np.array([column]))[:, 0] + 0.0).view(np.uint64) + np.uint64(column)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+    return np.asarray(bits ^ (bits >> np.uint64(31)))
+
+
+def _equal_pairs(hashes: NDArray[np.uint64]) -> int:
+    counts = np.unique(hashes, return_counts=True)[1]
+    return int(counts @ (counts - 1)) // 2
+
+
+def _is_notable(count: int, rows: int) -> bool:
+    return count >= max(FEWEST_ROWS, SMALLEST_SHARE * rows)

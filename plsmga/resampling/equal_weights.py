@@ -1,0 +1,74 @@
+"""A group and its leave-one-out samples, fitted with equal weights in place of Mode A's."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.pls.equal_weights import item_signs, reliabilities, with_equal_weights
+from plsmga.pls.fit import Fit
+from plsmga.pls.model import Model
+from plsmga.pls.moments import standardize
+from plsmga.pls.parameters import Parameters
+from plsmga.pls.terms import make_terms, term_means
+from plsmga.pls.true_scores import corrected_coefficients, recentred, rescaled
+from plsmga.resampling.jackknife import Jackknife
+from plsmga.resampling.samples import Estimator, Sample
+
+
+@dataclass(frozen=True)
+class EqualWeightsFits:
+    """On the last axis of every array is the group itself, and then the group without each of its units."""
+
+    model: Model
+    fits: Fit
+    corrected: Floats  # [link]: the coefficients of the true scores, in standard deviations of the observed ones
+    reliabilities: Floats  # [construct]
+    sds: Floats  # [construct or control], in the answers' own units
+    group_means: Floats  # [group, construct]: the score of a row that has that group's mean answers
+
+    def corrected_for_reliability(self) -> Fit:
+        """Standardized by the true scores, which equals dividing correlations by the root of both reliabilities."""
+        sds = np.ones(self.sds.shape)
+        sds[: len(self.reliabilities)] = 1 / np.sqrt(self.reliabilities)
+        return replace(self.fits, paths=rescaled(self.model, self.corrected, sds))
+
+    def on_common_scale(self, common_sds: Floats, shares: Floats | None = None) -> Fit:
+        """Corrected, in units that all groups share, and centred on the mean of groups with these shares."""
+        origins = np.zeros(self.reliabilities.shape) if shares is None else np.tensordot(shares, self.group_means, 1)
+        sds, binary = self.sds / common_sds, self.model.level_constructs
+        paths = rescaled(self.model, recentred(self.model, self.corrected, origins), sds)
+        return replace(self.fits, paths=paths, levels=(self.fits.levels - origins[binary]) * sds[binary])
+
+
+def equal_weights_fits(
+    original: Model, also: Collection[int], sample: Sample, groups: Sequence[Sample], reference: Floats, s: Floats
+) -> EqualWeightsFits:
+    """The Mode B constructs in `also` get equal weights too.
+
+    `reference` holds the groups' mean loadings, and `s` this group's correlations.
+    """
+    model, items = with_equal_weights(original, also), len(original.indicators)
+    signs = np.ones(len(model.columns))
+    signs[:items] = item_signs(original, s[:items, :items, 0], sample.fit.weights[:, 0], reference)
+    # With the items so reversed, only a Mode B construct can still come out with the other sign.
+    reference = np.abs(reference) * (np.array(model.modes) == "B")[model.owner]
+    job = Jackknife(Estimator(Parameters(model, {}), "construct"), (replace(sample, rows=sample.rows * signs),), 0, 0)
+
+    rows, units = job.samples[0].summable(model), standardize(sample.rows, model.dummies, sample.weights)[1]
+    means = {group.name: np.average(group.rows, axis=0, weights=group.weights) for group in groups}
+    standardized_means = (np.array(list(means.values())) - means[sample.name]) * signs / units
+    fits, arrays = [], []
+    for moments in chain([rows.moments(rows.total())], job.left_out(range(sample.units))):
+        fit, _ = job.estimator.fit([moments], len(moments), reference)
+        with np.errstate(all="ignore"):  # failed fits hold anything
+            terms, alphas = make_terms(model, fit.weights, moments.sums), reliabilities(original, fit.weights)
+            corrected = corrected_coefficients(model, fit.correlations, term_means(terms, moments.sums), alphas)
+            plain = [term for term, factors in zip(terms, model.factors, strict=True) if len(factors) < 2]
+            sds = np.array([1 / (1 / units[term.columns] @ term.coefficients) for term in plain])
+            scores = [standardized_means[:, t.columns] @ t.coefficients + t.constant for t in plain[: len(alphas)]]
+        fits.append(fit)
+        arrays.append((corrected, alphas, sds, np.stack(scores, axis=1)))
+    return EqualWeightsFits(model, Fit.join(fits), *(np.concatenate(own, axis=-1) for own in zip(*arrays, strict=True)))
