@@ -22,6 +22,18 @@ def read(study: str, table: str = "rejections") -> pd.DataFrame:
     return study_tables.read(f"calibration/{study}", table)
 
 
+def whole_analyses() -> None:
+    runs = pd.read_csv(ROOT / "results/calibration/whole_analyses.csv")
+    columns, rows = ["significant", "robust", "none", "warning"], []
+    for (model, scenario), own in runs.groupby(["model", "scenario"], sort=False):
+        rates = 100 * own[columns].astype(float).groupby(own.rows).mean()
+        cells = (" / ".join(f"{rate:.1f}" for rate in rates[column].dropna()) for column in columns)
+        rows += [[f"**{model}**, {scenario}" if scenario == "identical" else scenario, *cells]]
+    show("Whole analyses", ["150 / 400 rows", "Significant", "Robust", "`none`", "Warning"], rows)
+    print(f"\n{runs.failed.sum()} of {len(runs):,} runs ended in an error.")
+    print(100 * runs.step_3.astype(float).groupby([runs.model, runs.rows]).mean())
+
+
 def nulls(study: str) -> None:
     loaded, table, rows = load_spec(ROOT / f"benchmarks/calibration/{study}.yaml"), read(study), []
     for cell in make_cells(loaded):
@@ -159,6 +171,7 @@ def designs() -> None:
 
 
 if __name__ == "__main__":
+    whole_analyses()
     nulls("nulls")
     nulls("nulls_formative")
     gaps()

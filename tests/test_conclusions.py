@@ -21,8 +21,8 @@ def test_opposite_paths_differ_and_are_not_mirrored(sign):
     np.testing.assert_allclose(where(results.estimates, kind="path").estimate, [0.532, -0.484], atol=5e-4)
     assert not any(table.mirrored.any() for table in results.tables.values() if "mirrored" in table)
     assert not any("mirrored" in text for text in results.warnings)
-    assert "finds differences in X -> Y in A vs B (0.532 against -0.484" in results.summary
-    assert "runs to the end" in results.summary
+    assert "X -> Y is higher in group A than in group B (0.532 against -0.484" in results.summary
+    assert "That is robust" in results.summary and "would stop" not in results.summary
 
 
 def test_plsc_drops_resamples_whose_correlations_are_impossible():

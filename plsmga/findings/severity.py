@@ -69,8 +69,7 @@ class _Judge:
             case c.RareCategories(categories):
                 return categories[0].is_reference or self._has_significant_dummy(categories[0].control)
             case c.BiasedWholes(wholes, groups):
-                paths = (row for name in wholes for row in self._paths_of(name, groups))
-                return any(self.spec.alpha / CLEAR_MARGIN < (row["p"] or 0) <= self.spec.alpha for row in paths)
+                return any(self._is_only_narrowly_related(name, group) for name in wholes for group in groups)
             case c.SkippedTests(tests):
                 return asked_for_tests or "htmt" in tests
             case c.TooFewPermutations(test):
@@ -112,6 +111,11 @@ class _Judge:
 
     def _paths_of(self, construct: str, groups: Sequence[str]) -> Iterator[Row]:
         return self._rows_about(construct, "path", groups)
+
+    def _is_only_narrowly_related(self, construct: str, group: str) -> bool:
+        """Then the bias of weights that were fitted to its neighbours could be all that makes its path significant."""
+        smallest = min((row["p"] for row in self._paths_of(construct, [group]) if row["p"] is not None), default=1)
+        return bool(self.spec.alpha / CLEAR_MARGIN < smallest <= self.spec.alpha)
 
     def _shows_in_results(self, weak: c.WeakConstruct) -> bool:
         """Unstable weights matter once they give a path that seems real, a poor loading, or a sign flip."""

@@ -53,7 +53,8 @@ def has_reliabilities(model: Model) -> bool:
 def reliabilities(model: Model, weights: Floats) -> Floats:
     """[construct, batch], from the unit-variance weights of a fit with equal weights. NaN unless positive.
 
-    Standardized Cronbach's alpha; 1 for a single item or Mode B; stratified alpha for a higher-order construct.
+    Standardized Cronbach's alpha, and 1 for a single item or Mode B. A higher-order construct in Mode A is what its
+    lower-order constructs share, so their scores are its items. In another mode it has stratified alpha.
     """
     alphas = np.ones((len(model.constructs), weights.shape[-1]))
     for j in model.multi_item("A", "sum"):
@@ -61,5 +62,6 @@ def reliabilities(model: Model, weights: Floats) -> Floats:
         size, weight = model.sizes[j], weights[model.blocks[j].start]
         alphas[j] = size / (size - 1) * (1 - size * weight**2)
     for j, parts in model.wholes.items():
-        alphas[j] = 1 - (weights[model.blocks[j]] ** 2 * (1 - alphas[parts])).sum(axis=0)
+        if model.modes[j] != "A":
+            alphas[j] = 1 - (weights[model.blocks[j]] ** 2 * (1 - alphas[parts])).sum(axis=0)
     return np.where(alphas > 0, alphas, np.nan)

@@ -54,7 +54,7 @@ class Document:
 
     def notes_beyond(self, sections: Sequence[Section]) -> list[str]:
         """The notes that stand under none of these tables."""
-        return [text for text in self.notes if not any(text in section.note for section in sections)]
+        return [text for text in self.notes if not any(text in section.notes for section in sections)]
 
     @property
     def exit_code(self) -> int:

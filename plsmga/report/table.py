@@ -14,3 +14,8 @@ class Section:
     rows: Sequence[Sequence[str]]
     note: str = ""
     topics: tuple[str, ...] = ()  # by which a run's notes find the table that they concern
+    notes: tuple[str, ...] = ()  # those of the run, after its own
+
+    @property
+    def all_notes(self) -> str:
+        return " ".join(filter(None, [self.note, *self.notes]))

@@ -27,9 +27,10 @@ HEADERS = {
     "omnibus": "test,kind,parameter,statistic,p,p_mc_error,p_adjusted,significant,mirrored",
     "distances": "matrix,distance,group_1,group_2,statistic,p,p_mc_error,p_adjusted,significant,mirrored",
     "invariance": "construct,measure,group_1,group_2,statistic,null_lower,null_upper,p,p_adjusted,significant,verdict,"
-    "p_mc_error,mirrored,p_jackknife,p_jackknife_adjusted",
+    "p_mc_error,mirrored,p_jackknife,p_jackknife_adjusted,p_all_constructs",
     "differences": "kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,se,df,t,p,p_adjusted,significant,"
-    "lower,upper,p_equivalence,conclusion,mirrored",
+    "lower,upper,p_equivalence,conclusion,mirrored,robust",
+    "sensitivity": "variant,kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,se,df,p,p_adjusted,holds",
     "quality": "group,measure,construct,other,value",
     "fit": "group,model,measure,value,null_upper,p",
     "validity": "group,measure,construct,other,value,upper",

@@ -81,12 +81,14 @@ def test_means_make_identical_groups_differ_and_imputing_does_not():
 
 
 @pytest.mark.parametrize(
-    ("policy", "cells", "warned"), [("mean", 7, False), ("mean", 8, True), ("impute", 19, False), ("impute", 20, True)]
+    ("policy", "cells", "warned"), [("mean", 2, False), ("mean", 3, True), ("impute", 7, False), ("impute", 8, True)]
 )
-def test_filling_is_announced_from_a_share_of_a_groups_cells(policy, cells, warned):
+def test_filling_is_announced_from_a_share_of_a_constructs_values(policy, cells, warned):
     frame = survey({"a": 50, "b": 80})
     frame.loc[: cells - 1, "x1"] = np.nan
-    found = [text for text in analyse(frame, data={"missing": policy}).warnings if "of the cells are missing" in text]
+    found = [
+        text for text in analyse(frame, data={"missing": policy}).warnings if "of the values of X are missing" in text
+    ]
     assert len(found) == warned and all("In group 'a'" in text for text in found)
     assert all(("data.missing: impute" in text) == (policy == "mean") for text in found)
 

@@ -115,7 +115,7 @@ def test_the_word_tables_hold_the_numbers_of_the_csv_files(written):
     for construct, rows in csv["invariance"].groupby("construct"):
         c, *step_3 = rows.itertuples()
         step_2 = tables["Measurement Invariance (MICOM), Step 2: Composition"]["a vs b", construct]
-        assert step_2 == close(c.statistic, c.null_lower, c.p_adjusted, c.p_jackknife_adjusted)
+        assert step_2 == close(c.statistic, c.null_lower, c.p_adjusted, c.p_all_constructs)
         expected = [value for r in step_3 for value in (r.statistic, r.null_lower, r.null_upper, r.p_adjusted)]
         assert tables["Measurement Invariance (MICOM), Step 3: Means and Variances"]["a vs b", construct] == close(
             *expected

@@ -18,62 +18,84 @@ STEPS = ["micom", "distance", "omnibus", "jackknife"]
 
 
 def lines(results):
-    return dict(line.split(": ", 1) for line in results.summary.splitlines())
+    return dict(results.document.summary)
 
 
-def test_a_difference_is_given_with_its_estimates_in_order_and_its_interval():
-    results = analyse(TWO, tests=["permutation", "jackknife"], **FEW)
-    row = where(results.differences, parameter="X -> Y").iloc[0]
+@pytest.mark.parametrize("order", ["ab", "ba"])
+def test_a_difference_is_given_with_the_higher_group_first_and_its_interval(order):
+    results = analyse(TWO, tests=["permutation", "jackknife"], data={"groups": list(order)}, **FEW)
+    row = where(analyse(TWO, tests=["jackknife"]).differences, parameter="X -> Y").iloc[0]
     first, second = (one(results.estimates, "estimate", group=g, kind="path", parameter="X -> Y") for g in "ab")
-    assert first > 0 > second and lines(results)["4. Single effects"].startswith(
-        f"The jackknife test finds differences in X -> Y in a vs b ({first:.3f} against {second:.3f}, 95% interval of"
-        f" the difference {row.lower:.3f} to {row.upper:.3f}, p < 0.001, 2 of 2 tests). Where the test finds none"
+    assert first > 0 > second and results.summary.startswith(
+        f"Differences: X -> Y is higher in group a than in group b ({first:.3f} against {second:.3f}; difference"
+        f" {first - second:.3f}, 95% interval {row.lower:.3f} to {row.upper:.3f}; p < 0.001). That is robust"
     )
+    assert lines(results)["Other tests"] == "The same result comes from permutation."
 
 
-def test_where_nothing_differs_the_largest_possible_difference_is_given_and_step_2_stops():
+@pytest.mark.parametrize(("sign", "relation"), [(1, "stronger"), (-1, "more strongly negative")])
+def test_of_two_paths_with_one_sign_the_stronger_is_named(sign, relation):
+    frame = survey({"a": 300, "b": 300}, direct={"a": 0.3 * sign, "b": 1.5 * sign})
+    said = lines(analyse(frame, tests=["jackknife"]))["Differences"]
+    assert f"X -> Y is {relation} in group b than in group a" in said
+
+
+def test_where_nothing_differs_the_largest_possible_difference_is_given():
     results = analyse(SAME, tests=STEPS, compare=["path", "r2"], **FEW)
     assert not results.differences.significant.any() and not results.distances.significant.any()
     said = lines(results)
-    assert said["4. Single effects"].startswith("The jackknife test finds no difference. Differences as large as")
+    assert said["Differences"].startswith("No difference in paths and R² was found")
     for kind, name in (("path", "paths"), ("r2", "R²")):
         largest = where(results.differences, kind=kind)[["lower", "upper"]].abs().max(axis=None)
-        assert f"{largest:.3f} in {name}" in said["4. Single effects"]
-    assert said["2. All groups"].startswith("No difference") and said["Procedure"].startswith("It stops at step 2")
+        assert f"{largest:.3f} in {name}" in said["Not ruled out"]
+    for matrix in ("indicator", "construct"):
+        p = one(results.distances, "p", matrix=matrix, distance="geodesic")
+        assert f"no difference was found (geodesic distance, p = {p:.3f})" in said["Whole model"]
+    assert said["Whole model"].endswith("would stop at the test over all indicators.")
 
 
 def test_equivalent_and_inconclusive_comparisons_are_listed_apart():
     margin = analyse(SAME, tests=["jackknife"], alpha=0.1).differences[["lower", "upper"]].abs().max(axis=1).mean()
     results = analyse(SAME, tests=["jackknife"], equivalence=float(margin))
-    _, equivalent, inconclusive, _ = lines(results)["4. Single effects"].split(". ")
+    equivalent, inconclusive = lines(results)["Equivalent"], lines(results)["Not ruled out"].split("Inconclusive")[1]
     assert set(results.differences.conclusion) == {"equivalent", "inconclusive"}
     for row in results.differences.itertuples():
         assert (row.parameter in equivalent, row.parameter in inconclusive) == (
             row.conclusion == "equivalent",
             row.conclusion == "inconclusive",
         )
-    assert equivalent.startswith("Equivalent within") and "two one-sided tests" in results.methods
+    assert "two one-sided tests" in results.methods
 
 
 def test_a_comparison_that_is_called_equivalent_is_not_also_said_to_be_open():
     limits = analyse(SAME, tests=["jackknife"], alpha=0.1).differences[["lower", "upper"]].abs().max(axis=1)
-    said = lines(analyse(SAME, tests=["jackknife"], equivalence=limits.max() + 0.001))["4. Single effects"]
-    assert said.split(". ")[-1].startswith("Equivalent within") and "ruled out" not in said
-    said = lines(analyse(SAME, tests=["jackknife"], equivalence=limits.max() - 0.001))["4. Single effects"]
-    assert said.split(". ")[-1].startswith("Among those, differences as large as")
+    said = lines(analyse(SAME, tests=["jackknife"], equivalence=limits.max() + 0.001))
+    assert "Equivalent" in said and "Not ruled out" not in said
+    said = lines(analyse(SAME, tests=["jackknife"], equivalence=limits.max() - 0.001))
+    assert said["Not ruled out"].startswith("Differences as large as")
 
 
 def test_only_significant_omnibus_results_are_listed():
     results = analyse(THREE, tests=STEPS, **FEW)
     assert list(results.omnibus.significant) == [False, False, True]
-    assert lines(results)["2. All groups"].endswith("The omnibus test finds differences in X -> Y.")
-    assert "For a vs b, it stops at step 3" in lines(results)["Procedure"]
+    assert lines(results)["Whole model"].endswith("the omnibus test finds differences in X -> Y.")
 
 
 @pytest.mark.parametrize(("tests", "samples"), [(["jackknife"], 199), (["micom", "distance", "permutation"], 5)])
-def test_the_procedure_does_not_run_to_the_end_past_undecided_steps(tests, samples):
-    said = lines(analyse(TWO, tests=tests, permutation={"samples": samples}))["Procedure"]
-    assert said.startswith("It is incomplete: steps 1") and "runs to the end" not in said
+def test_steps_without_a_decision_are_not_taken_for_passed(tests, samples):
+    said = lines(analyse(TWO, tests=tests, permutation={"samples": samples}))
+    assert all(said[step].startswith(("Not tested", "No decision")) for step in ("Comparability", "Whole model"))
+
+
+def test_a_construct_that_is_not_invariant_spoils_only_its_own_comparisons():
+    frame = survey({"a": 300, "b": 300}, direct={"b": -0.4})
+    frame.loc[frame.g == "b", "m1"] = np.random.default_rng(1).normal(size=300)
+    results = analyse(frame, tests=["micom", "jackknife"], **FEW)
+    said, (table,) = lines(results), [own for own in results.document.page if "how large" in own.title]
+    assert set(where(results.invariance, verdict="none").construct) == {"M"}
+    assert said["Differences"].startswith("X -> Y is higher") and "2 comparison(s) are left out" in said["Differences"]
+    assert "M ->" not in said["Differences"] and "Not ruled out" not in said
+    assert [row[0] for row in table.rows] == ["X -> M (!)", "M -> Y (!)", "X -> Y"]
 
 
 def test_moderations_slopes_are_not_given_as_the_paths():
@@ -84,21 +106,21 @@ def test_moderations_slopes_are_not_given_as_the_paths():
     first, second = where(results.estimates, kind="path", parameter="X -> Y").estimate
     assert abs(first - slopes.estimate_1) > 0.05
     assert (
-        f"({first:.3f} against {second:.3f}, tested as slopes on the pooled scores of {slopes.estimate_1:.3f} against"
-        f" {slopes.estimate_2:.3f}"
+        f"({slopes.estimate_1:.3f} against {slopes.estimate_2:.3f} as slopes on the pooled scores, while the groups'"
+        f" own paths are {first:.3f} and {second:.3f}"
     ) in results.summary
 
 
-def test_a_difference_that_rests_on_weights_left_to_chance_is_called_doubtful():
+def test_a_result_that_rests_on_unstable_weights_is_called_doubtful_unless_it_was_checked():
     frame = survey({"a": 70, "b": 150}, direct={"a": 0.2})
     in_b = frame.g == "b"
     related = frame.loc[in_b, INDICATORS].assign(one=1).to_numpy()
     noise = np.random.default_rng(0).normal(size=(150, 3))
     frame.loc[in_b, ["x1", "x2", "x3"]] = noise - 0.8 * related @ np.linalg.lstsq(related, noise)[0]
     results = analyse(frame, tests=["jackknife"], model={"sign": "construct"})
-    assert results.differences.p_adjusted.max() > 0.001
-    assert "doubtful, as the weights of X may be left to chance in b" in results.summary
-    assert caveats.WeakConstruct("X", ("b",)) in results.findings.warnings
+    assert "doubtful, as the weights of X are unstable in group b" in lines(results)["Not ruled out"]
+    assert results.differences.significant.any() and "doubtful" not in lines(results)["Differences"]
+    assert any(text.startswith("The weights of X are unstable in group b") for text in results.warnings)
     assert "doubtful" not in analyse(TWO, tests=["jackknife"]).summary
 
 
@@ -121,7 +143,7 @@ def test_findings_are_in_run_json_with_each_warnings_type_and_words(tmp_path):
             TWO,
             {"tests": ["micom", "distance"]},
             ["of MICOM and the distance tests were not adjusted", "standard errors and unadjusted p-values"],
-            ["Holm"],
+            ["Holm's method", "sensitivity"],
         ),
         (
             THREE,
@@ -187,8 +209,8 @@ def test_a_tables_note_names_the_adjustment_that_was_made():
 
 def test_what_could_not_reject_is_named_and_marked_and_what_could_is_reported():
     results = analyse(THREE, tests=["distance"], permutation={"samples": 19})
-    assert lines(results)["2. All groups"].startswith("The groups' models differ")
-    assert lines(results)["3. Pairs"].startswith("No decision")
+    assert lines(results)["Whole model"].startswith("Over all indicators, the groups differ")
+    assert "the pairs could not be decided" in lines(results)["Whole model"]
     assert any("no adjusted p of the distance test of pairs" in text for text in results.warnings)
     section = next(s for s in results.document.sections if s.title.startswith("Do the models"))
     assert [row[3][-1] for row in section.rows[1:5]] == ["*", "?", "?", "?"] and "too few permutations" in section.note
@@ -196,7 +218,7 @@ def test_what_could_not_reject_is_named_and_marked_and_what_could_is_reported():
 
 def test_a_skipped_test_is_not_asked_for_again():
     said = lines(analyse(TWO, tests=["micom", "jackknife"], permutation={"samples": 0}))
-    assert said["1. Invariance"] == "Not tested; see the warnings." and "add distance" in said["2. All groups"]
+    assert said["Comparability"] == "Not tested: permutation.samples is 0." and "add distance" in said["Whole model"]
 
 
 @pytest.mark.parametrize("gaps", [0, 1])

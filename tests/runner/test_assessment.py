@@ -121,11 +121,11 @@ def rejections(frames, **model):
     runs = [analyse(frame, model=model, **keys) for frame in frames]
     rejected = [one(run.fit, "p", model="estimated", measure="srmr") <= 0.05 for run in runs]
     return sum(rejected), sum(
-        any(isinstance(c, caveats.FitOfUncorrectedFactors) for c in run.findings.warnings) for run in runs
+        any(isinstance(c, caveats.FitOfUncorrectedFactors) for c in run.findings.notes) for run in runs
     )
 
 
-def test_a_true_model_is_kept_under_plsc_and_without_it_is_rejected_with_a_warning():
+def test_a_true_model_is_kept_under_plsc_and_without_it_is_rejected_with_a_note():
     """Of 20 runs at the 5% level, more than 4 reject in under 3 of 1,000 trials."""
     frames = [survey({"a": 400}, seed=seed) for seed in range(20)]
     rejected, warned = rejections(frames, consistent=True)
@@ -151,10 +151,10 @@ def test_the_fit_of_a_model_in_stages_holds_its_level_and_finds_a_missing_path(a
     assert rejections([frame(seed, 0.7) for seed in range(10)], **model) == (10, 0)
 
 
-def test_fit_with_fewer_rows_than_items_is_left_empty_with_a_warning():
+def test_fit_with_fewer_rows_than_items_is_left_empty_with_a_note():
     results = analyse(survey({"a": 7, "b": 60}), assess=["fit"], max_failed=1, **FEW)
     assert list(where(results.fit, group="a", model="saturated").value.isna()) == [False, False, True, True, True]
-    assert caveats.UndefinedFit(("a",)) in results.findings.warnings
+    assert caveats.UndefinedFit(("a",)) in results.findings.notes
 
 
 def test_each_rule_of_thumb_is_missed_where_it_should_be_and_nowhere_else():

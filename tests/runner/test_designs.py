@@ -386,7 +386,7 @@ def test_the_order_of_over_20_indicators_changes_no_permutation_test(data):
 
 
 @pytest.mark.parametrize(("members", "warned"), [(4, True), (3, False)])
-def test_leaders_against_their_teams_draw_a_warning_about_micom(members, warned):
+def test_leaders_against_their_teams_draw_a_note_about_micom(members, warned):
     frame = survey({"a": 30, "b": 30 * members}).assign(team=lambda rows: np.arange(len(rows)) % 30)
     results = analyse(frame, data={"id": "team"}, tests=["micom"], permutation={"samples": 39})
-    assert (caveats.UnlikeParts(("a", "b")) in results.findings.warnings) == warned
+    assert (caveats.UnlikeParts(("a", "b")) in results.findings.notes) == warned

@@ -107,7 +107,7 @@ def test_the_smallest_possible_group_has_no_jackknife_of_adjusted_r2_and_says_so
     model = {"constructs": {"X": "x1", "Y": "y1"}, "paths": "X -> Y"}
     results = analyse(FRAME.head(63), model=model, bootstrap={"samples": 50}, max_failed=1)
     assert where(results.intervals, group="b", kind="r2_adjusted", method="bca").lower.isna().all()
-    assert any("intervals are left empty" in text for text in results.warnings)
+    assert any("intervals are left empty" in text for text in results.notes)
 
 
 def test_no_convergence_names_a_construct_whose_weights_can_move():

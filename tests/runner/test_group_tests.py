@@ -265,26 +265,23 @@ def test_micom_verdicts_and_where_the_procedure_stops():
     }
     row = where(results.invariance, construct="X", measure="compositional").iloc[0]
     assert row.statistic < row.null_lower < row.null_upper <= 1
-    assert "Not invariant, so not comparable: X (a vs b)" in results.summary
-    assert "It stops at step 1" in results.summary
+    assert f"so not comparable: X (a vs b, c = {row.statistic:.3f})" in results.summary
+    assert "would stop at invariance" in results.summary
+    assert "the mean of M is higher in group b than in group a" in results.summary
 
 
-def test_the_summary_follows_klesels_order_and_names_close_calls():
+def test_the_summary_opens_with_the_answer_and_names_close_calls():
     frame = survey({"a": 150, "b": 150, "c": 150}, direct={"c": -0.5})
     results = analyse(frame, tests=["distance", "omnibus", "permutation"], permutation={"samples": 999})
-    lines = results.summary.splitlines()[1:]
-    assert [line.split(":")[0] for line in lines[:4]] == [
-        "1. Invariance",
-        "2. All groups",
-        "3. Pairs",
-        "4. Single effects",
-    ]
-    assert "models differ" in lines[1] and "No difference was found for a vs b" in lines[2]
-    assert "X -> Y in a vs c" in lines[3] and "For a vs b, it stops at step 3, with no difference" in lines[4]
+    said = dict(results.document.summary)
+    assert list(said)[:5] == ["Differences", "Not ruled out", "Comparability", "Whole model", "Measurement"]
+    assert "X -> Y is higher in group a than in group c" in said["Differences"]
+    assert "the groups differ" in said["Whole model"] and "a vs c" in said["Whole model"]
+    assert "a vs b" not in said["Whole model"] and results.findings.courses[0].stops_at == 3
     p = one(results.comparisons, "p", parameter="X -> M", **PAIR)
     close = analyse(frame, tests=["permutation"], permutation={"samples": 999}, adjust="none", alpha=p - 0.002)
     assert (
-        "another seed could decide otherwise" in close.summary and "X -> M in a vs b" in close.summary.splitlines()[-1]
+        "Another seed could decide otherwise" in close.summary and "X -> M in a vs b" in close.summary.splitlines()[-1]
     )
 
 
@@ -322,8 +319,8 @@ def test_the_summary_draws_no_conclusion_from_a_test_that_could_not_reject():
     results = analyse(
         THREE, tests=["micom", "distance", "permutation", "welch"], permutation={"samples": 10}, bootstrap=BOOTSTRAP
     )
-    assert results.summary.count("No decision was possible") == 3 and "It stops" not in results.summary
-    assert "The welch test finds" in results.summary
+    assert results.summary.count("No decision was possible") == 2 and "would stop" not in results.summary
+    assert "goes by the Welch-Satterthwaite t test" in results.summary
 
 
 def test_the_family_wise_error_is_stated_for_distances_too():

@@ -120,8 +120,8 @@ def test_a_long_second_level_leaves_out_its_failed_fits():
 
 
 def test_a_limit_at_the_most_extreme_draw_is_announced():
-    warnings = analyse(FRAME, bootstrap={"samples": 30, "inner_samples": 4, "intervals": ["shi"]}).warnings
-    assert any("shi interval is the most extreme draw" in text for text in warnings)
+    notes = analyse(FRAME, bootstrap={"samples": 30, "inner_samples": 4, "intervals": ["shi"]}).notes
+    assert any("shi interval is the most extreme draw" in text for text in notes)
 
 
 def test_jackknife_standard_errors():

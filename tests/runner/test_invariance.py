@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from statsmodels.stats.multitest import multipletests
 from support import BLOCKS, analyse, survey, where
 
 KEYS = {"tests": ["micom"], "permutation": {"samples": 99}}
@@ -41,6 +42,23 @@ def test_without_confirmation_the_verdict_is_the_published_one_with_a_caveat():
     assert published.invariance.p.equals(confirmed.invariance.p) and published.invariance.p_jackknife.isna().all()
     (caveat,) = [text for text in published.warnings if "MICOM" in text]
     assert "micom.confirm: true" in caveat and "jackknife" not in published.methods
+
+
+def test_the_verdict_needs_a_rejection_over_all_constructs_and_pairs_and_a_c_below_the_margin():
+    frame = survey({"a": 200, "b": 200, "c": 200})
+    frame.loc[frame.g == "b", "x1"] = np.random.default_rng(1).normal(size=200)
+    model = {"constructs": BLOCKS | {"M": ["m1"]}}
+    table = analyse(frame, model=model, **KEYS).invariance
+    second, third = (
+        table[(table.measure == "compositional") & (table.construct != "M")],
+        table.query("measure != 'compositional'"),
+    )
+    np.testing.assert_allclose(second.p_all_constructs, multipletests(second.p_jackknife, method="holm")[1])
+    np.testing.assert_allclose(third.p_all_constructs, multipletests(third.p, method="holm")[1])
+    assert list(second.verdict == "none") == [True, False, True, False, False, False]
+    lower, higher = sorted(second[second.verdict == "none"].statistic)
+    between = analyse(frame, model=model, micom={"margin": (lower + higher) / 2}, **KEYS).invariance
+    assert list(where(between, measure="compositional", verdict="none").statistic) == [lower]
 
 
 def test_another_composition_is_confirmed():

@@ -67,7 +67,7 @@ def test_without_a_bootstrap_only_the_interval_of_r2_is_empty_and_that_is_said()
     results = analyse(FRAME, bootstrap={"samples": 0, "intervals": ["bca", "jackknife"]})
     assert set(results.intervals.method) == {"jackknife"}
     assert set(results.intervals[results.intervals.lower.isna()].kind) == {"r2", "r2_adjusted"}
-    assert any("needs bootstrap draws" in text for text in results.warnings)
+    assert any("needs bootstrap draws" in text for text in results.notes)
 
 
 @pytest.mark.parametrize(("adjust", "method"), [("holm", "holm"), ("maxt", "holm"), ("bh", "fdr_bh")])
@@ -118,4 +118,4 @@ def test_too_many_failed_leave_one_out_fits_stop_no_run_that_can_do_without_them
     results = analyse(with_a_lone_answer(), tests="all", permutation={"samples": 0}, max_failed=0)
     assert results.differences.p.isna().all() and results.estimates.estimate.notna().all()
     assert "resamples" not in results.tables and any("That is too many" in text for text in results.warnings)
-    assert "4. Single effects: No decision was possible" in results.summary and "jackknife" not in results.methods
+    assert "Differences: No decision was possible" in results.summary and "jackknife" not in results.methods

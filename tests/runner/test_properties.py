@@ -61,6 +61,7 @@ def test_the_order_of_rows_changes_no_number_at_all():
 
 def test_a_large_offset_loses_no_precision():
     frame = survey(likert=True)
+    frame = frame[frame[INDICATORS].nunique(axis=1) > 1]  # an offset would hide a straight-liner
     shifted = frame.assign(x1=frame.x1 + 10**15, y2=frame.y2 - 10**12)
     first, second = (analyse(data, **EVERYTHING) for data in (frame, shifted))
     for name, table in first.tables.items():

@@ -33,7 +33,7 @@ def test_a_mirrored_group_is_named_and_its_comparisons_marked():
     assert set(table[table.mirrored].parameter) == {"X -> M", "M -> Y"}
     assert set(results.distances[results.distances.mirrored].matrix) == {"construct"}
     assert one(results.invariance, "mirrored", construct="M", measure="compositional")
-    assert "2 comparison(s) are spoiled by a mirrored construct" in results.summary
+    assert "2 comparison(s) are left out" in results.summary
 
 
 @pytest.mark.parametrize("remedy", [{"model": {"sign": "construct"}}, {"data": {"reverse": ["m2"]}}])
@@ -52,7 +52,8 @@ def test_flips_among_resamples_are_counted_and_named():
     flips = (results.draws["a"]["loading", "M -> m1"] * estimate < 0).sum()
     recorded = {"procedure": "bootstrap", "groups": ("a",), "construct": "M", "resamples": flips}
     assert flips > 10 and recorded in results.document.record["sign_flips"]
-    assert any("come out mirrored" in text and "M (in " in text for text in results.warnings)
+    assert any("come out mirrored" in text and "M (in " in text for text in results.notes)
+    assert sum("data.reverse" in text for text in results.warnings) == 1
 
 
 def test_an_item_keyed_against_its_block_is_named_even_if_all_groups_agree():
@@ -88,4 +89,4 @@ def test_a_mirrored_construct_is_never_called_invariant():
     results = analyse(mixed_keyed(noise=0.5).groupby("g").head(60), tests=["micom"], permutation={"samples": 199})
     row = where(results.invariance, construct="M", measure="compositional").iloc[0]
     assert row.statistic < -0.9 and not row.significant and row.verdict not in ("full", "partial")
-    assert "Mirrored, so not comparable" in results.summary and "It stops at step 1" in results.summary
+    assert "Not comparable until its sign is mended: M" in results.summary and "stop at invariance" in results.summary

@@ -119,7 +119,7 @@ def test_distances_are_those_of_the_second_stage_on_the_parts_scores():
     second["constructs"]["H"] = ["A", "B"]
     by_hand = analyse(DATA.join(results.scores.droplevel("group")[["A", "B"]]), model=second, **keys)
     np.testing.assert_allclose(results.distances.statistic, by_hand.distances.statistic, atol=1e-6)
-    assert "leaves out products and controls" in results.summary and "leave out products" in results.methods
+    assert "leave out interaction terms and controls" in results.summary and "leave out products" in results.methods
 
 
 def test_the_moderation_approach_regresses_on_the_pooled_stages():
@@ -266,14 +266,14 @@ def test_all_methods_run_and_workers_change_nothing(monkeypatch):
     alone = plsmga.run(spec, frame, jobs=1).tables
     monkeypatch.setattr("plsmga.workers.local.SECONDS_WORTH_A_POOL", 0)
     together = plsmga.run(spec, frame, jobs=2).tables
-    assert len(alone) == 12 and all(alone[name].equals(together[name]) for name in alone)
+    assert len(alone) == 13 and all(alone[name].equals(together[name]) for name in alone)
     assert alone["intervals"].lower.notna().all() and alone["comparisons"].significant.notna().all()
 
 
 @pytest.mark.parametrize(
     ("approach", "rows", "warned"), [("disjoint", 199, 1), ("disjoint", 200, 0), ("embedded", 90, 0)]
 )
-def test_the_disjoint_approach_warns_of_its_bias_in_a_small_group(approach, rows, warned):
+def test_the_disjoint_approach_tells_of_its_bias_in_a_small_group(approach, rows, warned):
     model = model_of(["H, X -> Y"], {"H": ("AB", "A")}, higher_order=approach)
     results = analyse(staged_survey({"a": rows, "b": 200}), model=model, bootstrap={"samples": 0})
-    assert sum("parts of H to its neighbours" in text and "(a)" in text for text in results.warnings) == warned
+    assert sum("parts of H to its neighbours" in text and "(a)" in text for text in results.notes) == warned

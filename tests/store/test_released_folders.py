@@ -21,6 +21,18 @@ def test_a_new_run_does_not_differ_from_a_released_folder(cli, tmp_path, command
         assert list(read_csv(tmp_path / old.name)[0])[: len(columns)] == columns
 
 
+def test_what_version_0_2_0_could_not_write_is_mentioned_but_is_no_difference(cli, tmp_path):
+    old = RELEASED / "0.2.0/analysis"
+    assert cli("run", old.parent / "spec.yaml", "--out", tmp_path / "new", "--jobs", 1).code == 0
+    for folders in ((old, tmp_path / "new"), (tmp_path / "new", old)):
+        run = cli("diff", *folders)
+        said = " ".join(run.out.split())
+        assert run.code == 0 and all(new in said for new in ("sensitivity.csv", "sum scales", "binary moderator"))
+    shutil.copytree(tmp_path / "new", tmp_path / "copy")
+    (tmp_path / "copy/sensitivity.csv").unlink()
+    assert cli("diff", tmp_path / "copy", tmp_path / "new").code == 1
+
+
 def test_between_two_new_folders_a_missing_table_and_a_flipped_conclusion_count(cli, tmp_path):
     changes = {"all": [], "fewer": ["tests=[micom]"], "wide": ["equivalence=2"], "tight": ["equivalence=0.01"]}
     for name, settings in changes.items():

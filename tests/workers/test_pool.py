@@ -24,6 +24,16 @@ def pool():
     pool.close()
 
 
+def test_a_task_that_changes_while_it_is_pickled_still_runs(pool):
+    class FillsACache:
+        def __reduce__(self):
+            attributes.setdefault("cached", 1)
+            return int, ()
+
+    attributes = {"first": FillsACache(), "second": 2}
+    assert pool.submit(partial(len, attributes)).result(timeout=60) == 3
+
+
 def die_while_answering():
     def kill_once_blocked():
         main = threading.main_thread().ident

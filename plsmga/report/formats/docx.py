@@ -40,7 +40,7 @@ def render(document: Document) -> dict[str, bytes]:
         for part, (own, widths) in enumerate(printed.fit_to_page(section)):
             _caption(word, "Table", number, section.title, continued=part > 0)
             _table(word, own, widths)
-        _note(word, section.note)
+        _note(word, section.all_notes)
     for number, figure in enumerate(printed.paper_figures(document), 1):
         _caption(word, "Figure", number, figure.topic)
         picture = word.add_paragraph()

@@ -32,6 +32,7 @@ def markdown_report(document: Document, *, brief: bool = False) -> str:
     for section in document.sections:
         if not brief or section.title in ("Checks", "Runs"):
             blocks += [f"## {escape(section.title)}", "\n".join(_table(section)), escape(section.note)]
+            blocks += [f"Note: {escape(note)}" for note in section.notes]
     if not brief and (notes := document.notes_beyond(document.sections)):
         blocks += ["## Notes", "\n".join(f"- {escape(text)}" for text in notes)]
     if document.methods and not brief:

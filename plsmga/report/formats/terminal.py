@@ -105,6 +105,8 @@ class Terminal:
             line.highlight_regex(r"(<?\d\.\d{3}|yes)\*|FAILED|\(!\)", "bold yellow")
         self.lines(lines)
         self.prose(section.note, style="dim", indent=2)
+        for note in section.notes:
+            self.prose(note, lead="Note: ", style="dim", indent=2)
 
     def document(self, document: "Document", *, full: bool = False) -> None:
         page = None if full else document.page

@@ -130,7 +130,7 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
     yield r"{\small" + ("" if first else r"\addtocounter{table}{-1}")
     yield rf"\begin{{longtable}}{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
     yield from [title if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]
-    note = [across(rf"\textit{{Note.}} {escape(section.note)}") + r"\\"] if section.note and last else []
+    note = [across(rf"\textit{{Note.}} {escape(section.all_notes)}") + r"\\"] if section.all_notes and last else []
     yield from [r"\bottomrule", r"\endfoot", r"\bottomrule", *note, r"\endlastfoot"]
     for row in section.rows:
         if len(row) == 1:

@@ -135,7 +135,11 @@ def distance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
         for both in grouped(of_matrix, "group_1", "group_2").values():
             cells = (cell for row in both for cell in (number(row["statistic"]), *_p_cells(row, raw)))
             lines.append([marked(_pair(both[0]) if len(study.pairs) > 1 else words[matrix], both), *cells])
-    note = note_on(study, rows, column=f"A pair's {'adj. ' * raw}p" if len(study.pairs) > 1 else "p")
+    note = note_on(
+        study,
+        rows,
+        column=f"A pair's {'adj. ' * raw}p" if len(study.pairs) > 1 and any("group_1" in row for row in rows) else "p",
+    )
     if study.model.products or study.model.controls:
         note += " Products and controls are left out."
     groups = [(name, ["distance", *_p_columns(raw)]) for name in ("geodesic", "squared Euclidean")]

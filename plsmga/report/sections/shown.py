@@ -6,6 +6,7 @@ from dataclasses import replace
 from plsmga.findings import caveats as c
 from plsmga.findings.analysis import Findings, without_nonexistent_levels
 from plsmga.findings.caveats import Caveat
+from plsmga.findings.result_caveats import is_notable
 from plsmga.report.sections.warnings import word
 from plsmga.report.table import Section
 from plsmga.report.words import with_levels_in_sd
@@ -14,7 +15,7 @@ from plsmga.tables import COMPARISON, Row, Tables
 
 _TOPICS: dict[type[Caveat], str] = {
     **dict.fromkeys((c.Straightliners, c.DuplicateRows), "rows"),
-    **dict.fromkeys((c.WeakConstruct, c.BiasedWholes, c.MirroredResamples, c.MirroredGroups), "path"),
+    **dict.fromkeys((c.WeakConstruct, c.BiasedWholes, c.MirroredGroups), "path"),
     **dict.fromkeys((c.OpposedItems, c.LargeBlocks), "reliability"),
     **dict.fromkeys((c.FitOfUncorrectedFactors, c.UndefinedFit), "fit"),
     **dict.fromkeys((c.PermutedMeasurement, c.NarrowBootstrapResults, c.TooFewPermutations), "comparisons"),
@@ -51,12 +52,14 @@ def with_notes(sections: Sequence[Section], notes: Sequence[Caveat]) -> list[Sec
     for note in notes:
         if concerned := [k for k, section in enumerate(kept) if _topic(note) in section.topics]:
             section = kept[concerned[0]]
-            kept[concerned[0]] = replace(section, note=f"{section.note} {word(note)}".strip())
+            kept[concerned[0]] = replace(section, notes=(*section.notes, word(note)))
     return kept
 
 
 def _topic(note: Caveat) -> str | None:
     match note:
+        case c.MirroredResamples(worst):
+            return "path" if any(map(is_notable, worst)) else "loading"
         case c.HeavyTails(estimates):
             return estimates[0].kind
         case c.LimitsAtEdge(_, estimates):

@@ -70,9 +70,9 @@ def _no_comparison(study: Study, findings: Findings, tables: Tables) -> Iterator
 def _close_calls(findings: Findings) -> Iterator[str]:
     cases = [
         f"{subject_name(call.test, call.kind, call.parameter)} in {pair_name(call.pair)} ({p_phrase(call.p_adjusted)})"
-        for call in findings.close_calls_in_summary
+        for call in sorted(findings.close_calls_in_summary, key=lambda call: call.kind in ("mean", "variance"))
     ]
     if cases:
-        yield f"Another seed could decide otherwise on {in_words(cases, 4)}. More samples would settle that."
+        yield f"Another seed could decide otherwise on {in_words(cases, 3)}. More samples would settle that."
     if findings.imputed:
         yield _IMPUTED
