@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 from support import prepared, survey
 
 from plsmga.findings import caveats, conduct
-from plsmga.findings.analysis import find_all, read_tables
+from plsmga.findings.analysis import caveats_before_resampling, find_all, read_tables, without_nonexistent_levels
 from plsmga.findings.doubts import Grounds
 from plsmga.findings.effects import Omnibus
+from plsmga.findings.measurement import Unjudged
 from plsmga.findings.procedure import Course, Invariance, ModelTest
 from plsmga.runner.analysis import analyse
 from plsmga.workers.local import LocalWorkers
@@ -28,25 +30,32 @@ def test_three_groups():
     geodesic = {"matrix": "indicator", "distance": "geodesic"}
     tables = {
         "estimates": [{"group": group, **PATH, "estimate": 0.5} for group in "abc"],
-        "invariance": [row("micom", False, AB, construct="X", measure="compositional", verdict="full")],
-        "distances": [row("distance", True, **geodesic), row("distance", False, AB, **geodesic)],
+        "invariance": [
+            row("micom", False, AB, construct="X", measure="compositional", verdict="full", statistic=0.999)
+        ],
+        "distances": [
+            row("distance", True, **geodesic),
+            row("distance", False, AB, **geodesic),
+            row("distance", True, AC, matrix="construct", distance="geodesic"),
+        ],
         "omnibus": [row("omnibus", True, **PATH, p=0.049, p_adjusted=0.049, p_mc_error=0.003)],
         "differences": [row("jackknife", False, AC, **PATH), row("jackknife", None, BC, **PATH)],
         "comparisons": [row("welch", True, BC, **PATH)],
     }
-    found = read_tables(tables, GROUNDS, (caveats.DataNote("guessed"),))
+    found = read_tables(tables, GROUNDS)
     assert [run.test for run in found.tests] == ["micom", "distance", "omnibus", "jackknife", "welch"]
-    assert found.invariance == (Invariance("X", AB, "full", False, False, ()),)
+    assert found.invariance == (Invariance("X", AB, "full", False, False, (), 0.999),)
     assert found.models == (ModelTest(None, "geodesic", True, 0.001), ModelTest(AB, "geodesic", False, 0.5))
     assert found.omnibus == Omnibus((("path", "X -> Y"),), 1, 0, 0)
     assert [(effect.pair, effect.significant) for effect in found.effects.comparisons] == [(AC, False), (BC, None)]
     assert found.courses == (Course(AB, 3, ()), Course(AC, None, (1, 3)), Course(BC, None, (1, 3, 4)))
     assert found.close_calls == (conduct.CloseCall("omnibus", "path", "X -> Y", None, 0.049),)
-    assert found.warnings == (caveats.DataNote("guessed"),)
+    assert found.structural_models == (ModelTest(AC, "geodesic", True, 0.001),)
+    assert found.warnings == found.notes == ()
 
 
 def test_without_tests_no_step_is_decided():
-    found = read_tables({}, replace(GROUNDS, sizes={"a": 50, "b": 50}), ())
+    found = read_tables({}, replace(GROUNDS, sizes={"a": 50, "b": 50}))
     assert (found.effects, found.omnibus, found.courses) == (None, None, (Course(AB, None, (1, 2, 4)),))
 
 
@@ -63,10 +72,14 @@ def test_a_real_run_finds_opposite_paths_and_gathers_each_kind_of_caveat():
     assert path.estimates[0] > 0 > path.estimates[1]
     assert path.limits[0] < path.estimates[0] - path.estimates[1] < path.limits[1]
     assert found.warnings == (
-        caveats.FilledGaps("a", "mean", pytest.approx(20 / 600)),
+        caveats.FilledGaps("a", "mean", pytest.approx(20 / 300), ("X",)),
         caveats.TooFewPermutations("permutation", 9, 20, 0.05),
         caveats.SkippedTests(("welch",), "bootstrap.samples is 0"),
     )
+    assert path.robust is True
+    assert [(check.variant, check.outcome) for check in path.checks] == [
+        (variant, "holds") for variant in ("equal_weights", "reliability", "scale", "missing_values")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -77,3 +90,56 @@ def test_findings_say_whether_gaps_were_drawn(missing, gaps, imputed):
     frame.loc[frame.index < gaps, "x1"] = None
     ready = prepared(frame, data={"missing": missing})
     assert find_all(analyse(ready.plan, LocalWorkers(1)), ready.dataset).imputed is imputed
+
+
+def findings_of(frame, **keys):
+    ready = prepared(frame, **keys)
+    return find_all(analyse(ready.plan, LocalWorkers(1)), ready.dataset)
+
+
+def test_one_repeated_row_is_a_note_and_a_repeated_export_a_warning():
+    frame = survey()
+    once, twice = (findings_of(pd.concat([frame, frame[:rows]], ignore_index=True)) for rows in (1, 60))
+    assert (once.warnings, [type(note) for note in once.notes]) == ((), [caveats.DuplicateRows])
+    assert ([type(warning) for warning in twice.warnings], twice.notes) == ([caveats.DuplicateRows], ())
+
+
+def test_the_data_the_rows_and_the_plan_have_caveats_before_any_resampling():
+    frame = survey()
+    ready = prepared(pd.concat([frame, frame[:1]], ignore_index=True), alpha=0.6)
+    found = caveats_before_resampling(ready.plan, replace(ready.dataset, warnings=["guessed"]))
+    assert [type(caveat) for caveat in found] == [caveats.DataNote, caveats.DuplicateRows, caveats.HighAlpha]
+
+
+@pytest.mark.parametrize("errors", ["bootstrap", "jackknife"])
+def test_the_groups_measurement_is_judged_at_the_specs_alpha(errors):
+    constructs = {"X": {"indicators": ["x1", "x2", "x3"], "mode": "B"}, "M": ["m1", "m2"], "Y": ["y1"]}
+    found = findings_of(survey(), model={"constructs": constructs}, alpha=0.1, pooled=True, standard_errors=errors)
+    rules = {rule.measure: (rule.threshold, rule.judged) for rule in found.measurement}
+    tested = errors == "jackknife"  # there is no bootstrap
+    assert (rules["loading"], rules.get("weight")) == ((0.708, 4), (0.1, 6) if tested else None)
+    untested = [] if tested else [Unjudged("untested_weights", ("X",))]
+    assert found.unjudged == (Unjudged("single_item", ("Y",)), Unjudged("formative", ("X",)), *untested)
+
+
+def moderated(binary):
+    frame = survey()
+    frame["m1"] = (frame.m1 > 0).astype(int) if binary else frame.m1
+    model = {"constructs": {"X": ["x1", "x2"], "M": ["m1"], "Y": ["y1", "y2"]}, "paths": ["X, M, X * M -> Y"]}
+    return frame, {"model": model, "compare": ["path", "simple_slope"], "tests": ["jackknife"]}
+
+
+def test_a_binary_moderators_slopes_are_compared_only_for_its_categories():
+    frame, keys = moderated(binary=True)
+    found = findings_of(frame, **keys)
+    slopes = [one.parameter for one in found.effects.comparisons if one.kind == "simple_slope"]
+    assert slopes == ["X -> Y for m1 = 0", "X -> Y for m1 = 1"]
+    assert ("path", "X * M -> Y") in found.beyond_distances and ("path", "X -> Y") not in found.beyond_distances
+
+
+@pytest.mark.parametrize("binary", [True, False])
+def test_a_binary_moderator_has_no_regions_of_significance(binary):
+    frame, keys = moderated(binary)
+    regions = [{"moderator": "M"}, {"moderator": "W"}]
+    tables = without_nonexistent_levels(prepared(frame, **keys).plan.study, {"slope_regions": regions})
+    assert tables == {"slope_regions": regions[1:] if binary else regions}

@@ -1,9 +1,11 @@
 """What the tests did, and which of their decisions were close."""
 
 import pytest
+from support import make_spec
 
 from plsmga.findings import conduct
-from plsmga.findings.conduct import CloseCall, find_close_calls, find_test_runs
+from plsmga.findings.conduct import CloseCall, close_calls_in_summary, find_close_calls, find_test_runs
+from plsmga.spec.schema import Spec
 from plsmga.tables import Family
 
 PAIR = {"group_1": "a", "group_2": "b"}
@@ -70,3 +72,49 @@ def test_a_close_call_of_all_groups_has_no_pair():
 def test_no_close_call_without_a_decision_or_a_p():
     powerless = row(p=0.06, p_mc_error=0.05, p_adjusted=0.06, family=Family(1, "none", 16, 20))
     assert find_close_calls({"comparisons": [powerless, row("confidence_set")]}, 0.05) == ()
+
+
+CLOSE = {"p": 0.1, "p_mc_error": 0.005, "p_adjusted": 0.1}
+
+
+def in_summary(rows, lead="jackknife", **keys):
+    spec = Spec.model_validate(make_spec(alpha=0.1, **keys))
+    return close_calls_in_summary({"comparisons": rows}, spec, lead)
+
+
+def micom(measure, **cells):
+    return {"test": "micom", "construct": "X", "measure": measure, **PAIR, "significant": True, **CLOSE, **cells}
+
+
+def test_the_summary_goes_by_the_lead_the_omnibus_test_and_the_geodesic_distance():
+    rows = [row(test, **CLOSE) for test in ("permutation", "henseler", "omnibus", "otg")]
+    rows += [row("distance", matrix="construct", distance=name, **CLOSE) for name in ("geodesic", "euclidean")]
+    assert in_summary(rows, "permutation") == (
+        CloseCall("permutation", "path", "X -> Y", ("a", "b"), 0.1),
+        CloseCall("omnibus", "path", "X -> Y", ("a", "b"), 0.1),
+        CloseCall("distance", "construct", "geodesic", ("a", "b"), 0.1),
+    )
+
+
+@pytest.mark.parametrize(
+    ("p_all_constructs", "c", "confirm", "close"),
+    [
+        (0.1, 0.949, True, True),
+        (0.101, 0.949, True, False),
+        (0.1, 0.95, True, False),
+        (None, 0.949, True, False),
+        (None, 0.999, False, True),
+    ],
+)
+def test_a_close_step_2_matters_only_if_the_verdict_hangs_on_it(p_all_constructs, c, confirm, close):
+    rows = [row("omnibus", **CLOSE), micom("compositional", statistic=c, p_all_constructs=p_all_constructs)]
+    found = in_summary(rows, micom={"confirm": confirm, "margin": 0.95})
+    assert [call.kind for call in found] == ["path"] + ["compositional"] * close
+
+
+@pytest.mark.parametrize(
+    ("p", "p_all_constructs", "close"), [(0.026, 0.104, True), (0.1, 0.4, False), (0.1, None, False)]
+)
+def test_step_3_is_close_by_its_p_over_all_constructs(p, p_all_constructs, close):
+    rows = [row("omnibus", **CLOSE), micom("mean", p=p, p_adjusted=p, p_all_constructs=p_all_constructs)]
+    assert [(call.kind, call.p_adjusted) for call in in_summary(rows)] == [("path", 0.1)] + [("mean", 0.104)] * close

@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from support import prepared
+from support import prepared, survey
 
 from plsmga.findings.caveats import Estimate
-from plsmga.findings.doubts import Doubt, Grounds, doubts_about, find_grounds, is_narrow, weak_constructs
+from plsmga.findings.doubts import Doubt, Grounds, cancelling_constructs, doubts_about, find_grounds, is_narrow
 
 N = 30
 RESTS_ON = {("path", "X -> Y"): ("X", "Y"), ("weight", "x1 -> X"): ("X",), ("weight", "y1 -> Y"): ("Y",)}
@@ -45,26 +45,26 @@ def block(name, mode):
 @pytest.mark.parametrize(("mode", "weak"), [("A", {"X": ("b",)}), ("B", {"X": ("b",)}), ("sum", {})])
 def test_estimated_weights_are_weak_without_a_relation_at_5_percent(mode, weak):
     groups = {"a": (correlation_for(0.049), 0), "b": (correlation_for(0.051), 0)}
-    assert weak_constructs(study_of({"X": block("x", mode), "Y": ["y1"]}, groups)) == weak
+    assert study_of({"X": block("x", mode), "Y": ["y1"]}, groups).weak_constructs == weak
 
 
 def test_one_neighbour_is_enough_and_two_share_the_level():
     below, above = correlation_for(0.024), correlation_for(0.026)
     groups = {"a": (below, 0.1), "b": (above, 0.1), "c": (0.1, below), "d": (0.1, above)}
     study = study_of({"Y": ["y1"], "X": ["x1", "x2"], "Z": ["y2"]}, groups, ["Y -> X -> Z"])
-    assert weak_constructs(study) == {"X": ("b", "d")}
+    assert study.weak_constructs == {"X": ("b", "d")}
 
 
 def test_a_mode_a_neighbour_counts_as_its_first_component():
     """That is (y1 + y2)/√3, however the fit would weight the two to suit X's noise."""
     groups = {"a": (np.sqrt(3) * correlation_for(0.049), 0), "b": (np.sqrt(3) * correlation_for(0.051), 0)}
-    assert weak_constructs(study_of({"X": block("x", "A"), "Y": block("y", "A")}, groups))["X"] == ("b",)
+    assert study_of({"X": block("x", "A"), "Y": block("y", "A")}, groups).weak_constructs["X"] == ("b",)
 
 
 def test_a_mode_b_neighbour_counts_with_all_its_indicators():
     """The canonical correlation is 4r/3, and chi² on 4 df is significant from 9.49."""
     groups = {name: [0.75 * np.sqrt(1 - np.exp(-chi2 / (N - 3.5)))] * 2 for name, chi2 in {"a": 9.6, "b": 9.4}.items()}
-    assert weak_constructs(study_of({"X": block("x", "A"), "Y": block("y", "B")}, groups)) == {"X": ("b",)}
+    assert study_of({"X": block("x", "A"), "Y": block("y", "B")}, groups).weak_constructs == {"X": ("b",)}
 
 
 @pytest.mark.parametrize(("errors", "more"), [("bootstrap", ("parametric", "welch")), ("jackknife", ())])
@@ -128,3 +128,34 @@ def test_micom_is_doubted_for_its_own_construct():
     micom = {"test": "micom", "group_1": "a", "group_2": "b", "significant": True, "p_adjusted": 0.03}
     assert doubts_about(grounds, micom | {"construct": "X"}) == (Doubt("weak_construct", "X", "a"),)
     assert doubts_about(grounds, micom | {"construct": "Y"}) == ()
+
+
+def test_a_rare_category_is_doubted_only_in_the_pairs_groups():
+    grounds = replace(GROUNDS, rare=tuple(Estimate(group, "path", "X -> Y") for group in "bc"))
+    assert doubts_about(grounds, row()) == (Doubt("rare_category", group="b"),)
+    assert doubts_about(grounds, row(kind="weight", parameter="y1 -> Y")) == ()
+
+
+@pytest.mark.parametrize(("blue", "green", "rare"), [(10, 10, []), (10, 9, ["green"]), (9, 10, ["green", "red"])])
+def test_a_dummy_is_rare_if_its_category_or_the_reference_has_under_10_rows(blue, green, rare):
+    """Blue is the reference."""
+    colours = ["blue", "green", "red"] * 20 + ["blue"] * blue + ["green"] * green + ["red"] * (80 - blue - green)
+    study = prepared(survey().assign(colour=colours), model={"controls": {"Y": ["colour"]}}).plan.study
+    found = find_grounds(SimpleNamespace(study=study, spreads={})).rare
+    assert found == tuple(Estimate("b", "control", f"colour = {name} -> Y") for name in rare)
+
+
+@pytest.mark.parametrize(
+    ("mode", "in_a", "in_b", "pooled", "cancelling"),
+    [
+        ("A", 0.6, -0.6, True, ("X",)),
+        ("B", 0.6, -0.6, True, ("X",)),
+        ("sum", 0.6, -0.6, True, ()),
+        ("A", 0.6, -0.6, False, ()),
+        ("A", 0.6, 0.6, True, ()),
+        ("A", 0.1, -0.1, True, ()),
+    ],
+)
+def test_relations_that_cancel_only_in_the_pooled_rows(mode, in_a, in_b, pooled, cancelling):
+    groups = {"a": (in_a + 0.05, 0), "b": (in_b, 0)}
+    assert cancelling_constructs(study_of({"X": block("x", mode), "Y": ["y1"]}, groups, pooled=pooled)) == cancelling

@@ -7,10 +7,11 @@ import pytest
 from plsmga.findings.caveats import Estimate
 from plsmga.findings.doubts import Doubt, Grounds
 from plsmga.findings.effects import Comparison, Omnibus, find_effects, find_omnibus
+from plsmga.findings.sensitivity import SensitivityCheck
 from plsmga.tables import Family
 
 PATHS = ("P", "Q", "R", "S", "T")
-SUBJECTS = [*(("path", name) for name in PATHS), ("total", "P")]
+SUBJECTS = [*(("path", name) for name in PATHS), *((kind, "P") for kind in ("total", "loading", "weight"))]
 GROUNDS = Grounds(0.05, {"a": 300, "b": 300}, {}, dict.fromkeys(SUBJECTS, ("X",)), (), (), ())
 ESTIMATES = [
     {"group": group, "kind": kind, "parameter": name, "estimate": value + (kind == "total")}
@@ -25,8 +26,8 @@ def row(test, significant=False, parameter="P", **cells):
     return {**names, "estimate_1": 0.5, "estimate_2": 0.25, "significant": significant, "mirrored": False, **cells}
 
 
-def effects(*rows, **grounds):
-    tables = {"estimates": ESTIMATES}
+def effects(*rows, more=None, **grounds):
+    tables = {"estimates": ESTIMATES, **(more or {})}
     for one in rows:
         tables.setdefault("differences" if one["test"] == "jackknife" else "comparisons", []).append(one)
     return find_effects(tables, replace(GROUNDS, **grounds))
@@ -139,13 +140,13 @@ def test_omnibus_lists_only_significant_unspoiled_parameters():
         *(row("omnibus", None, name) for name in "ST"),
         row("otg", True, "Q"),
     ]
-    assert find_omnibus({"omnibus": rows}) == Omnibus((("path", "P"), ("total", "P")), 3, 1, 2)
-    assert find_omnibus({"omnibus": [row("omnibus")]}) == Omnibus((), 1, 0, 0)
+    assert find_omnibus({"omnibus": rows}, GROUNDS) == Omnibus((("path", "P"), ("total", "P")), 3, 1, 2)
+    assert find_omnibus({"omnibus": [row("omnibus")]}, GROUNDS) == Omnibus((), 1, 0, 0)
 
 
 def test_no_omnibus_finding_without_a_decision_of_that_test():
-    assert find_omnibus({}) is None
-    assert find_omnibus({"omnibus": [row("otg", True), row("omnibus", family=TOO_FEW)]}) is None
+    assert find_omnibus({}, GROUNDS) is None
+    assert find_omnibus({"omnibus": [row("otg", True), row("omnibus", family=TOO_FEW)]}, GROUNDS) is None
 
 
 @pytest.mark.parametrize(
@@ -163,3 +164,72 @@ def test_welch_leads_before_the_permutation_test_if_a_group_is_over_twice_anothe
 
 def test_the_confidence_set_never_leads_a_test_that_holds_its_level():
     assert effects(row("moderation"), row("confidence_set"), row("confidence_set", parameter="Q")).lead == "moderation"
+
+
+def check_of(row):
+    return row | {"variant": "scale", "holds": bool(row["robust"]), "explains": True, "p": 0.01, "p_adjusted": 0.02}
+
+
+@pytest.mark.parametrize(("robust", "weak"), [(True, False), (False, False), (None, True)])
+def test_sensitivity_checks_replace_only_the_doubt_of_weak_weights(robust, weak):
+    grounds = {"weak": {"X": ("b",)}, "heavy_tailed": (Estimate("a", "path", "P"),)}
+    lead = row("jackknife", True, p_adjusted=0.04, robust=robust)
+    (found,) = effects(lead, more={"sensitivity": [check_of(lead)]}, **grounds).comparisons
+    assert [doubt.reason for doubt in found.doubts] == ["weak_construct"] * weak + ["heavy_tails"]
+
+
+def test_only_a_significant_difference_carries_its_own_checks():
+    rows = [
+        row("jackknife", True, robust=True),
+        row("jackknife", True, robust=False, group_2="c"),
+        row("jackknife", False, "Q", robust=None),
+    ]
+    checks = list(map(check_of, rows))
+    assert [(one.robust, one.checks) for one in effects(*rows, more={"sensitivity": checks}).comparisons] == [
+        (True, (SensitivityCheck("scale", "holds", (0.5, 0.25), 0.02),)),
+        (False, (SensitivityCheck("scale", "explains", (0.5, 0.25), 0.02),)),
+        (None, ()),
+    ]
+
+
+def verdict(construct, verdict="none", pair="ab"):
+    return {"construct": construct, "verdict": verdict, "group_1": pair[0], "group_2": pair[1]}
+
+
+RESTS_ON = GROUNDS.rests_on | {("path", "P"): ("W", "X", "Y"), ("path", "Q"): ("Y", "Z")}
+VERDICTS = {"invariance": [verdict("W"), verdict("X"), verdict("Y", "partial"), verdict("V", pair="ac")]}
+
+
+def test_a_construct_that_is_not_invariant_spoils_only_its_own_comparisons_in_that_pair():
+    rows = [
+        *(row("jackknife", True, name) for name in "PQ"),
+        *(row("jackknife", True, group_1=first, group_2="c") for first in "ab"),
+        *(row("jackknife", True, kind=kind) for kind in ("total", "loading", "weight")),
+    ]
+    found = effects(*rows, more=VERDICTS, rests_on=RESTS_ON, sizes=dict.fromkeys("abc", 300)).comparisons
+    assert [one.not_invariant for one in found] == [("W", "X"), (), (), (), ("X",), (), ()]
+    assert [one.differs for one in found] == [False, True, True, True, False, True, True]
+
+
+def test_what_is_not_comparable_is_neither_disputed_nor_a_bound():
+    rows = [row("jackknife", False, name, lower=-size, upper=0.1) for name, size in {"P": 0.9, "Q": 0.3}.items()]
+    found = effects(*rows, *(row("welch", True, name) for name in "PQ"), more=VERDICTS, rests_on=RESTS_ON)
+    assert [one.parameter for one in found.disputed] == [bound.comparison.parameter for bound in found.bounds] == ["Q"]
+    assert [one.differs for one in found.comparisons] == [False, False]
+
+
+def test_an_equivalent_comparison_is_no_bound():
+    assert effects(row("jackknife", lower=-0.1, upper=0.1, conclusion="equivalent")).bounds == ()
+
+
+def test_the_omnibus_test_leaves_out_what_is_not_invariant_in_any_pair():
+    rows = [
+        {"test": "omnibus", "kind": "path", "parameter": name, "significant": True, "mirrored": False} for name in "PQR"
+    ]
+    tables = {"omnibus": rows, "invariance": [verdict("W", pair="bc"), verdict("Z", pair="ac"), verdict("X", "full")]}
+    assert find_omnibus(tables, replace(GROUNDS, rests_on=RESTS_ON)) == Omnibus((("path", "R"),), 1, 0, 0, 2)
+
+
+def test_the_size_of_a_difference_is_that_of_what_the_lead_test_compared():
+    assert effects(row("welch", group_1="c")).comparisons[0].size == 0.75
+    assert effects(row("moderation", estimate_1=0.75, estimate_2=0.25)).comparisons[0].size == 0.5

@@ -1,15 +1,12 @@
-"""The caveats of data, fits and spec, each on both sides of its threshold."""
-
-from dataclasses import replace
+"""The caveats of the fits and the spec, each on both sides of its threshold."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from support import prepared
 
-from plsmga.data.dataset import Dataset, Group
 from plsmga.findings import caveats
-from plsmga.findings.plan_caveats import data_caveats, plan_caveats
+from plsmga.findings.plan_caveats import plan_caveats
 
 JACKKNIFE_INTERVAL = {"samples": 0, "intervals": ["jackknife"]}
 
@@ -42,26 +39,6 @@ def found(*groups, only=caveats.Caveat, **keys):
     return [caveat for caveat in plan_caveats(plan) if isinstance(caveat, only)]
 
 
-def of_group(missing, rows=100, **fields):
-    return list(data_caveats(Dataset([replace(Group.complete("a", np.zeros((rows, 10))), **fields)], None), missing))
-
-
-def test_the_readers_notes_are_passed_on():
-    assert list(data_caveats(Dataset([], None, warnings=["guessed"]), "listwise")) == [caveats.DataNote("guessed")]
-
-
-def test_over_a_fifth_of_the_rows_lost_to_gaps():
-    assert of_group("listwise", 79, dropped={"missing values": 21}) == [caveats.RowsLost("a", 21, 100)]
-    assert of_group("listwise", 80, dropped={"missing values": 20}) == []
-    assert of_group("listwise", 4) == []
-
-
-@pytest.mark.parametrize(("method", "cells"), [("mean", 20), ("impute", 50)])
-def test_filled_gaps(method, cells):
-    assert of_group(method, filled_cells=cells) == [caveats.FilledGaps("a", method, cells / 1000)]
-    assert of_group(method, filled_cells=cells - 1) == []
-
-
 def test_sound_data_and_the_default_tests_need_no_caveat():
     tests = ["micom", "distance", "omnibus", "jackknife", "permutation", "parametric", "welch", "henseler"]
     assert found(factor(), factor(), factor(), tests=tests, bootstrap={"samples": 99}) == []
@@ -71,7 +48,7 @@ def test_sound_data_and_the_default_tests_need_no_caveat():
 def test_mirrored_groups_unless_they_are_turned(sign, warned):
     """Equal starting weights point each group towards its stronger item."""
     groups = factor((0.8, -0.7), n=100), factor((0.7, -0.8))
-    expected = [caveats.MirroredGroups("X", ("b",))] * warned
+    expected = [caveats.MirroredGroups("X", ("b",), ("x2",))] * warned
     assert found(*groups, model={"sign": sign}, only=caveats.MirroredGroups) == expected
 
 
@@ -110,11 +87,11 @@ def test_items_may_be_slightly_opposed_or_in_mode_b(z, mode):
     assert found(two_parts((0, 0, 1), z), mode=mode, only=caveats.OpposedItems) == []
 
 
-def test_plsc_loadings_beyond_1():
-    groups = (factor((first, 0.6, 0.6), 0.4) for first in (0.99, 1.01, -1.01))
+@pytest.mark.parametrize("loading", [1.01, -1.01])
+def test_plsc_loadings_beyond_1(loading):
+    groups = (factor((first, 0.6, 0.6), 0.4) for first in (0.99, loading, -loading))
     assert found(*groups, model={"consistent": True}, only=caveats.InadmissibleSolution) == [
-        caveats.InadmissibleSolution("b", (("x1", pytest.approx(1.01)),), False),
-        caveats.InadmissibleSolution("c", (("x1", pytest.approx(-1.01)),), False),
+        caveats.InadmissibleSolution("b", (("x1", pytest.approx(loading)),), False, also_in=("c",)),
     ]
 
 

@@ -11,15 +11,15 @@ PAIR = {"group_1": "a", "group_2": "b"}
 GROUNDS = Grounds(0.05, {"a": 50, "b": 50}, {"W": ("b",)}, {}, (), (), ())
 
 
-def micom(verdict, significant, construct="X", measure="compositional", mirrored=False):
-    cells = {"verdict": verdict, "significant": significant, "mirrored": mirrored}
-    return {"test": "micom", "construct": construct, "measure": measure, **PAIR, **cells}
+def micom(verdict, significant, construct="X", measure="compositional", **cells):
+    result = {"verdict": verdict, "significant": significant, "statistic": 0.98, "p_all_constructs": None}
+    return {"test": "micom", "construct": construct, "measure": measure, **PAIR, **result, "mirrored": False, **cells}
 
 
 def distance(name, p, matrix="indicator", **cells):
     """Adjusted by a factor of 2."""
     result = {"p": p, "p_adjusted": p and 2 * p, "significant": p and 2 * p <= 0.05}
-    return {"test": "distance", "matrix": matrix, "distance": name, **result, **cells}
+    return {"test": "distance", "matrix": matrix, "distance": name, **result, "mirrored": False, **cells}
 
 
 def invariance(*verdicts, pair=AB, mirrored=False):
@@ -44,12 +44,44 @@ def models(differ):
 )
 def test_one_verdict_per_construct_and_whether_only_the_published_step_rejects(verdict, significant, unconfirmed):
     rows = [micom(verdict, significant), micom(verdict, True, measure="mean")]
-    assert find_invariance({"invariance": rows}, GROUNDS) == (Invariance("X", AB, verdict, False, unconfirmed, ()),)
+    assert find_invariance({"invariance": rows}, GROUNDS) == (
+        Invariance("X", AB, verdict, False, unconfirmed, (), 0.98),
+    )
 
 
 def test_a_verdict_keeps_its_mirroring_and_doubts():
     found = find_invariance({"invariance": [micom("none", True, "W", mirrored=True)]}, GROUNDS)
-    assert found == (Invariance("W", AB, "none", True, False, (Doubt("weak_construct", "W", "b"),)),)
+    assert found == (Invariance("W", AB, "none", True, False, (Doubt("weak_construct", "W", "b"),), 0.98),)
+
+
+@pytest.mark.parametrize(
+    ("mean", "variance", "higher"),
+    [
+        ((0.2, 0.05), (-0.2, 0.01), (("mean", "a"), ("variance", "b"))),
+        ((-0.2, 0.01), (0.2, 0.051), (("mean", "b"),)),
+        ((0.2, None), (0.2, 0.01), (("variance", "a"),)),
+    ],
+)
+def test_means_and_variances_differ_only_after_an_adjustment_over_all_constructs(mean, variance, higher):
+    rows = [micom("partial", True, p_all_constructs=0.01)]
+    for measure, (difference, p) in {"mean": mean, "variance": variance}.items():
+        rows.append(micom("partial", True, measure=measure, statistic=difference, p_all_constructs=p))
+    assert [found.higher for found in find_invariance({"invariance": rows}, GROUNDS)] == [higher]
+
+
+def test_each_construct_has_a_verdict_in_each_pair():
+    cases = [("X", AB, "full"), ("X", AC, "none"), ("X", BC, "partial"), ("Y", AB, "none")]
+    rows = [
+        micom(verdict, False, name, measure, group_1=first, group_2=second)
+        for measure in ("compositional", "mean")
+        for name, (first, second), verdict in cases
+    ]
+    assert [(one.construct, one.pair, one.verdict) for one in find_invariance({"invariance": rows}, GROUNDS)] == cases
+
+
+def test_the_constructs_matrices_test_the_structural_model():
+    rows = [distance("geodesic", 0.3, **PAIR), distance("geodesic", 0.01, "construct", mirrored=True, **PAIR)]
+    assert find_model_tests({"distances": rows}, "construct") == (ModelTest(AB, "geodesic", True, 0.02, True),)
 
 
 def test_nothing_is_found_without_the_tables():

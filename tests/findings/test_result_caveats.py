@@ -15,6 +15,7 @@ from plsmga.findings.doubts import Grounds
 from plsmga.findings.result_caveats import (
     biased_r2,
     family_caveats,
+    is_notable,
     narrow_results,
     result_caveats,
     trial_caveats,
@@ -59,7 +60,8 @@ def constant_x2(count):
 
 def found(evidence, tables=None, grounds=GROUNDS, cells=None):
     """`cells` changes rows of the estimates, by their Estimate."""
-    names = [Estimate(g, parameter.kind, parameter.label) for g in "ab" for parameter in evidence.study.parameters.all]
+    study = evidence.study
+    names = [Estimate(sample.name, own.kind, own.label) for sample in study.described for own in study.parameters.all]
     sound = {"estimate": 0.5, "mean": 0.5, "se": 0.1, "p": 0.01}
     estimates = [vars(name) | sound | (cells or {}).get(name, {}) for name in names]
     return list(result_caveats(evidence, {"estimates": estimates, **(tables or {})}, grounds))
@@ -278,3 +280,31 @@ def test_pooling_tests_with_one_group_over_twice_another(largest, decisions, nam
 @pytest.mark.parametrize(("verdict", "expected"), [(None, [caveats.NoVerdict()]), ("full", [])])
 def test_a_simulated_data_set_without_a_verdict_is_counted(verdict, expected):
     assert list(trial_caveats(evidence_of(), {"invariance": [row("micom", verdict=verdict)]})) == expected
+
+
+def test_a_weak_construct_comes_with_its_lowest_alpha_in_those_groups():
+    alphas = {("X", "a"): 0.8, ("X", "b"): 0.75, ("X", "c"): 0.3, ("X", "d"): None, ("Y", "a"): 0.2}
+    rows = [{"group": g, "measure": "cronbach_alpha", "construct": name, "value": v} for (name, g), v in alphas.items()]
+    rows.append({"group": "a", "measure": "rho_a", "construct": "X", "value": 0.1})
+    warned = found(evidence_of(), {"quality": rows}, replace(GROUNDS, weak={"X": ("a", "b", "d")}))
+    assert warned == [caveats.WeakConstruct("X", ("a", "b", "d"), 0.75)]
+
+
+@pytest.mark.parametrize(
+    ("procedure", "flips", "notable"), [("bootstrap", 10, True), ("bootstrap", 9, False), ("jackknife", 1, True)]
+)
+def test_flips_are_notable_from_1_percent_or_in_the_jackknife(procedure, flips, notable):
+    assert is_notable(Flips("X", procedure, "a", flips, 1000)) is notable
+
+
+def test_one_flip_in_the_jackknife_outranks_a_larger_share_that_is_not_notable():
+    draws = {("bootstrap", ("a",)): resampled(flips=(9, 0)), ("jackknife", ("b",)): resampled(flips=(1, 0))}
+    assert found(evidence_of(draws)) == [caveats.MirroredResamples((Flips("X", "jackknife", "b", 1, 1000),))]
+
+
+@pytest.mark.parametrize(
+    ("flips", "sign", "warned"), [(10, "none", True), (9, "none", False), (10, "construct", False)]
+)
+def test_notable_flips_of_the_pooled_rows_concern_the_pooling_alone(flips, sign, warned):
+    evidence = evidence_of({("bootstrap", ("all",)): resampled(flips=(flips, 0))}, sign, pooled=True)
+    assert found(evidence) == [caveats.UnstablePooling(("X",))] * warned

@@ -22,9 +22,9 @@ def any_of(test):
     return test, None, "any", None, None
 
 
-def counted(*rows, alpha=0.05):
+def counted(*rows, alpha=0.05, checked=()):
     """As plain dicts, since a Counter does not tell a count of 0 from none."""
-    found = count_decisions({"comparisons": list(rows)}, alpha, lambda row: row["doubted"])
+    found = count_decisions({"comparisons": list(rows)}, alpha, lambda row: row["doubted"], checked)
     return {name: dict(counts) for name, counts in found.items()}
 
 
@@ -99,6 +99,25 @@ def test_jackknife_conclusions(significant, doubted, conclusion, expected):
     assert found[key("jackknife")] == expected
 
 
+def jackknife(parameter, significant=True, **cells):
+    return row("jackknife", parameter, significant, p=0.01, doubted=True, **cells)
+
+
+@pytest.mark.parametrize(
+    ("cells", "robust"), [({"robust": True}, 1), ({"robust": False}, 0), ({"significant": False}, 0)]
+)
+def test_robust_is_counted_for_the_jackknife_test_of_what_has_checks(cells, robust):
+    found = counted(jackknife("X -> Y", **cells), jackknife("other"), row(p=0.01), checked={("path", "X -> Y")})
+    assert found[key("jackknife")]["robust"] == found[any_of("jackknife")]["robust"] == robust
+    assert not any("robust" in found[name] for name in (key("jackknife", "other"), key(), any_of("welch")))
+
+
+def test_any_is_robust_once_however_many_differences_are():
+    rows = [jackknife(name, robust=name != "third") for name in ("first", "second", "third")]
+    found = counted(*rows, checked={("path", own["parameter"]) for own in rows})
+    assert found[any_of("jackknife")] == counts(1, 1, robust=1)
+
+
 def test_coverage_includes_the_limits_and_leaves_out_empty_intervals():
     limits = np.array([[0.25, 1], [0.5, 1], [-1, 0.5], [0.75, 1], [-0.5, 0.25], [np.nan, 1], [0, np.nan]])
     assert count_coverage(limits, np.full(7, 0.5)).tolist() == [
@@ -119,16 +138,18 @@ def test_coverage_columns():
 
 
 def test_each_rate_has_its_own_count_and_error():
-    decisions = {key(): Counter(runs=400, rejected=200, adjusted=80, none=40, equivalent=0, unwarned=20)}
+    decisions = {key(): Counter(runs=400, rejected=200, adjusted=80, none=40, equivalent=0, unwarned=20, robust=60)}
     (found,) = rejection_rows(decisions, lambda key: True)
     names = {"test": "welch", "kind": "path", "parameter": "X -> Y", **PAIR, "groups_differ": True}
     rates = {"rate": 0.5, "rate_adjusted": 0.2, "rate_none": 0.1, "rate_equivalent": 0, "rate_unwarned": 0.05}
-    assert found == pytest.approx({**names, "runs": 400, **rates, "se": 0.025, "se_adjusted": 0.02})
+    assert found == pytest.approx(
+        {**names, "runs": 400, **rates, "rate_robust": 0.15, "se": 0.025, "se_adjusted": 0.02}
+    )
 
 
 def test_a_rate_that_was_not_counted_is_empty():
     (found,) = rejection_rows({key(): Counter(counts(1, 1))}, lambda key: False)
-    assert [found["rate_none"], found["rate_equivalent"], found["rate_unwarned"]] == [None] * 3
+    assert [found["rate_none"], found["rate_equivalent"], found["rate_unwarned"], found["rate_robust"]] == [None] * 4
 
 
 def test_any_differs_if_one_of_that_tests_comparisons_does():
