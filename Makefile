@@ -46,12 +46,12 @@ sample_data/corp_rep_data.csv: | $(INSTALLED)-dev
 sample-data: $(INSTALLED)
 	$(BIN)/python sample_data/simulate_loyalty.py
 
-bench: sample_data/corp_rep_data.csv .venv-release/bin/plsmga
-	$(BIN)/python -m benchmarks engine commands rows release wide
+bench: sample_data/corp_rep_data.csv .venv-release-2c28313/bin/plsmga .venv-release-1bf7593/bin/plsmga
+	$(BIN)/python -m benchmarks engine commands rows release checks wide
 
-.venv-release/bin/plsmga:
-	$(PYTHON) -m venv .venv-release
-	.venv-release/bin/python -m pip install --quiet 'git+file://$(CURDIR)@2c28313'
+.venv-release-%/bin/plsmga:
+	$(PYTHON) -m venv .venv-release-$*
+	.venv-release-$*/bin/python -m pip install --quiet 'git+file://$(CURDIR)@$*'
 
 bench-full: $(INSTALLED)-dev
 	$(BIN)/python -m benchmarks double-bootstrap

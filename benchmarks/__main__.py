@@ -1,4 +1,4 @@
-"""python -m benchmarks [engine] [commands] [rows] [release] [wide] [double-bootstrap]"""
+"""python -m benchmarks [engine] [commands] [rows] [release] [checks] [wide] [double-bootstrap]"""
 
 import os
 import platform
@@ -16,6 +16,7 @@ SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     "commands": commands.measure,
     "rows": commands.many_rows,
     "release": against_release.measure,
+    "checks": against_release.sensitivity_checks,
     "wide": against_release.wide_model,
     "double-bootstrap": commands.double_bootstrap,
 }

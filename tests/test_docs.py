@@ -62,7 +62,8 @@ def test_the_tutorial_step_by_step(tmp_path, monkeypatch, cli):
             Path("spec.yaml").write_text(TUTORIAL_SPEC)
     assert [run.code for run in runs[:-1]] == [0] * 6 and runs[-1].code in (0, 1)
     said = " ".join(runs[3].out.split())
-    assert "No difference was found for France vs UK" in said and "Products -> Loyalty in France vs Germany" in said
+    assert "4 of 9 comparisons differ, all of them robustly" in said and "The groups are comparable" in said
+    assert "Products -> Loyalty Germany France" in said and "Prices -> Loyalty UK Germany" in said
     assert "differences as large as" in said and not runs[3].err
 
 

@@ -53,7 +53,7 @@ def test_many_differences_are_a_table_with_the_largest_first_in_every_format(tmp
         assert cells[-1].startswith("yes" if row.robust else "no: ")
     results.write(tmp_path, reports=["md", "docx"])
     assert "higher in" in results.summary and "| higher in | than in |" in (tmp_path / "report.md").read_text()
-    assert [cell.text for cell in docx.Document(tmp_path / "report.docx").tables[0].rows[1].cells][1:] == rows[0][1:]
+    assert [cell.text for cell in docx.Document(tmp_path / "report.docx").tables[0].rows[2].cells][1:] == rows[0][1:]
 
 
 def test_with_many_pairs_each_path_shows_its_clearest_pair():

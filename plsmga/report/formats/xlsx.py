@@ -10,6 +10,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from plsmga.report.document import Document
+from plsmga.report.formats.files import summary_texts
 from plsmga.spec.spelling import printable
 from plsmga.store.names import SIGNATURE
 from plsmga.tables import columns_of
@@ -20,7 +21,9 @@ ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 def render(document: Document) -> dict[str, bytes]:
     book = Workbook(write_only=True)
     book.properties.creator = SIGNATURE
-    words = [*document.statements, *(("Note", text) for text in document.notes), ("Methods", document.methods)]
+    texts = summary_texts(document)
+    statements = [(heading, texts.get(heading, text)) for heading, text in document.statements]
+    words = [*statements, *(("Note", text) for text in document.notes), ("Methods", document.methods)]
     _add_sheet(book, "summary", ["topic", "text"], words, [20, 120], wrap=True)
     for table, rows in document.tables.items():
         columns = columns_of(table, rows)

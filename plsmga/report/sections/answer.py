@@ -69,7 +69,7 @@ def differences_table(study: Study, effects: Effects | None) -> Section | None:
         (high, first), (low, second) = _higher_first(found)
         cells = [number(first), number(second), number(first - second), p_value(found.p_adjusted)]
         rows.append([parameter_name(found.kind, found.parameter), high, low, *cells, _robustness(study, found)])
-    groups = [("", ["higher", "lower", "diff.", "p"]), ("", ["robust?"])]
+    groups = [("estimates", ["higher", "lower"]), ("", ["diff.", "p", "robust?"])]
     note = f"The table of differences has {len(differing) - len(rows):,} more. " if len(rows) < len(differing) else ""
     if any(row[-1].startswith("no") for row in rows):
         note += "After 'no' stands what may explain the difference, or that a check is too imprecise to confirm it."
