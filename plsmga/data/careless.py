@@ -22,6 +22,7 @@ BEYOND_CHANCE_P = 0.01
 MOST_DROPPED_BY_CHANCE = 0.1
 # Two respondents who agree on all other items are taken to differ on one more at least once in five times.
 ODDS_OF_AGREEING = 4
+FEWEST_SCALE_POINTS, MOST_SCALE_POINTS = 3, 11
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,15 @@ def find_careless_rows(
 
 
 def _straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
+    """Over all items; or over the rating scales alone, if an age or another single item would hide too many."""
     signs = np.where(np.isin(model.indicators, list(reversed_items)), -1, 1)
-    items = _rating_items(groups, model, signs)
+    ratings = _rating_scale_items(groups, model)
+    if 0 < len(ratings) < len(signs) and (found := _straightliners_in(groups, ratings, signs)).suspicious:
+        return found
+    return _straightliners_in(groups, np.arange(len(signs)), signs)
+
+
+def _straightliners_in(groups: Sequence[Group], items: Ints, signs: Ints) -> CarelessRows:
     rows, exceed_near_misses, beyond_chance = {}, set(), set()
     for group in groups:
         exact, near = _one_answer_throughout(group.as_answered(items) * signs[items])
@@ -63,16 +71,16 @@ def _straightliners(groups: Sequence[Group], model: Model, reversed_items: Colle
     return CarelessRows(rows, tuple(name for name in rows if name in beyond_chance))
 
 
-def _rating_items(groups: Sequence[Group], model: Model, signs: Ints) -> Ints:
-    """All items, but for single ones that are not on the others' scale, such as an age or a 0/1 moderator."""
-    count = len(model.indicators)
-    single = np.array(model.sizes)[model.owner[:count]] == 1
-    if single.all() or not single.any():
-        return np.arange(count)
-    ends = np.array([end(group.rows[:, :count], axis=0) for group in groups for end in (np.min, np.max)]) * signs
-    lowest, highest = ends.min(axis=0), ends.max(axis=0)
-    on_scale = (lowest >= lowest[~single].min()) & (highest <= highest[~single].max()) & (highest - lowest > 1)
-    return np.flatnonzero(~single | on_scale)
+def _rating_scale_items(groups: Sequence[Group], model: Model) -> Ints:
+    """Those of the constructs whose several items are all answered on a rating scale."""
+    items: list[int] = []
+    for j in (j for j in model.multi_item("A", "B", "sum") if j not in model.wholes):
+        block = np.arange(model.blocks[j].start, model.blocks[j].stop)
+        answers = np.concatenate([group.as_answered(block) for group in groups])
+        points = np.nanmax(answers, axis=0) - np.nanmin(answers, axis=0) + 1
+        if not (answers % 1 > 0).any() and points.min() >= FEWEST_SCALE_POINTS and points.max() <= MOST_SCALE_POINTS:
+            items += block.tolist()
+    return np.array(items, dtype=np.intp)
 
 
 def _one_answer_throughout(answers: Floats) -> tuple[Flags, Flags]:

@@ -1,6 +1,6 @@
 """Where a test's result deserves less trust than its p-value says. The rules follow docs/calibration.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -20,7 +20,7 @@ CLEAR_MARGIN = 5
 
 @dataclass(frozen=True)
 class Doubt:
-    reason: Literal["weak_construct", "heavy_tails", "rare_category", "narrow"]
+    reason: Literal["weak_construct", "heavy_tails", "rare_category", "narrow", "other_predictor"]
     construct: str | None = None
     group: str | None = None
 
@@ -37,10 +37,12 @@ class Grounds:
     heavy_tailed: tuple[Estimate, ...]
     liberal_tests: Names  # in small groups
     rare: tuple[Estimate, ...] = ()  # coefficients that rest on a category of few rows
+    predictors: dict[str, Names] = field(default_factory=dict)  # by outcome, with their lower-order constructs
 
 
 def find_grounds(evidence: Evidence) -> Grounds:
     study, parameters = evidence.study, evidence.study.parameters
+    model, names = study.model, study.model.constructs
     return Grounds(
         alpha=study.spec.alpha,
         sizes={sample.name: sample.n for sample in study.samples},
@@ -51,6 +53,10 @@ def find_grounds(evidence: Evidence) -> Grounds:
         liberal_tests=("henseler", "moderation")
         + (("parametric", "welch") if study.spec.standard_errors == "bootstrap" else ()),
         rare=rare_dummies(study),
+        predictors={
+            names[j]: tuple(names[i] for k in own for i in (k, *model.wholes.get(k, ())))
+            for j, own in model.predecessors.items()
+        },
     )
 
 

@@ -86,7 +86,9 @@ def find_effects(tables: Tables, grounds: Grounds) -> Effects | None:
         kind, parameter, first, second = key
         one = _comparison(tests, lead, (estimates[first, kind, parameter], estimates[second, kind, parameter]), grounds)
         own_checks = find_checks(checks[key]) if one.robust is not None else ()
-        found.append(replace(one, checks=own_checks, not_invariant=_not_invariant(tests[0], rejected, grounds)))
+        not_invariant = _not_invariant(tests[0], rejected, grounds)
+        doubts = one.doubts + (() if not_invariant else _other_predictors(one, rejected.get(one.pair, set()), grounds))
+        found.append(replace(one, checks=own_checks, not_invariant=not_invariant, doubts=doubts))
     comparisons = tuple(found)
     # The confidence set approach is unadjusted and liberal, so alone it is no news.
     disputed = tuple(
@@ -107,6 +109,16 @@ def _not_invariant(row: Row, rejected: dict[Pair, set[str]], grounds: Grounds) -
         return ()
     constructs = rejected.get(pair_of(row), set()) if "group_1" in row else set().union(*rejected.values())
     return tuple(name for name in grounds.rests_on[row["kind"], row["parameter"]] if name in constructs)
+
+
+def _other_predictors(found: Comparison, rejected: set[str], grounds: Grounds) -> tuple[Doubt, ...]:
+    """A path takes up what a correlated predictor of the same outcome fails to measure in one group."""
+    if found.kind in ("loading", "weight", "r2", "r2_adjusted"):
+        return ()
+    sources = found.parameter.split(" -> ")[0].split(" * ")
+    outcomes = (name for name in grounds.rests_on[found.kind, found.parameter] if name not in sources)
+    others = dict.fromkeys(name for outcome in outcomes for name in grounds.predictors.get(outcome, ()))
+    return tuple(Doubt("other_predictor", name) for name in others if name in rejected)
 
 
 def find_omnibus(tables: Tables, grounds: Grounds) -> Omnibus | None:

@@ -6,7 +6,7 @@ from math import comb, factorial, prod
 
 import numpy as np
 
-from plsmga.arrays import Floats
+from plsmga.arrays import TIE, Floats
 from plsmga.pls.fit import structural_model
 from plsmga.pls.model import Factors, Model
 
@@ -14,14 +14,17 @@ from plsmga.pls.model import Factors, Model
 def corrected_coefficients(model: Model, covariances: Floats, means: Floats, reliabilities: Floats) -> Floats:
     """[link, batch]: the regressions of the true scores, in standard deviations of the observed ones.
 
-    `covariances` and `means` are those of the terms. NaN where the corrected predictors are collinear.
+    `covariances` and `means` are the terms'. NaN where the corrected predictors are collinear, or R² is above 1.
     """
     errors, constructs = 1 - reliabilities, np.arange(len(reliabilities))
     corrected = covariances.copy()
     corrected[constructs, constructs] -= errors
     if model.products:
         corrected = _with_interaction_terms(model, covariances, means, errors)
-    return structural_model(model, corrected)[0]
+    coefficients, explained = structural_model(model, corrected)
+    outcomes = list(model.predecessors)
+    impossible = explained > reliabilities[outcomes] + TIE
+    return np.where(impossible[[outcomes.index(outcome) for _, outcome in model.links]], np.nan, coefficients)
 
 
 def _with_interaction_terms(model: Model, covariances: Floats, means: Floats, errors: Floats) -> Floats:

@@ -13,6 +13,11 @@ def number(value: float | None, digits: int = 3) -> str:
     return f"{value:.{digits}e}" if abs(value) >= 1e9 else f"{value:z.{digits}f}"
 
 
+def in_any_unit(value: float | None) -> str:
+    """With three significant digits where three decimals would show next to nothing."""
+    return f"{value:.2e}" if value and abs(value) < 0.002 else number(value)
+
+
 def p_value(value: float | None) -> str:
     """Just above a usual alpha it has more digits, as 0.050 would read as significant."""
     if value is not None and value < 0.001:

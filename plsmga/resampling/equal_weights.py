@@ -17,6 +17,9 @@ from plsmga.pls.true_scores import corrected_coefficients, recentred, rescaled
 from plsmga.resampling.jackknife import Jackknife
 from plsmga.resampling.samples import Estimator, Sample
 
+# The ratio of two items' sds beyond which they are taken to have different units.
+UNLIKE_UNITS = 2
+
 
 @dataclass(frozen=True)
 class EqualWeightsFits:
@@ -60,6 +63,7 @@ def equal_weights_fits(
     rows, units = job.samples[0].summable(model), standardize(sample.rows, model.dummies, sample.weights)[1]
     means = {group.name: np.average(group.rows, axis=0, weights=group.weights) for group in groups}
     standardized_means = (np.array(list(means.values())) - means[sample.name]) * signs / units
+    item_sds = units / _units_of_mixed_blocks(model, groups)
     fits, arrays = [], []
     for moments in chain([rows.moments(rows.total())], job.left_out(range(sample.units))):
         fit, _ = job.estimator.fit([moments], len(moments), reference)
@@ -67,8 +71,22 @@ def equal_weights_fits(
             terms, alphas = make_terms(model, fit.weights, moments.sums), reliabilities(original, fit.weights)
             corrected = corrected_coefficients(model, fit.correlations, term_means(terms, moments.sums), alphas)
             plain = [term for term, factors in zip(terms, model.factors, strict=True) if len(factors) < 2]
-            sds = np.array([1 / (1 / units[term.columns] @ term.coefficients) for term in plain])
+            sds = np.array([1 / (1 / item_sds[term.columns] @ term.coefficients) for term in plain])
             scores = [standardized_means[:, t.columns] @ t.coefficients + t.constant for t in plain[: len(alphas)]]
         fits.append(fit)
         arrays.append((corrected, alphas, sds, np.stack(scores, axis=1)))
     return EqualWeightsFits(model, Fit.join(fits), *(np.concatenate(own, axis=-1) for own in zip(*arrays, strict=True)))
+
+
+def _units_of_mixed_blocks(model: Model, groups: Sequence[Sample]) -> Floats:
+    """[column]: 1, or the groups' mean sd for the items of a Mode B construct whose units are unlike.
+
+    In their own units, the noisy weight of the item with the smallest numbers would set the construct's scale.
+    """
+    units = np.ones(len(model.columns))
+    for j in model.multi_item("B"):
+        items = model.flat_items[model.flat.blocks[j]]
+        sds = np.mean([standardize(group.rows[:, items], weights=group.weights)[1] for group in groups], axis=0)
+        if sds.max() > UNLIKE_UNITS * sds.min():
+            units[items] = sds
+    return units

@@ -78,7 +78,9 @@ def _with_other_scores(study: Study) -> Iterator[Variant]:
         return _for_every_pair(study, [refitted(g, change(own)) for g, own in enumerate(fits)])
 
     if model.multi_item("A") or unstable:
-        yield Variant("equal_weights", in_all_groups(lambda own: own.fits))
+        # With equal weights, PLSc's correction is that for Cronbach's alpha.
+        fit_of = EqualWeightsFits.corrected_for_reliability if model.consistent else lambda own: own.fits
+        yield Variant("equal_weights", in_all_groups(fit_of))
     if has_reliabilities(model):
         yield Variant("reliability", in_all_groups(EqualWeightsFits.corrected_for_reliability))
 

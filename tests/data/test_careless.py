@@ -47,10 +47,14 @@ def test_straightliners_are_named_by_their_rows(rows, groups):
     assert warned(frame, caveats.DuplicateRows) == []
 
 
-def test_an_age_or_a_missing_answer_does_not_hide_a_straightliner():
-    frame = with_straightliners(RATINGS, list(range(40))).assign(age=20 + np.arange(600) % 50)
+@pytest.mark.parametrize("other", [["age"], ["school"], ["visits", "spend"]])
+def test_neither_items_of_another_kind_nor_a_missing_answer_hide_a_straightliner(other):
+    frame = with_straightliners(RATINGS, list(range(40))).assign(
+        age=20 + np.arange(600) % 50, school=1 + np.arange(600) % 5
+    )
+    frame = frame.assign(visits=frame.age % 17, spend=frame.age * frame.school)
     frame.loc[:19, "x1"] = np.nan
-    model = {"constructs": {**BLOCKS, "Age": "age"}, "paths": ["X -> M -> Y", "Age -> Y"]}
+    model = {"constructs": {**BLOCKS, "Other": other}, "paths": ["X -> M -> Y", "Other -> Y"]}
     (found,) = warned(frame, caveats.Straightliners, model=model, data={"missing": "impute"})
     assert found.rows[0].count == (frame[frame.g == "a"][INDICATORS].nunique(axis=1) == 1).sum() >= 40
 

@@ -81,6 +81,7 @@ def test_grounds_of_a_study(errors, more):
         weak={"X": ("b",), "Y": ("b",)},
         rests_on=found.rests_on,
         formative=("X",),
+        predictors={"Y": ("X",)},
         heavy_tailed=(Estimate("b", "r2", "Y"), Estimate("a", "path", "X -> Y")),  # the compared kind first
         liberal_tests=("henseler", "moderation", *more),
     )

@@ -29,11 +29,12 @@ def test_skewed_true_scores_with_errors_give_back_their_equation():
     true = np.random.default_rng(0).exponential(size=(3, 60)).cumsum(axis=0) / 2
     observed = (true[:, :, None] + (np.sqrt(variances)[:, None] * errors)[:, None]).reshape(3, -1)
     outcome = np.repeat(TRUTH @ predictors(true), errors.shape[1])
-    terms = np.insert(predictors(observed), 3, outcome, axis=0)
+    terms, truth = np.insert(predictors(observed), 3, outcome / outcome.std(), axis=0), TRUTH / outcome.std()
     moments = np.cov(terms, ddof=0)[..., None], terms.mean(axis=1)[:, None]
     found = corrected_coefficients(MODEL, *moments, np.append(1 - variances, 1)[:, None])
-    assert found[:, 0] == pytest.approx(TRUTH, abs=1e-7)
-    assert corrected_coefficients(MODEL, *moments, np.ones((4, 1)))[:, 0] != pytest.approx(TRUTH, abs=0.05)
+    assert found[:, 0] == pytest.approx(truth, abs=1e-7)
+    assert corrected_coefficients(MODEL, *moments, np.ones((4, 1)))[:, 0] != pytest.approx(truth, rel=0.2)
+    assert np.isnan(corrected_coefficients(MODEL, *moments, np.append(1 - variances, 0.99)[:, None])).all()
 
 
 def test_another_origin_gives_the_regression_on_the_shifted_scores():

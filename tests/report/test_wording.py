@@ -94,8 +94,31 @@ def test_a_construct_that_is_not_invariant_spoils_only_its_own_comparisons():
     said, (table,) = lines(results), [own for own in results.document.page if "how large" in own.title]
     assert set(where(results.invariance, verdict="none").construct) == {"M"}
     assert said["Differences"].startswith("X -> Y is higher") and "2 comparison(s) are left out" in said["Differences"]
+    assert "doubtful, as it is adjusted for M, which is not comparable" in said["Differences"]
     assert "M ->" not in said["Differences"] and "Not ruled out" not in said
     assert [row[0] for row in table.rows] == ["X -> M (!)", "M -> Y (!)", "X -> Y"]
+
+
+def test_nothing_is_claimed_for_what_a_check_or_micom_could_not_see():
+    model = {"constructs": {"X": "x1", "M": {"indicators": ["m1", "m2"], "mode": "sum"}, "Y": "y1"}}
+    said = lines(analyse(TWO, model=model, tests=["micom", "jackknife"], **FEW))
+    assert "holds in the answers' own units. The reliability of X and Y is unknown" in said["Differences"]
+    assert said["Comparability"].startswith("MICOM cannot test the composition")
+
+
+def test_only_checked_differences_count_as_robust_and_a_total_effect_does_not_repeat_its_path():
+    frame = survey({"a": 300, "b": 300}, direct={"b": -0.6})
+    frame.loc[frame.g == "b", ["m1", "m2"]] *= -1
+    results = analyse(frame, tests=["jackknife"], compare="all")
+    robust = results.differences.robust.dropna()
+    assert len(robust) < results.differences.significant.sum() and robust.all()
+    assert f"all of the {len(robust)} that have sensitivity checks do so robustly" in results.summary
+    names = [row[0] for row in results.document.summary_tables["Differences"].rows]
+    assert "X -> M" in names and "total X -> M" not in names and "total X -> Y" in names
+
+
+def test_a_path_in_very_small_units_keeps_its_digits():
+    assert [text.in_any_unit(value) for value in (3.91e-5, -0.25, 0.0)] == ["3.91e-05", "-0.250", "0.000"]
 
 
 def test_moderations_slopes_are_not_given_as_the_paths():

@@ -138,6 +138,22 @@ def test_mode_b_gets_equal_weights_only_if_it_is_unrelated_to_its_neighbours():
     assert any(abs(found.estimate_1) == pytest.approx(abs(np.corrcoef(own, rows.y1)[0, 1])) for own in signed_sums)
 
 
+def test_the_units_of_mode_b_items_change_no_check():
+    model = {"constructs": BLOCKS | {"X": {"indicators": BLOCKS["X"], "mode": "B"}}}
+    frames = TWO.assign(x1=TWO.x1 * 10_000, x2=TWO.x2 * 12), TWO.assign(x2=TWO.x2 / 50, x3=TWO.x3 * 7)
+    first, second = (analyse(frame, model=model, tests=["jackknife"]) for frame in frames)
+    np.testing.assert_allclose(first.sensitivity[NUMBERS], second.sensitivity[NUMBERS], rtol=1e-5, atol=1e-9)
+    assert one(first.differences, "robust", parameter="X -> Y")
+
+
+def test_under_plsc_equal_weights_do_not_bring_the_attenuation_back():
+    table = analyse(TWO, model={"consistent": True}, tests=["jackknife"]).sensitivity
+    rows = TWO[TWO.g == "a"]
+    x, m = ((rows[items] / rows[items].std()).sum(axis=1) for items in (BLOCKS["X"], BLOCKS["M"]))
+    expected = np.corrcoef(x, m)[0, 1] / np.sqrt(cronbach(rows[BLOCKS["X"]]) * cronbach(rows[BLOCKS["M"]]))
+    assert one(table, "estimate_1", variant="equal_weights", parameter="X -> M") == pytest.approx(expected)
+
+
 def test_careful_responses_equal_a_run_without_those_rows_which_are_judged_before_reversal():
     frame = TWO.assign(m2=8 - TWO.m2)
     careless = pd.DataFrame(dict.fromkeys(INDICATORS, (2, 5, 5, 7))).assign(g="b")

@@ -21,8 +21,8 @@ ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 def render(document: Document) -> dict[str, bytes]:
     book = Workbook(write_only=True)
     book.properties.creator = SIGNATURE
-    texts = summary_texts(document)
-    statements = [(heading, texts.get(heading, text)) for heading, text in document.statements]
+    with_tables = summary_texts(document)
+    statements = [(heading, with_tables.get(heading, text)) for heading, text in document.statements]
     words = [*statements, *(("Note", text) for text in document.notes), ("Methods", document.methods)]
     _add_sheet(book, "summary", ["topic", "text"], words, [20, 120], wrap=True)
     for table, rows in document.tables.items():

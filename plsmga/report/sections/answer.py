@@ -7,7 +7,7 @@ from plsmga.findings.doubts import Doubt
 from plsmga.findings.effects import Comparison, Effects
 from plsmga.findings.sensitivity import SensitivityCheck
 from plsmga.report.table import Section
-from plsmga.report.text import confidence, in_words, number, p_phrase, p_value
+from plsmga.report.text import confidence, in_any_unit, in_words, number, p_phrase, p_value
 from plsmga.report.words import ADJUSTMENTS, KIND_NAMES, TESTS, group_name, pair_name, parameter_name
 from plsmga.runner.study import Study
 from plsmga.spec.schema import Spec
@@ -43,11 +43,8 @@ def answer(study: Study, effects: Effects, findings: Findings) -> Iterator[str]:
         for found in sorted(differing, key=lambda found: found.robust is False):
             yield from _difference(study, found)
     else:
-        robust = [found for found in differing if found.robust]
-        count = "all" if len(robust) == len(differing) else str(len(robust) or "none")
-        checked = f", {count} of them robustly" if any(found.checks for found in differing) else ""
-        yield f"{len(differing)} of {len(judged)} comparisons differ{checked}; the table lists them."
-        yield from _difference(study, (robust or differing)[0])
+        yield _counts(judged)
+        yield from _difference(study, next((found for found in differing if found.robust), differing[0]))
     if spoiled := effects.spoiled + sum(bool(found.not_invariant) for found in effects.comparisons):
         yield f"{spoiled} comparison(s) are left out, as they involve a construct that is not comparable."
     if effects.undecided:
@@ -66,14 +63,14 @@ def differences_table(study: Study, effects: Effects | None) -> Section | None:
         return None
     rows = []
     for found in differing[:MOST_IN_TABLE]:
-        (high, first), (low, second) = _higher_first(found)
-        cells = [number(first), number(second), number(first - second), p_value(found.p_adjusted)]
-        rows.append([parameter_name(found.kind, found.parameter), high, low, *cells, _robustness(study, found)])
-    groups = [("estimates", ["higher", "lower"]), ("", ["diff.", "p", "robust?"])]
+        (strong, first), (weak, second) = sorted(_higher_first(found), key=lambda side: -abs(side[1]))
+        cells = [number(first), number(second), number(found.size), p_value(found.p_adjusted)]
+        rows.append([parameter_name(found.kind, found.parameter), strong, weak, *cells, _robustness(study, found)])
+    groups = [("estimates", ["stronger", "weaker"]), ("", ["diff.", "p", "robust?"])]
     note = f"The table of differences has {len(differing) - len(rows):,} more. " if len(rows) < len(differing) else ""
     if any(row[-1].startswith("no") for row in rows):
         note += "After 'no' stands what may explain the difference, or that a check is too imprecise to confirm it."
-    return Section("Differences, Largest First", ["", "higher in", "than in"], groups, rows, note.strip())
+    return Section("Differences, Largest First", ["", "stronger in", "than in"], groups, rows, note.strip())
 
 
 def not_ruled_out(spec: Spec, effects: Effects) -> Iterator[str]:
@@ -122,13 +119,30 @@ def doubt_phrases(doubts: Iterable[Doubt]) -> list[str]:
         "weak_construct": "doubtful, as the weights of {0.construct} are unstable in {1}",
         "heavy_tails": "doubtful, as its draws are heavy-tailed in {1}",
         "rare_category": "doubtful, as a category has very few rows in {1}",
+        "other_predictor": "doubtful, as it is adjusted for {0.construct}, which is not comparable",
         "narrow": "only narrowly significant",
     }
     return [words[doubt.reason].format(doubt, group_name(doubt.group or "")) for doubt in doubts]
 
 
 def _largest_first(effects: Effects) -> list[Comparison]:
-    return sorted((found for found in effects.comparisons if found.differs), key=lambda found: -found.size)
+    """Without a total or indirect effect that only repeats a path or a single indirect path."""
+    distinct: dict[tuple[object, ...], Comparison] = {}
+    for found in (found for found in effects.comparisons if found.differs):
+        distinct.setdefault((found.pair, *found.estimates, found.robust), found)
+    return sorted(distinct.values(), key=lambda found: -found.size)
+
+
+def _counts(judged: list[Comparison]) -> str:
+    differing = [found for found in judged if found.differs]
+    checked = [found.robust for found in differing if found.robust is not None]
+    robust = ""
+    if checked:
+        count = "all" if all(checked) else str(sum(checked) or "none")
+        robust = f", {count} of them robustly"
+        if len(checked) < len(differing):
+            robust = f", and {count} of the {len(checked)} that have sensitivity checks do so robustly"
+    return f"{len(differing)} of {len(judged)} comparisons differ{robust}; the table lists them."
 
 
 def _name(found: Comparison) -> str:
@@ -177,10 +191,18 @@ def _checks(study: Study, found: Comparison, order: int) -> Iterator[str]:
         return _VARIANTS[check.variant]
 
     def estimates(check: SensitivityCheck) -> str:
-        return " against ".join(map(number, check.estimates[::order]))
+        return " against ".join(map(in_any_unit, check.estimates[::order]))
 
     if found.robust:
-        yield f"That is robust: it also holds {in_words(map(variant, found.checks))}."
+        model, constructs = study.model, study.parameters.constructs[_row_of(study, found)]
+        scales = {model.constructs[j] for j in (*model.multi_item("A", "sum"), *model.wholes)}
+        unknown = [name for name in constructs if name not in scales]
+        # Those two variants hardly touch an effect among single items and Mode B constructs.
+        idle = ("equal_weights", "reliability") if len(unknown) == len(constructs) else ()
+        held = (variant(check) for check in found.checks if check.variant not in idle)
+        yield f"That is robust: it also holds {in_words(held)}."
+        if unknown:
+            yield f"The reliability of {in_words(unknown, 4)} is unknown, and so was not checked."
     for check in with_outcome("explains"):
         yield f"{_cause(study, found, check)[0]} may explain it: {variant(check)} it is {estimates(check)}."
     if not with_outcome("explains"):
@@ -191,10 +213,14 @@ def _checks(study: Study, found: Comparison, order: int) -> Iterator[str]:
             yield f"It cannot be estimated {in_words(map(variant, failed))}."
 
 
+def _row_of(study: Study, found: Comparison) -> int:
+    return next(k for k, p in enumerate(study.parameters.all) if (p.kind, p.label) == (found.kind, found.parameter))
+
+
 def _cause(study: Study, found: Comparison, check: SensitivityCheck) -> tuple[str, str]:
     if check.variant == "scale" and study.model.products:
         parameters, moderated = study.parameters, {study.model.constructs[j] for _, j in study.model.products}
-        row = next(k for k, p in enumerate(parameters.all) if (p.kind, p.label) == (found.kind, found.parameter))
+        row = _row_of(study, found)
         if moderated & set(parameters.all[row].names[1:] or parameters.constructs[row]):
             return _MEANS
     return _CAUSES[check.variant]

@@ -6,13 +6,14 @@ from plsmga.errors import listing
 from plsmga.findings.analysis import Findings
 from plsmga.findings.procedure import Invariance
 from plsmga.inference.adjust import reaches
+from plsmga.pls.model import Model
 from plsmga.report.sections.answer import doubt_phrases
 from plsmga.report.text import in_words, number
 from plsmga.report.words import group_name, pair_name, parameter_name
 from plsmga.spec.schema import Spec
 
 
-def comparability(spec: Spec, findings: Findings) -> Iterator[str]:
+def comparability(spec: Spec, model: Model, findings: Findings) -> Iterator[str]:
     found = findings.invariance
     if not any(one.verdict or one.mirrored for one in found):
         return
@@ -27,10 +28,17 @@ def comparability(spec: Spec, findings: Findings) -> Iterator[str]:
         yield from _spoiled_differences(findings)
     if undecided:
         yield f"MICOM could not decide on {_constructs(undecided)}."
-    if len(comparable) == len(found):
-        yield "The groups are comparable: MICOM finds no construct that is measured differently."
+    if not (model.multi_item("A", "B") or model.wholes):
+        yield "MICOM cannot test the composition of single items and sums, as their weights are fixed."
     elif comparable:
-        yield "Comparisons that do not involve these are not affected."
+        subject = (
+            "The groups are comparable: MICOM finds no construct"
+            if comparable == list(found)
+            else "MICOM finds no other construct"
+        )
+        yield f"{subject} that is measured differently."
+        if sums := [model.constructs[j] for j in model.multi_item("sum") if j not in model.wholes]:
+            yield f"It cannot test the fixed weights of {in_words(sums, 6)}."
     unconfirmed = [one for one in found if one.unconfirmed]
     negligible = [one for one in unconfirmed if (one.c or 0) >= spec.micom.margin]
     reasons = {

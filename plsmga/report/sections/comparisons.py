@@ -7,7 +7,7 @@ from plsmga.findings.effects import Effects
 from plsmga.findings.procedure import pair_of
 from plsmga.inference.adjust import reaches
 from plsmga.report.table import Section
-from plsmga.report.text import confidence, in_words, number, p_value
+from plsmga.report.text import confidence, in_any_unit, in_words, number, p_value
 from plsmga.report.words import ADJUSTMENTS, KIND_NAMES, KIND_TITLES, order_of_difference, pair_name
 from plsmga.runner.study import Study
 from plsmga.spec.schema import Spec
@@ -189,7 +189,8 @@ def sensitivity_section(study: Study, tables: Tables) -> Section:
         kind = "" if row["kind"] == "path" else f" ({KIND_NAMES[row['kind']]})"
         lines.append([f"{row['parameter']}{kind}, {_pair(row)}"])
         for check in checks[tuple(row[column] for column in COMPARISON)]:
-            numbers = (number(check[column]) for column in ("estimate_1", "estimate_2", "difference", "se"))
+            show = in_any_unit if check["variant"] == "scale" else number
+            numbers = (show(check[column]) for column in ("estimate_1", "estimate_2", "difference", "se"))
             name = VARIANT_TITLES[check["variant"]]
             lines.append([name, *numbers, p_value(check["p_adjusted"]), _YES_OR_NO[check["holds"]]])
     groups = [("estimates", ["first", "second"]), ("", ["diff.", "SE", "adj. p", "holds"])]

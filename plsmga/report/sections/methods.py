@@ -103,14 +103,21 @@ def _stages(model: Model) -> Iterator[str]:
     if products := dict.fromkeys(model.link_sources[len(model.paths) : first_control]):
         yield (
             f"The product(s) {in_words(products, 100)} were formed from the standardized scores of the model without"
-            " them (Henseler and Chin 2010), and were not standardized again. A moderator's levels are in standard"
-            " deviations of its own group."
+            " them (Henseler and Chin 2010), and were not standardized again."
         )
+        if _has_continuous_moderator(model):
+            yield "A continuous moderator's levels are in standard deviations of its own group."
+        if model.moderator_categories:
+            yield "For a binary moderator, effects were computed for each of its categories."
     for outcome in dict.fromkeys(outcome for _, outcome in model.controls):
         own = dict.fromkeys(control_name(control) for control, j in model.controls if j == outcome)
         yield f"The regression of {names[outcome]} controlled for {in_words(own, 100)}."
     if model.has_stages:
         yield "Every stage was repeated in every resample."
+
+
+def _has_continuous_moderator(model: Model) -> bool:
+    return any(j not in model.level_constructs for factors, _ in model.products for j in factors[1:])
 
 
 def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
@@ -177,7 +184,7 @@ def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
             "The fit of the saturated and the estimated model was tested by a bootstrap (Bollen and Stine"
             f" 1992){scope}."
         )
-    if "slope_regions" in plan.tables:
+    if "slope_regions" in plan.tables and _has_continuous_moderator(study.model):
         yield "The regions in which a slope is significant (Johnson and Neyman 1936) rest on the same standard errors."
     if len(study.parameters.rows_of("moderated_mediation")):
         yield "Moderated mediation was measured by its index (Hayes 2015)."

@@ -51,7 +51,7 @@ def _comparison(study: Study, findings: Findings, tables: Tables) -> dict[str, s
         parts["Not ruled out"] = " ".join(not_ruled_out(spec, effects))
         parts["Equivalent"] = equivalent(spec, effects)
     return parts | {
-        "Comparability": " ".join(comparability(spec, findings)) or lacking("micom", "invariance"),
+        "Comparability": " ".join(comparability(spec, study.model, findings)) or lacking("micom", "invariance"),
         "Whole model": " ".join(whole_models(spec, findings, lacking("distance", "distances"))),
         "Other tests": other_tests(effects) if effects else "",
     }
@@ -69,7 +69,8 @@ def _no_comparison(study: Study, findings: Findings, tables: Tables) -> Iterator
 
 def _close_calls(findings: Findings) -> Iterator[str]:
     cases = [
-        f"{subject_name(call.test, call.kind, call.parameter)} in {pair_name(call.pair)} ({p_phrase(call.p_adjusted)})"
+        f"{subject_name(call.test, call.kind, call.parameter)} in {pair_name(call.pair)} ({p_phrase(call.p_adjusted)}"
+        + (" over all constructs)" if call.kind in ("mean", "variance") else ")")
         for call in sorted(findings.close_calls_in_summary, key=lambda call: call.kind in ("mean", "variance"))
     ]
     if cases:
