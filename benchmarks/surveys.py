@@ -51,6 +51,7 @@ class Group:
     sds: dict[str, float] = field(default_factory=dict)  # of exogenous constructs
     means: dict[str, float] = field(default_factory=dict)
     loadings: dict[str, float] = field(default_factory=dict)  # by construct, or by item
+    uncorrelated: tuple[str, ...] = ()  # exogenous constructs
     straightliners: float = 0  # their share
     unanswered: dict[str, float] = field(default_factory=dict)  # by construct, the share of rows that skip it
 
@@ -92,7 +93,7 @@ def _scores(
     unrelated = {x for x in population.exogenous if not any(b for source, _, b in population.equations if source == x)}
     for name in population.exogenous:
         own = rng.standard_normal(rows)
-        score = own if name in unrelated else common + np.sqrt(1 - CORRELATION) * own
+        score = own if name in (*unrelated, *group.uncorrelated) else common + np.sqrt(1 - CORRELATION) * own
         scores[name] = group.means.get(name, 0) + group.sds.get(name, 1) * score
     for outcome in population.outcomes:
         terms = ((b, x.split(" * ")) for x, y, b in population.equations if y == outcome)

@@ -40,6 +40,9 @@ class Scenario:
 def scenarios(population: surveys.Population) -> Iterator[Scenario]:
     moderated, unrelated = population is surveys.MODERATED, Group(paths={"D -> E": 0, "F -> G": 0})
     yield Scenario("identical", keys=DEFAULT_TESTS)
+    if population is surveys.PLAIN:
+        alone = Group(uncorrelated=("D",))
+        yield Scenario("identical, with D correlated with no other predictor", alone, alone, DEFAULT_TESTS)
     yield Scenario("A's sd is 1 against 0.55", Group(sds={"A": 0.55}))
     for names in ("FG", "AE") if population is not surveys.PLAIN else ("FG",):
         low, high = (Group(loadings=dict.fromkeys(names, loading)) for loading in (0.7, 0.92))

@@ -8,15 +8,18 @@ from typing import Any
 from plsmga.findings import caveats as c
 from plsmga.findings.caveats import Caveat, Estimate, most_serious_first
 from plsmga.findings.doubts import CLEAR_MARGIN, rare_dummies
-from plsmga.findings.measurement import AT_LEAST
 from plsmga.findings.result_caveats import is_notable
+from plsmga.resampling.samples import Sample
 from plsmga.runner.study import Study
+from plsmga.runner.variants import p_with_equal_weights
 from plsmga.tables import Row, Tables, rows_of_tests, select
 
 # An R² that is biased by this much can move from one of the usual classes of explanatory power towards the next.
 LARGE_BIAS = 0.1
 # An interval excludes 0 narrowly if its nearer limit is within this share of its width.
 NARROW_EXCLUSION = 0.25
+# An item with a lower loading is usually dropped.
+POOR_LOADING = 0.5
 _DESCRIPTIVE_KINDS = ("loading", "weight", "r2", "r2_adjusted")
 _ALWAYS_NOTES = (
     c.EmptyBenchmark, c.EmptyIntervals, c.FitOfUncorrectedFactors, c.LargeBlocks, c.ShortIntervals, c.UndefinedFit,
@@ -118,7 +121,7 @@ class _Judge:
         return bool(self.spec.alpha / CLEAR_MARGIN < smallest <= self.spec.alpha)
 
     def _shows_in_results(self, weak: c.WeakConstruct) -> bool:
-        """Unstable weights matter once they give a path that seems real, a poor loading, or a sign flip."""
+        """Unstable weights matter once they make a path significant, or give a poor loading, or a sign flip."""
         name, groups = weak.construct, weak.groups
         flips = (flips for own in self.caveats if isinstance(own, c.MirroredResamples) for flips in own.worst)
         loadings = self._rows_about(name, "loading", groups) if weak.cronbach_alpha is not None else ()
@@ -127,10 +130,21 @@ class _Judge:
         return (
             name in self._of_type(c.MirroredGroups)
             or any(own.construct == name and is_notable(own) for own in flips)
-            or any(row["estimate"] < AT_LEAST["loading"] for row in loadings)
-            or any(row["p"] is not None and row["p"] <= self.spec.alpha for row in self._paths_of(name, groups))
+            or any(row["estimate"] < POOR_LOADING for row in loadings)
+            or any(
+                self._has_path_due_to_weights(name, sample) for sample in self.study.samples if sample.name in groups
+            )
             or any(name in self._constructs[row["kind"], row["parameter"]] for row in unchecked)
         )
+
+    def _has_path_due_to_weights(self, construct: str, sample: Sample) -> bool:
+        """Significant, but with equal weights not even one-sided."""
+        rows = self._paths_of(construct, [sample.name])
+        significant = {row["parameter"] for row in rows if row["p"] is not None and row["p"] <= self.spec.alpha}
+        if not significant:
+            return False
+        links = zip(self.study.parameters.all, p_with_equal_weights(self.study, sample), strict=False)
+        return any(link.label in significant and not p <= 2 * self.spec.alpha for link, p in links)
 
     def _supports_a_conclusion(self, estimate: Estimate) -> bool:
         """Whether it is an effect or is compared, and no other caveat explains its trouble."""

@@ -9,6 +9,7 @@ from plsmga.arrays import Floats
 from plsmga.data.dataset import Group
 from plsmga.data.missing import with_other_treatment
 from plsmga.errors import InputError
+from plsmga.inference.standard_errors import jackknife_variance, t_test
 from plsmga.pls.equal_weights import has_reliabilities
 from plsmga.pls.fit import Fit
 from plsmga.pls.parameters import Parameters, core
@@ -57,16 +58,25 @@ def other_rows(study: Study) -> dict[str, Sequence[Group]]:
     return found
 
 
+def p_with_equal_weights(study: Study, sample: Sample) -> Floats:
+    """[link]: a group's tests of its coefficients against 0, with equal weights and jackknife standard errors."""
+    fits = _fit_with_equal_weights(study, sample).fits
+    paths = np.where(fits.status == Status.ok, fits.paths, np.nan)
+    p = t_test(paths[:, 0], jackknife_variance(paths[:, 1:]), sample.units - 1).p
+    assert p is not None
+    return p
+
+
+def _fit_with_equal_weights(study: Study, sample: Sample) -> EqualWeightsFits:
+    # Mode B weights that fit noise would make a false difference hold in every variant.
+    unstable = [j for j in study.model.multi_item("B") if study.model.constructs[j] in study.weak_constructs]
+    s = study.correlations[sample.name]
+    return equal_weights_fits(study.model, unstable, sample, study.samples, study.orientation.loadings, s)
+
+
 def _with_other_scores(study: Study) -> Iterator[Variant]:
     model, samples = study.model, study.samples
-    # Mode B weights that fit noise would make a false difference hold in every variant.
-    unstable = [j for j in model.multi_item("B") if model.constructs[j] in study.weak_constructs]
-    fits = [
-        equal_weights_fits(
-            model, unstable, sample, samples, study.orientation.loadings, study.correlations[sample.name]
-        )
-        for sample in samples
-    ]
+    fits = [_fit_with_equal_weights(study, sample) for sample in samples]
 
     def refitted(g: int, changed: Fit) -> Refitted:
         draws = Draws.of(core(changed), changed.codes, np.zeros((1, len(changed.codes)), bool), sample_first=True)
@@ -77,7 +87,7 @@ def _with_other_scores(study: Study) -> Iterator[Variant]:
     def in_all_groups(change: Callable[[EqualWeightsFits], Fit]) -> Callable[[Samples], Evidence]:
         return _for_every_pair(study, [refitted(g, change(own)) for g, own in enumerate(fits)])
 
-    if model.multi_item("A") or unstable:
+    if model.multi_item("A") or study.weak_constructs:
         # With equal weights, PLSc's correction is that for Cronbach's alpha.
         fit_of = EqualWeightsFits.corrected_for_reliability if model.consistent else lambda own: own.fits
         yield Variant("equal_weights", in_all_groups(fit_of))

@@ -81,7 +81,7 @@ def test_careless_rows_are_a_warning_only_beyond_chance(kind, beyond_chance):
 def test_likely_missing_codes_are_the_one_warning_for_all_that_they_unsettle(suspect):
     note, lost = c.DataNote("99", affects_all_results=suspect), c.RowsLost("a", 30, 100)
     unsettled = WEAK, c.MirroredResamples((replace(FLIPS, construct="M"),)), c.FailedResamples(())
-    warnings, notes = judged(note, lost, *unsettled, estimates=[estimate(PATH, p=0.01)])
+    warnings, notes = judged(note, lost, *unsettled, estimates=[estimate(LOADING, estimate=0.1)])
     assert (set(warnings), notes) == (({note, lost}, unsettled) if suspect else ({note, lost, *unsettled}, ()))
 
 
@@ -93,14 +93,21 @@ def test_likely_missing_codes_are_the_one_warning_for_all_that_they_unsettle(sus
         (estimate(PATH, p=None, estimate=0.1), False),
         (estimate(PATH, p=0.01, group="b"), False),
         (estimate(OTHER_PATH, p=0.01), False),
-        (estimate(LOADING, estimate=0.707), True),
-        (estimate(LOADING, estimate=0.708, p=0.01), False),
+        (estimate(LOADING, estimate=0.499), True),
+        (estimate(LOADING, estimate=0.5, p=0.01), False),
         (estimate(LOADING, estimate=0.1, group="b"), False),
         (estimate(LOADING, estimate=0.1, parameter="M -> m1"), False),
     ],
 )
-def test_unstable_weights_matter_once_they_give_a_significant_path_or_a_poor_loading(row, warned):
+def test_unstable_weights_matter_once_they_give_a_significant_path_or_a_poor_loading(row, warned, monkeypatch):
+    monkeypatch.setattr("plsmga.findings.severity.p_with_equal_weights", lambda study, sample: [0.201, 0.201])
     assert is_warning(WEAK, estimates=[row]) is warned
+
+
+def test_a_path_that_is_significant_with_equal_weights_too_is_not_due_to_unstable_ones(monkeypatch):
+    assert not is_warning(WEAK, estimates=[estimate(PATH, p=0.01)])
+    monkeypatch.setattr("plsmga.findings.severity.p_with_equal_weights", lambda study, sample: [0.2, 0.9])
+    assert not is_warning(WEAK, estimates=[estimate(PATH, p=0.01)])
 
 
 def test_a_mode_b_construct_may_have_poor_loadings():

@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 from plain_stages import ITEMS, model_of, plain_stages, staged_survey
 from statsmodels.stats.multitest import multipletests
-from support import BLOCKS, INDICATORS, analyse, one, survey, where
+from support import BLOCKS, INDICATORS, analyse, one, prepared, survey, where
+
+from plsmga.runner.variants import p_with_equal_weights
 
 NUMBERS = ["estimate_1", "estimate_2", "se", "df", "p", "p_adjusted"]
 TWO = survey({"a": 150, "b": 150}, direct={"b": -0.4})
@@ -89,6 +91,13 @@ def test_a_panel_leaves_a_respondent_out_of_both_waves_in_every_variant():
     found = where(analyse(frame, data={"id": "person"}, tests=["jackknife"]).sensitivity, variant="equal_weights")
     expected = analyse(frame, data={"id": "person"}, model=sums, tests=["jackknife"]).differences
     np.testing.assert_allclose(found[NUMBERS], expected[NUMBERS], atol=1e-9)
+
+
+def test_the_tests_against_zero_with_equal_weights_equal_those_of_sum_scales():
+    frame, sums = survey(), {name: {"indicators": items, "mode": "sum"} for name, items in BLOCKS.items()}
+    study = prepared(frame).plan.study
+    expected = where(analyse(frame, model={"constructs": sums}, standard_errors="jackknife").estimates, group="a")
+    np.testing.assert_allclose(p_with_equal_weights(study, study.samples[0]), expected.p[:3], rtol=1e-6)
 
 
 def test_effects_of_paths_are_checked_in_their_own_units_and_the_measurement_is_not():
