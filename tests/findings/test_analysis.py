@@ -143,3 +143,18 @@ def test_a_binary_moderator_has_no_regions_of_significance(binary):
     regions = [{"moderator": "M"}, {"moderator": "W"}]
     tables = without_nonexistent_levels(prepared(frame, **keys).plan.study, {"slope_regions": regions})
     assert tables == {"slope_regions": regions[1:] if binary else regions}
+
+
+def test_the_lead_test_decides_what_is_a_warning_and_which_close_calls_reach_the_summary():
+    ready = prepared(survey())
+    analysis = analyse(ready.plan, LocalWorkers(1))
+    close = {**PATH, "p": 0.049, "p_adjusted": 0.049, "p_mc_error": 0.003}
+    bootstrap = {"comparisons": [row("welch", True, AB, **close), row("henseler", True, AB, **close)]}
+    by_welch, by_jackknife = (
+        find_all(replace(analysis, tables=analysis.tables | bootstrap | more), ready.dataset)
+        for more in ({}, {"differences": [row("jackknife", False, AB, **PATH)]})
+    )
+    narrow = caveats.NarrowBootstrapResults((caveats.Compared("path", "X -> Y", AB),))
+    assert (by_welch.warnings, by_welch.notes) == (by_jackknife.notes, by_jackknife.warnings) == ((narrow,), ())
+    assert by_welch.close_calls_in_summary == (conduct.CloseCall("welch", "path", "X -> Y", AB, 0.049),)
+    assert (by_jackknife.close_calls_in_summary, len(by_jackknife.close_calls)) == ((), 2)

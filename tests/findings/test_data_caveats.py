@@ -96,8 +96,8 @@ def test_each_control_has_its_own_share_of_filled_gaps_and_a_whole_has_none():
     model = Model(
         ("X", "M", "Y", "W"), MODEL.indicators, (2, 1, 2, 2), ("A",) * 4, ((3, 2),), parts=(0, 1), controls=controls
     )
-    assert found(filled("a", 0, 0, 0, 0, 0, 10, 20), missing="mean", model=model) == [
-        caveats.FilledGaps("a", "mean", 0.2, ("size", "age"))
+    assert found(filled("a", 0, 0, 0, 0, 0, 20, 10), missing="mean", model=model) == [
+        caveats.FilledGaps("a", "mean", 0.2, ("age", "size"))
     ]
 
 

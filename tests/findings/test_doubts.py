@@ -160,3 +160,9 @@ def test_a_dummy_is_rare_if_its_category_or_the_reference_has_under_10_rows(blue
 def test_relations_that_cancel_only_in_the_pooled_rows(mode, in_a, in_b, pooled, cancelling):
     groups = {"a": (in_a + 0.05, 0), "b": (in_b, 0)}
     assert cancelling_constructs(study_of({"X": block("x", mode), "Y": ["y1"]}, groups, pooled=pooled)) == cancelling
+
+
+def test_a_wholes_parts_count_among_the_predictors_of_its_outcome():
+    constructs = {"X": ["x1", "x2"], "M": ["m1", "m2"], "W": {"constructs": ["X", "M"]}, "Y": ["y1", "y2"]}
+    study = prepared(survey(), model={"constructs": constructs, "paths": ["W -> Y"]}).plan.study
+    assert find_grounds(SimpleNamespace(study=study, spreads={})).predictors == {"Y": ("W", "X", "M")}

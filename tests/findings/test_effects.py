@@ -233,3 +233,29 @@ def test_the_omnibus_test_leaves_out_what_is_not_invariant_in_any_pair():
 def test_the_size_of_a_difference_is_that_of_what_the_lead_test_compared():
     assert effects(row("welch", group_1="c")).comparisons[0].size == 0.75
     assert effects(row("moderation", estimate_1=0.75, estimate_2=0.25)).comparisons[0].size == 0.5
+
+
+@pytest.mark.parametrize(
+    ("kind", "parameter", "rests_on", "rejected", "doubted"),
+    [
+        ("path", "X -> Y", "XY", verdict("W"), "W"),
+        ("path", "X -> Y", "XY", verdict("W", pair="ac"), ""),
+        ("path", "X -> Y", "XY", verdict("V"), ""),
+        ("path", "X -> Y", "XY", verdict("X"), ""),
+        ("path", "X * W -> Y", "XWY", verdict("V"), ""),
+        ("specific_indirect", "X -> Y -> Z", "XYZ", verdict("W"), "W"),
+        ("loading", "Y -> y1", "Y", verdict("W"), ""),
+        ("weight", "y1 -> Y", "Y", verdict("W"), ""),
+    ],
+)
+def test_a_path_is_doubted_if_another_predictor_of_its_outcome_is_not_invariant(
+    kind, parameter, rests_on, rejected, doubted
+):
+    estimates = [{"group": group, "kind": kind, "parameter": parameter, "estimate": 0.5} for group in "ab"]
+    (found,) = effects(
+        row("jackknife", True, parameter, kind=kind),
+        more={"estimates": estimates, "invariance": [rejected]},
+        rests_on={(kind, parameter): tuple(rests_on)},
+        predictors={"X": ("V",), "W": ("V",), "Y": ("X", "W"), "Z": ("Y", "W")},
+    ).comparisons
+    assert found.doubts == tuple(Doubt("other_predictor", name) for name in doubted)

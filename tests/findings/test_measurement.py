@@ -5,13 +5,13 @@ import pytest
 from plsmga.findings.measurement import Miss, Rule, Unjudged, find_unjudged, judge_measurement
 from plsmga.pls.model import Model
 
-# A in Mode A, B in Mode B and the sum S predict the single item Y; A also predicts B.
+# A in Mode A predicts B in Mode B, which with the sum S predicts the single item Y.
 MODEL = Model(
     constructs=("A", "B", "S", "Y"),
     indicators=("a1", "a2", "b1", "b2", "s1", "s2", "y"),
     sizes=(2, 2, 2, 1),
     modes=("A", "B", "sum", "A"),
-    paths=((0, 1), (0, 3), (1, 3), (2, 3)),
+    paths=((0, 1), (1, 3), (2, 3)),
 )
 
 
@@ -38,7 +38,7 @@ def judged(*rows, estimates=(), weak=None):
         ("htmt", "A", "S", 0.9, 0.899, 0.9),
         ("htmt", "S", "A", 0.9, 0.5, 0.901),
         ("vif_outer", "B", "b1", 5, 4.99, 5),
-        ("vif", "Y", "A", 5, 4.99, 5.01),
+        ("vif", "Y", "B", 5, 4.99, 5.01),
     ],
 )
 def test_each_rule_on_both_sides_of_its_threshold(measure, construct, other, threshold, met, missed):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import prepared
+from support import BLOCKS, prepared, survey
 
 from plsmga.findings import caveats
 from plsmga.findings.plan_caveats import plan_caveats
@@ -180,3 +180,59 @@ def test_permutation_tests_of_loadings_and_weights(tests, compare, expected):
 def test_a_ratios_tails_are_unchecked_without_a_bootstrap(keys, warned):
     effects = {"inverse": "1 / path(X, Y)", "double": "2 * path(X, Y)"}
     assert found(effects=effects, **keys) == [caveats.UncheckedRatios(("inverse",))] * warned
+
+
+def test_a_construct_can_be_mirrored_without_clearly_opposed_items():
+    groups = factor((0.5, -0.3)), factor((0.3, -0.5))
+    assert found(*groups) == [caveats.MirroredGroups("X", ("b",), ())]
+
+
+@pytest.mark.parametrize(("mode", "skipped"), [("B", True), ("sum", False)])
+def test_htmt_is_skipped_without_two_scales(mode, skipped):
+    model = {"constructs": {"X": BLOCKS["X"], "Y": {"indicators": BLOCKS["Y"], "mode": mode}}, "paths": ["X -> Y"]}
+    expected = [caveats.SkippedTests(("htmt",), "it needs two Mode A or sum constructs")] * skipped
+    assert of_survey(survey(), model=model, assess=["htmt"]) == expected
+
+
+def of_survey(frame, only=caveats.Caveat, **keys):
+    return [caveat for caveat in plan_caveats(prepared(frame, **keys).plan) if isinstance(caveat, only)]
+
+
+def test_under_30_units_are_few():
+    frame = survey().assign(team=[*np.arange(60) % 30, *(100 + np.arange(80) % 29)])
+    assert of_survey(frame, data={"id": "team"}) == [caveats.FewUnits(("b",), 30)]
+    assert of_survey(survey({"a": 29, "b": 29}), only=caveats.FewUnits) == []
+
+
+def test_an_effective_size_under_30_is_few_too():
+    """Kish's (Σw)²/Σw² is 65²/95 = 44.5 in a, and 99²/479 = 20.5 in b."""
+    frame = survey().assign(w=1)
+    frame.loc[[0, 60], "w"] = 6, 20
+    assert of_survey(frame, data={"weight": "w"}) == [caveats.FewUnits(("b",), 30)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "first_team", "test", "warned"),
+    [(91, 0, "micom", True), (90, 0, "micom", False), (91, 100, "micom", False), (91, 0, "jackknife", False)],
+)
+def test_micom_with_shared_units_that_have_over_three_times_the_rows_in_one_group(rows, first_team, test, warned):
+    frame = survey({"a": rows, "b": 40}).assign(team=[*np.arange(rows) % 30, *(first_team + np.arange(40))])
+    expected = [caveats.UnlikeParts(("a", "b"))] * warned
+    assert of_survey(frame, data={"id": "team"}, tests=[test], only=caveats.UnlikeParts) == expected
+
+
+@pytest.mark.parametrize(
+    ("mode", "approach", "rows", "warned"),
+    [
+        ("A", "disjoint", 199, True),
+        ("B", "disjoint", 199, True),
+        ("A", "disjoint", 200, False),
+        ("sum", "disjoint", 199, False),
+        ("A", "embedded", 199, False),
+    ],
+)
+def test_a_whole_of_fitted_parts_is_biased_by_the_disjoint_approach_under_200_rows(mode, approach, rows, warned):
+    parts = {"X": {"indicators": BLOCKS["X"], "mode": mode}, "M": ["m1"]}
+    constructs = parts | {"W": {"constructs": ["X", "M"]}, "Y": BLOCKS["Y"]}
+    model = {"constructs": constructs, "paths": ["W -> Y"], "higher_order": approach}
+    assert of_survey(survey({"a": 200, "b": rows}), model=model) == [caveats.BiasedWholes(("W",), ("b",))] * warned

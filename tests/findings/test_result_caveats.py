@@ -33,11 +33,13 @@ PATH, R2 = Estimate("b", "path", "X -> Y"), Estimate("a", "r2", "Y")
 PERCENTILE = {"samples": 99, "intervals": ["percentile"]}
 
 
-def evidence_of(draws=None, sign="none", at_edge=(), mirrored=False, **keys):
+def evidence_of(draws=None, sign="none", at_edge=(), mirrored=False, model=None, **keys):
     """Two groups and X -> Y, where Y is a single item. If `mirrored`, X comes out so in the smaller one."""
     y, noise = np.random.default_rng(0).normal(size=(2, 30))
-    frame = pd.DataFrame({"x1": y + 0.1 * noise, "x2": y + noise, "y": y, "g": ["a"] * 20 + ["b"] * 10})
-    model = {"constructs": {"X": ["x1", "x2"], "Y": ["y"]}, "paths": ["X -> Y"], "sign": sign}
+    frame = pd.DataFrame(
+        {"x1": y + 0.1 * noise, "x2": y + noise, "y": y, "age": np.arange(30) % 7, "g": ["a"] * 20 + ["b"] * 10}
+    )
+    model = {"constructs": {"X": ["x1", "x2"], "Y": ["y"]}, "paths": ["X -> Y"], "sign": sign, **(model or {})}
     study = prepared(frame, model=model, **keys).plan.study
     flags = np.array([[False, mirrored], [False, False]])
     study, spreads = replace(study, orientation=replace(study.orientation, mirrored=flags)), {}
@@ -308,3 +310,42 @@ def test_one_flip_in_the_jackknife_outranks_a_larger_share_that_is_not_notable()
 def test_notable_flips_of_the_pooled_rows_concern_the_pooling_alone(flips, sign, warned):
     evidence = evidence_of({("bootstrap", ("all",)): resampled(flips=(flips, 0))}, sign, pooled=True)
     assert found(evidence) == [caveats.UnstablePooling(("X",))] * warned
+
+
+def test_a_groups_flips_remain_its_own_beside_the_pooled_rows():
+    evidence = evidence_of({("bootstrap", ("a",)): resampled(flips=(10, 0))}, pooled=True)
+    assert found(evidence) == [caveats.MirroredResamples((Flips("X", "bootstrap", "a", 10, 1000),))]
+
+
+def test_an_empty_limit_of_htmt_is_named_if_one_was_due():
+    htmt = {"measure": "htmt", "construct": "X", "other": "Y"}
+    tables = {"validity": [htmt | {"group": "a", "upper": 0.8}, htmt | {"group": "b", "upper": None}]}
+    assert found(evidence_of(bootstrap=PERCENTILE), tables) == [
+        caveats.Untestable("validity", (("b", "htmt", "X", "Y"),))
+    ]
+    assert found(evidence_of(), tables) == []
+
+
+def fit(group="a", measure="srmr", value=0.05, p=0.5):
+    return {"group": group, "measure": measure, "value": value, "p": p}
+
+
+@pytest.mark.parametrize(("samples", "groups"), [(99, ("a", "b")), (0, ("a",))])
+def test_an_empty_measure_of_fit_is_named_and_so_is_an_empty_p_that_was_due(samples, groups):
+    rows = [fit("a", "chi2", None, None), fit("b", p=None), fit("c", "nfi", p=None), fit("d")]
+    assert found(evidence_of(bootstrap={"samples": samples}), {"fit": rows}) == [caveats.UndefinedFit(groups)]
+
+
+@pytest.mark.parametrize(
+    ("p", "model", "expected"),
+    [
+        (0.05, {}, caveats.FitOfUncorrectedFactors(("X",), can_use_plsc=True)),
+        (0.05, {"controls": {"Y": ["age"]}}, caveats.FitOfUncorrectedFactors(("X",), can_use_plsc=False)),
+        (0.051, {}, None),
+        (0.05, {"consistent": True}, None),
+        (0.05, {"constructs": {"X": {"indicators": ["x1", "x2"], "mode": "B"}, "Y": ["y"]}}, None),
+    ],
+)
+def test_a_rejected_fit_may_be_due_to_mode_a_without_plsc(p, model, expected):
+    evidence = evidence_of(model=model, bootstrap=PERCENTILE)
+    assert found(evidence, {"fit": [fit(p=p), fit("b")]}) == ([expected] if expected else [])

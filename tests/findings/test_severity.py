@@ -299,3 +299,15 @@ def test_narrow_bootstrap_results_matter_unless_the_jackknife_leads(lead, warned
 def test_no_adjustment_matters_once_one_of_several_comparisons_is_significant(significant, size, warned):
     rows = [difference(test="confidence_set"), difference(significant=significant, family=Family(size, "none"))]
     assert is_warning(c.Unadjusted(2, 0.19), comparisons=rows) is warned
+
+
+def test_heavy_tails_matter_for_an_index_of_moderated_mediation():
+    study = prepared(survey(), model={"paths": ["X -> M -> Y", "X, M * X -> Y"]}).plan.study
+    (index,) = (own for own in study.parameters.all if own.kind == "moderated_mediation")
+    assert is_warning(c.HeavyTails((Estimate("a", index.kind, index.label),)), study=study)
+
+
+@pytest.mark.parametrize(("groups", "warned"), [("a", False), ("ab", True)])
+def test_a_wholes_bias_is_a_note_where_another_of_its_paths_is_clear(groups, warned):
+    rows = [estimate(PATH, p=0.05), estimate(PATH, p=0.02, parameter="X -> Y"), estimate(PATH, p=0.05, group="b")]
+    assert is_warning(c.BiasedWholes(("X",), tuple(groups)), estimates=rows) is warned

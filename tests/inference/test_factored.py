@@ -44,3 +44,25 @@ def test_a_matrix_that_is_not_positive_definite_has_no_bounds():
     (_, sound), (matrix, impossible) = group(rng, 0.01), group(rng, 0.01, between=-0.7)
     assert np.linalg.eigvalsh(matrix).min() < 0
     assert np.isnan(geodesic_bounds([sound, impossible])).all()
+
+
+def test_each_member_of_a_batch_has_its_own_euclidean_distance():
+    rng = np.random.default_rng(0)
+    (a, first), (b, second), (c, third) = (group(rng, 0.1) for _ in range(3))
+
+    def batch(*members):
+        blocks, loadings, between = zip(*((own.blocks, own.loadings, own.between) for own in members), strict=True)
+        return Factored(np.concatenate(blocks, axis=-1), np.concatenate(loadings, axis=-1), np.concatenate(between))
+
+    found = euclidean([batch(first, first), batch(second, third)])
+    assert found == pytest.approx([np.sum((a - b) ** 2) / 2, np.sum((a - c) ** 2) / 2])
+
+
+def test_the_bounds_are_those_of_the_series_of_the_squared_logarithm():
+    rng = np.random.default_rng(0)
+    (a, first), (b, second) = group(rng, 0.1), group(rng, 0.1)
+    eigenvalues = linalg.eigvalsh(a, b)
+    y = eigenvalues + 1 / eigenvalues - 2
+    lower = np.sum(y - y**2 / 12)
+    expected = np.array([lower, lower + np.sum(y**2) ** 1.5 / 90]) / 2
+    assert np.ravel(geodesic_bounds([first, second])) == pytest.approx(expected, rel=1e-9)

@@ -160,3 +160,16 @@ def test_order_statistics_are_those_of_a_full_sort_wherever_they_lie():
     known = Distribution(np.zeros(4), draws, draws.std(axis=1))
     for positions in ([0, 499], [12, 487], [12, 250]):
         np.testing.assert_array_equal(known.ordered_at(np.tile(positions, (4, 1))), np.sort(draws)[:, positions])
+
+
+def test_order_statistics_of_two_clusters_with_no_draw_near_their_mean():
+    draws = np.array([[5.0, -7, 6, -5, 7, -6]])
+    found = intervals.Distribution(np.zeros(1), draws, np.array([0.1])).ordered_at(np.arange(6)[None])
+    assert found.tolist() == [[-7, -6, -5, 5, 6, 7]]
+
+
+def test_past_the_pole_of_bca_the_upper_limit_is_the_largest_draw():
+    found = intervals.bca(
+        intervals.Distribution(np.zeros(1), np.arange(-50.0, 51)[None], np.array([29.0]), np.ones(1)), 0.05
+    )
+    assert (found.limits[0, 1], found.at_edge.tolist()) == (50, [True])

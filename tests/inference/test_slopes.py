@@ -7,7 +7,7 @@ from plsmga.inference.slopes import Slope
 
 
 def test_a_line_is_significant_outside_the_roots():
-    b1, b3, v1, v3, c, t = 0.2, 0.3, 0.01, 0.004, 0.002, 2
+    b1, b3, v1, v3, c, t = 0.2, 0.3, 0.01, 0.004, 0.002, 1.96
     a, half, rest = b3**2 - t * t * v3, b1 * b3 - t * t * c, b1**2 - t * t * v1
     low, high = ((-half + sign * np.sqrt(half**2 - a * rest)) / a for sign in (-1, 1))
     found = Slope.of(np.array([b1, b3]), np.array([[v1, c], [c, v3]]), t).regions(-3, 2)

@@ -27,6 +27,11 @@ def test_a_variance_of_some_rows():
     assert (found.value.tolist(), found.noise.tolist()) == ([3, 1], [6, 4])
 
 
+def test_a_multiple_of_a_variance_has_the_squared_multiple_of_its_noise():
+    found = Variance(np.array([2.0]), np.array([5.0])).times(3)
+    assert (found.value.tolist(), found.noise.tolist()) == ([6], [45])
+
+
 # The quartiles lie on a draw, or a quarter, half or three quarters of the way to the next.
 @pytest.mark.parametrize("count", [9, 10, 11, 12])
 def test_tails_are_heavy_from_five_times_the_sd_that_the_quartiles_imply(count):
@@ -34,6 +39,16 @@ def test_tails_are_heavy_from_five_times_the_sd_that_the_quartiles_imply(count):
     ordered[:, -1] += np.linspace(0, 3, 2000)
     expected = stats.tstd(ordered, axis=1) > 5 * stats.iqr(ordered, axis=1) / 1.349
     assert 0 < expected.sum() < 2000
+    assert heavy_tailed(ordered).tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize("shift", [-0.2, 0, 0.2])
+def test_the_same_limit_holds_with_far_draws_on_both_sides_of_the_mean(shift):
+    """`shift` moves the mean within the quartiles."""
+    ordered = np.tile(np.linspace(-1, 1, 200), (500, 1))
+    ordered[:, [0, -1]] += np.outer(np.linspace(20, 80, 500), [-1, 1]) + 100 * shift
+    expected = stats.tstd(ordered, axis=1) > 5 * stats.iqr(ordered, axis=1) / 1.349
+    assert 0 < expected.sum() < 500
     assert heavy_tailed(ordered).tolist() == expected.tolist()
 
 
