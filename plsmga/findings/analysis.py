@@ -17,7 +17,7 @@ from plsmga.findings.severity import warnings_and_notes
 from plsmga.runner.analysis import Analysis
 from plsmga.runner.plan import Plan
 from plsmga.runner.study import Study
-from plsmga.tables import Row, Tables
+from plsmga.tables import TEST_TABLES, Row, Tables
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,10 @@ class Findings:
 
 
 def find_all(analysis: Analysis, dataset: Dataset) -> Findings:
-    study, tables, grounds = analysis.plan.study, analysis.tables, find_grounds(analysis.evidence)
-    spec, parameters, found = (
-        study.spec,
-        study.parameters,
-        read_tables(without_nonexistent_levels(study, tables), grounds),
-    )
+    study, grounds = analysis.plan.study, find_grounds(analysis.evidence)
+    tests = {name: rows for name, rows in analysis.tables.items() if name in TEST_TABLES}
+    tables = analysis.tables | without_nonexistent_levels(study, tests)
+    spec, parameters, found = study.spec, study.parameters, read_tables(tables, grounds)
     caveats = (*caveats_before_resampling(analysis.plan, dataset), *result_caveats(analysis.evidence, tables, grounds))
     lead = found.effects.lead if found.effects else None
     warnings, notes = warnings_and_notes(caveats, study, tables, lead)

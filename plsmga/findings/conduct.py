@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from plsmga.findings.procedure import Pair, pair_of
+from plsmga.findings.procedure import Pair, find_model_tests, pair_of
 from plsmga.inference.adjust import reaches
 from plsmga.spec.schema import Spec
 from plsmga.tables import Row, Tables, grouped, is_decided, rows_of_tests, subject_of
@@ -51,6 +51,9 @@ def find_close_calls(tables: Tables, alpha: float) -> tuple[CloseCall, ...]:
 def close_calls_in_summary(tables: Tables, spec: Spec, lead: str | None) -> tuple[CloseCall, ...]:
     """Those that could change a sentence of the summary."""
     rows = []
+    stated = {
+        (matrix, test.distance) for matrix in ("indicator", "construct") for test in find_model_tests(tables, matrix)
+    }
     for row in rows_of_tests(tables):
         if row["test"] == "micom" and row["measure"] != "compositional":
             rows += [row | {"p_adjusted": row["p_all_constructs"]}] if row["p_all_constructs"] is not None else []
@@ -58,7 +61,7 @@ def close_calls_in_summary(tables: Tables, spec: Spec, lead: str | None) -> tupl
             p = row["p_all_constructs"]
             confirmed = p is not None and reaches(p, spec.alpha) and row["statistic"] < spec.micom.margin
             rows += [row] if confirmed or not spec.micom.confirm else []
-        elif row["test"] in (lead, "omnibus") or row.get("distance") == "geodesic":
+        elif row["test"] in (lead, "omnibus") or subject_of(row) in stated:
             rows.append(row)
     return find_close_calls({"comparisons": rows}, spec.alpha)
 

@@ -8,6 +8,7 @@ import numpy as np
 from plsmga.arrays import Flags
 from plsmga.data.controls import rare_categories
 from plsmga.findings.caveats import Estimate, Names
+from plsmga.pls.model import Model
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.relations import is_related
 from plsmga.runner.study import Study
@@ -37,12 +38,12 @@ class Grounds:
     heavy_tailed: tuple[Estimate, ...]
     liberal_tests: Names  # in small groups
     rare: tuple[Estimate, ...] = ()  # coefficients that rest on a category of few rows
-    predictors: dict[str, Names] = field(default_factory=dict)  # by outcome, with their lower-order constructs
+    # By (kind, parameter), all predictors in the regressions that it comes from, with their lower-order constructs.
+    predictors: dict[tuple[str, str], Names] = field(default_factory=dict)
 
 
 def find_grounds(evidence: Evidence) -> Grounds:
     study, parameters = evidence.study, evidence.study.parameters
-    model, names = study.model, study.model.constructs
     return Grounds(
         alpha=study.spec.alpha,
         sizes={sample.name: sample.n for sample in study.samples},
@@ -54,10 +55,15 @@ def find_grounds(evidence: Evidence) -> Grounds:
         + (("parametric", "welch") if study.spec.standard_errors == "bootstrap" else ()),
         rare=rare_dummies(study),
         predictors={
-            names[j]: tuple(names[i] for k in own for i in (k, *model.wholes.get(k, ())))
-            for j, own in model.predecessors.items()
+            (p.kind, p.label): _predictors(study.model, outcomes)
+            for p, outcomes in zip(parameters.all, parameters.outcomes, strict=True)
         },
     )
+
+
+def _predictors(model: Model, outcomes: tuple[int, ...]) -> Names:
+    constructs = (k for outcome in outcomes for j in model.predecessors[outcome] for k in (j, *model.wholes.get(j, ())))
+    return tuple(model.constructs[k] for k in dict.fromkeys(constructs))
 
 
 def doubts_about(grounds: Grounds, row: Row) -> tuple[Doubt, ...]:

@@ -113,11 +113,7 @@ def _not_invariant(row: Row, rejected: dict[Pair, set[str]], grounds: Grounds) -
 
 def _other_predictors(found: Comparison, rejected: set[str], grounds: Grounds) -> tuple[Doubt, ...]:
     """A path takes up what a correlated predictor of the same outcome fails to measure in one group."""
-    if found.kind in ("loading", "weight", "r2", "r2_adjusted"):
-        return ()
-    sources = found.parameter.split(" -> ")[0].split(" * ")
-    outcomes = (name for name in grounds.rests_on[found.kind, found.parameter] if name not in sources)
-    others = dict.fromkeys(name for outcome in outcomes for name in grounds.predictors.get(outcome, ()))
+    others = grounds.predictors.get((found.kind, found.parameter), ())
     return tuple(Doubt("other_predictor", name) for name in others if name in rejected)
 
 

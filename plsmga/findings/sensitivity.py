@@ -29,7 +29,9 @@ def find_checks(rows: list[Row]) -> tuple[SensitivityCheck, ...]:
         elif row["p"] is None:
             outcome = "failed"
         elif row["explains"]:
-            is_known = row["variant"] in _CUMULATIVE and any(check.outcome == "explains" for check in checks)
+            is_known = row["variant"] in _CUMULATIVE and any(
+                check.outcome in ("explains", "follows") for check in checks[-1:]
+            )
             outcome = "follows" if is_known else "explains"
         checks.append(
             SensitivityCheck(row["variant"], outcome, (row["estimate_1"], row["estimate_2"]), row["p_adjusted"])

@@ -49,7 +49,7 @@ class _Judge:
             case c.WeakConstruct() | c.MirroredResamples() | c.FailedResamples() if self._has_suspect_values:
                 return [(caveat, False)]
             case c.MirroredResamples():
-                return _split(caveat, "worst", lambda f: is_notable(f) and f.construct not in self._have_a_cause)
+                return _split(caveat, "worst", lambda f: is_notable(f) and not self._has_a_cause(f.construct, f.group))
             case c.HeavyTails():
                 return _split(caveat, "estimates", self._supports_a_conclusion)
             case c.LimitsAtEdge(method):
@@ -64,7 +64,7 @@ class _Judge:
             case c.Straightliners(beyond_chance=beyond_chance) | c.DuplicateRows(beyond_chance=beyond_chance):
                 return beyond_chance
             case c.WeakConstruct():
-                return self._shows_in_results(caveat)
+                return caveat in self._weak_in_results
             case c.MirroredGroups(construct, _, opposed_items):
                 return bool(opposed_items) or construct not in self._of_type(c.WeakConstruct)
             case c.OpposedItems(construct):
@@ -98,9 +98,13 @@ class _Judge:
         return any(isinstance(caveat, c.DataNote) and caveat.affects_all_results for caveat in self.caveats)
 
     @cached_property
-    def _have_a_cause(self) -> set[str]:
-        """The constructs whose sign flips and wide draws another caveat explains."""
-        return self._of_type(c.WeakConstruct) | self._of_type(c.MirroredGroups) | self._of_type(c.OpposedItems)
+    def _weak_in_results(self) -> list[c.WeakConstruct]:
+        return [own for own in self.caveats if isinstance(own, c.WeakConstruct) and self._shows_in_results(own)]
+
+    def _has_a_cause(self, construct: str, group: str) -> bool:
+        """Whether another warning explains its sign flips and wide draws."""
+        is_weak = any(own.construct == construct and group in own.groups for own in self._weak_in_results)
+        return is_weak or construct in self._of_type(c.MirroredGroups) | self._of_type(c.OpposedItems)
 
     @cached_property
     def _constructs(self) -> dict[tuple[str, str], tuple[str, ...]]:
@@ -126,10 +130,11 @@ class _Judge:
         flips = (flips for own in self.caveats if isinstance(own, c.MirroredResamples) for flips in own.worst)
         loadings = self._rows_about(name, "loading", groups) if weak.cronbach_alpha is not None else ()
         # A difference that has sensitivity checks is judged by them.
-        unchecked = (row for row in self.found if row["test"] == self.lead and row.get("robust") is None)
+        unchecked = [row for row in select(self.found, test=self.lead) if row.get("robust") is None]
+        unchecked = [row for row in unchecked if row["group_1"] in groups or row["group_2"] in groups]
         return (
             name in self._of_type(c.MirroredGroups)
-            or any(own.construct == name and is_notable(own) for own in flips)
+            or any(own.construct == name and own.group in groups and is_notable(own) for own in flips)
             or any(row["estimate"] < POOR_LOADING for row in loadings)
             or any(
                 self._has_path_due_to_weights(name, sample) for sample in self.study.samples if sample.name in groups
@@ -150,7 +155,8 @@ class _Judge:
         """Whether it is an effect or is compared, and no other caveat explains its trouble."""
         stated = estimate.kind in ("path", "custom", "moderated_mediation", *self.spec.compared_kinds)
         constructs = self._constructs[estimate.kind, estimate.parameter]
-        return stated and (estimate.kind == "custom" or self._have_a_cause.isdisjoint(constructs))
+        explained = any(self._has_a_cause(name, estimate.group) for name in constructs)
+        return stated and (estimate.kind == "custom" or not explained)
 
     @cached_property
     def _intervals(self) -> dict[tuple[Estimate, str], Row]:

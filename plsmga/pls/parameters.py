@@ -170,6 +170,14 @@ class Parameters:
         return [tuple(compress(model.constructs, row)) for row in np.isnan(self.values(probe, np.inf))]
 
     @cached_property
+    def outcomes(self) -> list[tuple[int, ...]]:
+        """Per parameter, the constructs whose regression coefficients enter it."""
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, len(self.model.constructs)))
+        for row, (_, outcome) in enumerate(self.model.links):
+            probe[row, outcome] = np.nan
+        return [tuple(np.flatnonzero(row).tolist()) for row in np.isnan(self.values(probe, np.inf))]
+
+    @cached_property
     def constant(self) -> Flags:
         """Which parameters cannot vary: a single item's loading and weight, and effects made of them."""
         probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, 4))

@@ -79,7 +79,9 @@ CLOSE = {"p": 0.1, "p_mc_error": 0.005, "p_adjusted": 0.1}
 
 def in_summary(rows, lead="jackknife", **keys):
     spec = Spec.model_validate(make_spec(alpha=0.1, **keys))
-    return close_calls_in_summary({"comparisons": rows}, spec, lead)
+    distances = [own | {"mirrored": False} for own in rows if own["test"] == "distance"]
+    tables = {"omnibus": [own for own in rows if own["test"] != "distance"], "distances": distances}
+    return close_calls_in_summary(tables, spec, lead)
 
 
 def micom(measure, **cells):
@@ -90,10 +92,12 @@ def test_the_summary_goes_by_the_lead_the_omnibus_test_and_the_geodesic_distance
     rows = [row(test, **CLOSE) for test in ("permutation", "henseler", "omnibus", "otg")]
     rows += [row("distance", matrix="construct", distance=name, **CLOSE) for name in ("geodesic", "euclidean")]
     assert in_summary(rows, "permutation") == (
+        CloseCall("distance", "construct", "geodesic", ("a", "b"), 0.1),
         CloseCall("permutation", "path", "X -> Y", ("a", "b"), 0.1),
         CloseCall("omnibus", "path", "X -> Y", ("a", "b"), 0.1),
-        CloseCall("distance", "construct", "geodesic", ("a", "b"), 0.1),
     )
+    rows[-2] |= {"p": None, "significant": None}
+    assert [call.parameter for call in in_summary(rows[-2:])] == ["euclidean"]
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def test_grounds_of_a_study(errors, more):
         weak={"X": ("b",), "Y": ("b",)},
         rests_on=found.rests_on,
         formative=("X",),
-        predictors={"Y": ("X",)},
+        predictors=found.predictors,
         heavy_tailed=(Estimate("b", "r2", "Y"), Estimate("a", "path", "X -> Y")),  # the compared kind first
         liberal_tests=("henseler", "moderation", *more),
     )
@@ -165,4 +165,12 @@ def test_relations_that_cancel_only_in_the_pooled_rows(mode, in_a, in_b, pooled,
 def test_a_wholes_parts_count_among_the_predictors_of_its_outcome():
     constructs = {"X": ["x1", "x2"], "M": ["m1", "m2"], "W": {"constructs": ["X", "M"]}, "Y": ["y1", "y2"]}
     study = prepared(survey(), model={"constructs": constructs, "paths": ["W -> Y"]}).plan.study
-    assert find_grounds(SimpleNamespace(study=study, spreads={})).predictors == {"Y": ("W", "X", "M")}
+    assert find_grounds(SimpleNamespace(study=study, spreads={})).predictors["path", "W -> Y"] == ("W", "X", "M")
+
+
+def test_an_effect_rests_on_the_predictors_of_each_regression_that_it_passes_through():
+    model = {"constructs": {"V": "x1", "X": "x2", "M": "m1", "Y": "y1"}, "paths": ["V -> M", "X, M, X * M -> Y"]}
+    study = prepared(survey(), model=model, effects={"own": "path(M, Y)"}).plan.study
+    found = find_grounds(SimpleNamespace(study=study, spreads={})).predictors
+    assert found["simple_slope", "X -> Y at M = 1"] == found["custom", "own"] == ("X", "M")
+    assert found["indirect", "V -> Y"] == ("V", "X", "M") and found["r2", "Y"] == found["loading", "X -> x2"] == ()

@@ -256,6 +256,10 @@ def test_a_path_is_doubted_if_another_predictor_of_its_outcome_is_not_invariant(
         row("jackknife", True, parameter, kind=kind),
         more={"estimates": estimates, "invariance": [rejected]},
         rests_on={(kind, parameter): tuple(rests_on)},
-        predictors={"X": ("V",), "W": ("V",), "Y": ("X", "W"), "Z": ("Y", "W")},
+        predictors={
+            ("path", "X -> Y"): "XW",
+            ("path", "X * W -> Y"): "XW",
+            ("specific_indirect", "X -> Y -> Z"): "XWY",
+        },
     ).comparisons
     assert found.doubts == tuple(Doubt("other_predictor", name) for name in doubted)

@@ -44,6 +44,11 @@ def test_of_variants_that_build_on_each_other_the_first_that_explains_is_the_cau
     assert outcomes(first, row("reliability", explains=True), row("scale", explains=True)) == expected
 
 
+def test_a_variant_is_a_cause_of_its_own_if_the_one_before_it_holds():
+    rows = row("equal_weights", explains=True), row("reliability", holds=True, p=0.01), row("scale", explains=True)
+    assert outcomes(*rows) == ["explains", "holds", "explains"]
+
+
 def test_careless_rows_and_missing_values_are_causes_of_their_own():
     variants = "scale", "careful_responses", "missing_values"
     assert outcomes(*(row(name, explains=True) for name in variants)) == ["explains"] * 3

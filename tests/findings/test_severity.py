@@ -311,3 +311,10 @@ def test_heavy_tails_matter_for_an_index_of_moderated_mediation():
 def test_a_wholes_bias_is_a_note_where_another_of_its_paths_is_clear(groups, warned):
     rows = [estimate(PATH, p=0.05), estimate(PATH, p=0.02, parameter="X -> Y"), estimate(PATH, p=0.05, group="b")]
     assert is_warning(c.BiasedWholes(("X",), tuple(groups)), estimates=rows) is warned
+
+
+def test_unstable_weights_explain_only_their_own_group_and_only_if_they_are_warned_of():
+    tails, poor = c.HeavyTails((PATH,)), [estimate(LOADING, estimate=0.1, group=group) for group in "ab"]
+    assert is_warning(tails, WEAK) and is_warning(tails, replace(WEAK, groups=("b",)), estimates=poor)
+    assert not is_warning(tails, WEAK, estimates=poor)
+    assert not is_warning(replace(WEAK, groups=("c",)), differences=[difference()])
