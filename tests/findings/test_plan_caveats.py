@@ -213,10 +213,10 @@ def test_an_effective_size_under_30_is_few_too():
 
 @pytest.mark.parametrize(
     ("rows", "first_team", "test", "warned"),
-    [(91, 0, "micom", True), (90, 0, "micom", False), (91, 100, "micom", False), (91, 0, "jackknife", False)],
+    [(181, 0, "micom", True), (180, 0, "micom", False), (181, 100, "micom", False), (181, 0, "jackknife", False)],
 )
 def test_micom_with_shared_units_that_have_over_three_times_the_rows_in_one_group(rows, first_team, test, warned):
-    frame = survey({"a": rows, "b": 40}).assign(team=[*np.arange(rows) % 30, *(first_team + np.arange(40))])
+    frame = survey({"a": rows, "b": 80}).assign(team=[*np.arange(rows) % 30, *(first_team + np.arange(80) % 40)])
     expected = [caveats.UnlikeParts(("a", "b"))] * warned
     assert of_survey(frame, data={"id": "team"}, tests=[test], only=caveats.UnlikeParts) == expected
 

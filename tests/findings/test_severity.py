@@ -195,10 +195,21 @@ def test_a_limit_at_the_edge_matters_if_its_interval_excludes_0_by_under_a_quart
     assert is_warning(c.LimitsAtEdge("bca", (PATH,)), intervals=rows) is warned
 
 
-@pytest.mark.parametrize("name", [R2, Estimate("a", "total", "X -> Y")])
+@pytest.mark.parametrize(
+    "name",
+    [
+        R2,
+        replace(R2, kind="r2_adjusted"),
+        LOADING,
+        Estimate("a", "weight", "x1 -> X"),
+        Estimate("a", "total", "X -> Y"),
+    ],
+)
 def test_a_limit_at_the_edge_is_a_note_for_what_is_only_described(name):
     assert not is_warning(
-        c.LimitsAtEdge("bca", (name,)), intervals=[interval(name, 0.01, 0.5)], study=study_of(("r2",))
+        c.LimitsAtEdge("bca", (name,)),
+        intervals=[interval(name, 0.01, 0.5)],
+        study=study_of(("r2", "r2_adjusted", "loading", "weight")),
     )
 
 
@@ -318,3 +329,12 @@ def test_unstable_weights_explain_only_their_own_group_and_only_if_they_are_warn
     assert is_warning(tails, WEAK) and is_warning(tails, replace(WEAK, groups=("b",)), estimates=poor)
     assert not is_warning(tails, WEAK, estimates=poor)
     assert not is_warning(replace(WEAK, groups=("c",)), differences=[difference()])
+
+
+def test_unstable_weights_matter_in_either_group_of_a_pair():
+    assert is_warning(replace(WEAK, groups=("b",)), differences=[difference()])
+
+
+def test_flips_in_a_group_whose_weights_are_stable_are_a_warning_of_their_own():
+    flips = c.MirroredResamples((replace(FLIPS, group="b"),))
+    assert judged(WEAK, flips) == ((flips,), (WEAK,))

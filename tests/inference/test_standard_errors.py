@@ -42,7 +42,7 @@ def test_tails_are_heavy_from_five_times_the_sd_that_the_quartiles_imply(count):
     assert heavy_tailed(ordered).tolist() == expected.tolist()
 
 
-@pytest.mark.parametrize("shift", [-0.2, 0, 0.2])
+@pytest.mark.parametrize("shift", [-0.2, -0.08, 0, 0.08, 0.2])
 def test_the_same_limit_holds_with_far_draws_on_both_sides_of_the_mean(shift):
     """`shift` moves the mean within the quartiles."""
     ordered = np.tile(np.linspace(-1, 1, 200), (500, 1))
