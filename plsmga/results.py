@@ -101,7 +101,7 @@ class Results:
         The index is (group, row): the DataFrame's own label of the row, or its line in the file.
         """
         study, labels, frames = self._evidence.study, self._dataset.row_labels, {}
-        for sample, group in zip(study.samples, self._dataset.groups, strict=True):
+        for sample, group in zip(study.groups, self._dataset.groups, strict=True):
             order = np.argsort(group.lines, kind="stable")
             scores = sample.scores(study.model)[order]
             index = group.lines[order] if labels is None else labels.to_flat_index()[group.lines[order] - 1]
@@ -116,7 +116,7 @@ class Results:
         columns = pd.MultiIndex.from_frame(pd.DataFrame(study.names(rows)))
         return {
             sample.name: pd.DataFrame(self._evidence.replicates("bootstrap", sample, rows).T, columns=columns)
-            for sample in study.described
+            for sample in study.reported_groups
             if self._evidence.of("bootstrap", sample)
         }
 

@@ -78,7 +78,7 @@ def finished(ready):
 
 
 def job_of(ready, procedure, *groups):
-    return next(job for job in ready.plan.jobs if job.procedure == procedure and job.groups == groups)
+    return next(job for job in ready.plan.jobs if job.procedure == procedure and job.group_names == groups)
 
 
 def where(table, **values):

@@ -74,7 +74,7 @@ def _straightliners_in(groups: Sequence[Group], items: Ints, signs: Ints) -> Car
 def _rating_scale_items(groups: Sequence[Group], model: Model) -> Ints:
     """Those of the constructs whose several items are all answered on a rating scale."""
     items: list[int] = []
-    for j in (j for j in model.multi_item("A", "B", "sum") if j not in model.wholes):
+    for j in (j for j in model.multi_item("A", "B", "sum") if j not in model.higher_order):
         block = np.arange(model.blocks[j].start, model.blocks[j].stop)
         answers = np.concatenate([group.as_answered(block) for group in groups])
         points = np.nanmax(answers, axis=0) - np.nanmin(answers, axis=0) + 1

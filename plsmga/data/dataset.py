@@ -53,7 +53,7 @@ class Group:
         return Group(self.name, self.rows[~rows], self.lines[~rows], design=self.design.take(~rows))
 
 
-def settle_units(groups: Sequence[Group]) -> list[Group]:
+def drop_unique_ids(groups: Sequence[Group]) -> list[Group]:
     """Ids that differ in every row tie none together, and are dropped."""
     ids = np.concatenate(
         [np.empty(0, dtype=np.intp), *(group.design.ids for group in groups if group.design.ids is not None)]
@@ -85,7 +85,7 @@ class Dataset:
     suspect_values: list[str] = field(default_factory=list)  # warnings that the numbers may not be the answers
     ids_repeated_in_groups: list[tuple[str, dict[str, int]]] = field(default_factory=list)  # (column, rows by group)
 
-    def shared_units(self, group: Group) -> int:
+    def shared_clusters(self, group: Group) -> int:
         """How many of its units are in another group too."""
-        others = [other.design.unit_ids for other in self.groups if other is not group]
-        return int(np.isin(group.design.unit_ids, np.concatenate(others)).sum()) if others else 0
+        others = [other.design.cluster_ids for other in self.groups if other is not group]
+        return int(np.isin(group.design.cluster_ids, np.concatenate(others)).sum()) if others else 0

@@ -38,25 +38,25 @@ class Design:
         return np.asarray(scaled / scaled.mean())
 
     @cached_property
-    def _units(self) -> tuple[Ints, Ints]:
+    def _clusters(self) -> tuple[Ints, Ints]:
         """Numbered as they first occur, so that no result depends on how the ids are spelled."""
         ids, first, of_row = np.unique([] if self.ids is None else self.ids, return_index=True, return_inverse=True)
         order = np.argsort(first)
         return ids[order].astype(np.intp), np.argsort(order)[of_row]
 
     @property
-    def unit_ids(self) -> Ints:
-        return self._units[0]
+    def cluster_ids(self) -> Ints:
+        return self._clusters[0]
 
-    def unit_of_row(self, rows: int) -> Ints:
-        return np.arange(rows) if self.ids is None else self._units[1]
+    def cluster_of_row(self, rows: int) -> Ints:
+        return np.arange(rows) if self.ids is None else self._clusters[1]
 
-    def units(self, rows: int) -> int:
-        return rows if self.ids is None else len(self.unit_ids)
+    def clusters(self, rows: int) -> int:
+        return rows if self.ids is None else len(self.cluster_ids)
 
-    def per_row(self, of_units: Values) -> Values:
+    def per_row(self, of_clusters: Values) -> Values:
         """[..., unit] as [..., row]."""
-        return of_units if self.ids is None else of_units.take(self._units[1], axis=-1)  # type: ignore[return-value]
+        return of_clusters if self.ids is None else of_clusters.take(self._clusters[1], axis=-1)  # type: ignore[return-value]
 
     def effective_size(self, rows: int) -> float:
         """Kish's: as many rows of equal weight would be as precise."""

@@ -90,6 +90,6 @@ def _imputed(group: Group, model: Model, seed: int) -> Group:
 
 def lacks_interaction(absent: Flags, model: Model) -> Flags:
     """The rows without any answer for a factor or the outcome of an interaction, which imputation would weaken."""
-    constructs = {j for factors, outcome in model.products for j in (*factors, outcome)}
+    constructs = {j for factors, outcome in model.interactions for j in (*factors, outcome)}
     unanswered = [absent[:, model.flat_items[model.flat.blocks[j]]].all(axis=1) for j in constructs]
     return np.asarray(np.any([np.zeros(len(absent)), *unanswered], axis=0))

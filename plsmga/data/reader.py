@@ -15,7 +15,7 @@ from plsmga.data.absent_columns import describe_absent
 from plsmga.data.answers import codings_of, misordered, read_answers
 from plsmga.data.codes import blank_codes
 from plsmga.data.controls import Categories, choose_dummies, expand, find_categories, with_columns
-from plsmga.data.dataset import ALL, Group, settle_units
+from plsmga.data.dataset import ALL, Group, drop_unique_ids
 from plsmga.data.design import Design
 from plsmga.data.design_columns import Candidate, DesignReader
 from plsmga.data.files import DataFile
@@ -126,7 +126,7 @@ class Reader:
                 controls = expand(group.rows[:, items:], self.controls, self.categories, model.control_terms)
                 group = replace(group, rows=np.hstack([group.rows[:, :items], controls]))
             groups.append(complete_group(group, model, policy, self.spec.seed, file))
-        groups = settle_units(groups)
+        groups = drop_unique_ids(groups)
         if self.options.id and len(groups) > 1 and groups[0].design.ids is None:
             self.warnings.append(
                 f"No two rows have the same {quoted(self.options.id)}, so all are taken as independent. If respondents"

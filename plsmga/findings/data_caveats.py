@@ -49,7 +49,7 @@ def row_caveats(study: Study, dataset: Dataset) -> Iterator[Caveat]:
 
 def _rows_by_group(study: Study, found: CarelessRows) -> tuple[RowsOfGroup, ...]:
     """Of the groups in which chance is no explanation, if there are any; nothing if chance makes such rows common."""
-    lines = {group.name: np.sort(group.lines[found.rows[group.name]]) for group in study.groups}
+    lines = {group.name: np.sort(group.lines[found.rows[group.name]]) for group in study.data}
     return tuple(
         RowsOfGroup(name, len(lines[name]), len(found.rows[name]), tuple(lines[name][:ROWS_NAMED].tolist()))
         for name in found.suspicious or lines

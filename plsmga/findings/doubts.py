@@ -46,7 +46,7 @@ def find_grounds(evidence: Evidence) -> Grounds:
     study, parameters = evidence.study, evidence.study.parameters
     return Grounds(
         alpha=study.spec.alpha,
-        sizes={sample.name: sample.n for sample in study.samples},
+        sizes={sample.name: sample.n for sample in study.groups},
         weak=study.weak_constructs,
         rests_on={(p.kind, p.label): names for p, names in zip(parameters.all, parameters.constructs, strict=True)},
         formative=tuple(study.model.constructs[j] for j in study.model.multi_item("B")),
@@ -62,7 +62,9 @@ def find_grounds(evidence: Evidence) -> Grounds:
 
 
 def _predictors(model: Model, outcomes: tuple[int, ...]) -> Names:
-    constructs = (k for outcome in outcomes for j in model.predecessors[outcome] for k in (j, *model.wholes.get(j, ())))
+    constructs = (
+        k for outcome in outcomes for j in model.predecessors[outcome] for k in (j, *model.higher_order.get(j, ()))
+    )
     return tuple(model.constructs[k] for k in dict.fromkeys(constructs))
 
 
@@ -108,10 +110,10 @@ def cancelling_constructs(study: Study) -> Names:
 
 def rare_dummies(study: Study) -> tuple[Estimate, ...]:
     """The coefficients that compare a category, or are compared with one, that has few rows in the group."""
-    rare = {(found.control, found.category, found.group) for found in rare_categories(study.groups, study.model)}
+    rare = {(found.control, found.category, found.group) for found in rare_categories(study.data, study.model)}
     return tuple(
         Estimate(group.name, "control", f"{control.name} -> {study.model.constructs[outcome]}")
         for control, outcome in study.model.controls
-        for group in study.groups
+        for group in study.data
         if any((control.variable, label, group.name) in rare for label in (control.category, control.reference))
     )

@@ -83,8 +83,11 @@ def _values(model: Model, tables: Tables, measure: str) -> Iterator[Miss]:
         judged = model.multi_item("A" if measure == "loading" else "B")
         for k, row in enumerate(select(tables["estimates"], kind=measure)):
             k %= len(model.measures)
-            if model.owner[k] in judged and (value := row["estimate" if measure == "loading" else "p"]) is not None:
-                yield Miss(row["group"], model.constructs[model.owner[k]], model.measures[k], value)
+            if (
+                model.construct_of[k] in judged
+                and (value := row["estimate" if measure == "loading" else "p"]) is not None
+            ):
+                yield Miss(row["group"], model.constructs[model.construct_of[k]], model.measures[k], value)
         return
     several = {model.constructs[j] for j, terms in model.regressors.items() if len(terms) > 1}
     alphas = select(tables["quality"], measure="cronbach_alpha") if measure in ("rho_a", "rho_c") else []

@@ -10,7 +10,7 @@ from plsmga.arrays import TIE, Flags, Floats
 from plsmga.findings import caveats
 from plsmga.findings.caveats import Caveat
 from plsmga.pls.moments import standardize
-from plsmga.resampling.samples import share_units
+from plsmga.resampling.groups import share_clusters
 from plsmga.runner.plan import Plan
 from plsmga.runner.study import Study
 
@@ -36,11 +36,11 @@ def plan_caveats(plan: Plan) -> Iterator[Caveat]:
     yield from opposed
     if inadmissible := list(_inadmissible(study)):
         yield replace(inadmissible[0], also_in=tuple(other.group for other in inadmissible[1:]))
-    sizes = {s.name: min(s.units, s.design.effective_size(s.n)) for s in study.samples if study.has_design}
+    sizes = {s.name: min(s.clusters, s.design.effective_size(s.n)) for s in study.groups if study.has_design}
     if few := tuple(name for name, size in sizes.items() if size < FEW_UNITS):
         yield caveats.FewUnits(few, FEW_UNITS)
-    for pair in filter(share_units, study.pairs) if "micom" in plan.tests else ():
-        fewer, more = sorted(sample.n / sample.units for sample in pair)
+    for pair in filter(share_clusters, study.pairs) if "micom" in plan.tests else ():
+        fewer, more = sorted(sample.n / sample.clusters for sample in pair)
         if more > UNLIKE_PARTS * fewer:
             yield caveats.UnlikeParts((pair[0].name, pair[1].name))
     yield from _short_intervals(study)
@@ -58,7 +58,7 @@ def skipped_tests(plan: Plan) -> Iterator[Caveat]:
 def _opposed_items(study: Study) -> Iterator[caveats.OpposedItems]:
     """Items that correlate negatively with the rest of their block, which only Mode B allows for."""
     model = study.model
-    matrices = {sample.name: (study.correlations[sample.name][..., 0], sample.n) for sample in study.samples}
+    matrices = {sample.name: (study.correlations[sample.name][..., 0], sample.n) for sample in study.groups}
     for j in model.multi_item("A", "sum"):
         block, names = model.blocks[j], np.array(model.measures[model.blocks[j]])
         leading = (np.linalg.eigh(s[block, block])[1][:, -1] for s, _ in matrices.values())
@@ -79,7 +79,7 @@ def _correlation_of_sums(s: Floats, side: Flags) -> float:
 
 def _inadmissible(study: Study) -> Iterator[caveats.InadmissibleSolution]:
     model = study.model
-    for sample in study.described:
+    for sample in study.reported_groups:
         pairs = zip(model.measures, sample.loadings.tolist(), strict=True)
         loadings = tuple((name, loading) for name, loading in pairs if abs(loading) > 1 + TIE)
         impossible = model.consistent and bool(np.linalg.eigvalsh(sample.fit.correlations[..., 0])[0] < -TIE)
@@ -90,8 +90,8 @@ def _inadmissible(study: Study) -> Iterator[caveats.InadmissibleSolution]:
 def _short_intervals(study: Study) -> Iterator[Caveat]:
     model = study.model
     formative = tuple(model.constructs[j] for j in model.multi_item("B"))
-    for sample in study.described:
-        if "jackknife" in study.spec.interval_names and sample.units < FEW_ROWS_FOR_INTERVALS:
+    for sample in study.reported_groups:
+        if "jackknife" in study.spec.interval_names and sample.clusters < FEW_ROWS_FOR_INTERVALS:
             skewness = np.abs((standardize(sample.rows)[0] ** 3).mean(axis=0))[model.flat_items]
             blocks = zip(model.constructs, model.flat.blocks, strict=True)
             skewed = tuple(name for name, block in blocks if skewness[block].mean() > STRONG_SKEW)
@@ -101,8 +101,8 @@ def _short_intervals(study: Study) -> Iterator[Caveat]:
 
 def _biased_wholes(study: Study) -> Iterator[Caveat]:
     model = study.model
-    small = tuple(sample.name for sample in study.samples if sample.units < FEW_ROWS_FOR_WHOLES)
-    fitted = [j for j, parts in model.wholes.items() if set(parts) & set(model.multi_item("A", "B"))]
+    small = tuple(sample.name for sample in study.groups if sample.clusters < FEW_ROWS_FOR_WHOLES)
+    fitted = [j for j, parts in model.higher_order.items() if set(parts) & set(model.multi_item("A", "B"))]
     if small and fitted and not model.embedded:
         yield caveats.BiasedWholes(tuple(model.constructs[j] for j in fitted), small)
 

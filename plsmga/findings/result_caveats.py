@@ -118,7 +118,7 @@ def biased_r2(spec: Spec, estimates: list[Row]) -> Iterator[Caveat]:
 
 def _empty_cells(study: Study, tables: Tables) -> Iterator[Caveat]:
     """No p-value or limit is left empty without a word."""
-    varying = np.tile(~study.parameters.constant & study.spec.has_standard_errors, len(study.described))
+    varying = np.tile(~study.parameters.constant & study.spec.has_standard_errors, len(study.reported_groups))
     empty = {
         "estimates": [row for row, due in zip(tables["estimates"], varying, strict=True) if due and row["p"] is None]
     }

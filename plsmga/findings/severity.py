@@ -9,7 +9,7 @@ from plsmga.findings import caveats as c
 from plsmga.findings.caveats import Caveat, Estimate, most_serious_first
 from plsmga.findings.doubts import CLEAR_MARGIN, rare_dummies
 from plsmga.findings.result_caveats import is_notable
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.groups import FittedGroup
 from plsmga.runner.study import Study
 from plsmga.runner.variants import p_with_equal_weights
 from plsmga.tables import Row, Tables, rows_of_tests, select
@@ -136,13 +136,11 @@ class _Judge:
             name in self._of_type(c.MirroredGroups)
             or any(own.construct == name and own.group in groups and is_notable(own) for own in flips)
             or any(row["estimate"] < POOR_LOADING for row in loadings)
-            or any(
-                self._has_path_due_to_weights(name, sample) for sample in self.study.samples if sample.name in groups
-            )
+            or any(self._has_path_due_to_weights(name, sample) for sample in self.study.groups if sample.name in groups)
             or any(name in self._constructs[row["kind"], row["parameter"]] for row in unchecked)
         )
 
-    def _has_path_due_to_weights(self, construct: str, sample: Sample) -> bool:
+    def _has_path_due_to_weights(self, construct: str, sample: FittedGroup) -> bool:
         """Significant, but with equal weights not even one-sided."""
         rows = self._paths_of(construct, [sample.name])
         significant = {row["parameter"] for row in rows if row["p"] is not None and row["p"] <= self.spec.alpha}

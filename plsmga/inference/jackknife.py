@@ -6,16 +6,16 @@ import numpy as np
 import scipy
 
 from plsmga.arrays import TIE, Floats
-from plsmga.inference.outcome import Outcome
+from plsmga.inference.outcome import SignificanceResult
 from plsmga.inference.standard_errors import Variance, jackknife_variance, t_test
 
 
-def difference_test(difference: Floats, sources: Sequence[tuple[Floats, int]]) -> Outcome:
+def difference_test(difference: Floats, sources: Sequence[tuple[Floats, int]]) -> SignificanceResult:
     """d over the root of independent variances, each with its units, on Satterthwaite's degrees of freedom."""
     variance, spread = np.sum([v for v, _ in sources], axis=0), np.sum([v * v / (n - 1) for v, n in sources], axis=0)
     df = variance**2 / np.where(spread > 0, spread, np.nan)
     outcome = t_test(difference, Variance(variance, np.zeros(len(difference))), df)
-    return Outcome(outcome.statistic, outcome.df, outcome.p)
+    return SignificanceResult(outcome.statistic, outcome.df, outcome.p)
 
 
 def t_limits(centre: Floats, se: Floats, df: Floats | float, alpha: float) -> Floats:

@@ -6,7 +6,7 @@ from plsmga.arrays import Floats
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SignificanceResult:
     """One test of many parameters. A field that does not apply is None; NaN is undefined."""
 
     statistic: Floats | None = None

@@ -3,18 +3,18 @@
 import numpy as np
 
 from plsmga.arrays import TIE, Flags, Floats
-from plsmga.inference.outcome import Outcome
+from plsmga.inference.outcome import SignificanceResult
 from plsmga.inference.standard_errors import Variance, heavy_tailed, t_test
 
 
-def parametric(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> Outcome:
+def parametric(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> SignificanceResult:
     """Eq. 1: pooled standard errors, on n1 + n2 − 2 degrees of freedom."""
     df = n1 + n2 - 2
     scale = (1 / n1 + 1 / n2) / df
     return t_test(difference, _weighted(v1, (n1 - 1) ** 2 * scale, v2, (n2 - 1) ** 2 * scale), df)
 
 
-def welch(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> Outcome:
+def welch(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> SignificanceResult:
     """Eq. 2, with the degrees of freedom of eq. 3, rounded as there."""
     variance = _weighted(v1, (n1 - 1) / n1, v2, (n2 - 1) / n2)
     spread = (n1 - 1) / n1**2 * v1.value**2 + (n2 - 1) / n2**2 * v2.value**2
@@ -22,7 +22,9 @@ def welch(difference: Floats, v1: Variance, v2: Variance, n1: int, n2: int) -> O
     return t_test(difference, variance, np.maximum(df, 1))
 
 
-def henseler(estimate1: Floats, draws1: Floats, estimate2: Floats, draws2: Floats, *, center: bool = True) -> Outcome:
+def henseler(
+    estimate1: Floats, draws1: Floats, estimate2: Floats, draws2: Floats, *, center: bool = True
+) -> SignificanceResult:
     """P(θ1 > θ2) over all pairs of draws, ties counting half (eq. 4-6; uncentred, Henseler 2007).
 
     The Monte Carlo error is DeLong's, from the spread of each draw's share of wins.
@@ -37,7 +39,7 @@ def henseler(estimate1: Floats, draws1: Floats, estimate2: Floats, draws2: Float
             wins, losses = _shares_beaten(first, second), _shares_beaten(second, first)
             greater[row] = wins.mean()
             error[row] = np.sqrt(wins.var() / len(wins) + losses.var() / len(losses))
-    return Outcome(
+    return SignificanceResult(
         statistic=greater,
         p=2 * np.minimum(greater, 1 - greater),
         p_one_sided=np.where(estimate1 >= estimate2, 1 - greater, greater),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plsmga.arrays import TIE, Floats
-from plsmga.inference.outcome import Outcome
+from plsmga.inference.outcome import SignificanceResult
 
 
 def upper_p(observed: Floats, null: Floats) -> Floats:
@@ -17,17 +17,17 @@ def monte_carlo_error(p: Floats, permutations: int) -> Floats:
     return np.sqrt(p * (1 - p) / max(permutations, 1))
 
 
-def one_sided(observed: Floats, null: Floats) -> Outcome:
+def one_sided(observed: Floats, null: Floats) -> SignificanceResult:
     """The test of a statistic that grows with the difference between groups."""
     p = upper_p(observed, null)
-    return Outcome(observed, p=p, p_mc_error=monte_carlo_error(p, null.shape[1]))
+    return SignificanceResult(observed, p=p, p_mc_error=monte_carlo_error(p, null.shape[1]))
 
 
-def two_sided(observed: Floats, null: Floats) -> Outcome:
+def two_sided(observed: Floats, null: Floats) -> SignificanceResult:
     """The test of a signed difference; its one-sided p is in the observed direction."""
     p = upper_p(np.abs(observed), np.abs(null))
     along = upper_p(np.abs(observed), null * np.where(observed < 0, -1, 1)[:, None])
-    return Outcome(observed, p=p, p_one_sided=along, p_mc_error=monte_carlo_error(p, null.shape[1]))
+    return SignificanceResult(observed, p=p, p_one_sided=along, p_mc_error=monte_carlo_error(p, null.shape[1]))
 
 
 def null_sd(null: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
-from plsmga.inference.outcome import Outcome
+from plsmga.inference.outcome import SignificanceResult
 
 # Of the sd to the sd that the quartiles imply. Paths of real surveys reach about 2.5, ratios hundreds.
 HEAVY_TAILS = 5
@@ -52,7 +52,7 @@ def jackknife_variance(replicates: Floats) -> Variance:
     return Variance((replicates.shape[1] - 1) * replicates.var(axis=1), np.zeros(len(replicates)))
 
 
-def t_test(estimate: Floats, variance: Variance, df: Floats | float) -> Outcome:
+def t_test(estimate: Floats, variance: Variance, df: Floats | float) -> SignificanceResult:
     """t = estimate/se, two-sided. The Monte Carlo error of p is that of se, by the delta method."""
     usable = np.where(variance.value > TIE**2, variance.value, np.nan)
     t = estimate / np.sqrt(usable)
@@ -62,4 +62,4 @@ def t_test(estimate: Floats, variance: Variance, df: Floats | float) -> Outcome:
         scipy.special.gammaln((degrees + 1) / 2) - scipy.special.gammaln(degrees / 2) - np.log(degrees * np.pi) / 2
     )
     density = np.exp(log_density - (degrees + 1) / 2 * np.log1p(t * t / degrees))
-    return Outcome(t, degrees, 2 * tail, tail, density * np.abs(t) * np.sqrt(variance.noise) / usable)
+    return SignificanceResult(t, degrees, 2 * tail, tail, density * np.abs(t) * np.sqrt(variance.noise) / usable)

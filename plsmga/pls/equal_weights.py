@@ -25,7 +25,7 @@ def item_signs(model: Model, s: Floats, weights: Floats, reference: Floats) -> F
     count = len(model.indicators)
     signs, scores = np.ones(count), np.zeros((len(model.constructs), count))
     for j, block in enumerate(model.blocks):
-        parts = model.wholes.get(j)
+        parts = model.higher_order.get(j)
         measures = scores[parts] if parts else np.eye(count)[block]
         own = _signs_in_block(model.modes[j], measures @ s @ measures.T, reference[block])
         score = (weights[block] if model.modes[j] == "B" else own) @ measures
@@ -47,7 +47,7 @@ def _signs_in_block(mode: str, correlations: Floats, reference: Floats) -> Float
 
 
 def has_reliabilities(model: Model) -> bool:
-    return bool(model.multi_item("A", "sum") or model.parts)
+    return bool(model.multi_item("A", "sum") or model.lower_order)
 
 
 def reliabilities(model: Model, weights: Floats) -> Floats:
@@ -61,7 +61,7 @@ def reliabilities(model: Model, weights: Floats) -> Floats:
         # The sum of the block's correlations is 1/w².
         size, weight = model.sizes[j], weights[model.blocks[j].start]
         alphas[j] = size / (size - 1) * (1 - size * weight**2)
-    for j, parts in model.wholes.items():
+    for j, parts in model.higher_order.items():
         if model.modes[j] != "A":
             alphas[j] = 1 - (weights[model.blocks[j]] ** 2 * (1 - alphas[parts])).sum(axis=0)
     return np.where(alphas > 0, alphas, np.nan)

@@ -9,7 +9,7 @@ from plsmga.pls import moments
 from plsmga.pls.fit import Fit, fit_batches, structural_model
 from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments
-from plsmga.pls.signs import Orientation, mirror, mirrored_constructs, orient
+from plsmga.pls.signs import SignAlignment, align_signs, flip_signs, flipped_constructs
 from plsmga.pls.stages import stages_of
 from plsmga.pls.status import NO_CULPRIT, Status
 from plsmga.pls.terms import category_levels, make_terms, term_covariances
@@ -30,22 +30,22 @@ def estimate(model: Model, batches: Iterable[Moments], count: int, orientation: 
         return Fit.join([_through_stages(model, held, orientation) for held in _held_together(batches)])
 
 
-def oriented_fits(
+def aligned_fits(
     model: Model, moments: Moments, sizes: Ints, sign: str, check: Callable[[Fit], None]
-) -> tuple[Fit, Orientation]:
+) -> tuple[Fit, SignAlignment]:
     """The fits of groups of these sizes, turned if `sign` says so. The last member of `moments` is all rows.
 
     `check` sees the fits first, and raises if a group's has failed.
     """
     reference = None
     # Turning a part changes where its whole starts from, so that is fitted and judged again.
-    for _ in range(2 if model.parts and sign == "construct" else 1):
+    for _ in range(2 if model.lower_order and sign == "construct" else 1):
         fits = estimate(model, [moments], len(moments), reference)
         check(fits)
-        fits, pooled = fits.members(slice(len(sizes))), fits.members(slice(-1, None))
-        orientation = orient(model, fits.loadings, sizes, pooled)
+        fits, pooled = fits.take(slice(len(sizes))), fits.take(slice(-1, None))
+        orientation = align_signs(model, fits.loadings, sizes, pooled)
         reference = orientation.loadings
-    return (mirror(model, fits, orientation.mirrored) if sign == "construct" else fits), orientation
+    return (flip_signs(model, fits, orientation.mirrored) if sign == "construct" else fits), orientation
 
 
 def last_stage(model: Model, fits: Fit, s: Floats) -> tuple[Model, Fit, Floats]:
@@ -78,13 +78,13 @@ def _through_stages(model: Model, batches: list[Moments], orientation: Floats | 
     fits = _unfitted(model, count)
     for batch, span in zip(batches, spans, strict=True):
         constant = np.isnan(moments.inverse_sds(batch.sums, len(model.columns)))
-        fits.members(span).reject(constant, Status.constant_indicator, np.arange(len(constant)))
+        fits.take(span).reject(constant, Status.constant_indicator, np.arange(len(constant)))
 
     turned = np.zeros((len(model.constructs), count), dtype=bool)
     for stage in stages_of(model):
         if stage.scored and orientation is not None:
-            turned[list(model.parts)] = mirrored_constructs(model, fits, orientation)[list(model.parts)]
-            fits = mirror(model, fits, turned)
+            turned[list(model.lower_order)] = flipped_constructs(model, fits, orientation)[list(model.lower_order)]
+            fits = flip_signs(model, fits, turned)
         inputs = (
             stage.correlations(model, batch.correlations, fits.weights[:, span])
             for batch, span in zip(batches, spans, strict=True)
@@ -106,7 +106,7 @@ def _through_stages(model: Model, batches: list[Moments], orientation: Floats | 
         fits.reject(np.isnan(fits.levels), Status.constant_indicator, columns)
     fits.paths[:], fits.r2[:] = structural_model(model, fits.correlations)
     fits.reject(np.isnan(fits.r2), Status.singular, list(model.predecessors))
-    return mirror(model, fits, turned)
+    return flip_signs(model, fits, turned)
 
 
 def _unfitted(model: Model, count: int) -> Fit:
@@ -115,7 +115,7 @@ def _unfitted(model: Model, count: int) -> Fit:
         weights=np.zeros((measures, count)),
         loadings=np.zeros((measures, count)),
         correlations=np.zeros((terms, terms, count)),
-        paths=np.zeros((len(model.links), count)),
+        paths=np.zeros((len(model.coefficients), count)),
         r2=np.zeros((len(model.predecessors), count)),
         status=np.zeros(count, dtype=np.int8),
         culprit=np.full(count, NO_CULPRIT, dtype=np.int16),

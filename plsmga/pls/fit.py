@@ -34,7 +34,7 @@ class Fit:
         failed = np.flatnonzero((self.status == Status.ok) & faults.any(axis=0))
         self.status[failed], self.culprit[failed] = status, np.take(culprits, faults[:, failed].argmax(axis=0))
 
-    def members(self, index: slice | Ints) -> "Fit":
+    def take(self, index: slice | Ints) -> "Fit":
         return Fit(*(field[..., index] for field in vars(self).values()))
 
     @classmethod
@@ -59,7 +59,7 @@ def fit_batches(model: Model, batches: Iterable[Floats], count: int) -> Fit:
     no_levels = np.empty((0, count))
     fits = Fit(composites.weights, loadings, correlations, paths, r2, composites.status, composites.culprit, no_levels)
     if model.consistent:
-        fits.reject(np.isnan(loadings), Status.inadmissible, model.owner)
+        fits.reject(np.isnan(loadings), Status.inadmissible, model.construct_of)
     fits.reject(np.isnan(r2), Status.singular, list(model.predecessors))
     return fits
 
@@ -119,4 +119,4 @@ def structural_model(model: Model, correlations: Floats) -> tuple[Floats, Floats
         for q, outcome in enumerate(outcomes):
             r2[outcome] = np.einsum("pb,pb->b", solved[:, q], correlations[predictors, outcome])
             coefficients.update({(source, outcome): solved[p, q] for p, source in enumerate(predictors)})
-    return np.array([coefficients[p] for p in model.links]), np.array([r2[j] for j in model.predecessors])
+    return np.array([coefficients[p] for p in model.coefficients]), np.array([r2[j] for j in model.predecessors])

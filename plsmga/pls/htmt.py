@@ -14,7 +14,7 @@ ROUNDING = 1e-12
 def htmt_pairs(model: Model) -> list[tuple[int, int]]:
     """Those of Mode A and sum constructs, but for a higher-order construct and one of its own."""
     reflective = (j for j, mode in enumerate(model.modes) if mode != "B")
-    return [(i, j) for i, j in combinations(reflective, 2) if i not in model.wholes.get(j, [])]
+    return [(i, j) for i, j in combinations(reflective, 2) if i not in model.higher_order.get(j, [])]
 
 
 def htmt(model: Model, s: Floats) -> Floats:

@@ -42,7 +42,7 @@ def fit_measures(observed: Floats, implied: Floats, n: int) -> Floats:
         return np.array([*tested, (n - 1) * d_ml, 1 + d_ml / np.linalg.slogdet(observed[0])[1]])
 
 
-def under_the_model(model: Model, fit: Fit, s: Floats, *, saturated: bool) -> Floats | None:
+def bollen_stine_transform(model: Model, fit: Fit, s: Floats, *, saturated: bool) -> Floats | None:
     """Bollen and Stine's S^(−1/2)·Σ^(1/2), which gives standardized items the implied correlations.
 
     Items that enter the last stage as a score keep their block's correlations, and relate to the rest through

@@ -51,33 +51,33 @@ class Model:
     consistent: bool = False
     tolerance: float = 1e-7
     max_iterations: int = 300
-    parts: tuple[int, ...] = ()  # of all higher-order constructs, in the order of their blocks
+    lower_order: tuple[int, ...] = ()  # of all higher-order constructs, in the order of their blocks
     embedded: bool = False
-    products: tuple[tuple[Factors, int], ...] = ()  # each with its outcome
+    interactions: tuple[tuple[Factors, int], ...] = ()  # each with its outcome
     controls: tuple[tuple[Control, int], ...] = ()
     moderator_categories: tuple[Category, ...] = ()  # two for each binary moderator, as found in the data
 
     @property
     def has_stages(self) -> bool:
-        return bool(self.parts or self.products or self.controls)
+        return bool(self.lower_order or self.interactions or self.controls)
 
     @cached_property
-    def without_terms(self) -> "Model":
+    def paths_only(self) -> "Model":
         """Without products and controls, which no weight depends on."""
-        return replace(self, products=(), controls=(), moderator_categories=())
+        return replace(self, interactions=(), controls=(), moderator_categories=())
 
     # Measures.
 
     @cached_property
     def measures(self) -> tuple[str, ...]:
-        return (*self.indicators, *(self.constructs[j] for j in self.parts))
+        return (*self.indicators, *(self.constructs[j] for j in self.lower_order))
 
     @cached_property
     def blocks(self) -> tuple[slice, ...]:
         return tuple(slice(*ends) for ends in pairwise(accumulate(self.sizes, initial=0)))
 
     @cached_property
-    def owner(self) -> Ints:
+    def construct_of(self) -> Ints:
         """The construct of each measure."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
@@ -87,10 +87,10 @@ class Model:
         return np.repeat(np.eye(len(self.sizes)), self.sizes, axis=1)
 
     @cached_property
-    def wholes(self) -> dict[int, list[int]]:
+    def higher_order(self) -> dict[int, list[int]]:
         """The parts of each higher-order construct."""
         wholes: dict[int, list[int]] = {}
-        for whole, part in zip(self.owner[len(self.indicators) :].tolist(), self.parts, strict=True):
+        for whole, part in zip(self.construct_of[len(self.indicators) :].tolist(), self.lower_order, strict=True):
             wholes.setdefault(whole, []).append(part)
         return wholes
 
@@ -102,25 +102,27 @@ class Model:
     def flat_items(self) -> Ints:
         """Construct by construct, the indicators behind its score. Those of a part so come twice."""
         items = np.arange(len(self.indicators))
-        return np.concatenate([items, *(items[self.blocks[j]] for j in self.parts)])
+        return np.concatenate([items, *(items[self.blocks[j]] for j in self.lower_order)])
 
     @cached_property
     def flat(self) -> "Model":
         """The constructs and paths alone, with the `flat_items` as their blocks."""
-        sizes = [sum(self.sizes[part] for part in self.wholes.get(j, [j])) for j in range(len(self.sizes))]
+        sizes = [sum(self.sizes[part] for part in self.higher_order.get(j, [j])) for j in range(len(self.sizes))]
         indicators = tuple(self.indicators[k] for k in self.flat_items)
-        return replace(self.without_terms, indicators=indicators, sizes=tuple(sizes), parts=())
+        return replace(self.paths_only, indicators=indicators, sizes=tuple(sizes), lower_order=())
 
     def flatten(self, values: Floats) -> Floats:
         """Weights or loadings [measure, ...] as those of the `flat_items`: a part's, times its items'."""
-        of_parts = (values[self.blocks[j]] * values[row] for row, j in enumerate(self.parts, len(self.indicators)))
-        return np.concatenate([values[: len(self.indicators)], *of_parts]) if self.parts else values
+        of_parts = (
+            values[self.blocks[j]] * values[row] for row, j in enumerate(self.lower_order, len(self.indicators))
+        )
+        return np.concatenate([values[: len(self.indicators)], *of_parts]) if self.lower_order else values
 
     # Terms.
 
     @cached_property
-    def product_terms(self) -> list[Factors]:
-        return list(dict.fromkeys(tuple(sorted(factors)) for factors, _ in self.products))
+    def interaction_terms(self) -> list[Factors]:
+        return list(dict.fromkeys(tuple(sorted(factors)) for factors, _ in self.interactions))
 
     @cached_property
     def control_terms(self) -> list[Control]:
@@ -143,31 +145,31 @@ class Model:
     @cached_property
     def factors(self) -> list[Factors]:
         """Per term, the constructs in it."""
-        return [*((j,) for j in range(len(self.constructs))), *self.product_terms, *[()] * len(self.control_terms)]
+        return [*((j,) for j in range(len(self.constructs))), *self.interaction_terms, *[()] * len(self.control_terms)]
 
     @cached_property
-    def links(self) -> tuple[tuple[int, int], ...]:
+    def coefficients(self) -> tuple[tuple[int, int], ...]:
         """(term, outcome) of every coefficient: the paths, then those of products, then those of controls."""
-        first_control = len(self.constructs) + len(self.product_terms)
+        first_control = len(self.constructs) + len(self.interaction_terms)
         return (
             *self.paths,
-            *((self.factors.index(tuple(sorted(factors))), outcome) for factors, outcome in self.products),
+            *((self.factors.index(tuple(sorted(factors))), outcome) for factors, outcome in self.interactions),
             *((first_control + self.control_terms.index(control), outcome) for control, outcome in self.controls),
         )
 
     @cached_property
-    def link_sources(self) -> list[str]:
+    def predictor_names(self) -> list[str]:
         """What each link's term is called there."""
         return [
             *(self.constructs[source] for source, _ in self.paths),
-            *(" * ".join(self.constructs[j] for j in factors) for factors, _ in self.products),
+            *(" * ".join(self.constructs[j] for j in factors) for factors, _ in self.interactions),
             *(control.name for control, _ in self.controls),
         ]
 
     @cached_property
     def regressors(self) -> dict[int, list[int]]:
         """The terms in the regression of each endogenous construct."""
-        return _sources_by_target(self.links)
+        return _sources_by_target(self.coefficients)
 
     @cached_property
     def regressions(self) -> list[tuple[list[int], list[int]]]:
@@ -196,19 +198,19 @@ class Model:
         return arrows
 
     @cached_property
-    def joined(self) -> Floats:
+    def adjacent(self) -> Floats:
         """[construct, construct]: one where a path runs either way."""
         return self.arrows + self.arrows.T
 
     @cached_property
     def neighbours(self) -> list[slice]:
         """Per construct, the shortest span of constructs that holds all it shares a path with."""
-        return [slice(int(others[0]), int(others[-1]) + 1) for others in map(np.flatnonzero, self.joined)]
+        return [slice(int(others[0]), int(others[-1]) + 1) for others in map(np.flatnonzero, self.adjacent)]
 
     @cached_property
     def partners(self) -> Flags:
         """[construct, construct]: the pairs that an iteration correlates: neighbours, and predictors of one outcome."""
-        related = self.joined + self.arrows @ self.arrows.T
+        related = self.adjacent + self.arrows @ self.arrows.T
         return (related > 0) & ~np.eye(len(related), dtype=bool)
 
     @cached_property
@@ -219,8 +221,8 @@ class Model:
     def reach(self) -> list[list[slice]]:
         """Per construct, the spans of indicators whose correlation with its score an iteration needs:
         those of its neighbours and of its later partners."""
-        needed = np.triu(self.partners) | (self.joined > 0)
-        edges = (np.flatnonzero(np.diff(row[self.owner], prepend=False, append=False)) for row in needed)
+        needed = np.triu(self.partners) | (self.adjacent > 0)
+        edges = (np.flatnonzero(np.diff(row[self.construct_of], prepend=False, append=False)) for row in needed)
         return [[slice(*ends) for ends in row.reshape(-1, 2).tolist()] for row in edges]
 
 

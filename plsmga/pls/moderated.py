@@ -34,7 +34,7 @@ class ConditionalEffect(NamedTuple):
 
 
 def conditional_effects(model: Model, routes: list[tuple[int, ...]]) -> Iterator[ConditionalEffect]:
-    for (source, *others), outcome in model.products:
+    for (source, *others), outcome in model.interactions:
         for at in _conditions(model, list(dict.fromkeys(others))):
             yield ConditionalEffect("simple_slope", (source, outcome), at)
     for route in routes:
@@ -63,7 +63,7 @@ def category_rows(model: Model, moderator: int) -> list[int]:
 
 def moderators_of(model: Model, source: int, outcome: int) -> list[int]:
     """As the products of two are written: the predictor first."""
-    return [factors[1] for factors, j in model.products if (len(factors), factors[0], j) == (2, source, outcome)]
+    return [factors[1] for factors, j in model.interactions if (len(factors), factors[0], j) == (2, source, outcome)]
 
 
 def _moderators_along(model: Model, route: tuple[int, ...]) -> list[int]:
@@ -72,7 +72,7 @@ def _moderators_along(model: Model, route: tuple[int, ...]) -> list[int]:
 
 def slope_polynomial(model: Model, source: int, moderator: int, outcome: int) -> Floats:
     """[power of the moderator, link]: what each coefficient counts in the slope. Other moderators are 0."""
-    matrix = np.zeros((3, len(model.links)))
+    matrix = np.zeros((3, len(model.coefficients)))
     for link, (times, others) in _derivative(model, source, outcome).items():
         if set(others) <= {moderator}:
             matrix[len(others), link] = times
@@ -82,14 +82,14 @@ def slope_polynomial(model: Model, source: int, moderator: int, outcome: int) ->
 def _derivative(model: Model, source: int, outcome: int) -> dict[int, tuple[int, Factors]]:
     """By link of a term that holds the source: how often it does, and the factors that are left."""
     found = {}
-    for link, (term, target) in enumerate(model.links):
+    for link, (term, target) in enumerate(model.coefficients):
         if target == outcome and (times := model.factors[term].count(source)):
             found[link] = times, tuple((Counter(model.factors[term]) - Counter([source])).elements())
     return found
 
 
 def _coefficient(model: Model, link: int) -> Parameter:
-    return Parameter("path", (model.link_sources[link], model.constructs[model.links[link][1]]))
+    return Parameter("path", (model.predictor_names[link], model.constructs[model.coefficients[link][1]]))
 
 
 def _slope(model: Model, source: int, outcome: int, at: Condition) -> Formula:

@@ -144,7 +144,7 @@ class Rows:
             np.dot(rows.T, rows).take(upper, out=own, mode="clip")  # the default mode would buffer
         return sums.T.copy()
 
-    def sums_by_unit(self, units: Ints) -> Floats:
+    def sums_by_cluster(self, units: Ints) -> Floats:
         """[feature, unit]. `units` has each row's, counts up from 0, and skips none."""
         if units[-1] + 1 == len(units):
             return self._products

@@ -14,19 +14,19 @@ import numpy as np
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.pls.fit import Fit
 from plsmga.pls.formulas import Formula, Parameter, evaluate
+from plsmga.pls.indirect_paths import indirect_paths
 from plsmga.pls.model import Model
 from plsmga.pls.moderated import category_rows, conditional_effects, moderated_effects
-from plsmga.pls.routes import indirect_routes
 
 
-def core(fits: Fit) -> Floats:
+def base_parameters(fits: Fit) -> Floats:
     """[core parameter, then moderator category; batch]."""
     return np.concatenate([fits.paths, fits.loadings, fits.weights, fits.r2, fits.levels])
 
 
 def fixed_correlation_r2(model: Model, paths: Floats, correlations: Floats) -> Floats:
     """Streukens and Leroi-Werelds' eq. 6: Σ|path × the sample's correlation|, per outcome."""
-    sources, targets = np.array(model.links).T
+    sources, targets = np.array(model.coefficients).T
     terms = np.abs(paths * correlations[sources, targets])
     return np.array([terms[targets == outcome].sum(axis=0) for outcome in model.predecessors])
 
@@ -37,13 +37,13 @@ class Parameters:
     def __init__(self, model: Model, effects: Mapping[str, Formula]) -> None:
         self.model = model
         self.effects = dict(effects)
-        routes = indirect_routes(model)
+        routes = indirect_paths(model)
         indirect = sorted({(route[0], route[-1]) for route in routes})
         total = sorted({*model.paths, *indirect})
         outcomes = [(j,) for j in model.predecessors]
-        measured = [(model.constructs[j], x) for j, x in zip(model.owner, model.measures, strict=True)]
-        kinds = ["path"] * (len(model.paths) + len(model.products)) + ["control"] * len(model.controls)
-        links = zip(kinds, model.link_sources, model.links, strict=True)
+        measured = [(model.constructs[j], x) for j, x in zip(model.construct_of, model.measures, strict=True)]
+        kinds = ["path"] * (len(model.paths) + len(model.interactions)) + ["control"] * len(model.controls)
+        links = zip(kinds, model.predictor_names, model.coefficients, strict=True)
         self._conditional = {effect.parameter(model): effect for effect in conditional_effects(model, routes)}
         self._formulas = moderated_effects(model, routes)
         self._formulas |= {Parameter("custom", (name,)): formula for name, formula in effects.items()}
@@ -59,10 +59,10 @@ class Parameters:
             *self._formulas,
         ]
         self.row = {parameter: row for row, parameter in enumerate(self.all)}
-        self.core_size = len(model.links) + 2 * len(measured) + len(outcomes)
-        self.core_and_levels = self.core_size + len(model.moderator_categories)
+        self.base_count = len(model.coefficients) + 2 * len(measured) + len(outcomes)
+        self.stored_count = self.base_count + len(model.moderator_categories)
 
-        first_route = self.core_size + len(outcomes)
+        first_route = self.base_count + len(outcomes)
         row_of: dict[tuple[int, ...], int] = {path: row for row, path in enumerate(model.paths)}
         row_of |= {route: first_route + offset for offset, route in enumerate(routes)}
         # A route is a shorter route times its last path, so routes are computed length by length.
@@ -95,16 +95,16 @@ class Parameters:
 
         So are the effects by category, if `core` comes without its levels.
         """
-        core, levels = np.split(core, [self.core_size])
+        core, levels = np.split(core, [self.base_count])
         if not len(levels):
             levels = np.full((len(self.model.moderator_categories), 1), np.nan)
         values = np.empty((len(self), core.shape[-1]))
-        values[: self.core_size] = core
+        values[: self.base_count] = core
         predictors = np.array([len(sources) for sources in self.model.regressors.values()])[:, None]
         with np.errstate(all="ignore"):
             # (n − 1)/(n − k − 1), written so that it holds for a population too.
             penalty = 1 + predictors / np.where(n > predictors + 1, n - predictors - 1, np.nan)
-            values[self.core_size :][: len(penalty)] = 1 - (1 - core[-len(penalty) :]) * penalty
+            values[self.base_count :][: len(penalty)] = 1 - (1 - core[-len(penalty) :]) * penalty
             for route, start, last in self._products:
                 values[route] = values[start] * values[last]
             for row, terms in enumerate(self._sums, self._first_sum):
@@ -116,7 +116,7 @@ class Parameters:
 
     def select(self, core: Floats, n: float, rows: Ints) -> Floats:
         """Some rows of `values`, without the work for the rest where that can be spared."""
-        if not len(rows) or rows.max() < self.core_size:
+        if not len(rows) or rows.max() < self.base_count:
             return core[rows]
         step, selected = max(256, (1 << 18) // len(self)), np.empty((len(rows), core.shape[-1]))
         for start in range(0, core.shape[-1], step):
@@ -126,8 +126,8 @@ class Parameters:
     @cached_property
     def beyond_paths(self) -> Flags:
         """Which parameters rest on a product's or a control's coefficient."""
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, 1))
-        probe[len(self.model.paths) : len(self.model.links)] = np.nan
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.stored_count, 1))
+        probe[len(self.model.paths) : len(self.model.coefficients)] = np.nan
         return np.asarray(np.isnan(self.values(probe, np.inf)[:, 0]))
 
     @cached_property
@@ -156,15 +156,15 @@ class Parameters:
         model = self.model
 
         def with_parts(terms: Iterable[int]) -> list[int]:
-            return [part for term in terms for j in model.factors[term] for part in (j, *model.wholes.get(j, []))]
+            return [part for term in terms for j in model.factors[term] for part in (j, *model.higher_order.get(j, []))]
 
         involved = [
-            *map(with_parts, model.links),
-            *[[j] for j in model.owner] * 2,
+            *map(with_parts, model.coefficients),
+            *[[j] for j in model.construct_of] * 2,
             *(with_parts([outcome, *terms]) for outcome, terms in model.regressors.items()),
         ]
         # What a construct enters is NaN in its own member of the probe.
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, len(model.constructs)))
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.stored_count, len(model.constructs)))
         for row, constructs in enumerate(involved):
             probe[row, constructs] = np.nan
         return [tuple(compress(model.constructs, row)) for row in np.isnan(self.values(probe, np.inf))]
@@ -172,16 +172,16 @@ class Parameters:
     @cached_property
     def outcomes(self) -> list[tuple[int, ...]]:
         """Per parameter, the constructs whose regression coefficients enter it."""
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, len(self.model.constructs)))
-        for row, (_, outcome) in enumerate(self.model.links):
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.stored_count, len(self.model.constructs)))
+        for row, (_, outcome) in enumerate(self.model.coefficients):
             probe[row, outcome] = np.nan
         return [tuple(np.flatnonzero(row).tolist()) for row in np.isnan(self.values(probe, np.inf))]
 
     @cached_property
     def constant(self) -> Flags:
         """Which parameters cannot vary: a single item's loading and weight, and effects made of them."""
-        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.core_and_levels, 4))
-        single = np.array(self.model.sizes)[self.model.owner] == 1
+        probe = np.random.default_rng(0).uniform(0.5, 1.5, (self.stored_count, 4))
+        single = np.array(self.model.sizes)[self.model.construct_of] == 1
         probe[self.rows_of("loading", "weight")[np.tile(single, 2)]] = 1
         values = self.values(probe, np.inf)
         constant: Flags = np.ptp(values, axis=1) <= TIE * np.maximum(np.abs(values).max(axis=1), 1e-3)

@@ -12,7 +12,7 @@ from plsmga.pls.terms import make_terms, term_means, term_values
 
 def outcome_items(model: Model) -> Ints:
     """Those of the `flat_items` that belong to an endogenous construct."""
-    return np.flatnonzero(np.isin(model.flat.owner, list(model.predecessors)))
+    return np.flatnonzero(np.isin(model.flat.construct_of, list(model.predecessors)))
 
 
 def prediction_errors(model: Model, fits: Fit, sums: Floats, rows: Floats, folds: Ints) -> Floats:
@@ -31,7 +31,7 @@ def prediction_errors(model: Model, fits: Fit, sums: Floats, rows: Floats, folds
     loadings = model.flatten(fits.loadings)
     errors = []
     for outcome, regressors in model.regressors.items():
-        links = [model.links.index((term, outcome)) for term in regressors]
+        links = [model.coefficients.index((term, outcome)) for term in regressors]
         predicted_score = (fits.paths[links][:, folds] * centred[regressors]).sum(axis=0)
         items = model.flat_items[flat.blocks[outcome]]
         by_model = loadings[flat.blocks[outcome], folds] * predicted_score

@@ -82,7 +82,7 @@ def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measur
     for i, j in combinations(range(len(model.sizes)), 2):
         names, correlation = (model.constructs[i], model.constructs[j]), fit.correlations[i, j, 0]
         yield Measure("correlation", *names, correlation)
-        if i in model.wholes.get(j, []):
+        if i in model.higher_order.get(j, []):
             continue
         if (i, j) in ratios:
             yield Measure("htmt", *names, ratios[i, j])
@@ -96,8 +96,8 @@ def _structural(model: Model, fit: Fit) -> Iterator[Measure]:
     correlations = fit.correlations / np.outer(sd, sd)[..., None]
     for (outcome, terms), r2 in zip(model.regressors.items(), fit.r2[:, 0], strict=True):
         for term, vif in zip(terms, _vifs(correlations[np.ix_(terms, terms)]), strict=True):
-            link = model.links.index((term, outcome))
-            names = model.constructs[outcome], model.link_sources[link]
+            link = model.coefficients.index((term, outcome))
+            names = model.constructs[outcome], model.predictor_names[link]
             # Without a predictor, R² falls by its squared standardized coefficient over its VIF.
             yield Measure("f2", *names, (fit.paths[link, 0] * sd[term]) ** 2 / vif / (1 - r2))
             yield Measure("vif", *names, vif)
@@ -108,7 +108,7 @@ def _indicators(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
     for j, (construct, block) in enumerate(zip(model.constructs, model.blocks, strict=True)):
         # A part's score is an item only beside the constructs of the last stage.
         for measure, value in zip(
-            model.indicators if j in model.parts else model.measures, cross_loadings[j], strict=False
+            model.indicators if j in model.lower_order else model.measures, cross_loadings[j], strict=False
         ):
             yield Measure("cross_loading", construct, measure, value)
         for measure, vif in zip(model.measures[block], _vifs(s[block, block]), strict=True):

@@ -19,7 +19,7 @@ def path(model: Model, correlations: Floats) -> Floats:
 
 def factorial(model: Model, correlations: Floats) -> Floats:
     """Correlations with neighbours."""
-    return correlations * model.joined[:, :, None]
+    return correlations * model.adjacent[:, :, None]
 
 
 def centroid(model: Model, correlations: Floats) -> Floats:

@@ -11,7 +11,7 @@ from plsmga.pls.status import Status
 
 
 @dataclass(frozen=True)
-class Orientation:
+class SignAlignment:
     """How the groups' constructs point, judged against each other."""
 
     opposed: Flags  # [construct, group, group]: the two groups' loadings point against each other
@@ -19,7 +19,7 @@ class Orientation:
     loadings: Floats  # [measure]: the groups' mean, with the mirrored ones turned
 
 
-def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientation:
+def align_signs(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> SignAlignment:
     """`loadings` is [measure, group], and `pooled` the fit to all rows.
 
     That fit only says which side is right where groups are opposed. It is no judge by itself: paths
@@ -30,7 +30,7 @@ def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientat
     loadings, judge = loadings.copy(), pooled.loadings[:, 0].copy()
     for j, block in enumerate(model.blocks):
         # Parts come before their wholes, whose loadings on them are turned with them.
-        for row, part in enumerate(model.wholes.get(j, []), block.start):
+        for row, part in enumerate(model.higher_order.get(j, []), block.start):
             loadings[row, mirrored[part]] *= -1
             own = model.blocks[part]
             judge[row] *= np.sign(judge[own] @ (loadings[own] * np.where(mirrored[part], -1, 1)) @ sizes)
@@ -45,31 +45,31 @@ def orient(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> Orientat
         verdict = axis @ judge[block] if pooled.status[0] == Status.ok else side @ sizes
         right = side == (-1 if verdict < 0 else 1)
         mirrored[j] = ~right & opposed[j][:, right].any(axis=1)
-    aligned = loadings * np.where(mirrored, -1, 1)[model.owner]
-    return Orientation(opposed, mirrored, aligned @ sizes / sizes.sum())
+    aligned = loadings * np.where(mirrored, -1, 1)[model.construct_of]
+    return SignAlignment(opposed, mirrored, aligned @ sizes / sizes.sum())
 
 
-def mirrored_constructs(model: Model, fits: Fit, reference_loadings: Floats) -> Flags:
+def flipped_constructs(model: Model, fits: Fit, reference_loadings: Floats) -> Flags:
     """[construct, batch]: whose loadings point against the reference's [measure]."""
     reference = model.membership * reference_loadings
     agreement = reference @ fits.loadings
-    if model.parts:
+    if model.lower_order:
         # A whole's loading on a mirrored part has the opposite sign, and says nothing against the whole.
         rows = slice(len(model.indicators), None)
-        aligned = fits.loadings[rows] * np.where(agreement[list(model.parts)] < 0, -1, 1)
-        agreement[list(model.wholes)] = reference[list(model.wholes), rows] @ aligned
+        aligned = fits.loadings[rows] * np.where(agreement[list(model.lower_order)] < 0, -1, 1)
+        agreement[list(model.higher_order)] = reference[list(model.higher_order), rows] @ aligned
     return np.asarray((agreement < 0) & (fits.status == Status.ok))
 
 
-def mirror(model: Model, fits: Fit, constructs: Flags) -> Fit:
+def flip_signs(model: Model, fits: Fit, constructs: Flags) -> Fit:
     """The same fits, with the sign of the flagged constructs [construct, batch] reversed."""
     if not constructs.any():
         return fits
     signs = np.where(constructs, -1.0, 1.0)
-    of_measures = signs[model.owner]
-    of_measures[len(model.indicators) :] *= signs[list(model.parts)]
+    of_measures = signs[model.construct_of]
+    of_measures[len(model.indicators) :] *= signs[list(model.lower_order)]
     of_terms = np.array([signs[list(factors)].prod(axis=0) for factors in model.factors])
-    sources, targets = np.array(model.links).T
+    sources, targets = np.array(model.coefficients).T
     return replace(
         fits,
         weights=fits.weights * of_measures,

@@ -29,7 +29,7 @@ class Stage:
 @cache
 def stages_of(model: Model) -> tuple[Stage, ...]:
     """No stage has products or controls; they enter only the regressions that follow the last."""
-    if not model.parts:
+    if not model.lower_order:
         items = np.arange(len(model.indicators))
         return (Stage(model.flat, np.arange(len(model.constructs)), items, (), items),)
     return (_repeated_items(model) if model.embedded else _parts_for_wholes(model)), _second_stage(model)
@@ -52,12 +52,12 @@ def with_scores(model: Model, s: Floats, weights: Floats, scored: tuple[int, ...
 
 def _parts_for_wholes(model: Model) -> Stage:
     """The disjoint approach: each part takes over all paths of its whole."""
-    count, items = len(model.constructs) - len(model.wholes), np.arange(len(model.indicators))
+    count, items = len(model.constructs) - len(model.higher_order), np.arange(len(model.indicators))
     paths = tuple(
         (source, target)
         for start, end in model.paths
-        for source in model.wholes.get(start, [start])
-        for target in model.wholes.get(end, [end])
+        for source in model.higher_order.get(start, [start])
+        for target in model.higher_order.get(end, [end])
     )
     first = replace(
         model.flat,
@@ -74,18 +74,20 @@ def _repeated_items(model: Model) -> Stage:
     """The embedded approach: each whole repeats its parts' items."""
     measures = np.arange(len(model.flat_items))
     measures[len(model.indicators) :] = -1
-    first = replace(model.flat, paths=(*model.paths, *part_links(model)))
+    first = replace(model.flat, paths=(*model.paths, *higher_order_paths(model)))
     return Stage(first, np.arange(len(model.constructs)), model.flat_items, (), measures)
 
 
-def part_links(model: Model) -> list[tuple[int, int]]:
+def higher_order_paths(model: Model) -> list[tuple[int, int]]:
     """(source, target) between each part and its whole: to the part in Mode A, and else from it."""
-    return [(j, part) if model.modes[j] == "A" else (part, j) for j, parts in model.wholes.items() for part in parts]
+    return [
+        (j, part) if model.modes[j] == "A" else (part, j) for j, parts in model.higher_order.items() for part in parts
+    ]
 
 
 def _second_stage(model: Model) -> Stage:
-    kept = [j for j in range(len(model.constructs)) if j not in model.parts]
-    as_scores = [j for j in kept if model.embedded and j not in model.wholes]
+    kept = [j for j in range(len(model.constructs)) if j not in model.lower_order]
+    as_scores = [j for j in kept if model.embedded and j not in model.higher_order]
     inputs, measures = [], []
     for j in kept:
         own = list(range(model.blocks[j].start, model.blocks[j].stop))
@@ -100,4 +102,4 @@ def _second_stage(model: Model) -> Stage:
         modes=tuple(model.modes[j] for j in kept),
         paths=tuple((kept.index(source), kept.index(target)) for source, target in model.paths),
     )
-    return Stage(second, np.array(kept), np.array(inputs), (*model.parts, *as_scores), np.array(measures))
+    return Stage(second, np.array(kept), np.array(inputs), (*model.lower_order, *as_scores), np.array(measures))

@@ -38,7 +38,7 @@ class _Expansion:
 @cache
 def item_products(model: Model) -> tuple[tuple[int, ...], ...]:
     """The indicators that are multiplied for each column past the model's own."""
-    ways = (way for factors in model.product_terms for way in _ways(model, factors))
+    ways = (way for factors in model.interaction_terms for way in _ways(model, factors))
     return tuple(dict.fromkeys(ways))
 
 
@@ -46,7 +46,7 @@ def count_item_products(model: Model) -> int:
     """Without listing them."""
     return sum(
         prod(comb(model.flat.sizes[j] + factors.count(j) - 1, factors.count(j)) for j in set(factors))
-        for factors in model.product_terms
+        for factors in model.interaction_terms
     )
 
 
@@ -70,7 +70,7 @@ def rows_of(
     return moments.Rows(standardized, item_products(model), len(model.indicators), weights, categories)
 
 
-def whole_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Rows | None:
+def integer_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Rows | None:
     """Answers on a rating scale, left whole: single precision sums them exactly, and twice as fast.
 
     None if they are not whole, or if a sum over `most_drawn` rows could be too large for that. They are not
@@ -95,7 +95,7 @@ def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:
     flat = model.flatten(weights) * scale[model.flat_items]
     scores = [centred(model.flat_items[block], flat[block]) for block in model.flat.blocks]
     controls = [centred(np.array([k]), scale[[k]]) for k in range(len(model.indicators), len(model.columns))]
-    return [*scores, *(_product(model, factors, scores) for factors in model.product_terms), *controls]
+    return [*scores, *(_product(model, factors, scores) for factors in model.interaction_terms), *controls]
 
 
 def category_features(model: Model, sums: Floats) -> Ints:

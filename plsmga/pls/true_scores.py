@@ -19,12 +19,12 @@ def corrected_coefficients(model: Model, covariances: Floats, means: Floats, rel
     errors, constructs = 1 - reliabilities, np.arange(len(reliabilities))
     corrected = covariances.copy()
     corrected[constructs, constructs] -= errors
-    if model.products:
+    if model.interactions:
         corrected = _with_interaction_terms(model, covariances, means, errors)
     coefficients, explained = structural_model(model, corrected)
     outcomes = list(model.predecessors)
     impossible = explained > reliabilities[outcomes] + TIE
-    return np.where(impossible[[outcomes.index(outcome) for _, outcome in model.links]], np.nan, coefficients)
+    return np.where(impossible[[outcomes.index(outcome) for _, outcome in model.coefficients]], np.nan, coefficients)
 
 
 def _with_interaction_terms(model: Model, covariances: Floats, means: Floats, errors: Floats) -> Floats:
@@ -57,9 +57,9 @@ def _with_interaction_terms(model: Model, covariances: Floats, means: Floats, er
 def recentred(model: Model, coefficients: Floats, origins: Floats) -> Floats:
     """The same regressions with each score measured from its origin [construct, batch] in place of its mean."""
     moved = coefficients.copy()
-    for link, (term, outcome) in enumerate(model.links):
+    for link, (term, outcome) in enumerate(model.coefficients):
         own = Counter(model.factors[term])
-        for other, (higher, target) in enumerate(model.links if own else ()):
+        for other, (higher, target) in enumerate(model.coefficients if own else ()):
             powers = Counter(model.factors[higher])
             if target == outcome and own < powers:
                 shifts = (comb(n, own[j]) * origins[j] ** (n - own[j]) for j, n in powers.items())
@@ -69,7 +69,7 @@ def recentred(model: Model, coefficients: Floats, origins: Floats) -> Floats:
 
 def rescaled(model: Model, coefficients: Floats, sds: Floats) -> Floats:
     """The coefficients in units in which the terms' former unit is `sds` [construct or control, batch]."""
-    products = [sds[list(factors)].prod(axis=0) for factors in model.product_terms]
+    products = [sds[list(factors)].prod(axis=0) for factors in model.interaction_terms]
     of_terms = np.array([*sds[: len(model.constructs)], *products, *sds[len(model.constructs) :]])
-    sources, outcomes = np.array(model.links).T
+    sources, outcomes = np.array(model.coefficients).T
     return np.asarray(coefficients * of_terms[outcomes] / of_terms[sources])

@@ -134,4 +134,4 @@ def _to_blame(model: Model, failed: _Batch) -> Ints:
     # A block without a score at the start takes its neighbours with it, so it comes first.
     faults = [np.isnan(start), np.isnan(failed.weights), np.nan_to_num(np.abs(following - failed.weights))]
     indicators = np.select([fault.any(axis=0) for fault in faults], [fault.argmax(axis=0) for fault in faults])
-    return np.asarray(model.owner[indicators])
+    return np.asarray(model.construct_of[indicators])

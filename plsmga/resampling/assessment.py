@@ -41,13 +41,13 @@ class BollenStine(Bootstrap):
         return len(misfit.TESTED) * len(self.transformations)
 
     def run(self, members: range) -> dict[str, Draws]:
-        model, found = self.model.without_terms, {}
-        items = self.samples[0].summable(model).values
+        model, found = self.model.paths_only, {}
+        items = self.groups[0].summable(model).values
         counts = list(map(self.counts, split(members, self.batch_size)))
         for name, transformation in self.transformations.items():
-            rows, parts = rows_of(model, items @ transformation, self.samples[0].weights), []
+            rows, parts = rows_of(model, items @ transformation, self.groups[0].weights), []
             for moments in map(rows.resampled, counts):
-                fits = estimate(model, [moments], len(moments), self.estimator.orientation(self.samples[0].loadings))
+                fits = estimate(model, [moments], len(moments), self.estimator.orientation(self.groups[0].loadings))
                 with np.errstate(all="ignore"):  # failed members hold anything
                     matrices = misfit.observed_and_implied(
                         model, fits, moments.correlations, saturated=misfit.MODELS[name]
@@ -71,7 +71,7 @@ class Validity(Bootstrap):
 
     @property
     def fits_each(self) -> float:
-        return bool(self.model.parts)
+        return bool(self.model.lower_order)
 
     @property
     def seconds_each(self) -> float:
@@ -82,8 +82,8 @@ class Validity(Bootstrap):
         return len(MEASURES) * len(htmt_pairs(self.model))
 
     def run(self, members: range) -> dict[str, Draws]:
-        model, parts = self.model.without_terms, []
-        rows = self.samples[0].for_bootstrap(model)
+        model, parts = self.model.paths_only, []
+        rows = self.groups[0].for_bootstrap(model)
         for batch in split(members, self.batch_size):
             moments = rows.resampled(self.counts(batch))
             s = moments.correlations
@@ -91,8 +91,8 @@ class Validity(Bootstrap):
             codes = failure_codes(
                 np.where(constant.any(axis=1), Status.constant_indicator, Status.ok), constant.argmax(axis=1)
             )
-            if model.parts:
+            if model.lower_order:
                 fits = estimate(model, [moments], len(batch))
-                s, codes = with_scores(model, s, fits.weights, model.parts), fits.codes
+                s, codes = with_scores(model, s, fits.weights, model.lower_order), fits.codes
             parts.append(Draws.of(htmt(model, s).reshape(-1, len(batch)), codes, self.no_flips(len(batch))))
         return {self.procedure: Draws.join(parts)}

@@ -29,14 +29,14 @@ class CrossValidation(Job):
         return self.folds
 
     def run(self, members: range) -> dict[str, Draws]:
-        (sample,) = self.samples
+        (sample,) = self.groups
         rows, (_, sd) = sample.summable(self.model), sample.means_and_sds()
         weights = np.ones(sample.n) if sample.weights is None else sample.weights
         # Predictions are made from composite scores, to which PLSc's corrected paths do not apply.
         model = replace(self.model, consistent=False)
         outcomes = model.flat_items[outcome_items(model)]
-        rng = stream(self.seed, self.procedure, self.groups, members.start)
-        folds = sample.design.per_row(fold_numbers(rng, sample_labels([self.units]), self.folds)[0].astype(np.intp))
+        rng = stream(self.seed, self.procedure, self.group_names, members.start)
+        folds = sample.design.per_row(fold_numbers(rng, sample_labels([self.clusters]), self.folds)[0].astype(np.intp))
         totals, predicted, codes = np.zeros((2, 3, len(outcomes))), 0, []
         for batch in split(range(self.folds), self.batch_size):
             sums = rows.sums(folds != np.array(batch)[:, None])

@@ -14,8 +14,8 @@ from plsmga.pls.moments import standardize
 from plsmga.pls.parameters import Parameters
 from plsmga.pls.terms import make_terms, term_means
 from plsmga.pls.true_scores import corrected_coefficients, recentred, rescaled
+from plsmga.resampling.groups import Estimator, FittedGroup
 from plsmga.resampling.jackknife import Jackknife
-from plsmga.resampling.samples import Estimator, Sample
 
 # The ratio of two items' sds beyond which they are taken to have different units.
 UNLIKE_UNITS = 2
@@ -47,7 +47,12 @@ class EqualWeightsFits:
 
 
 def equal_weights_fits(
-    original: Model, also: Collection[int], sample: Sample, groups: Sequence[Sample], reference: Floats, s: Floats
+    original: Model,
+    also: Collection[int],
+    sample: FittedGroup,
+    groups: Sequence[FittedGroup],
+    reference: Floats,
+    s: Floats,
 ) -> EqualWeightsFits:
     """The Mode B constructs in `also` get equal weights too.
 
@@ -57,15 +62,15 @@ def equal_weights_fits(
     signs = np.ones(len(model.columns))
     signs[:items] = item_signs(original, s[:items, :items, 0], sample.fit.weights[:, 0], reference)
     # With the items so reversed, only a Mode B construct can still come out with the other sign.
-    reference = np.abs(reference) * (np.array(model.modes) == "B")[model.owner]
+    reference = np.abs(reference) * (np.array(model.modes) == "B")[model.construct_of]
     job = Jackknife(Estimator(Parameters(model, {}), "construct"), (replace(sample, rows=sample.rows * signs),), 0, 0)
 
-    rows, units = job.samples[0].summable(model), standardize(sample.rows, model.dummies, sample.weights)[1]
+    rows, units = job.groups[0].summable(model), standardize(sample.rows, model.dummies, sample.weights)[1]
     means = {group.name: np.average(group.rows, axis=0, weights=group.weights) for group in groups}
     standardized_means = (np.array(list(means.values())) - means[sample.name]) * signs / units
     item_sds = units / _units_of_mixed_blocks(model, groups)
     fits, arrays = [], []
-    for moments in chain([rows.moments(rows.total())], job.left_out(range(sample.units))):
+    for moments in chain([rows.moments(rows.total())], job.left_out(range(sample.clusters))):
         fit, _ = job.estimator.fit([moments], len(moments), reference)
         with np.errstate(all="ignore"):  # failed fits hold anything
             terms, alphas = make_terms(model, fit.weights, moments.sums), reliabilities(original, fit.weights)
@@ -78,7 +83,7 @@ def equal_weights_fits(
     return EqualWeightsFits(model, Fit.join(fits), *(np.concatenate(own, axis=-1) for own in zip(*arrays, strict=True)))
 
 
-def _units_of_mixed_blocks(model: Model, groups: Sequence[Sample]) -> Floats:
+def _units_of_mixed_blocks(model: Model, groups: Sequence[FittedGroup]) -> Floats:
     """[column]: 1, or the groups' mean sd for the items of a Mode B construct whose units are unlike.
 
     In their own units, the noisy weight of the item with the smallest numbers would set the construct's scale.

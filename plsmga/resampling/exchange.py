@@ -21,7 +21,7 @@ from plsmga.arrays import Floats, Ints
 from plsmga.pls.model import Model
 from plsmga.pls.moments import standardize
 from plsmga.resampling.counts import permuted_labels, slabs
-from plsmga.resampling.samples import Sample, pooled_weights
+from plsmga.resampling.groups import FittedGroup, pooled_weights
 
 # The variance of the moments is summed over those of at most so many indicators.
 INDICATORS_JUDGED = 20
@@ -40,20 +40,20 @@ class Exchange:
     weights: Floats  # [part]
 
     @classmethod
-    def of(cls, samples: Sequence[Sample], model: Model) -> "Exchange | None":
+    def of(cls, samples: Sequence[FittedGroup], model: Model) -> "Exchange | None":
         """None if rows are independent and of equal weight."""
         weights = pooled_weights(samples)
         if weights is None and samples[0].design.ids is None:
             return None
-        counts = [sample.units for sample in samples]
+        counts = [sample.clusters for sample in samples]
         starts, observed = np.cumsum([0, *counts]), np.repeat(np.arange(len(samples), dtype=np.uint8), counts)
         part_of_row = np.concatenate(
-            [start + s.design.unit_of_row(s.n) for start, s in zip(starts, samples, strict=False)]
+            [start + s.design.cluster_of_row(s.n) for start, s in zip(starts, samples, strict=False)]
         )
         ids = (
             np.arange(starts[-1])
             if samples[0].design.ids is None
-            else np.concatenate([s.design.unit_ids for s in samples])
+            else np.concatenate([s.design.cluster_ids for s in samples])
         )
         alone, *together = _parts_by_unit(ids)
         weights = np.ones(len(part_of_row)) if weights is None else weights
@@ -108,13 +108,13 @@ class Exchange:
         return own, (groups - 1) * own.sum(axis=1) - 2 * np.einsum("ogh,gb,hb->ob", self.products, inverse, inverse)
 
 
-def arrangements(samples: Sequence[Sample]) -> int:
+def arrangements(samples: Sequence[FittedGroup]) -> int:
     """How many different permutations groups with units have; past 2^64, some number as large."""
-    ids, groups_per_unit = np.unique(np.concatenate([s.design.unit_ids for s in samples]), return_counts=True)
+    ids, groups_per_unit = np.unique(np.concatenate([s.design.cluster_ids for s in samples]), return_counts=True)
     count = prod(factorial(k) ** min(units, 64) for k, units in Counter(groups_per_unit.tolist()).items())
     dealt = 0
     for sample in samples:
-        unshared = int(np.isin(sample.design.unit_ids, ids[groups_per_unit == 1]).sum())
+        unshared = int(np.isin(sample.design.cluster_ids, ids[groups_per_unit == 1]).sum())
         count *= comb(dealt + unshared, min(dealt, unshared, 64))
         dealt += unshared
     return int(count)
@@ -127,7 +127,7 @@ def _parts_by_unit(ids: Ints) -> list[Ints]:
     return [order[counts[unit[order]] == size].reshape(-1, size) for size in sorted({1, *counts.tolist()})]
 
 
-def _moment_columns(samples: Sequence[Sample], model: Model) -> Iterator[tuple[int, Floats]]:
+def _moment_columns(samples: Sequence[FittedGroup], model: Model) -> Iterator[tuple[int, Floats]]:
     """Each row's standardized answers (0), and what it adds to their correlations (1)."""
     # Spread over the sorted names, so that the order of the spec changes no p.
     by_name = np.argsort(model.indicators)

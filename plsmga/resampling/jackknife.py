@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plsmga.pls.moments import Moments
-from plsmga.pls.parameters import core
+from plsmga.pls.parameters import base_parameters
 from plsmga.resampling.job import Draws, Job, split
 
 
@@ -33,18 +33,18 @@ class Jackknife(Job):
 
     @property
     def seconds_each(self) -> float:
-        return self.seconds_per_fit(rows=self.n // self.units)
+        return self.seconds_per_fit(rows=self.n // self.clusters)
 
     def left_out(self, members: range) -> Iterator[Moments]:
         """In batches, the moments of the group without each of these units."""
-        (sample,) = self.samples
-        rows, units = sample.summable(self.model), sample.design.unit_of_row(sample.n)
+        (sample,) = self.groups
+        rows, units = sample.summable(self.model), sample.design.cluster_of_row(sample.n)
         total, order = rows.total(), np.argsort(units, kind="stable")
-        starts = np.searchsorted(units[order], np.arange(sample.units + 1))
+        starts = np.searchsorted(units[order], np.arange(sample.clusters + 1))
         for batch in split(members, self.batch_size):
             own = order[starts[batch.start] : starts[batch.stop]]
-            yield rows.moments(total - rows.take(own).sums_by_unit(units[own] - batch.start))
+            yield rows.moments(total - rows.take(own).sums_by_cluster(units[own] - batch.start))
 
     def run(self, members: range) -> dict[str, Draws]:
-        fits, flips = self.estimator.fit(self.left_out(members), len(members), self.samples[0].loadings)
-        return {self.procedure: Draws.of(core(fits), fits.codes, flips)}
+        fits, flips = self.estimator.fit(self.left_out(members), len(members), self.groups[0].loadings)
+        return {self.procedure: Draws.of(base_parameters(fits), fits.codes, flips)}

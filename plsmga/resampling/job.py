@@ -16,7 +16,7 @@ from plsmga.pls.moments import feature_count
 from plsmga.pls.stages import stages_of
 from plsmga.pls.status import Failure, Status, count_failures
 from plsmga.pls.terms import width
-from plsmga.resampling.samples import Estimator, Sample
+from plsmga.resampling.groups import Estimator, FittedGroup
 
 # (procedure, the names of its groups)
 Key = tuple[str, tuple[str, ...]]
@@ -75,7 +75,7 @@ class Job(ABC):
     """Chunks and batches depend on the model and the rows alone, never on workers or other tests."""
 
     estimator: Estimator
-    samples: tuple[Sample, ...]
+    groups: tuple[FittedGroup, ...]
     count: int
     seed: int
 
@@ -100,16 +100,16 @@ class Job(ABC):
         return self.estimator.model
 
     @property
-    def groups(self) -> tuple[str, ...]:
-        return tuple(sample.name for sample in self.samples)
+    def group_names(self) -> tuple[str, ...]:
+        return tuple(sample.name for sample in self.groups)
 
     @property
     def n(self) -> int:
-        return sum(sample.n for sample in self.samples)
+        return sum(sample.n for sample in self.groups)
 
     @property
-    def units(self) -> int:
-        return sum(sample.units for sample in self.samples)
+    def clusters(self) -> int:
+        return sum(sample.clusters for sample in self.groups)
 
     @property
     def batch_size(self) -> int:
@@ -152,7 +152,7 @@ class Job(ABC):
     @property
     def values_each(self) -> int:
         """Numbers kept per resample."""
-        return self.estimator.parameters.core_and_levels
+        return self.estimator.parameters.stored_count
 
     def seconds(self, count: int) -> float:
         """The rough cost of so many resamples, with what each chunk costs however small it is."""

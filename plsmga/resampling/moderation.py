@@ -10,8 +10,8 @@ from plsmga.pls.fit import structural_model
 from plsmga.pls.status import Status
 from plsmga.pls.terms import make_terms, rows_of, term_covariances
 from plsmga.resampling.counts import bootstrap_counts
+from plsmga.resampling.groups import pooled_weights, pooling_order
 from plsmga.resampling.job import Draws, Job
-from plsmga.resampling.samples import pooled_weights, pooling_order
 
 
 @dataclass(frozen=True)
@@ -35,18 +35,19 @@ class Moderation(Job):
         return 2 * super().seconds_each
 
     def counts(self, members: range) -> dict[str, Ints]:
-        rng = stream(self.seed, self.procedure, sorted(self.groups), members.start)
+        rng = stream(self.seed, self.procedure, sorted(self.group_names), members.start)
         drawn = {
-            s.name: s.design.per_row(bootstrap_counts(rng, s.units, len(members))) for s in pooling_order(self.samples)
+            s.name: s.design.per_row(bootstrap_counts(rng, s.clusters, len(members)))
+            for s in pooling_order(self.groups)
         }
         if members.start > 0:
             return drawn
         return {name: np.concatenate([np.ones_like(counts[:1]), counts]) for name, counts in drawn.items()}
 
     def run(self, members: range) -> dict[str, Draws]:
-        rows = rows_of(self.model, np.concatenate([s.rows for s in self.samples]), pooled_weights(self.samples))
-        counts, first = self.counts(members), self.samples[0].n
-        parts = zip(self.groups, (slice(first), slice(first, None)), strict=True)
+        rows = rows_of(self.model, np.concatenate([s.rows for s in self.groups]), pooled_weights(self.groups))
+        counts, first = self.counts(members), self.groups[0].n
+        parts = zip(self.group_names, (slice(first), slice(first, None)), strict=True)
         sums = [rows.take(own).sums(counts[name]) for name, own in parts]
         pooled = rows.moments(sums[0] + sums[1])
         original, _ = self.estimator.fit([rows.moments(rows.total())], 1, self.reference)
@@ -54,5 +55,5 @@ class Moderation(Job):
         with np.errstate(all="ignore"):  # failed members hold anything
             terms = make_terms(self.model, fits.weights, pooled.sums)
             slopes = np.concatenate([structural_model(self.model, term_covariances(terms, own))[0] for own in sums])
-        fits.reject(np.isnan(slopes), Status.singular, [outcome for _, outcome in self.model.links] * 2)
+        fits.reject(np.isnan(slopes), Status.singular, [outcome for _, outcome in self.model.coefficients] * 2)
         return {self.procedure: Draws.of(slopes, fits.codes, flips, sample_first=members.start == 0)}

@@ -11,8 +11,8 @@ from plsmga.inference.streams import stream
 from plsmga.pls.status import Status
 from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.counts import shuffled_positions
+from plsmga.resampling.groups import pooling_order
 from plsmga.resampling.job import Draws, Job, Key, split
-from plsmga.resampling.samples import pooling_order
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Otg(Job):
     needs_bootstrap = True
 
     def given(self, done: Mapping[Key, Draws]) -> Job:
-        cores = [(done[Bootstrap.procedure, (s.name,)].values, s.n) for s in pooling_order(self.samples)]
+        cores = [(done[Bootstrap.procedure, (s.name,)].values, s.n) for s in pooling_order(self.groups)]
         # The rows must be complete, so all groups keep as many draws as the one with most failures.
         used = min(core.shape[1] for core, _ in cores)
         select = self.estimator.parameters.select
@@ -41,7 +41,7 @@ class Otg(Job):
 
     @property
     def seconds_each(self) -> float:
-        return self.bootstrap_samples * len(self.samples) ** 2 * (7e-10 + 4e-11 * len(self.compared))
+        return self.bootstrap_samples * len(self.groups) ** 2 * (7e-10 + 4e-11 * len(self.compared))
 
     @property
     def values_each(self) -> int:
@@ -50,10 +50,10 @@ class Otg(Job):
     def run(self, members: range) -> dict[str, Draws]:
         draws = self.draws
         if draws is None:  # a trial for timing, which no value affects
-            draws = np.zeros((len(self.samples), self.bootstrap_samples, len(self.compared)))
+            draws = np.zeros((len(self.groups), self.bootstrap_samples, len(self.compared)))
         groups, count, _ = draws.shape
         draws = draws - draws.mean(axis=(0, 1))
-        rng = stream(self.seed, self.procedure, sorted(self.groups), members.start)
+        rng = stream(self.seed, self.procedure, sorted(self.group_names), members.start)
         sums = [draws.sum(axis=1)[:, None]] if members.start == 0 else []
         for batch in split(members, max(1, (1 << 18) // count)):
             sums.append(group_sums(draws, shuffled_positions(rng, groups, (len(batch), count))))

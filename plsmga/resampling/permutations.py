@@ -12,10 +12,10 @@ from plsmga.inference.streams import stream
 from plsmga.pls.terms import width
 from plsmga.resampling.counts import permuted_labels, sample_labels
 from plsmga.resampling.exchange import Exchange
+from plsmga.resampling.groups import pooling_order
 from plsmga.resampling.job import Draws, Job, Key
 from plsmga.resampling.rare_values import rare_value_columns
 from plsmga.resampling.regrouping import PermutationOptions, Regrouping, Version
-from plsmga.resampling.samples import pooling_order
 from plsmga.resampling.statistics import STATISTICS, first_geodesic
 
 
@@ -30,7 +30,7 @@ class Permutations(Job):
 
     @property
     def chunk_size(self) -> int:
-        cells = len(self.samples) * width(self.model) ** 2
+        cells = len(self.groups) * width(self.model) ** 2
         return max(1, min(self.batch_size, (1 << 23) // cells))
 
     @property
@@ -40,14 +40,14 @@ class Permutations(Job):
         fits += sum(
             STATISTICS[name].extra_fits * self._fits_with_check(self._version(name)) for name in self.statistics
         )
-        return len(self.samples) * fits
+        return len(self.groups) * fits
 
     def _fits_with_check(self, version: Version) -> int:
         return 1 if self._checked_columns(version) is None else 2
 
     @property
     def seconds_each(self) -> float:
-        pairs = comb(len(self.samples), 2) * sum(STATISTICS[name].per_pair for name in self.statistics)
+        pairs = comb(len(self.groups), 2) * sum(STATISTICS[name].per_pair for name in self.statistics)
         return super().seconds_each + pairs * 1e-8 * len(self.model.indicators) ** 2
 
     @property
@@ -69,7 +69,7 @@ class Permutations(Job):
         return np.concatenate([sample_labels(self._sizes), permuted]) if members.start == 0 else permuted
 
     def stream(self, purpose: str, members: range) -> np.random.Generator:
-        return stream(self.seed, purpose, sorted(self.groups), members.start)
+        return stream(self.seed, purpose, sorted(self.group_names), members.start)
 
     def run(self, members: range) -> dict[str, Draws]:
         labels, first = self.labels(members), members.start == 0
@@ -86,13 +86,13 @@ class Permutations(Job):
 
     @property
     def _sizes(self) -> list[int]:
-        return [sample.units for sample in pooling_order(self.samples)]
+        return [sample.clusters for sample in pooling_order(self.groups)]
 
     @cached_property
     def _rare_value_columns(self) -> Flags:
-        rows = np.concatenate([sample.rows for sample in pooling_order(self.samples)])
-        unit_of_row = self.exchange.part_of_row if self.exchange else np.arange(len(rows))
-        return rare_value_columns(self.model, rows, unit_of_row, min(self._sizes))
+        rows = np.concatenate([sample.rows for sample in pooling_order(self.groups)])
+        cluster_of_row = self.exchange.part_of_row if self.exchange else np.arange(len(rows))
+        return rare_value_columns(self.model, rows, cluster_of_row, min(self._sizes))
 
     def _checked_columns(self, version: Version) -> Flags | None:
         """Those whose raw values must be fitted too, as this version would hide that a group lacks one."""
@@ -102,7 +102,7 @@ class Permutations(Job):
     def _regrouping(self, labels: Ints, version: Version, *, sample_first: bool) -> Regrouping:
         return Regrouping(
             self.estimator,
-            self.samples,
+            self.groups,
             self.options,
             self.exchange,
             labels,

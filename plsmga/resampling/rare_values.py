@@ -17,11 +17,11 @@ from plsmga.pls.model import Model
 NEGLIGIBLE_CHANCE = 1e-9
 
 
-def rare_value_columns(model: Model, rows: Floats, unit_of_row: Ints, smallest_group: int) -> Flags:
+def rare_value_columns(model: Model, rows: Floats, cluster_of_row: Ints, smallest_group: int) -> Flags:
     """[column] of the pooled raw rows. `smallest_group` counts units, which are what is permuted."""
     distinct, modes = zip(*map(_count_and_mode, rows.T), strict=True)
     binary, off_mode = np.equal(distinct, 2), rows != modes
-    units, rare = int(unit_of_row.max()) + 1, np.zeros(rows.shape[1], dtype=bool)
+    units, rare = int(cluster_of_row.max()) + 1, np.zeros(rows.shape[1], dtype=bool)
     needed_rows = (
         *(([k], off_mode[:, k]) for k in range(rows.shape[1])),
         *_reference_categories(model, rows),
@@ -29,7 +29,7 @@ def rare_value_columns(model: Model, rows: Floats, unit_of_row: Ints, smallest_g
         *_interaction_cells(model, rows, distinct),
     )
     for columns, needed in needed_rows:
-        holders = int(np.count_nonzero(np.bincount(unit_of_row[needed])))
+        holders = int(np.count_nonzero(np.bincount(cluster_of_row[needed])))
         # Two upper bounds of the hypergeometric chance that the smallest group gets none of these units.
         chance = min((1 - smallest_group / units) ** holders, (1 - holders / units) ** smallest_group)
         rare[columns] |= holders > 0 and chance > NEGLIGIBLE_CHANCE
@@ -64,8 +64,8 @@ def _disagreements(off_mode: Flags, binary: Ints) -> Iterator[tuple[list[int], F
 
 def _interaction_cells(model: Model, rows: Floats, distinct: Sequence[int]) -> Iterator[tuple[list[int], Flags]]:
     """A term needs every combination of its binary factors, and all three values of a squared one that has three."""
-    for factors in model.product_terms:
-        items = [model.blocks[j].start for j in factors if model.sizes[j] == 1 and j not in model.wholes]
+    for factors in model.interaction_terms:
+        items = [model.blocks[j].start for j in factors if model.sizes[j] == 1 and j not in model.higher_order]
         if columns := [k for k in set(items) if distinct[k] <= items.count(k) + 1]:
             shape = [distinct[k] for k in columns]
             cells = np.ravel_multi_index([np.unique(rows[:, k], return_inverse=True)[1] for k in columns], shape)

@@ -18,7 +18,7 @@ from plsmga.pls.moments import Moments, Rows, standardize
 from plsmga.pls.status import Status, first_failure
 from plsmga.pls.terms import category_features, category_flags, rows_of
 from plsmga.resampling.exchange import Exchange
-from plsmga.resampling.samples import Estimator, Sample, pooled_weights, pooling_order
+from plsmga.resampling.groups import Estimator, FittedGroup, pooled_weights, pooling_order
 
 
 class Version(NamedTuple):
@@ -46,7 +46,7 @@ class Regrouping:
     def __init__(
         self,
         estimator: Estimator,
-        samples: tuple[Sample, ...],
+        samples: tuple[FittedGroup, ...],
         options: PermutationOptions,
         exchange: Exchange | None,
         labels: Ints,
@@ -75,7 +75,7 @@ class Regrouping:
     def per_row(self, of_parts: Flags) -> Flags:
         return of_parts.take(self._exchange.part_of_row, axis=1) if self._exchange else of_parts
 
-    def members(self, sample: Sample) -> Flags:
+    def members(self, sample: FittedGroup) -> Flags:
         """[batch, part]: those that stand in for this group."""
         return np.equal(self.labels, self._label[sample.name])
 
@@ -111,7 +111,7 @@ class Regrouping:
         """`count` fits of each permutation; also [construct, batch], mirrored in any of them."""
         size = len(self.labels)
         fits, flips = self.estimator.fit(batches, count * size, self.options.reference)
-        each = [fits.members(slice(i * size, (i + 1) * size)) for i in range(count)]
+        each = [fits.take(slice(i * size, (i + 1) * size)) for i in range(count)]
         return each, np.asarray(flips.reshape(-1, count, size).any(axis=1))
 
     @cached_property
@@ -153,7 +153,7 @@ class Regrouping:
         return codes
 
     def compared(self, fit: Fit, n: int) -> Floats:
-        return self.estimator.parameters.select(parameters.core(fit), n, self.options.compared)
+        return self.estimator.parameters.select(parameters.base_parameters(fit), n, self.options.compared)
 
     @cached_property
     def estimates(self) -> list[Floats]:
@@ -176,6 +176,6 @@ class Regrouping:
 
     def implied_indicators(self, members: Ints) -> list[Floats]:
         return [
-            implied_indicators(model, fit.members(members), constructs[members], s[..., members])
+            implied_indicators(model, fit.take(members), constructs[members], s[..., members])
             for (model, fit, s), constructs in zip(self._last_stages, self.implied_constructs, strict=True)
         ]

@@ -36,7 +36,7 @@ def studentized(groups: Regrouping, rng: np.random.Generator) -> Values:
     variance = np.zeros_like(groups.estimates[0])
     codes = [groups.codes]
     for sample, estimates in zip(groups.samples, groups.estimates, strict=True):
-        count, members = min(JACKKNIFE_FOLDS, sample.units), groups.members(sample)
+        count, members = min(JACKKNIFE_FOLDS, sample.clusters), groups.members(sample)
         batches = (groups.rows.resampled(groups.per_row(members & (folds != fold))) for fold in range(count))
         codes += groups.lost_value_codes((members & (folds != fold) for fold in range(count)), count)
         total, squares = np.zeros((2, *estimates.shape))

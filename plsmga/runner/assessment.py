@@ -8,8 +8,8 @@ from plsmga.arrays import Floats
 from plsmga.inference.permutation import upper_p
 from plsmga.pls import htmt, misfit
 from plsmga.resampling.assessment import BollenStine, Validity
+from plsmga.resampling.groups import FittedGroup
 from plsmga.resampling.job import Job
-from plsmga.resampling.samples import Sample
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.study import Study
 from plsmga.tables import Row, cell, make_rows
@@ -19,11 +19,11 @@ _LARGEST = np.finfo(float).max
 
 def assessment_jobs(study: Study) -> Iterator[Job]:
     spec = study.spec
-    for sample in study.described if spec.bootstrap.samples else ():
+    for sample in study.reported_groups if spec.bootstrap.samples else ():
         if "fit" in spec.assess:
             s = _of_items(study, sample)
             found = {
-                name: misfit.under_the_model(study.model, sample.fit, s, saturated=own)
+                name: misfit.bollen_stine_transform(study.model, sample.fit, s, saturated=own)
                 for name, own in misfit.MODELS.items()
             }
             if possible := {name: matrix for name, matrix in found.items() if matrix is not None}:
@@ -34,7 +34,7 @@ def assessment_jobs(study: Study) -> Iterator[Job]:
 
 def fit(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
-    for sample in study.described:
+    for sample in study.reported_groups:
         for name, saturated in misfit.MODELS.items():
             matrices = misfit.observed_and_implied(
                 study.model, sample.fit, _of_items(study, sample), saturated=saturated
@@ -55,7 +55,7 @@ def validity(evidence: Evidence) -> list[Row]:
     pairs = htmt.htmt_pairs(study.model) * len(htmt.MEASURES)
     construct, other = ([study.model.constructs[j] for j in side] for side in zip(*pairs, strict=True))
     measures = np.repeat(htmt.MEASURES, len(pairs) // len(htmt.MEASURES))
-    for sample in study.described:
+    for sample in study.reported_groups:
         values, draws = htmt.htmt(study.model, study.correlations[sample.name]).ravel(), evidence.of("htmt", sample)
         upper = [_upper_limit(own, study) for own in draws.values] if draws else [None] * len(pairs)
         rows += make_rows(
@@ -72,7 +72,7 @@ def _upper_limit(ratios: Floats, study: Study) -> float | None:
     return float(np.quantile(kept, level))
 
 
-def _of_items(study: Study, sample: Sample) -> Floats:
+def _of_items(study: Study, sample: FittedGroup) -> Floats:
     items = len(study.model.indicators)
     return study.correlations[sample.name][:items, :items]
 

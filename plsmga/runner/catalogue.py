@@ -26,7 +26,7 @@ class Need:
 
 def _can_reach_alpha(study: Study, permuted: Sequence[Samples], statistics: int) -> bool:
     """Whether the smallest possible p survives the adjustment of a family: so many statistics per set of groups."""
-    if study.samples[0].design.ids is None:
+    if study.groups[0].design.ids is None:
         return True
     # Arrangements that only swap the groups' names give the same statistic.
     smallest_p = max(factorial(len(samples)) / arrangements(samples) for samples in permuted)
@@ -36,18 +36,20 @@ def _can_reach_alpha(study: Study, permuted: Sequence[Samples], statistics: int)
 
 
 ONE_GROUP = "the data is one group; name the groups with data.group"
-THREE_GROUPS = Need(lambda study: len(study.samples) > 2, "two groups are covered by the tests of pairs")
+THREE_GROUPS = Need(lambda study: len(study.groups) > 2, "two groups are covered by the tests of pairs")
 BOOTSTRAP = Need(lambda study: study.spec.bootstrap.samples, "bootstrap.samples is 0")
 PERMUTATIONS = Need(lambda study: study.spec.permutation.samples, "permutation.samples is 0")
 PARAMETERS = Need(lambda study: len(study.compared), "compare selects no parameter that can vary")
 PATHS = Need(lambda study: "path" in study.spec.compared_kinds, "compare leaves out the paths")
 INTERVAL = Need(lambda study: study.spec.confidence_set_interval, "no bootstrap interval is computed")
-INDEPENDENT_GROUPS = Need(lambda study: not study.shares_units, "the groups share units, so they are not independent")
+INDEPENDENT_GROUPS = Need(
+    lambda study: not study.shares_clusters, "the groups share units, so they are not independent"
+)
 PLAIN_ROWS = Need(lambda study: not study.has_design, "with teams or weights, such a test does not hold its level")
 FEW_UNITS = "so few units have too few permutations for an adjusted p to reach alpha"
 MODEL_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, study.pairs, 1), FEW_UNITS)
 PARAMETER_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, study.pairs, len(study.compared)), FEW_UNITS)
-OMNIBUS_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, [study.samples], len(study.compared)), FEW_UNITS)
+OMNIBUS_ARRANGEMENTS = Need(lambda study: _can_reach_alpha(study, [study.groups], len(study.compared)), FEW_UNITS)
 STANDARD_ERRORS = Need(lambda study: study.spec.has_standard_errors, BOOTSTRAP.otherwise)
 
 
@@ -64,14 +66,14 @@ class GroupTest:
 
 
 def _moderation_jobs(study: Study) -> list[Job]:
-    spec, reference = study.spec, study.orientation.loadings
+    spec, reference = study.spec, study.signs.loadings
     return [Moderation(study.estimator, pair, spec.bootstrap.samples, spec.seed, reference) for pair in study.pairs]
 
 
 def _otg_jobs(study: Study) -> list[Job]:
     spec = study.spec
     return [
-        Otg(study.estimator, study.samples, spec.permutation.samples, spec.seed, study.compared, spec.bootstrap.samples)
+        Otg(study.estimator, study.groups, spec.permutation.samples, spec.seed, study.compared, spec.bootstrap.samples)
     ]
 
 
@@ -136,7 +138,7 @@ def choose_tests(study: Study) -> tuple[dict[str, GroupTest], dict[str, list[str
     """The tests that can run, and by their reason those that cannot and would be missed."""
     spec = study.spec
     by_name = "tests" in spec.model_fields_set and "all" not in spec.tests
-    if len(study.samples) < 2:
+    if len(study.groups) < 2:
         asked = "tests" in spec.model_fields_set and spec.tests
         return {}, {ONE_GROUP: list(spec.test_names)} if asked else {}
     chosen, skipped = {}, dict[str, list[str]]()

@@ -28,7 +28,7 @@ def fewest_rows(model: Model) -> tuple[int, str]:
         (model.sizes[j], f"{model.constructs[j]} has {model.sizes[j]} indicators in Mode B")
         for j in model.multi_item("B")
     ]
-    if model.parts:
+    if model.lower_order:
         rows, reason = fewest_rows(stages_of(model)[0].model)
         needs.append((rows - 2, f"{reason} in the first stage"))
     terms, reason = max(needs)
@@ -45,7 +45,7 @@ def check_rows(model: Model, groups: Sequence[Group]) -> None:
             message = f"Group {name} has too few rows: {group.used} usable{lost}. It needs {needed}, as {reason}."
             findings.append(Diagnostic(message, "Merge the group with another, or leave it out, with data.groups."))
             continue
-        if (units := group.design.units(group.used)) < FEWEST_UNITS:
+        if (units := group.design.clusters(group.used)) < FEWEST_UNITS:
             message = f"The rows of group {name} have only {units} different id(s); it needs {FEWEST_UNITS} units."
             findings.append(Diagnostic(message, "data.id names the column of respondents or teams, not of the groups."))
         low, high = group.rows.min(axis=0), group.rows.max(axis=0)
@@ -65,7 +65,7 @@ def check_fits(model: Model, groups: Sequence[Group], s: Floats, fits: Fit) -> N
         Diagnostic(f"In group {quoted(group.name)}, {message}.", help)
         for g, group in enumerate(groups)
         if fits.status[g] != Status.ok
-        for message, help in _staged_causes(model, s[..., g : g + 1], fits.members(slice(g, g + 1)))
+        for message, help in _staged_causes(model, s[..., g : g + 1], fits.take(slice(g, g + 1)))
     ]
     if findings:
         raise EstimationError(*findings)
@@ -78,7 +78,7 @@ def _staged_causes(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]
     for number, stage in enumerate(stages_of(model), 1):
         own = stage.correlations(model, s, failed.weights)
         if (found := fit(stage.model, own)).status[0] != Status.ok:
-            where = f" (in stage {number})" if model.parts else ""
+            where = f" (in stage {number})" if model.lower_order else ""
             return [(message + where, help) for message, help in _causes(stage.model, own, found)]
     return list(_collinear_predictors(model, failed)) or [_SINGULAR]
 
@@ -123,7 +123,7 @@ def _singular_step(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]
 
 def _collinear_predictors(model: Model, state: Fit) -> Iterator[tuple[str, str]]:
     for outcome, terms in model.regressors.items():
-        sources = [model.link_sources[model.links.index((term, outcome))] for term in terms]
+        sources = [model.predictor_names[model.coefficients.index((term, outcome))] for term in terms]
         if names := _collinear(state.correlations[np.ix_(terms, terms)], sources):
             under = " once PLSc corrects their correlations" if model.consistent else ""
             message = f"the predictors {listing(names)} of {model.constructs[outcome]} are collinear{under}"

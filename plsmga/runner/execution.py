@@ -33,10 +33,10 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> d
                     parts[procedure].append(draws)
                 spent += job.seconds(len(members))
                 if progress:
-                    progress(spent / total, f"{job.procedure} {listing(job.groups, 3)}")
+                    progress(spent / total, f"{job.procedure} {listing(job.group_names, 3)}")
             for procedure in list(parts):
-                draws = done[procedure, job.groups] = Draws.join(parts.pop(procedure))
-                made_by[procedure, job.groups] = job.needs_bootstrap, position
+                draws = done[procedure, job.group_names] = Draws.join(parts.pop(procedure))
+                made_by[procedure, job.group_names] = job.needs_bootstrap, position
                 check_failures(job, procedure, draws, plan.study.spec.max_failed, pooled=bool(plan.study.pooled))
     # The tables list the procedures in an order that does not depend on their costs.
     return {key: done[key] for key in sorted(done, key=made_by.__getitem__)}

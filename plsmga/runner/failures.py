@@ -52,16 +52,16 @@ def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float, *,
     main = max(found, key=lambda cause: cause.resamples)
     rare = f" {_rarity(job, main.culprits[0])}" if main.status == Status.constant_indicator.name else ""
     lenient = f"Or raise max_failed from {max_failed:g}, knowing that the rest are then a selected sample."
-    if pooled and job.groups == (ALL,):
+    if pooled and job.group_names == (ALL,):
         lenient += " The groups' relations can also cancel when they are pooled; then set pooled: false."
     raise EstimationError.of(
-        f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.groups))}:"
+        f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.group_names))}:"
         f" {draws.failures.total():,} of {draws.requested:,} ({describe(found)}).{rare}",
         f"{_WORDS[main.status][2]} {lenient if draws.used > 1 else 'Fewer than two are left.'}",
     )
 
 
 def _rarity(job: Job, indicator: str) -> str:
-    columns = {sample.name: sample.rows[:, job.model.columns.index(indicator)] for sample in job.samples}
+    columns = {sample.name: sample.rows[:, job.model.columns.index(indicator)] for sample in job.groups}
     deviating, group = min((int(np.count_nonzero(x != np.median(x))), name) for name, x in columns.items())
     return f"In group {quoted(group)}, {indicator} has the same value in all but {deviating} row(s)."

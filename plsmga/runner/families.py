@@ -9,7 +9,7 @@ import numpy as np
 
 from plsmga.arrays import Floats
 from plsmga.inference.adjust import adjust, reaches
-from plsmga.inference.outcome import Outcome
+from plsmga.inference.outcome import SignificanceResult
 from plsmga.spec.schema import Spec
 from plsmga.tables import Family, Row, make_rows
 
@@ -19,7 +19,7 @@ class Block:
     """The members of a family that come from one pair of groups."""
 
     columns: dict[str, Any]
-    outcome: Outcome
+    outcome: SignificanceResult
     permutations: int = 0  # that its p-values rest on
     step_down: Floats | None = None  # max-T p-values within the block
 

@@ -24,9 +24,9 @@ def estimates(evidence: Evidence) -> list[Row]:
     # A binary moderator's categories restate its slopes at -1, 0 and 1, so they are a family of their own.
     kinds, by_category = np.array(names["kind"]), study.parameters.by_category
     families = [(kinds == kind) & chosen for kind in set(names["kind"]) for chosen in (by_category, ~by_category)]
-    for sample in study.described:
+    for sample in study.reported_groups:
         spread = evidence.spreads[sample.name]
-        test = t_test(sample.estimates, spread.variance, sample.units - 1)
+        test = t_test(sample.estimates, spread.variance, sample.clusters - 1)
         columns = {"estimate": sample.estimates, "mean": spread.mean, "se": np.sqrt(spread.variance.value)}
         assert test.p is not None
         adjusted = np.empty(len(test.p))
@@ -41,7 +41,7 @@ def intervals(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
     methods = study.spec.interval_names
     names = study.names(np.repeat(np.arange(len(study.parameters)), len(methods)))
-    for sample in study.described:
+    for sample in study.reported_groups:
         found = evidence.spreads[sample.name].intervals
         lower, upper = np.hstack([found[method].limits for method in methods]).reshape(-1, 2).T
         columns = {"method": list(methods) * len(study.parameters), "level": 1 - study.spec.alpha}
@@ -51,7 +51,7 @@ def intervals(evidence: Evidence) -> list[Row]:
 
 def quality(evidence: Evidence) -> list[Row]:
     rows: list[Row] = []
-    for sample in evidence.study.described:
+    for sample in evidence.study.reported_groups:
         rows.append({"group": sample.name, "measure": "n", "value": sample.n})
         measures = quality_measures(evidence.study.model, sample.fit, evidence.study.correlations[sample.name])
         rows += [{"group": sample.name, **measure._asdict(), "value": cell(measure.value)} for measure in measures]
@@ -67,8 +67,8 @@ def assumptions(evidence: Evidence) -> list[Row]:
         return make_rows(len(study.compared), test=test, **names, **groups, statistic=result[0], p=result[1])
 
     table = []
-    for sample in study.samples:
-        test = checks.shapiro if sample.units < checks.SHAPIRO_BELOW_ROWS else checks.lilliefors
+    for sample in study.groups:
+        test = checks.shapiro if sample.clusters < checks.SHAPIRO_BELOW_ROWS else checks.lilliefors
         table += rows(test.__name__, test(draws[sample.name]), group_1=sample.name)
     for first, second in study.pairs:
         result = checks.levene(draws[first.name], draws[second.name])
@@ -79,13 +79,13 @@ def assumptions(evidence: Evidence) -> list[Row]:
 def prediction(evidence: Evidence) -> list[Row]:
     model, rows = evidence.study.model, []
     outcomes = outcome_items(model)
-    for sample in evidence.study.described:
+    for sample in evidence.study.reported_groups:
         if draws := evidence.of("cross_validation", sample):
             (mse, mse_lm, mse_mean), (mae, mae_lm, _) = draws.values.mean(axis=1).reshape(2, 3, -1)
             rows += make_rows(
                 len(outcomes),
                 group=sample.name,
-                construct=[model.constructs[j] for j in model.flat.owner[outcomes]],
+                construct=[model.constructs[j] for j in model.flat.construct_of[outcomes]],
                 indicator=[model.flat.indicators[k] for k in outcomes],
                 q2_predict=1 - mse / np.where(mse_mean > 0, mse_mean, np.nan),
                 rmse=np.sqrt(mse),

@@ -26,7 +26,7 @@ DISTANCES = {
 
 def distance(evidence: Evidence) -> list[Row]:
     study, rows = evidence.study, []
-    families = ([[study.samples]] if len(study.samples) > 2 else []) + [study.pairs]
+    families = ([[study.groups]] if len(study.groups) > 2 else []) + [study.pairs]
     for (matrix, name), (statistic, row) in DISTANCES.items():
         for family in families:
             blocks = []
@@ -75,7 +75,7 @@ def _adjust_over_constructs(model: Model, rows: list[Row]) -> None:
 
 
 def _with_estimated_weights(model: Model) -> list[int]:
-    return [*model.multi_item("A", "B"), *model.wholes]
+    return [*model.multi_item("A", "B"), *model.higher_order]
 
 
 def _micom_block(evidence: Evidence, pair: Samples, j: int, measure: str) -> Block:

@@ -9,7 +9,7 @@ import scipy
 from plsmga.arrays import Floats
 from plsmga.inference.slopes import Slope
 from plsmga.pls.moderated import slope_polynomial
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.groups import FittedGroup
 from plsmga.runner.evidence import Evidence
 from plsmga.tables import Row
 
@@ -23,17 +23,17 @@ class ModeratedSlope:
     scores: Floats  # [row, construct], as the regressions take them
 
 
-def moderated_slopes(evidence: Evidence, sample: Sample) -> Iterator[ModeratedSlope]:
+def moderated_slopes(evidence: Evidence, sample: FittedGroup) -> Iterator[ModeratedSlope]:
     model, spec = evidence.study.model, evidence.study.spec
-    links = np.arange(len(model.links))
+    links = np.arange(len(model.coefficients))
     scores = sample.scores(model) * np.sqrt(sample.n / (sample.n - 1))
     covariances = np.full((len(links), len(links)), np.nan)
     if spec.has_standard_errors:
         replicates = evidence.replicates(spec.standard_errors, sample, links)
         count = replicates.shape[1]
         covariances = np.cov(replicates) * ((count - 1) ** 2 / count if spec.standard_errors == "jackknife" else 1)
-    critical = float(scipy.special.stdtrit(sample.units - 1, 1 - spec.alpha / 2))
-    for (predictor, moderator, *third), outcome in model.products:
+    critical = float(scipy.special.stdtrit(sample.clusters - 1, 1 - spec.alpha / 2))
+    for (predictor, moderator, *third), outcome in model.interactions:
         if not third:
             powers = slope_polynomial(model, predictor, moderator, outcome)
             slope = Slope.of(powers @ sample.estimates[links], powers @ covariances @ powers.T, critical)
@@ -43,7 +43,7 @@ def moderated_slopes(evidence: Evidence, sample: Sample) -> Iterator[ModeratedSl
 def slope_regions(evidence: Evidence) -> list[Row]:
     """Within the range that the moderator has in the group."""
     names, rows = evidence.study.model.constructs, []
-    for sample in evidence.study.described:
+    for sample in evidence.study.reported_groups:
         for found in moderated_slopes(evidence, sample):
             values = found.scores[:, found.moderator]
             for lower, upper, sign in found.slope.regions(float(values.min()), float(values.max())):

@@ -9,9 +9,9 @@ import numpy as np
 from plsmga.arrays import Floats, Ints
 from plsmga.inference import jackknife, pairwise, permutation
 from plsmga.inference.adjust import max_t, reaches
-from plsmga.inference.outcome import Outcome
+from plsmga.inference.outcome import SignificanceResult
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, t_test
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.groups import FittedGroup
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples, Study
@@ -88,11 +88,11 @@ def moderation(evidence: Evidence) -> list[Row]:
     """The estimates are each group's slopes on the pooled scores, so that their difference is what is tested."""
     study, blocks = evidence.study, []
     rows = study.parameters.rows_of("path")
-    predictors = np.array([len(study.model.regressors[target]) for _, target in study.model.links])[rows]
+    predictors = np.array([len(study.model.regressors[target]) for _, target in study.model.coefficients])[rows]
     for pair in study.pairs:
         halves = (half for part in evidence.permuted("moderation", pair) for half in np.split(part, 2))
         slopes1, slopes2, draws1, draws2 = (half[rows] for half in halves)
-        df = np.maximum(pair[0].units + pair[1].units - 2.0 * (predictors + 1), 1)
+        df = np.maximum(pair[0].clusters + pair[1].clusters - 2.0 * (predictors + 1), 1)
         outcome = t_test(
             slopes1 - slopes2, bootstrap_variance(_widened(draws1, pair[0]) - _widened(draws2, pair[1])), df
         )
@@ -128,7 +128,7 @@ def _pair_columns(study: Study, test: str, pair: Samples, rows: Ints | None = No
 
 
 def _t_test(
-    evidence: Evidence, test: str, formula: Callable[[Floats, Variance, Variance, int, int], Outcome]
+    evidence: Evidence, test: str, formula: Callable[[Floats, Variance, Variance, int, int], SignificanceResult]
 ) -> list[Row]:
     study, blocks = evidence.study, []
     for pair in study.pairs:
@@ -136,16 +136,16 @@ def _t_test(
         v1, v2 = (evidence.spreads[sample.name].variance.of(study.compared) for sample in pair)
         if study.spec.standard_errors == "bootstrap":
             v1, v2 = v1.times(_shortfall(pair[0])), v2.times(_shortfall(pair[1]))
-        blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].units, pair[1].units)))
+        blocks.append(Block(columns, formula(columns["difference"], v1, v2, pair[0].clusters, pair[1].clusters)))
     return family_rows(study.spec, blocks)
 
 
-def _shortfall(sample: Sample) -> float:
+def _shortfall(sample: FittedGroup) -> float:
     """By so much a bootstrap of whole units understates a variance (Rao and Wu 1988). Plain rows stay as published."""
-    return sample.units / (sample.units - 1) if 1 < sample.units < sample.n else 1
+    return sample.clusters / (sample.clusters - 1) if 1 < sample.clusters < sample.n else 1
 
 
-def _widened(draws: Floats, sample: Sample) -> Floats:
+def _widened(draws: Floats, sample: FittedGroup) -> Floats:
     factor = np.sqrt(_shortfall(sample))
     return draws if factor == 1 else factor * draws - (factor - 1) * draws.mean(axis=1, keepdims=True)
 
@@ -162,7 +162,7 @@ def _permuted_pairs(evidence: Evidence, test: str, statistic: Callable[[Floats, 
 
 def _across_groups(evidence: Evidence, test: str, *, step_down: bool) -> list[Row]:
     study = evidence.study
-    observed, null = evidence.permuted(test, study.samples)
-    columns = {"test": test, **study.names(study.compared), "mirrored": study.spoiled(study.samples)[study.compared]}
+    observed, null = evidence.permuted(test, study.groups)
+    columns = {"test": test, **study.names(study.compared), "mirrored": study.spoiled(study.groups)[study.compared]}
     within = max_t(observed, null, signed=False) if step_down else None
     return family_rows(study.spec, [Block(columns, permutation.one_sided(observed, null), null.shape[1], within)])

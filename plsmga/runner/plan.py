@@ -9,14 +9,14 @@ import psutil
 
 from plsmga.errors import InputError
 from plsmga.pls.htmt import htmt_pairs
-from plsmga.resampling.bootstrap import Bootstrap, SecondLevel
+from plsmga.resampling.bootstrap import Bootstrap, DoubleBootstrap
 from plsmga.resampling.cross_validation import CrossValidation
 from plsmga.resampling.exchange import Exchange
+from plsmga.resampling.groups import pooling_order
 from plsmga.resampling.jackknife import Jackknife
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import Permutations
 from plsmga.resampling.regrouping import PermutationOptions
-from plsmga.resampling.samples import pooling_order
 from plsmga.runner.assessment import assessment_jobs
 from plsmga.runner.catalogue import GroupTest, choose_tests
 from plsmga.runner.group_tables import is_listed
@@ -42,7 +42,7 @@ class Plan:
         wanted = {
             "estimates": True,
             "intervals": spec.interval_names,
-            "slope_regions": self.study.model.products and spec.has_standard_errors,
+            "slope_regions": self.study.model.interactions and spec.has_standard_errors,
             "quality": True,
             "fit": "fit" in spec.assess,
             "validity": "htmt" in spec.assess and htmt_pairs(self.study.model),
@@ -67,7 +67,7 @@ class Plan:
     def stored_bytes(self) -> int:
         """All draws, the compared parameters' once more, and room to work on the largest job's."""
         sizes = [job.count * job.values_each for job in self.jobs] or [0]
-        compared = len(self.study.samples) * len(self.study.compared) * self.study.spec.bootstrap.samples
+        compared = len(self.study.groups) * len(self.study.compared) * self.study.spec.bootstrap.samples
         return 8 * (sum(sizes) + compared + 2 * max(sizes))
 
 
@@ -96,28 +96,30 @@ def memory_limit() -> int:
 
 def _group_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
     spec, estimator, jobs = study.spec, study.estimator, list[Job]()
-    for sample in study.described:
+    for sample in study.reported_groups:
         tested = sample is not study.pooled and any(test.uses_jackknife(spec) for test in tests.values())
         if spec.bootstrap.samples:
             jobs.append(Bootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed))
         if tested or "jackknife" in spec.interval_names or spec.rests_on_jackknife:
-            jobs.append(Jackknife(estimator, (sample,), sample.units, spec.seed, required=spec.rests_on_jackknife))
+            jobs.append(Jackknife(estimator, (sample,), sample.clusters, spec.seed, required=spec.rests_on_jackknife))
         if "shi" in spec.interval_names:
             jobs.append(
-                SecondLevel(estimator, (sample,), spec.bootstrap.samples, spec.seed, spec.bootstrap.inner_samples)
+                DoubleBootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed, spec.bootstrap.inner_samples)
             )
         if spec.cross_validation:
-            folds = min(spec.cross_validation.folds, sample.units)
-            repeats = spec.cross_validation.repeats if folds < sample.units else 1  # leave-one-out has no chance in it
+            folds = min(spec.cross_validation.folds, sample.clusters)
+            repeats = (
+                spec.cross_validation.repeats if folds < sample.clusters else 1
+            )  # leave-one-out has no chance in it
             jobs.append(CrossValidation(estimator, (sample,), repeats, spec.seed, folds))
     return jobs
 
 
 def _permutation_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
     spec = study.spec
-    reference = study.orientation.loadings
+    reference = study.signs.loadings
     options = PermutationOptions(reference, study.compared, spec.permutation.standardize, spec.distance.saturated)
-    overall = tuple(name for test in tests.values() for name in test.overall if len(study.samples) > 2)
+    overall = tuple(name for test in tests.values() for name in test.overall if len(study.groups) > 2)
     per_pair = tuple(name for test in tests.values() for name in test.per_pair)
     return [
         Permutations(
@@ -129,6 +131,6 @@ def _permutation_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
             statistics,
             Exchange.of(pooling_order(samples), study.model),
         )
-        for samples, statistics in [(study.samples, overall), *((pair, per_pair) for pair in study.pairs)]
+        for samples, statistics in [(study.groups, overall), *((pair, per_pair) for pair in study.pairs)]
         if statistics
     ]

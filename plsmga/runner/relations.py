@@ -14,10 +14,10 @@ def is_related(model: Model, j: int, s: Floats, n: int) -> bool:
 
     A neighbour's own score is fitted to this block's noise too, so the test does not use it.
     """
-    whole = next((whole for whole, parts in model.wholes.items() if j in parts), j)
+    whole = next((whole for whole, parts in model.higher_order.items() if j in parts), j)
     if whole != j and model.embedded:
         return True  # its neighbour repeats its own items
-    block, neighbours = model.blocks[j], np.flatnonzero(model.joined[whole])
+    block, neighbours = model.blocks[j], np.flatnonzero(model.adjacent[whole])
     for i in neighbours:
         other = model.blocks[i]
         within = s[other, other]

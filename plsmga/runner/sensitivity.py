@@ -7,7 +7,7 @@ import numpy as np
 
 from plsmga.arrays import Floats, Ints
 from plsmga.inference import jackknife
-from plsmga.pls.parameters import core
+from plsmga.pls.parameters import base_parameters
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.families import Block, family_rows
 from plsmga.runner.study import Samples, Study
@@ -17,9 +17,11 @@ from plsmga.tables import COMPARISON, Row, Tables, grouped
 
 def checked_parameters(study: Study) -> Ints:
     """Among the compared parameters, the positions of those that are made of paths alone."""
-    fit = study.samples[0].fit
+    fit = study.groups[0].fit
     paths_alone = replace(fit, loadings=fit.loadings * np.nan, weights=fit.weights * np.nan, r2=fit.r2 * np.nan)
-    return np.flatnonzero(~np.isnan(study.parameters.select(core(paths_alone), np.inf, study.compared)[:, 0]))
+    return np.flatnonzero(
+        ~np.isnan(study.parameters.select(base_parameters(paths_alone), np.inf, study.compared)[:, 0])
+    )
 
 
 def with_sensitivity(evidence: Evidence, tables: Tables) -> Tables:
@@ -47,7 +49,7 @@ def _rows(study: Study, variant: Variant, checked: Ints) -> Iterator[Row]:
 
 def _block(study: Study, variant: Variant, pair: Samples, checked: Ints) -> Block:
     evidence, rows = variant.evidence_for(pair), study.compared[checked]
-    by_name = {sample.name: sample for sample in evidence.study.samples}
+    by_name = {sample.name: sample for sample in evidence.study.groups}
     refitted = tuple(by_name[sample.name] for sample in pair)
     first, second = (sample.estimates[rows] for sample in refitted)
     variances = [(own[checked], count) for own, count in evidence.difference_variances(refitted)]

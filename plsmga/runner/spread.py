@@ -8,7 +8,7 @@ from plsmga.arrays import Flags, Floats, Ints
 from plsmga.inference import intervals, jackknife
 from plsmga.inference.intervals import Distribution, Interval
 from plsmga.inference.standard_errors import Variance, bootstrap_variance, heavy_tailed, jackknife_variance
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.groups import FittedGroup
 from plsmga.runner.resamples import Resamples, in_parts
 
 
@@ -22,7 +22,7 @@ class Spread:
     intervals: dict[str, Interval]
 
 
-def spread_of(resamples: Resamples, sample: Sample) -> Spread:
+def spread_of(resamples: Resamples, sample: FittedGroup) -> Spread:
     spec, size = resamples.study.spec, len(resamples.study.parameters)
     spread = Spread(
         np.full(size, np.nan),
@@ -40,7 +40,9 @@ def spread_of(resamples: Resamples, sample: Sample) -> Spread:
     return spread
 
 
-def _describe(resamples: Resamples, sample: Sample, spread: Spread, rows: Ints, replicates: dict[str, Floats]) -> None:
+def _describe(
+    resamples: Resamples, sample: FittedGroup, spread: Spread, rows: Ints, replicates: dict[str, Floats]
+) -> None:
     spec, constant, second = (
         resamples.study.spec,
         resamples.study.parameters.constant[rows],
@@ -73,7 +75,7 @@ def _describe(resamples: Resamples, sample: Sample, spread: Spread, rows: Ints, 
         spread.intervals[name].at_edge[rows] = found.at_edge & ~constant & ~undefined
 
 
-def _jackknife_limits(resamples: Resamples, sample: Sample) -> Floats:
+def _jackknife_limits(resamples: Resamples, sample: FittedGroup) -> Floats:
     parameters, alpha, estimates = resamples.study.parameters, resamples.study.spec.alpha, sample.estimates
 
     def replicates(rows: Ints) -> Floats:
@@ -87,5 +89,5 @@ def _jackknife_limits(resamples: Resamples, sample: Sample) -> Floats:
     if resamples.of("bootstrap", sample):
         draws = resamples.replicates("bootstrap", sample, r2)
         limits[r2] = jackknife.r2_interval(estimates[r2], replicates(r2), draws, alpha)
-    limits[adjusted] = parameters.select(limits[: parameters.core_size], sample.n, adjusted)
+    limits[adjusted] = parameters.select(limits[: parameters.base_count], sample.n, adjusted)
     return np.where(parameters.constant[:, None], estimates[:, None], limits)

@@ -40,7 +40,7 @@ class Stopwatch:
         for job in plan.jobs:
             # Data sets of a batch with the same model and like sizes are timed once.
             kinds.setdefault(
-                (job.model, job.procedure, len(job.samples), job.count if job.count < 999 else 0, job.n.bit_length()),
+                (job.model, job.procedure, len(job.groups), job.count if job.count < 999 else 0, job.n.bit_length()),
                 [],
             ).append(job)
         for kind, jobs in kinds.items():
@@ -66,7 +66,7 @@ def _timed(task: Callable[[], object]) -> float:
 
 def _table_seconds(plan: Plan) -> float:
     study, draws = plan.study, plan.study.spec.bootstrap.samples
-    described, compared = len(study.described) * len(study.parameters), len(study.pairs) * len(study.compared)
+    described, compared = len(study.reported_groups) * len(study.parameters), len(study.pairs) * len(study.compared)
     rows = described * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
     # The sensitivity checks repeat the jackknife once with other scores, and once for each other choice of rows.
     repeats = 1 + len(other_rows(study)) if "sensitivity" in plan.tables else 0

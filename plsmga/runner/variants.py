@@ -12,20 +12,20 @@ from plsmga.errors import InputError
 from plsmga.inference.standard_errors import jackknife_variance, t_test
 from plsmga.pls.equal_weights import has_reliabilities
 from plsmga.pls.fit import Fit
-from plsmga.pls.parameters import Parameters, core
+from plsmga.pls.parameters import Parameters, base_parameters
 from plsmga.pls.status import Status
 from plsmga.pls.terms import rows_of
 from plsmga.pls.true_scores import rescaled
 from plsmga.resampling.equal_weights import EqualWeightsFits, equal_weights_fits
+from plsmga.resampling.groups import FittedGroup
 from plsmga.resampling.jackknife import Jackknife
 from plsmga.resampling.job import Draws, Key
-from plsmga.resampling.samples import Sample
 from plsmga.runner.diagnosis import check_rows
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.study import Samples, Study
 
 # A group as a variant estimates it, with its leave-one-out draws unless it could not be estimated.
-Refitted = tuple[Sample, Draws | None]
+Refitted = tuple[FittedGroup, Draws | None]
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Variant:
 def variants(evidence: Evidence) -> Iterator[Variant]:
     yield from _with_other_scores(evidence.study)
     for name, groups in other_rows(evidence.study).items():
-        pairs = zip(evidence.study.samples, evidence.study.groups, groups, strict=True)
+        pairs = zip(evidence.study.groups, evidence.study.data, groups, strict=True)
         refitted = [
             (sample, evidence.of("jackknife", sample)) if new is old else _refit(evidence.study, sample, new)
             for sample, old, new in pairs
@@ -50,36 +50,38 @@ def other_rows(study: Study) -> dict[str, Sequence[Group]]:
     """By variant, the groups with its rows. A group that it leaves as it is stays the same object."""
     found: dict[str, Sequence[Group]] = {}
     kinds = [kind.rows for kind in study.careless_rows if kind.are_dropped]
-    dropped = {g.name: np.any([np.zeros(g.used), *(rows[g.name] for rows in kinds)], axis=0) for g in study.groups}
+    dropped = {g.name: np.any([np.zeros(g.used), *(rows[g.name] for rows in kinds)], axis=0) for g in study.data}
     if any(rows.any() for rows in dropped.values()):
-        found["careful_responses"] = [group.without(dropped[group.name]) for group in study.groups]
-    if treated := with_other_treatment(study.groups, study.model, study.spec.seed):
+        found["careful_responses"] = [group.without(dropped[group.name]) for group in study.data]
+    if treated := with_other_treatment(study.data, study.model, study.spec.seed):
         found["missing_values"] = treated
     return found
 
 
-def p_with_equal_weights(study: Study, sample: Sample) -> Floats:
+def p_with_equal_weights(study: Study, sample: FittedGroup) -> Floats:
     """[link]: a group's tests of its coefficients against 0, with equal weights and jackknife standard errors."""
     fits = _fit_with_equal_weights(study, sample).fits
     paths = np.where(fits.status == Status.ok, fits.paths, np.nan)
-    p = t_test(paths[:, 0], jackknife_variance(paths[:, 1:]), sample.units - 1).p
+    p = t_test(paths[:, 0], jackknife_variance(paths[:, 1:]), sample.clusters - 1).p
     assert p is not None
     return p
 
 
-def _fit_with_equal_weights(study: Study, sample: Sample) -> EqualWeightsFits:
+def _fit_with_equal_weights(study: Study, sample: FittedGroup) -> EqualWeightsFits:
     # Mode B weights that fit noise would make a false difference hold in every variant.
     unstable = [j for j in study.model.multi_item("B") if study.model.constructs[j] in study.weak_constructs]
     s = study.correlations[sample.name]
-    return equal_weights_fits(study.model, unstable, sample, study.samples, study.orientation.loadings, s)
+    return equal_weights_fits(study.model, unstable, sample, study.groups, study.signs.loadings, s)
 
 
 def _with_other_scores(study: Study) -> Iterator[Variant]:
-    model, samples = study.model, study.samples
+    model, samples = study.model, study.groups
     fits = [_fit_with_equal_weights(study, sample) for sample in samples]
 
     def refitted(g: int, changed: Fit) -> Refitted:
-        draws = Draws.of(core(changed), changed.codes, np.zeros((1, len(changed.codes)), bool), sample_first=True)
+        draws = Draws.of(
+            base_parameters(changed), changed.codes, np.zeros((1, len(changed.codes)), bool), sample_first=True
+        )
         assert draws.observed is not None
         estimates = study.parameters.values(draws.observed[:, None], samples[g].n)[:, 0]
         return replace(samples[g], estimates=estimates), draws
@@ -103,7 +105,7 @@ def _with_other_scores(study: Study) -> Iterator[Variant]:
         chosen = np.flatnonzero(sizes).tolist()
         return _evidence(study, [refitted(g, fits[g].on_common_scale(common_sds, sizes / sizes.sum())) for g in chosen])
 
-    on_one_scale = centred_on if model.products else in_all_groups(lambda own: own.on_common_scale(common_sds))
+    on_one_scale = centred_on if model.interactions else in_all_groups(lambda own: own.on_common_scale(common_sds))
     yield Variant("scale", on_one_scale, _answer_units(study.parameters, common_sds))
 
 
@@ -111,7 +113,7 @@ def _answer_units(parameters: Parameters, sds: Floats) -> Floats:
     """A custom effect can combine paths whose units differ, and so stays in standard deviations."""
     model, units = parameters.model, np.ones(len(parameters))
     of_construct = dict(zip(model.constructs, sds[:, 0], strict=False))
-    units[: len(model.links)] = rescaled(model, np.ones((len(model.links), 1)), sds)[:, 0]
+    units[: len(model.coefficients)] = rescaled(model, np.ones((len(model.coefficients), 1)), sds)[:, 0]
     for row in parameters.rows_of("specific_indirect", "indirect", "total", "simple_slope", "conditional_indirect"):
         source, *_, outcome = parameters.all[row].names
         units[row] = of_construct[outcome] / of_construct[source]
@@ -121,7 +123,7 @@ def _answer_units(parameters: Parameters, sds: Floats) -> Floats:
     return units
 
 
-def _refit(study: Study, original: Sample, group: Group) -> Refitted:
+def _refit(study: Study, original: FittedGroup, group: Group) -> Refitted:
     """With the signs of the original, so that the directions of their differences can be compared."""
     model, estimator = study.model, replace(study.estimator, sign="construct")
     failed = replace(original, estimates=np.full(len(study.parameters), np.nan)), None
@@ -133,14 +135,16 @@ def _refit(study: Study, original: Sample, group: Group) -> Refitted:
     fit, _ = estimator.fit([rows.moments(rows.total())], 1, original.loadings)
     if fit.status[0] != Status.ok:
         return failed
-    sample = Sample(group.name, group.rows, fit, study.parameters.values(core(fit), group.used)[:, 0], group.design)
-    job = Jackknife(estimator, (sample,), sample.units, study.spec.seed)
+    sample = FittedGroup(
+        group.name, group.rows, fit, study.parameters.values(base_parameters(fit), group.used)[:, 0], group.design
+    )
+    job = Jackknife(estimator, (sample,), sample.clusters, study.spec.seed)
     return sample, Draws.join([job.run(members)[job.procedure] for members in job.chunks()])
 
 
 def _evidence(study: Study, refitted: Sequence[Refitted]) -> Evidence:
     draws: dict[Key, Draws] = {("jackknife", (sample.name,)): own for sample, own in refitted if own is not None}
-    return Evidence(replace(study, samples=tuple(sample for sample, _ in refitted)), draws)
+    return Evidence(replace(study, groups=tuple(sample for sample, _ in refitted)), draws)
 
 
 def _for_every_pair(study: Study, refitted: Sequence[Refitted]) -> Callable[[Samples], Evidence]:

@@ -35,7 +35,7 @@ class PopulationReader:
             blocks = self.blocks()
             if not self.findings:
                 latent: population.Latent
-                if self.model.products:
+                if self.model.interactions:
                     latent = WithProducts(self.model, paths, exogenous, blocks)
                 else:
                     constructs = population.construct_correlations(self.model, paths, exogenous)
@@ -70,9 +70,9 @@ class PopulationReader:
     def links(self, key: str) -> dict[tuple[int, int], float]:
         """Of terms with their outcomes, or of exogenous constructs with each other."""
         model, names, directed = self.model, self.model.constructs, key == "paths"
-        exogenous = [j for j in range(len(names)) if j not in (*model.predecessors, *model.parts)]
-        allowed = model.links if directed else list(combinations(exogenous, 2))
-        sources = model.link_sources if directed else [names[i] for i, _ in allowed]
+        exogenous = [j for j in range(len(names)) if j not in (*model.predecessors, *model.lower_order)]
+        allowed = model.coefficients if directed else list(combinations(exogenous, 2))
+        sources = model.predictor_names if directed else [names[i] for i, _ in allowed]
         choices = [
             f"{start}{' -> ' if directed else ', '}{names[j]}" for start, (_, j) in zip(sources, allowed, strict=True)
         ]

@@ -111,14 +111,14 @@ def construct_correlations(
 
 def indicator_correlations(model: Model, constructs: Floats, blocks: Sequence[Block]) -> Floats:
     """A part relates to other constructs through its whole, as an indicator does through its construct."""
-    items, parts = len(model.indicators), np.array(model.parts, dtype=np.intp)
+    items, parts = len(model.indicators), np.array(model.lower_order, dtype=np.intp)
     loadings = np.concatenate([block.loadings for block in blocks])
     through, strength = np.arange(len(constructs)), np.ones(len(constructs))
-    through[parts], strength[parts] = model.owner[items:], loadings[items:]
+    through[parts], strength[parts] = model.construct_of[items:], loadings[items:]
     constructs = constructs[np.ix_(through, through)] * np.outer(strength, strength)
-    for whole, own in model.wholes.items():
+    for whole, own in model.higher_order.items():
         constructs[np.ix_(own, own)] = blocks[whole].correlations
-    owner = model.owner[:items]
+    owner = model.construct_of[:items]
     matrix: Floats = constructs[np.ix_(owner, owner)] * np.outer(loadings[:items], loadings[:items])
     for j in np.unique(owner):
         matrix[model.blocks[j], model.blocks[j]] = blocks[j].correlations
@@ -130,8 +130,8 @@ def indicator_means(model: Model, constructs: Floats, blocks: Sequence[Block]) -
     """Each measure moves by its loading times its construct's mean."""
     items, loadings = len(model.indicators), np.concatenate([block.loadings for block in blocks])
     means = constructs.copy()
-    means[list(model.parts)] += (loadings * constructs[model.owner])[items:]
-    return np.asarray((loadings * means[model.owner])[:items])
+    means[list(model.lower_order)] += (loadings * constructs[model.construct_of])[items:]
+    return np.asarray((loadings * means[model.construct_of])[:items])
 
 
 def _require_positive_definite(matrix: Floats, key: str, message: str) -> None:

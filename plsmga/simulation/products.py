@@ -36,8 +36,8 @@ class WithProducts:
             variances, directions = np.linalg.eigh(block.correlations - np.outer(block.loadings, block.loadings))
             root = directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
             measures[:, place] = np.outer(scores[:, j], block.loadings) + noise[:, place] @ root
-            if j in model.wholes:
-                scores[:, model.wholes[j]] = measures[:, place]
+            if j in model.higher_order:
+                scores[:, model.higher_order[j]] = measures[:, place]
         return measures[:, : len(model.indicators)]
 
     def _scores(self, normals: Floats) -> Floats:

@@ -8,7 +8,7 @@ from functools import cache, partial
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.data.dataset import Group, settle_units
+from plsmga.data.dataset import Group, drop_unique_ids
 from plsmga.data.design import INDEPENDENT
 from plsmga.data.missing import complete_group
 from plsmga.errors import PlsmgaError
@@ -46,7 +46,7 @@ class Trials:
             update={"seed": int(rng.integers(2**63)), "cross_validation": None, "pooled": False, "assess": ()}
         )
         groups = [self._group(name, rng, spec.seed) for name in cell.sizes]
-        return make_plan(prepare(spec, self.parameters, settle_units(groups)))
+        return make_plan(prepare(spec, self.parameters, drop_unique_ids(groups)))
 
     def _group(self, name: str, rng: np.random.Generator, seed: int) -> Group:
         population, simulation = self.cell.populations[name], self.spec.simulation

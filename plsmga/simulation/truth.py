@@ -5,12 +5,12 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.errors import EstimationError, quoted
 from plsmga.inference.streams import stream
-from plsmga.pls.estimator import last_stage, oriented_fits
+from plsmga.pls.estimator import aligned_fits, last_stage
 from plsmga.pls.fit import Fit
 from plsmga.pls.implied import implied_constructs, implied_indicators
 from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments, Rows
-from plsmga.pls.parameters import Parameters, core
+from plsmga.pls.parameters import Parameters, base_parameters
 from plsmga.pls.status import Status
 from plsmga.pls.terms import item_products
 from plsmga.simulation.cells import Cell
@@ -48,9 +48,9 @@ class Truth:
         sums = np.hstack([_sums(model, population, cell.distribution) for population in populations])
         moments = Moments(np.column_stack([sums, sums @ sizes / sizes.sum()]), len(model.indicators))
         self._s, self._means = moments.correlations[..., :-1], np.array([p.means for p in populations])
-        self._ordinal, self._same = cell.distribution in ORDINAL, SAME_IN_ROWS if model.products else SAME
-        self.fits, _ = oriented_fits(model, moments, sizes, spec.model.sign, self._check)
-        self.values: Floats = parameters.values(core(self.fits), np.inf).T
+        self._ordinal, self._same = cell.distribution in ORDINAL, SAME_IN_ROWS if model.interactions else SAME
+        self.fits, _ = aligned_fits(model, moments, sizes, spec.model.sign, self._check)
+        self.values: Floats = parameters.values(base_parameters(self.fits), np.inf).T
         self._row = {(p.kind, p.label): row for row, p in enumerate(parameters.all)}
         last, fits, s = last_stage(model, self.fits, self._s)
         constructs = implied_constructs(last, fits, saturated=spec.distance.saturated)

@@ -8,8 +8,8 @@ from itertools import pairwise, product
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, quoted, suggestion
+from plsmga.pls.indirect_paths import count_indirect_paths
 from plsmga.pls.model import Control, Model
-from plsmga.pls.routes import count_routes
 from plsmga.pls.terms import count_item_products
 from plsmga.spec.model_section import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
@@ -47,17 +47,17 @@ def build_model(section: ModelSection, source: Source) -> tuple[Model | None, li
         consistent=section.consistent,
         tolerance=section.tolerance,
         max_iterations=section.max_iterations,
-        parts=tuple(position[part] for construct in constructs.values() for part in construct.constructs),
+        lower_order=tuple(position[part] for construct in constructs.values() for part in construct.constructs),
         embedded=section.higher_order == "embedded",
-        products=tuple((tuple(position[name] for name in factors), position[end]) for factors, end in products),
+        interactions=tuple((tuple(position[name] for name in factors), position[end]) for factors, end in products),
         controls=tuple((Control(name), position[end]) for end, names in section.controls.items() for name in names),
     )
     if (count := count_item_products(model)) > limits.ITEM_PRODUCTS:
         message = f"The products multiply out to {count:,} products of items; the limit is {limits.ITEM_PRODUCTS:,}."
         help = "Use fewer products, or average a long scale into one column of the data."
         return None, [source.at(next(iter(products.values())), message, help)]
-    if (routes := count_routes(model)) > limits.ROUTES:
-        message = f"The paths make {routes:,} specific indirect routes; the limit is {limits.ROUTES:,}."
+    if (routes := count_indirect_paths(model)) > limits.INDIRECT_PATHS:
+        message = f"The paths make {routes:,} specific indirect routes; the limit is {limits.INDIRECT_PATHS:,}."
         return None, [source.at(("model", "paths"), message, "Remove paths between mediators.", key=True)]
     return model, []
 

@@ -15,7 +15,7 @@ from plsmga.findings.data_caveats import data_caveats, row_caveats
 from plsmga.pls.model import Control, Model
 
 MODEL = Model(("X", "M", "Y"), ("x1", "x2", "m", "y1", "y2"), (2, 1, 2), ("A",) * 3, ((0, 2), (1, 2)))
-MODERATED = replace(MODEL, products=(((0, 1), 2),))
+MODERATED = replace(MODEL, interactions=(((0, 1), 2),))
 
 
 def group(name="a", rows=100, **fields):
@@ -94,7 +94,13 @@ def test_the_construct_and_group_with_the_most_filled_gaps_come_first():
 def test_each_control_has_its_own_share_of_filled_gaps_and_a_whole_has_none():
     controls = (Control("age"), 2), (Control("size"), 2)
     model = Model(
-        ("X", "M", "Y", "W"), MODEL.indicators, (2, 1, 2, 2), ("A",) * 4, ((3, 2),), parts=(0, 1), controls=controls
+        ("X", "M", "Y", "W"),
+        MODEL.indicators,
+        (2, 1, 2, 2),
+        ("A",) * 4,
+        ((3, 2),),
+        lower_order=(0, 1),
+        controls=controls,
     )
     assert found(filled("a", 0, 0, 0, 0, 0, 20, 10), missing="mean", model=model) == [
         caveats.FilledGaps("a", "mean", 0.2, ("age", "size"))
@@ -132,7 +138,7 @@ def careless(a=0, b=0, suspicious=""):
 def of_rows(straightliners=None, duplicates=None, ids=()):
     """The groups' rows run backwards through the file: a from line 100, and b from line 200."""
     groups = [group("a", lines=np.arange(100, 0, -1)), group("b", lines=np.arange(200, 100, -1))]
-    study = SimpleNamespace(groups=groups, careless_rows=(straightliners or careless(), duplicates or careless()))
+    study = SimpleNamespace(data=groups, careless_rows=(straightliners or careless(), duplicates or careless()))
     return list(row_caveats(study, Dataset(groups, MODEL, ids_repeated_in_groups=list(ids))))
 
 

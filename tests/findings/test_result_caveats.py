@@ -42,7 +42,7 @@ def evidence_of(draws=None, sign="none", at_edge=(), mirrored=False, model=None,
     model = {"constructs": {"X": ["x1", "x2"], "Y": ["y"]}, "paths": ["X -> Y"], "sign": sign, **(model or {})}
     study = prepared(frame, model=model, **keys).plan.study
     flags = np.array([[False, mirrored], [False, False]])
-    study, spreads = replace(study, orientation=replace(study.orientation, mirrored=flags)), {}
+    study, spreads = replace(study, signs=replace(study.signs, mirrored=flags)), {}
     for group in "ab":
         names = [Estimate(group, parameter.kind, parameter.label) for parameter in study.parameters.all]
         edges = {method: [(method, name) in at_edge for name in names] for method in study.spec.interval_names}
@@ -63,7 +63,9 @@ def constant_x2(count):
 def found(evidence, tables=None, grounds=GROUNDS, cells=None):
     """`cells` changes rows of the estimates, by their Estimate."""
     study = evidence.study
-    names = [Estimate(sample.name, own.kind, own.label) for sample in study.described for own in study.parameters.all]
+    names = [
+        Estimate(sample.name, own.kind, own.label) for sample in study.reported_groups for own in study.parameters.all
+    ]
     sound = {"estimate": 0.5, "mean": 0.5, "se": 0.1, "p": 0.01}
     estimates = [vars(name) | sound | (cells or {}).get(name, {}) for name in names]
     return list(result_caveats(evidence, {"estimates": estimates, **(tables or {})}, grounds))

@@ -13,7 +13,7 @@ from plsmga.inference.streams import stream
 from plsmga.pls import moments
 from plsmga.pls.fit import fit, fit_batches
 from plsmga.pls.status import Status
-from plsmga.pls.terms import whole_rows_of
+from plsmga.pls.terms import integer_rows_of
 from plsmga.resampling import counts as draw
 
 ROWS = survey({"a": 40})[INDICATORS].to_numpy()
@@ -171,17 +171,17 @@ def test_subsets_of_many_rows_have_the_sums_of_their_own_rows(n):
 def test_single_precision_is_taken_only_while_the_largest_sum_is_exact(pairs):
     values = np.repeat([[0.0] * 8, [14.0] * 8], pairs, axis=0)
     most = 2**24 // 49
-    assert whole_rows_of(model_of(), values, most + 1) is None
-    assert whole_rows_of(model_of(), values + 0.5, 10) is None
+    assert integer_rows_of(model_of(), values, most + 1) is None
+    assert integer_rows_of(model_of(), values + 0.5, 10) is None
     counts = np.bincount([0] * (most - 2) + [1, pairs], minlength=2 * pairs)
-    sums = whole_rows_of(model_of(), values, most).sums(counts[None])[:, 0]
+    sums = integer_rows_of(model_of(), values, most).sums(counts[None])[:, 0]
     assert sums.dtype == float and sums.tolist() == [most, *[-7 * (most - 2)] * 8, *[49 * most] * 36]
 
 
 @pytest.mark.parametrize(("scheme", "precision"), [("centroid", np.float64), ("factorial", np.float32)])
 def test_the_centroid_scheme_keeps_the_rounding_that_decides_the_sign_of_a_zero(scheme, precision):
     study = prepared(survey(likert=True), model={"scheme": scheme}).plan.study
-    assert study.samples[0].for_bootstrap(study.model).values.dtype == precision
+    assert study.groups[0].for_bootstrap(study.model).values.dtype == precision
 
 
 def test_single_precision_allows_for_a_large_team_that_is_drawn_every_time():
@@ -190,5 +190,5 @@ def test_single_precision_allows_for_a_large_team_that_is_drawn_every_time():
     precisions = []
     for data in ({}, {"id": "team"}):
         study = prepared(frame, data=data).plan.study
-        precisions.append(study.samples[0].for_bootstrap(study.model).values.dtype)
+        precisions.append(study.groups[0].for_bootstrap(study.model).values.dtype)
     assert precisions == [np.float32, np.float64]

@@ -9,7 +9,7 @@ from support import INDICATORS, survey
 
 from plsmga.pls.fit import fit
 from plsmga.pls.model import Model
-from plsmga.pls.signs import orient
+from plsmga.pls.signs import align_signs
 from plsmga.pls.status import Failure, Status, count_failures
 
 MODEL = Model(("X", "Y"), ("x1", "x2", "y"), (2, 1), ("A", "A"), ((0, 1),))
@@ -32,7 +32,7 @@ def pooled(loadings, status=Status.ok):
     ],
 )
 def test_only_groups_that_point_against_another_are_mirrored(groups, sizes, all_rows, mirrored):
-    found = orient(MODEL, np.array(groups).T, np.array(sizes), all_rows)
+    found = align_signs(MODEL, np.array(groups).T, np.array(sizes), all_rows)
     assert found.mirrored.tolist() == [mirrored, [False] * len(groups)]
     turned = [[-x, -z, y] if flag else [x, z, y] for (x, z, y), flag in zip(groups, mirrored, strict=True)]
     np.testing.assert_allclose(found.loadings, np.average(turned, axis=0, weights=sizes))

@@ -13,7 +13,7 @@ MODEL = Model(
     sizes=(1,) * 4,
     modes=("A",) * 4,
     paths=((0, 3), (1, 3), (2, 3)),
-    products=tuple((factors, 3) for factors in INTERACTIONS),
+    interactions=tuple((factors, 3) for factors in INTERACTIONS),
 )
 TRUTH = np.array([0.4, 0.3, 0.2, 0.15, 0.25, -0.1, 0.1, 0.2, -0.15])
 

@@ -57,7 +57,7 @@ def plain_htmt(frame, first, second):
 def test_htmt_of_a_whole_refits_its_parts_in_the_groups_own_bootstrap_samples():
     model = model_of(["H -> X", "X -> Y"], {"H": ("AB", "A")})
     ready = prepared(staged_survey(), model=model, assess=["htmt"], bootstrap={"samples": 20, "intervals": []})
-    rows = ready.plan.study.samples[0].rows
+    rows = ready.plan.study.groups[0].rows
 
     def expected(counts):
         frame = frame_of(ready.plan.study.model, repeated(rows, counts))
@@ -74,7 +74,7 @@ def test_htmt2_counts_a_correlation_of_exactly_0_as_infinite_however_it_is_round
     frame[INDICATORS] = (frame[INDICATORS] > 0).astype(int)
     keys = {"assess": ["htmt"], "bootstrap": {"samples": 400, "intervals": []}, "alpha": 0.2, "max_failed": 0.5}
     ready = prepared(frame, **keys)
-    rows, draws = ready.plan.study.samples[0].rows.astype(int), []
+    rows, draws = ready.plan.study.groups[0].rows.astype(int), []
     x, m = (np.array([INDICATORS.index(item) for item in BLOCKS[name]]) for name in "XM")
     for counts in job_of(ready, "bootstrap", "a").counts(range(400)):
         own = np.repeat(rows, counts.astype(int), axis=0)
@@ -101,7 +101,7 @@ def saturated_misfit(rows):
 
 def test_the_test_of_fit_refits_rows_that_have_the_implied_correlations():
     ready = prepared(FRAME, assess=["fit"], bootstrap={"samples": 19, "intervals": []})
-    rows = ready.plan.study.samples[0].rows
+    rows = ready.plan.study.groups[0].rows
     implied, observed = saturated_misfit(rows)
     under_null = z(rows) @ linalg.inv(linalg.sqrtm(np.corrcoef(rows.T))) @ linalg.sqrtm(implied)
     null = np.array([saturated_misfit(repeated(under_null, c))[1] for c in job_of(ready, "fit", "a").counts(range(19))])

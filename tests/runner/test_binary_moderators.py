@@ -65,14 +65,14 @@ def test_the_categories_get_their_slopes_and_a_family_of_their_own():
 def test_the_bootstrap_its_second_level_and_the_jackknife_take_the_levels_anew(design, sign):
     bootstrap = {"samples": 4, "intervals": ["bca", "shi", "jackknife"], "inner_samples": 2}
     ready = prepared(DATA, model=MODEL | {"sign": sign}, data=design, bootstrap=bootstrap)
-    study, sample = ready.plan.study, ready.plan.study.samples[0]
+    study, sample = ready.plan.study, ready.plan.study.groups[0]
     rows, weights = slope_rows(study), sample.design.weights.astype(int) if design else 1
 
     def expected(counts):
         return [slopes_within(frame_of(study.model, repeated(sample.rows, row * weights))) for row in counts]
 
     first, jackknife, second = (job_of(ready, name, "a") for name in ("bootstrap", "jackknife", "shi"))
-    kept = sample.design.unit_of_row(sample.n) != np.arange(3)[:, None]
+    kept = sample.design.cluster_of_row(sample.n) != np.arange(3)[:, None]
     found = study.parameters.select(jackknife.run(range(3))["jackknife"].values, sample.n, rows)
     np.testing.assert_allclose(found.T, expected(kept))
     draws = first.run(range(4))["bootstrap"].values
@@ -90,7 +90,7 @@ def test_permutations_of_raw_rows_take_the_levels_anew():
     keys = {"tests": ["permutation"], "compare": ["simple_slope"], "permutation": {"samples": 3, "standardize": False}}
     ready = prepared(DATA, model=MODEL, **keys)
     study, job = ready.plan.study, job_of(ready, "permutation", "a", "b")
-    frame = frame_of(study.model, np.vstack([sample.rows for sample in study.samples]))
+    frame = frame_of(study.model, np.vstack([sample.rows for sample in study.groups]))
     for labels, found in zip(job.labels(range(3))[1:], job.run(range(3))["permutation"].values.T, strict=True):
         np.testing.assert_allclose(found[3:], np.subtract(*(slopes_within(frame[labels == g]) for g in (0, 1))))
 
@@ -98,8 +98,8 @@ def test_permutations_of_raw_rows_take_the_levels_anew():
 def test_permutations_of_standardized_rows_take_each_categorys_mean_score():
     ready = prepared(DATA, model=MODEL, tests=["permutation"], compare=["simple_slope"], permutation={"samples": 3})
     study, job = ready.plan.study, job_of(ready, "permutation", "a", "b")
-    rows = np.vstack([stats.zscore(sample.rows, ddof=1) for sample in study.samples])
-    category = np.concatenate([sample.rows[:, 1] for sample in study.samples])
+    rows = np.vstack([stats.zscore(sample.rows, ddof=1) for sample in study.groups])
+    category = np.concatenate([sample.rows[:, 1] for sample in study.groups])
 
     def slopes(chosen):
         x, m, y = stats.zscore(rows[chosen]).T
@@ -128,7 +128,7 @@ def test_a_reversed_moderator_is_named_by_its_values_as_answered():
 @pytest.mark.parametrize("missing", ["mean", "impute"])
 def test_filled_in_values_are_no_third_category(missing):
     ready = prepared(DATA.assign(member=DATA.member.mask(DATA.index % 30 == 0)), model=MODEL, data={"missing": missing})
-    sample = ready.plan.study.samples[0]
+    sample = ready.plan.study.groups[0]
     x, m, y = sample.rows.T
     b = np.linalg.lstsq(np.column_stack([np.ones(len(x)), x, m, x * m]), y, rcond=None)[0]
     expected = np.array([b[1], b[1] + b[3]]) * x.std() / y.std()

@@ -137,7 +137,7 @@ def test_a_staged_model_leaves_out_teams():
         model_of(["H -> Y", "W -> Y", "H * W -> Y"], {"H": ("AB", "B")}),
     )
     ready = prepared(frame, model=model, data={"id": "team"}, tests=["jackknife"])
-    study, sample = ready.plan.study, ready.plan.study.samples[0]
+    study, sample = ready.plan.study, ready.plan.study.groups[0]
     first_team = frame.team.iloc[ready.dataset.groups[0].lines - 1].pipe(lambda teams: teams == teams.iloc[0])
     expected = plain_stages(frame_of(study.model, sample.rows[~first_team]), model).values["path", "H * W -> Y"]
     assert job_of(ready, "jackknife", "a").run(range(9))["jackknife"].values[2, 0] == pytest.approx(expected, abs=1e-6)
@@ -345,7 +345,7 @@ def test_the_arrangements_of_three_groups_are_those_that_can_be_listed():
     frame["team"] = np.concatenate([np.repeat(list(ids), 12) for ids in teams.values()])
     # p is shuffled among three groups and q among two; s, t, u, v and w are dealt out.
     listed = set(product(permutations("abc"), permutations("ab"), permutations("aabcc")))
-    assert arrangements(prepared(frame, data={"id": "team"}).plan.study.samples) == len(listed)
+    assert arrangements(prepared(frame, data={"id": "team"}).plan.study.groups) == len(listed)
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ def test_resamples_with_a_constant_rare_item_are_dropped_and_counted():
     bootstrap = {"samples": 400, "inner_samples": 10, "intervals": ["bca", "shi"]}
     ready = prepared(with_rare_item(4), bootstrap=bootstrap, permutation={"samples": 99}, tests="all", max_failed=0.2)
     job = job_of(ready, "bootstrap", "a")
-    constant = np.count_nonzero(job.counts(range(400)) @ job.samples[0].rows[:, 2] == 0)
+    constant = np.count_nonzero(job.counts(range(400)) @ job.groups[0].rows[:, 2] == 0)
     results = finished(ready)
     row = where(results.resamples, procedure="bootstrap", group_1="a").iloc[0]
     assert constant > 0 and (row.requested, row.used, row.constant_indicator) == (400, 400 - constant, constant)

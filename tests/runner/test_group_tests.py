@@ -146,7 +146,7 @@ def test_permutation_p_against_full_enumeration(standardize):
 def permuted(ready, *groups):
     """The pooled rows, standardized within groups, and the labels: as observed, then permuted."""
     job = job_of(ready, "permutation", *groups)
-    return np.concatenate([z(sample.rows) for sample in job.samples]), job.labels(range(job.count)), job
+    return np.concatenate([z(sample.rows) for sample in job.groups]), job.labels(range(job.count)), job
 
 
 def plain_step_down(statistics):
@@ -224,7 +224,7 @@ def test_moderation_equals_a_regression_with_products_in_statsmodels():
     job = job_of(ready, "moderation", "a", "b")
     counts, dummy, products = job.counts(range(20)), np.repeat([1, 0], [45, 55]), []
     for b in range(21):
-        scores = plain_pls(np.concatenate([repeated(s.rows, counts[s.name][b]) for s in job.samples])).scores
+        scores = plain_pls(np.concatenate([repeated(s.rows, counts[s.name][b]) for s in job.groups])).scores
         design = np.column_stack([scores["M"], scores["X"], dummy, dummy * scores["M"], dummy * scores["X"]])
         regression = sm.OLS(scores["Y"], sm.add_constant(design)).fit()
         products.append(regression.params[-2:])

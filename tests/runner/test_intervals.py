@@ -69,7 +69,7 @@ def test_shi_by_two_plain_loops(form):
     ready = prepared(
         FRAME, alpha=0.2, bootstrap={"samples": first_level, "inner_samples": inner, "intervals": ["shi"], "shi": form}
     )
-    rows, second, members = ready.plan.study.samples[0].rows, job_of(ready, "shi", "a"), range(first_level)
+    rows, second, members = ready.plan.study.groups[0].rows, job_of(ready, "shi", "a"), range(first_level)
     first_counts = job_of(ready, "bootstrap", "a").counts(members)
     second_counts = np.concatenate(list(second.counts(second.parents(members), members))).reshape(
         first_level, inner, -1
@@ -103,7 +103,7 @@ def test_second_level_parents_are_the_first_level_samples_across_batches():
 def test_a_long_second_level_leaves_out_its_failed_fits():
     frame, inner, members = FRAME.assign(x1=[1, 2, 3, *[0] * 27]), 4500, range(3)
     ready = prepared(frame, max_failed=0.9, bootstrap={"samples": 3, "inner_samples": inner, "intervals": ["shi"]})
-    (sample,), job = ready.plan.study.samples, job_of(ready, "shi", "a")
+    (sample,), job = ready.plan.study.groups, job_of(ready, "shi", "a")
     parents = job.parents(members)
     counts = np.concatenate(list(job.counts(parents, members))).reshape(3, inner, 30)
     found = job.run(members)["shi"]

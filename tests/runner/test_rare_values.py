@@ -34,7 +34,7 @@ def permutations(model, column, test="permutation", standardize=True, **data):
     """The job, and which of its pooled rows are the rare ones."""
     frame = COMMON.assign(c=column)
     ready = prepared(frame, model=model, data=data, tests=[test], permutation={"standardize": standardize})
-    rows = np.vstack([sample.rows for sample in ready.plan.study.samples])
+    rows = np.vstack([sample.rows for sample in ready.plan.study.groups])
     rare = pd.MultiIndex.from_arrays(rows.T[:2]).isin(list(zip(frame.x1[RARE], frame.x2[RARE], strict=True)))
     return job_of(ready, "permutation", "a", "b"), rare
 
@@ -66,8 +66,8 @@ def test_a_rare_categorys_statistic_rests_on_the_permutations_that_have_it():
     keys = {"model": model, "tests": ["permutation"], "compare": ["control"]}
     ready = prepared(frame, permutation={"samples": 199}, **keys)
     study, results = ready.plan.study, finished(ready)
-    rows = np.vstack([np.where(study.model.dummies, s.rows - s.rows.mean(axis=0), z(s.rows)) for s in study.samples])
-    has_it = np.concatenate([sample.rows[:, -1] == 1 for sample in study.samples])
+    rows = np.vstack([np.where(study.model.dummies, s.rows - s.rows.mean(axis=0), z(s.rows)) for s in study.groups])
+    has_it = np.concatenate([sample.rows[:, -1] == 1 for sample in study.groups])
     observed, *null = (
         np.subtract(
             *(

@@ -97,7 +97,7 @@ def test_the_tests_against_zero_with_equal_weights_equal_those_of_sum_scales():
     frame, sums = survey(), {name: {"indicators": items, "mode": "sum"} for name, items in BLOCKS.items()}
     study = prepared(frame).plan.study
     expected = where(analyse(frame, model={"constructs": sums}, standard_errors="jackknife").estimates, group="a")
-    np.testing.assert_allclose(p_with_equal_weights(study, study.samples[0]), expected.p[:3], rtol=1e-6)
+    np.testing.assert_allclose(p_with_equal_weights(study, study.groups[0]), expected.p[:3], rtol=1e-6)
 
 
 def test_effects_of_paths_are_checked_in_their_own_units_and_the_measurement_is_not():

@@ -36,7 +36,7 @@ DATA = staged_survey()
 def assert_same(parameters, values, expected):
     found = {(p.kind, p.label): value for p, value in zip(parameters.all, values, strict=False)}
     wanted = {key: value for key, value in expected.values.items() if key in found}
-    assert len(wanted) >= parameters.core_size
+    assert len(wanted) >= parameters.base_count
     assert {key: found[key] for key in wanted} == pytest.approx(wanted, abs=2e-6)
 
 
@@ -44,7 +44,7 @@ def assert_same(parameters, values, expected):
 def test_estimates_and_scores(model):
     ready = prepared(DATA, model=model)
     study, scores = ready.plan.study, finished(ready).scores
-    for sample in study.samples:
+    for sample in study.groups:
         expected = plain_stages(DATA[DATA.g == sample.name], model)
         assert_same(study.parameters, sample.estimates, expected)
         np.testing.assert_allclose(scores.loc[sample.name], z(pd.DataFrame(expected.scores)[scores.columns]), atol=2e-6)
@@ -53,7 +53,7 @@ def test_estimates_and_scores(model):
 @pytest.mark.parametrize("model", SOME)
 def test_every_stage_is_refitted_in_the_bootstrap_its_second_level_and_the_jackknife(model):
     ready = prepared(DATA, model=model, bootstrap={"samples": 4, "intervals": ["bca", "shi"], "inner_samples": 2})
-    study, sample = ready.plan.study, ready.plan.study.samples[0]
+    study, sample = ready.plan.study, ready.plan.study.groups[0]
 
     def expected(counts):
         return plain_stages(frame_of(study.model, repeated(sample.rows, counts)), model)
@@ -74,7 +74,7 @@ def test_every_stage_is_refitted_in_the_bootstrap_its_second_level_and_the_jackk
 def test_whole_numbers_are_bootstrapped_like_any_others(model, unit, single):
     numeric = DATA.assign(age=DATA.age / 10).select_dtypes("number")
     ready = prepared(DATA.assign(**(unit * numeric).round()), model=model, bootstrap={"samples": 3})
-    study, sample, job = ready.plan.study, ready.plan.study.samples[0], job_of(ready, "bootstrap", "a")
+    study, sample, job = ready.plan.study, ready.plan.study.groups[0], job_of(ready, "bootstrap", "a")
     assert (sample.for_bootstrap(study.model).values.dtype == np.float32) == single
     for counts, values in zip(job.counts(range(3)), job.run(range(3))["bootstrap"].values.T, strict=True):
         assert_same(study.parameters, values, plain_stages(frame_of(study.model, repeated(sample.rows, counts)), model))
@@ -87,8 +87,8 @@ def test_permutations_refit_every_stage(model, standardize):
     ready = prepared(DATA, model=model, permutation={"samples": 3, "standardize": standardize}, **keys)
     study, job = ready.plan.study, job_of(ready, "permutation", "a", "b")
     # A dummy keeps its unit, but is centred as the outcome is.
-    rows = [np.where(study.model.dummies, s.rows - s.rows.mean(axis=0), z(s.rows)) for s in study.samples]
-    rows = np.vstack(rows if standardize else [s.rows for s in study.samples])
+    rows = [np.where(study.model.dummies, s.rows - s.rows.mean(axis=0), z(s.rows)) for s in study.groups]
+    rows = np.vstack(rows if standardize else [s.rows for s in study.groups])
     names = list(zip(*study.names(study.compared).values(), strict=True))
     for labels, found in zip(job.labels(range(3))[1:], job.run(range(3))["permutation"].values.T, strict=True):
         first, second = (plain_stages(frame_of(study.model, rows[labels == g]), model).values for g in (0, 1))

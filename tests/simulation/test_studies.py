@@ -190,7 +190,7 @@ def test_means_and_gaps_reach_the_rows_and_the_truth():
         "simulation.distributions": ["normal"],
     }
     study = MonteCarlo(load_spec(POWER, [(key, value, "") for key, value in changes.items()]))
-    first, second = study.pilots[0].study.samples
+    first, second = study.pilots[0].study.groups
     assert first.n == pytest.approx(4000 * 0.9**9, abs=4 * 31) and second.n == 4000
     np.testing.assert_allclose(first.rows.mean(axis=0), [0.8, 0.7, 0.7, *[0] * 6], atol=4 / np.sqrt(first.n))
     measures = [("mean", "Service"), ("mean", "Price"), ("variance", "Service"), ("compositional", "Service")]

@@ -50,13 +50,13 @@ def difference_plots(study: Study, effects: Effects) -> Iterator[Figure]:
 
 
 def difference_diagram(study: Study, effects: Effects) -> Iterator[Figure]:
-    names, by_parameter = [sample.name for sample in study.samples], dict[tuple[str, str], list[Comparison]]()
+    names, by_parameter = [sample.name for sample in study.groups], dict[tuple[str, str], list[Comparison]]()
     for one in (one for one in effects.comparisons if one.significant is not None):
         by_parameter.setdefault((one.kind, one.parameter), []).append(one)
     strokes = [_stroke(by_parameter.get((p.kind, p.label), []), names) for p in study.parameters.all]
     if not any(kind == "path" for kind, _ in by_parameter):
         return
-    diagram = Diagram(study.model, [stroke.text for stroke in strokes[: len(study.model.links)]])
+    diagram = Diagram(study.model, [stroke.text for stroke in strokes[: len(study.model.coefficients)]])
     own = [_stroke([], names) if arrow.row is None else strokes[arrow.row] for arrow in diagram.arrows]
     canvas = diagram.canvas("Which paths differ?", draw.INK, {}, own)
     numbers = f"The numbers are the estimates of {names[0]} and {names[1]}."

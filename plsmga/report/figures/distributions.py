@@ -24,7 +24,7 @@ Panel = tuple[str, float, Floats]
 
 def permutation_plots(evidence: Evidence, tables: Tables) -> Iterator[Figure]:
     study = evidence.study
-    sets = [study.samples] * (len(study.samples) > 2) + study.pairs
+    sets = [study.groups] * (len(study.groups) > 2) + study.pairs
     for number, samples in enumerate(sets[:MOST_FIGURES]):
         found = [
             panel
@@ -49,7 +49,7 @@ def permutation_plots(evidence: Evidence, tables: Tables) -> Iterator[Figure]:
         name = "permutations_" + (
             "all"
             if len(samples) > 2
-            else "_".join(str([s.name for s in study.samples].index(s.name) + 1) for s in samples)
+            else "_".join(str([s.name for s in study.groups].index(s.name) + 1) for s in samples)
         )
         yield draw.figure(canvas, name, "Permutation distributions", caption, diagnostic=True)
 
@@ -59,7 +59,7 @@ def qq_plots(evidence: Evidence) -> Iterator[Figure]:
     rows = study.compared if len(study.compared) else study.parameters.rows_of("path")
     names = study.names(rows[:MOST_PANELS])
     titles = [parameter_name(kind, label) for kind, label in zip(*names.values(), strict=True)]
-    for g, sample in enumerate(study.samples[:MOST_FIGURES] if study.spec.bootstrap.samples else ()):
+    for g, sample in enumerate(study.groups[:MOST_FIGURES] if study.spec.bootstrap.samples else ()):
         draws = evidence.replicates("bootstrap", sample, rows[:MOST_PANELS])
         # Evenly spaced on the normal scale, so that the tails get as many points as the middle.
         z = np.linspace(-1, 1, 41) * ndtri(1 - 0.5 / draws.shape[1])

@@ -22,17 +22,17 @@ def forest_plots(evidence: Evidence) -> Iterator[Figure]:
     study, spec = evidence.study, evidence.study.spec
     if not spec.interval_names:
         return
-    legend = draw.Legend([sample.name for sample in study.described])
+    legend = draw.Legend([sample.name for sample in study.reported_groups])
     for kind in (kind for kind in KIND_TITLES if kind in ("path", "r2", "custom", *spec.compared_kinds)):
         method = main_interval(spec, kind)
         hidden = study.parameters.constant | study.parameters.nonexistent_levels
         rows = [row for row in study.parameters.rows_of(kind) if not hidden[row]]
         labels = [draw.wrap(with_levels_in_sd(kind, study.parameters.all[row].label), 220) for row in rows]
-        band = max([8 * len(study.described), *map(draw.text_height, labels)]) + 12
+        band = max([8 * len(study.reported_groups), *map(draw.text_height, labels)]) + 12
         for page, suffix, part in forest_pages(len(rows), band, "intervals.csv"):
             own, (canvas, axes) = rows[page], forest_axes(labels, page, band, legend.height)
-            for g, sample in enumerate(study.described):
-                y = np.arange(len(own)) + (g - (len(study.described) - 1) / 2) * 8 / band
+            for g, sample in enumerate(study.reported_groups):
+                y = np.arange(len(own)) + (g - (len(study.reported_groups) - 1) / 2) * 8 / band
                 lower, upper = evidence.spreads[sample.name].intervals[method].limits[own].T
                 axes.hlines(y, lower, upper, color=draw.series(g)["color"], lw=1.3)
                 axes.plot(sample.estimates[own], y, ls="none", **draw.series(g))

@@ -25,7 +25,7 @@ class Arrow:
 
 def model_graph(model: Model) -> tuple[list[Box], list[Arrow]]:
     """The constructs' boxes keep their positions, and the arrows of paths and products those of their links."""
-    boxes = [Box(name, "part" if j in model.parts else "construct") for j, name in enumerate(model.constructs)]
+    boxes = [Box(name, "part" if j in model.lower_order else "construct") for j, name in enumerate(model.constructs)]
     arrows = [Arrow(source, target, link) for link, (source, target) in enumerate(model.paths)]
 
     def join(box: Box, outcome: int, row: int | None) -> None:
@@ -33,7 +33,7 @@ def model_graph(model: Model) -> tuple[list[Box], list[Arrow]]:
             boxes.append(box)
         arrows.append(Arrow(boxes.index(box), outcome, row))
 
-    for link, (factors, outcome) in enumerate(model.products, len(model.paths)):
+    for link, (factors, outcome) in enumerate(model.interactions, len(model.paths)):
         join(Box(" × ".join(model.constructs[j] for j in factors), "product"), outcome, link)
     controls: dict[int, dict[str, list[int]]] = {}
     for link, (control, outcome) in enumerate(model.controls, len(arrows)):
@@ -43,12 +43,12 @@ def model_graph(model: Model) -> tuple[list[Box], list[Arrow]]:
             join(Box(f"{len(variables)} controls of {model.constructs[outcome]}", "control"), outcome, None)
             continue
         for variable, (link, *more) in variables.items():
-            name = f"{variable} ({len(more) + 2} categories)" if more else model.link_sources[link]
+            name = f"{variable} ({len(more) + 2} categories)" if more else model.predictor_names[link]
             join(Box(name, "control"), outcome, None if more else link)
-    for measure, part in enumerate(model.parts, len(model.indicators)):
-        whole = int(model.owner[measure])
+    for measure, part in enumerate(model.lower_order, len(model.indicators)):
+        whole = int(model.construct_of[measure])
         reflective = model.modes[whole] == "A"
         arrows.append(
-            Arrow(part, whole, len(model.links) + measure + len(model.measures) * (not reflective), reflective)
+            Arrow(part, whole, len(model.coefficients) + measure + len(model.measures) * (not reflective), reflective)
         )
     return boxes, arrows

@@ -79,7 +79,7 @@ class Diagram:
 def path_diagrams(study: Study, estimates: list[Row]) -> Iterator[Figure]:
     model, alpha = study.model, study.spec.alpha
     diagram = Diagram(model, [f"{number(row['estimate'])}*" for row in select(estimates, kind="path")])
-    for g, sample in enumerate(study.described):
+    for g, sample in enumerate(study.reported_groups):
         rows = select(estimates, group=sample.name)
         strokes = [Stroke(colour=draw.GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
         r2 = dict(zip(model.predecessors, sample.fit.r2[:, 0], strict=True))

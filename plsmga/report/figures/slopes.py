@@ -11,7 +11,7 @@ from plsmga.report.document import Figure
 from plsmga.report.figures import canvas as draw
 from plsmga.report.text import confidence
 from plsmga.report.words import group_title
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.groups import FittedGroup
 from plsmga.runner.evidence import Evidence
 from plsmga.runner.moderated_slopes import ModeratedSlope, moderated_slopes
 
@@ -22,10 +22,10 @@ _UNITS = "Scores are in standard deviations of their own group; other moderators
 
 def slope_plots(evidence: Evidence) -> Iterator[Figure]:
     study, model = evidence.study, evidence.study.model
-    samples = study.described[:MOST_GROUPS] if model.products else ()
+    samples = study.reported_groups[:MOST_GROUPS] if model.interactions else ()
     titles = [group_title(s.name) for s in samples]
     columns = 2 if len(samples) in (1, 2, 4) else 3
-    cut = f" The first {MOST_GROUPS} groups are drawn." if len(study.described) > MOST_GROUPS else ""
+    cut = f" The first {MOST_GROUPS} groups are drawn." if len(study.reported_groups) > MOST_GROUPS else ""
     for number, found in enumerate(zip(*(moderated_slopes(evidence, s) for s in samples), strict=True), 1):
         first = found[0]
         predictor, moderator, outcome = (model.constructs[j] for j in (first.predictor, first.moderator, first.outcome))
@@ -55,13 +55,13 @@ def slope_plots(evidence: Evidence) -> Iterator[Figure]:
             yield draw.figure(canvas, name, "Simple slopes", caption)
 
 
-def _simple_slopes(axes: Axes, model: Model, sample: Sample, found: ModeratedSlope) -> None:
+def _simple_slopes(axes: Axes, model: Model, sample: FittedGroup, found: ModeratedSlope) -> None:
     own = found.scores[:, found.predictor]
     x = np.linspace(max(own.min(), -2), min(own.max(), 2), 41)
     levels = sample.fit.levels[category_rows(model, found.moderator), 0].tolist() or LEVELS
     for index, level in enumerate(levels if found.predictor != found.moderator else [0]):
         at, y = {found.moderator: np.full_like(x, level), found.predictor: x}, np.zeros_like(x)
-        for coefficient, (term, outcome) in zip(sample.estimates, model.links, strict=False):
+        for coefficient, (term, outcome) in zip(sample.estimates, model.coefficients, strict=False):
             if outcome == found.outcome and (factors := list(model.factors[term])):
                 value = np.prod([at.get(j, 0 * x) for j in factors], axis=0)
                 y += coefficient * (value - np.average(found.scores[:, factors].prod(axis=1), weights=sample.weights))

@@ -41,7 +41,7 @@ def analysis_document(
                 "cells_filled": g.filled_cells,
             }
             | (
-                {"units": g.design.units(g.used), "shared_units": dataset.shared_units(g)}
+                {"units": g.design.clusters(g.used), "shared_units": dataset.shared_clusters(g)}
                 if loaded.spec.data.id
                 else {}
             )

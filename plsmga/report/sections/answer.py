@@ -195,7 +195,7 @@ def _checks(study: Study, found: Comparison, order: int) -> Iterator[str]:
 
     if found.robust:
         model, constructs = study.model, study.parameters.constructs[_row_of(study, found)]
-        scales = {model.constructs[j] for j in (*model.multi_item("A", "sum"), *model.wholes)}
+        scales = {model.constructs[j] for j in (*model.multi_item("A", "sum"), *model.higher_order)}
         unknown = [name for name in constructs if name not in scales]
         # Those two variants hardly touch an effect among single items and Mode B constructs.
         idle = ("equal_weights", "reliability") if len(unknown) == len(constructs) else ()
@@ -218,8 +218,8 @@ def _row_of(study: Study, found: Comparison) -> int:
 
 
 def _cause(study: Study, found: Comparison, check: SensitivityCheck) -> tuple[str, str]:
-    if check.variant == "scale" and study.model.products:
-        parameters, moderated = study.parameters, {study.model.constructs[j] for _, j in study.model.products}
+    if check.variant == "scale" and study.model.interactions:
+        parameters, moderated = study.parameters, {study.model.constructs[j] for _, j in study.model.interactions}
         row = _row_of(study, found)
         if moderated & set(parameters.all[row].names[1:] or parameters.constructs[row]):
             return _MEANS

@@ -14,7 +14,7 @@ def htmt_text(study: Study, validity: list[Row]) -> str:
     column = "upper" if any(row["upper"] is not None for row in rows) else "value"
     what = f"upper {confidence(study.spec.alpha)} limit of HTMT" if column == "upper" else "HTMT"
     highest = max(rows, key=lambda row: row[column] or 0)
-    where = f" in {group_name(highest['group'])}" if len(study.described) > 1 else ""
+    where = f" in {group_name(highest['group'])}" if len(study.reported_groups) > 1 else ""
     below = sum(row[column] is not None and row[column] < BELOW["htmt"] for row in rows)
     return (
         f"The {what} is below {BELOW['htmt']:g} in {below} of {len(rows)} cases; the highest is"

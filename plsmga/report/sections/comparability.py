@@ -28,7 +28,7 @@ def comparability(spec: Spec, model: Model, findings: Findings) -> Iterator[str]
         yield from _spoiled_differences(findings)
     if undecided:
         yield f"MICOM could not decide on {_constructs(undecided)}."
-    if not (model.multi_item("A", "B") or model.wholes):
+    if not (model.multi_item("A", "B") or model.higher_order):
         yield "MICOM cannot test the composition of single items and sums, as their weights are fixed."
     elif comparable:
         subject = (
@@ -37,7 +37,7 @@ def comparability(spec: Spec, model: Model, findings: Findings) -> Iterator[str]
             else "MICOM finds no other construct"
         )
         yield f"{subject} that is measured differently."
-        if sums := [model.constructs[j] for j in model.multi_item("sum") if j not in model.wholes]:
+        if sums := [model.constructs[j] for j in model.multi_item("sum") if j not in model.higher_order]:
             yield f"It cannot test the fixed weights of {in_words(sums, 6)}."
     unconfirmed = [one for one in found if one.unconfirmed]
     negligible = [one for one in unconfirmed if (one.c or 0) >= spec.micom.margin]

@@ -140,7 +140,7 @@ def distance_section(study: Study, rows: list[Row], *, raw: bool) -> Section:
         rows,
         column=f"A pair's {'adj. ' * raw}p" if len(study.pairs) > 1 and any("group_1" in row for row in rows) else "p",
     )
-    if study.model.products or study.model.controls:
+    if study.model.interactions or study.model.controls:
         note += " Products and controls are left out."
     groups = [(name, ["distance", *_p_columns(raw)]) for name in ("geodesic", "squared Euclidean")]
     return Section("Do the models differ? (distances of implied correlations)", [""], groups, lines, note)
@@ -168,7 +168,7 @@ def difference_section(study: Study, kind: str, rows: list[Row]) -> Section:
             cells = [marked(row["parameter"], [row]), *numbers, *_p_cells(row, "p" in row)]
             cells += [_YES_OR_NO[row["robust"]]] if checked else []
             lines.append([*cells, row["conclusion"] or ""] if margin else cells)
-    names = [sample.name for sample in study.samples]
+    names = [sample.name for sample in study.groups]
     short = len(names) == 2 and max(map(len, names)) <= LONGEST_COLUMN_NAME
     groups = [
         ("pooled slopes" if test == "moderation" else "estimates", names if short else ["first", "second"]),

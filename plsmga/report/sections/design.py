@@ -13,14 +13,14 @@ def design_sentences(plan: Plan, dataset: Dataset) -> Iterator[str]:
     if data.id and groups[0].design.ids is None:
         yield f"No two rows had the same {data.id}, so they were taken as independent."
     elif data.id:
-        units = in_words((f"{g.design.units(g.used):,}" + f" in {g.name}" * (len(groups) > 1) for g in groups), 100)
+        units = in_words((f"{g.design.clusters(g.used):,}" + f" in {g.name}" * (len(groups) > 1) for g in groups), 100)
         yield f"Rows with the same {data.id} formed a unit ({units})."
         if plan.jobs:
             yield "All resampling moved whole units, and sizes and degrees of freedom below count units."
-    if _tests_on_bootstrap_variances(plan) and any(s.units < s.n for s in study.samples):
+    if _tests_on_bootstrap_variances(plan) and any(s.clusters < s.n for s in study.groups):
         yield "In tests between groups, a bootstrap variance over u units was multiplied by u/(u − 1)."
-    if study.shares_units:
-        shared = in_words((f"{dataset.shared_units(g):,} of {g.name}" for g in groups), 100)
+    if study.shares_clusters:
+        shared = in_words((f"{dataset.shared_clusters(g):,} of {g.name}" for g in groups), 100)
         yield f"Some units were in several groups ({shared})."
         if steps := list(_steps_for_shared_units(plan)):
             yield f"Between such groups, {', and '.join(steps)}."
@@ -44,7 +44,7 @@ def _tests_on_bootstrap_variances(plan: Plan) -> bool:
 def _steps_for_shared_units(plan: Plan) -> Iterator[str]:
     spec, model = plan.study.spec, plan.study.model
     # MICOM's jackknife test is only for weights that are estimated.
-    confirmed = "micom" in plan.tests and spec.micom.confirm and (model.multi_item("A", "B") or model.wholes)
+    confirmed = "micom" in plan.tests and spec.micom.confirm and (model.multi_item("A", "B") or model.higher_order)
     if "jackknife" in plan.tests or confirmed:
         yield "a jackknife left a unit out of both at once"
     if any(isinstance(job, Permutations) for job in plan.jobs):

@@ -32,8 +32,8 @@ def data_section(dataset: Dataset) -> Section:
         counts[f"dropped: {reason}"] = [group.dropped.get(reason, 0) for group in groups]
     counts["used"] = [group.used for group in groups]
     if any(group.design.ids is not None for group in groups):
-        counts["units"] = [group.design.units(group.used) for group in groups]
-        counts["of these, in another group too"] = list(map(dataset.shared_units, groups))
+        counts["units"] = [group.design.clusters(group.used) for group in groups]
+        counts["of these, in another group too"] = list(map(dataset.shared_clusters, groups))
     if any(group.design.weights is not None for group in groups):
         counts["effective size"] = [round(group.design.effective_size(group.used)) for group in groups]
     if any(group.filled_cells for group in groups):
@@ -114,7 +114,7 @@ def _column(name: str) -> Callable[[Row], str]:
 def _side_by_side(
     study: Study, title: str, rows: list[Row], keys: Sequence[str], columns: Columns, note: str = "", topic: str = ""
 ) -> Section:
-    names = [sample.name for sample in study.described]
+    names = [sample.name for sample in study.reported_groups]
     lines, previous = [], None
     for key, members in grouped(rows, *keys).items():
         by_group = {row["group"]: row for row in members}
@@ -153,7 +153,7 @@ def fit_section(study: Study, rows: list[Row]) -> Section:
         level = confidence(study.spec.alpha)
         columns |= {level: _column("null_upper"), "p": lambda row: p_value(row["p"])}
         note = f"Where the model holds, {level} of bootstrap samples lie below the second number; a low p means misfit."
-    if rows and (study.model.products or study.model.controls):
+    if rows and (study.model.interactions or study.model.controls):
         note += " Products and controls are left out."
     named = [row | {"name": names[row["measure"]]} for row in rows]
     return _side_by_side(study, "Model fit", named, ["model", "name"], columns, note.strip(), "fit")

@@ -56,14 +56,14 @@ def methods_paragraph(analysis: Analysis, dataset: Dataset, findings: Findings) 
     runs = {run.test: run for run in findings.tests}
     sentences = [
         _estimation(plan),
-        "Path coefficients are standardized" + (" within groups." if len(plan.study.samples) > 1 else "."),
+        "Path coefficients are standardized" + (" within groups." if len(plan.study.groups) > 1 else "."),
         *_stages(plan.study.model),
         *_data(spec, dataset),
         *design_sentences(plan, dataset),
         *_bootstrap(spec, runs),
         _signs(plan),
         *_whole_models(spec, plan.study.model, runs),
-        *_single_parameters(spec, runs, findings, paired=plan.study.shares_units),
+        *_single_parameters(spec, runs, findings, paired=plan.study.shares_clusters),
         *_sensitivity(analysis, runs),
         *_permutations(plan, runs),
         *_adjustments(spec, runs, len(plan.study.pairs)),
@@ -93,14 +93,14 @@ def _estimation(plan: Plan) -> str:
 
 
 def _stages(model: Model) -> Iterator[str]:
-    names, first_control = model.constructs, len(model.paths) + len(model.products)
-    if wholes := [f"{names[j]} (of {in_words((names[p] for p in own), 100)})" for j, own in model.wholes.items()]:
+    names, first_control = model.constructs, len(model.paths) + len(model.interactions)
+    if wholes := [f"{names[j]} (of {in_words((names[p] for p in own), 100)})" for j, own in model.higher_order.items()]:
         approach = "embedded" if model.embedded else "disjoint"
         yield (
             f"The {approach} two-stage approach (Sarstedt et al. 2019) was used for the higher-order construct(s)"
             f" {in_words(wholes, 100)}."
         )
-    if products := dict.fromkeys(model.link_sources[len(model.paths) : first_control]):
+    if products := dict.fromkeys(model.predictor_names[len(model.paths) : first_control]):
         yield (
             f"The product(s) {in_words(products, 100)} were formed from the standardized scores of the model without"
             " them (Henseler and Chin 2010), and were not standardized again."
@@ -117,7 +117,7 @@ def _stages(model: Model) -> Iterator[str]:
 
 
 def _has_continuous_moderator(model: Model) -> bool:
-    return any(j not in model.level_constructs for factors, _ in model.products for j in factors[1:])
+    return any(j not in model.level_constructs for factors, _ in model.interactions for j in factors[1:])
 
 
 def _data(spec: Spec, dataset: Dataset) -> Iterator[str]:
@@ -179,7 +179,7 @@ def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
     elif any(rule.measure == "htmt" for rule in findings.measurement):
         yield "Discriminant validity was assessed by HTMT (Henseler, Ringle and Sarstedt 2015)."
     if "fit" in spec.assess and any(job.procedure == "fit" for job in plan.jobs):
-        scope = ", without products and controls" if study.model.products or study.model.controls else ""
+        scope = ", without products and controls" if study.model.interactions or study.model.controls else ""
         yield (
             "The fit of the saturated and the estimated model was tested by a bootstrap (Bollen and Stine"
             f" 1992){scope}."
@@ -193,7 +193,7 @@ def _assessment(plan: Plan, findings: Findings) -> Iterator[str]:
 def _prediction(plan: Plan) -> Iterator[str]:
     designs = dict.fromkeys(
         "leave-one-out"
-        if job.folds == job.units
+        if job.folds == job.clusters
         else f"{job.folds} folds" + f", {job.count} repetitions" * (job.count > 1)
         for job in plan.jobs
         if isinstance(job, CrossValidation)
@@ -253,9 +253,9 @@ def _whole_models(spec: Spec, model: Model, runs: Runs) -> Iterator[str]:
         saturated = ", with the saturated structural model" if spec.distance.saturated else ""
         yield (
             "The groups' models were compared by the geodesic and squared Euclidean distance tests (Klesel et al."
-            f" 2019){saturated}{', on the model of the second stage' if model.parts else ''}."
+            f" 2019){saturated}{', on the model of the second stage' if model.lower_order else ''}."
         )
-        if model.products or model.controls:
+        if model.interactions or model.controls:
             yield "These tests leave out products and controls."
 
 
@@ -291,7 +291,7 @@ def _sensitivity(analysis: Analysis, runs: Runs) -> Iterator[str]:
     study, names = analysis.plan.study, distinct(analysis.tables.get("sensitivity", []), "variant")
     if not names or "jackknife" not in runs:
         return
-    centred = ", centred on the mean of both groups" if study.model.products else ""
+    centred = ", centred on the mean of both groups" if study.model.interactions else ""
     variants = {
         "equal_weights": "with equal weights",
         "reliability": "with equally weighted scores corrected for their Cronbach's alpha",

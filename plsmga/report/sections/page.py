@@ -24,8 +24,8 @@ def rows_text(dataset: Dataset) -> str:
         else f"{groups[0].used:,}"
     )
     if any(group.design.ids is not None for group in groups):
-        units = in_words((f"{group.design.units(group.used):,}" for group in groups), 100)
-        shared = in_words((f"{dataset.shared_units(group):,}" for group in groups), 100)
+        units = in_words((f"{group.design.clusters(group.used):,}" for group in groups), 100)
+        shared = in_words((f"{dataset.shared_clusters(group):,}" for group in groups), 100)
         used += f", in {units} units" + (f", of which {shared} are in another group too" if len(groups) > 1 else "")
     if any(group.design.weights is not None for group in groups):
         used += f"; weighted, effectively {in_words((f'{g.design.effective_size(g.used):,.0f}' for g in groups), 100)}"
@@ -70,10 +70,13 @@ def page_sections(study: Study, tables: Tables, findings: Findings) -> Iterator[
 def _estimates(study: Study, tables: Tables, kind: str) -> Section:
     """An interval stands under its estimate, so each group is one column. With many groups there is less of each."""
     rows = select(tables["estimates"], kind=kind)
-    has_tests, only_starred = any(row["se"] is not None for row in rows), len(study.described) > MOST_GROUPS_WITH_T
+    has_tests, only_starred = (
+        any(row["se"] is not None for row in rows),
+        len(study.reported_groups) > MOST_GROUPS_WITH_T,
+    )
     tested = has_tests and not only_starred
     computed = select(tables.get("intervals", []), kind=kind) if kind not in ("control", "simple_slope") else []
-    shown = computed if len(study.samples) <= 2 or (len(computed) <= MOST_INTERVALS and not only_starred) else []
+    shown = computed if len(study.groups) <= 2 or (len(computed) <= MOST_INTERVALS and not only_starred) else []
     t_width = max((len(number(row["t"], 2)) for row in rows), default=0)
     intervals, lines = grouped(shown, "parameter"), []
 
@@ -94,7 +97,7 @@ def _estimates(study: Study, tables: Tables, kind: str) -> Section:
     ).items():
         lines.append([f"R² of {outcome}", *(numbers(number(row["estimate"])) for row in own)])
     title = KIND_TITLES[kind] + (f", with {confidence(study.spec.alpha)} intervals" if shown else "")
-    groups = [(sample.name, [numbers("est.", "t", "p")]) for sample in study.described]
+    groups = [(sample.name, [numbers("est.", "t", "p")]) for sample in study.reported_groups]
     notes = [note_on_kind(study, kind)]
     notes += [f"* marks p <= {study.spec.alpha:g}."] if has_tests and only_starred else []
     notes += [f"--full shows the {in_words(study.spec.interval_names)} intervals."] if computed and not shown else []

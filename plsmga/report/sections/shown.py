@@ -41,7 +41,7 @@ def shown_tables(study: Study, tables: Tables, findings: Findings) -> Tables:
         is_spoiled = tuple(row.get(column) for column in COMPARISON) in spoiled
         return row | {"parameter": with_levels_in_sd(row["kind"], row["parameter"]), "not_invariant": is_spoiled}
 
-    if not spoiled and not study.model.products:
+    if not spoiled and not study.model.interactions:
         return tables
     return {name: list(map(shown, rows)) for name, rows in without_nonexistent_levels(study, tables).items()}
 

@@ -28,7 +28,7 @@ def summarize(study: Study, findings: Findings, tables: Tables) -> list[tuple[st
     else:
         parts["Groups"] = " ".join(_no_comparison(study, findings, tables))
     parts |= {
-        MEASUREMENT: measurement_text(findings.measurement, findings.unjudged, len(study.samples)),
+        MEASUREMENT: measurement_text(findings.measurement, findings.unjudged, len(study.groups)),
         "Discriminant validity": htmt_text(study, tables.get("validity", [])),
         "Prediction": prediction_text(study, tables.get("prediction", [])),
         "Close calls": " ".join(_close_calls(findings)),
@@ -59,7 +59,7 @@ def _comparison(study: Study, findings: Findings, tables: Tables) -> dict[str, s
 
 def _no_comparison(study: Study, findings: Findings, tables: Tables) -> Iterator[str]:
     yield "No groups were compared."
-    if len(study.samples) == 1:
+    if len(study.groups) == 1:
         yield "To compare some, name their column in data.group."
     paths = [row for row in select(tables["estimates"], kind="path") if not (study.pooled and row["group"] == ALL)]
     if p := [row["p"] for row in paths if row["p"] is not None]:

@@ -9,7 +9,7 @@ from plsmga.report.sections.paper.cells import bounded, number, p_value
 from plsmga.report.table import Section
 from plsmga.report.text import confidence
 from plsmga.report.words import group_title
-from plsmga.resampling.samples import Sample
+from plsmga.resampling.groups import FittedGroup
 from plsmga.runner.study import Study
 from plsmga.tables import Tables, select
 
@@ -26,14 +26,14 @@ class Measures:
             (miss.group, rule.measure, miss.construct, miss.other) for rule in rules for miss in rule.misses
         }
 
-    def quality(self, sample: Sample, measure: str, construct: str, other: str | None = None) -> float | None:
+    def quality(self, sample: FittedGroup, measure: str, construct: str, other: str | None = None) -> float | None:
         value: float | None = self._quality.get((sample.name, measure, construct, other))
         return value
 
-    def mark(self, sample: Sample, measure: str, construct: str, other: str | None = None) -> str:
+    def mark(self, sample: FittedGroup, measure: str, construct: str, other: str | None = None) -> str:
         return "†" if (sample.name, measure, construct, other) in self._missed else ""
 
-    def judged(self, show: Callable[[float | None], str], sample: Sample, *key: str) -> str:
+    def judged(self, show: Callable[[float | None], str], sample: FittedGroup, *key: str) -> str:
         return show(self.quality(sample, *key)) + self.mark(sample, *key)
 
     def sections(self) -> Iterator[Section]:
@@ -43,13 +43,13 @@ class Measures:
             yield self._htmt(measure)
 
     def _by_group(self, *columns: str) -> list[tuple[str, list[str]]]:
-        return [(group_title(sample.name), list(columns)) for sample in self.study.described]
+        return [(group_title(sample.name), list(columns)) for sample in self.study.reported_groups]
 
     def _descriptives(self) -> Section:
         model, reverse, lines = self.model, self.study.spec.data.reverse, []
-        moments = [sample.means_and_sds() for sample in self.study.described]
+        moments = [sample.means_and_sds() for sample in self.study.reported_groups]
         for k, name in enumerate(model.columns):
-            heading = model.constructs[model.owner[k]] if k < len(model.indicators) else "Controls"
+            heading = model.constructs[model.construct_of[k]] if k < len(model.indicators) else "Controls"
             lines += [[heading]] * ([heading] not in lines)
             sign = -1 if name in reverse else 1
             cells = (cell for means, sds in moments for cell in (number(sign * means[k], 2), number(sds[k], 2)))
@@ -61,7 +61,7 @@ class Measures:
         )
 
     def _reflective(self) -> Section:
-        model, samples, lines = self.model, self.study.described, []
+        model, samples, lines = self.model, self.study.reported_groups, []
         for j in model.multi_item("A"):
             lines.append([name := model.constructs[j]])
             for k in range(model.blocks[j].start, model.blocks[j].stop):
@@ -89,13 +89,13 @@ class Measures:
             lines.append([f"{name} (equal weights)" if model.modes[j] == "sum" else name])
             for k in range(model.blocks[j].start, model.blocks[j].stop):
                 lines.append([item := model.measures[k]])
-                for sample in self.study.described:
+                for sample in self.study.reported_groups:
                     row = weights[sample.name, f"{item} -> {name}"]
                     p = p_value(row["p"]) + self.mark(sample, "weight", name, item) if model.modes[j] == "B" else ""
                     vif = self.judged(lambda value: number(value, 2), sample, "vif_outer", name, item)
                     lines[-1] += [number(row["estimate"]), p, bounded(sample.loadings[k]), vif]
             if model.modes[j] == "sum":
-                alphas = (self.judged(bounded, sample, "cronbach_alpha", name) for sample in self.study.described)
+                alphas = (self.judged(bounded, sample, "cronbach_alpha", name) for sample in self.study.reported_groups)
                 lines.append([_RELIABILITY["cronbach_alpha"], *(cell for own in alphas for cell in (own, "", "", ""))])
         marks = thresholds_note(self.rules, "weight", "vif_outer", "cronbach_alpha")
         note = (
@@ -113,12 +113,12 @@ class Measures:
         )
 
     def _matrix(
-        self, members: list[int], cell: Callable[[Sample, int, int], str], title: str, note: str, *, diagonal: bool
+        self, members: list[int], cell: Callable[[FittedGroup, int, int], str], title: str, note: str, *, diagonal: bool
     ) -> Section:
         """The lower triangle, group under group."""
         columns, lines = members if diagonal else members[:-1], []
-        for sample in self.study.described:
-            lines += [[group_title(sample.name)]] * (len(self.study.described) > 1)
+        for sample in self.study.reported_groups:
+            lines += [[group_title(sample.name)]] * (len(self.study.reported_groups) > 1)
             for place, j in enumerate(members, 1):
                 cells = (cell(sample, i, j) if i < j or (diagonal and i == j) else "" for i in columns)
                 lines.append([f"{place}. {self.model.constructs[j]}", *cells])
@@ -127,7 +127,7 @@ class Measures:
     def _correlations(self) -> Section:
         names = self.model.constructs
 
-        def cell(sample: Sample, i: int, j: int) -> str:
+        def cell(sample: FittedGroup, i: int, j: int) -> str:
             if i != j:
                 too_high = (self.quality(sample, "fornell_larcker", names[i], names[j]) or 0) < 0
                 return bounded(self.quality(sample, "correlation", names[i], names[j])) + "†" * too_high
@@ -136,7 +136,9 @@ class Measures:
         note = (
             "The diagonal holds the root of the AVE. † exceeds one of its two, against Fornell and Larcker's criterion"
         )
-        note += ", which does not apply to a higher-order construct and its own parts." if self.model.parts else "."
+        note += (
+            ", which does not apply to a higher-order construct and its own parts." if self.model.lower_order else "."
+        )
         return self._matrix(list(range(len(names))), cell, "Construct Correlations", note, diagonal=True)
 
     def _htmt(self, measure: str) -> Section:
@@ -144,7 +146,7 @@ class Measures:
         found = select(self.tables.get("validity") or self.tables["quality"], measure=measure)
         rows = {(row["group"], row["construct"], row["other"]): row for row in found}
 
-        def cell(sample: Sample, i: int, j: int) -> str:
+        def cell(sample: FittedGroup, i: int, j: int) -> str:
             row = rows.get((sample.name, names[i], names[j]), {})
             upper = "" if row.get("upper") is None else f" [{number(row['upper'])}]"
             return number(row.get("value")) + self.mark(sample, measure, names[i], names[j]) + upper

@@ -37,7 +37,7 @@ def paper_sections(study: Study, dataset: Dataset, tables: Tables, findings: Fin
         *_invariance(study, tables.get("invariance", [])),
         *_structural(study, tables, measures),
         restyled(groups.slope_region_section(tables.get("slope_regions", [])), "Regions of Significance of the Slopes"),
-        restyled(groups.prediction_section(study, tables), "Out-of-Sample Prediction"),
+        restyled(groups.prediction_section(study, tables), "Out-of-FittedGroup Prediction"),
         *_differences(study, tables, findings),
     ]
     return with_notes(sections, findings.notes)
@@ -108,10 +108,10 @@ def _structural(study: Study, tables: Tables, measures: Measures) -> Iterator[Se
         return text + ("p is two-sided and not adjusted. " if spec.has_standard_errors and tested else "")
 
     paths, explained, effects = list[list[str]](), list[list[str]](), {kind: list[list[str]]() for kind in _EFFECTS}
-    for sample in study.described:
+    for sample in study.reported_groups:
         rows, subheading = estimates[sample.name,], [[f"{group_title(sample.name)} (n = {sample.n:,})"]]
         paths += subheading
-        for row, source, (_, outcome) in zip(rows, model.link_sources, model.links, strict=False):
+        for row, source, (_, outcome) in zip(rows, model.predictor_names, model.coefficients, strict=False):
             names = model.constructs[outcome], source
             f2, vif = (
                 measures.quality(sample, "f2", *names),

@@ -3,7 +3,7 @@
 from plsmga.pls.model import Model
 
 
-def count_routes(model: Model) -> int:
+def count_indirect_paths(model: Model) -> int:
     """How many routes of two or more paths there are, without listing them."""
     arriving = dict.fromkeys(range(len(model.constructs)), 0)
     for target in model.causal_order:
@@ -11,7 +11,7 @@ def count_routes(model: Model) -> int:
     return sum(arriving.values()) - len(model.paths)
 
 
-def indirect_routes(model: Model) -> list[tuple[int, ...]]:
+def indirect_paths(model: Model) -> list[tuple[int, ...]]:
     """Every route of two or more paths, as its constructs; shorter routes first."""
     successors: dict[int, list[int]] = {}
     for source, target in model.paths:

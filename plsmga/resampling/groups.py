@@ -13,12 +13,12 @@ from plsmga.pls.fit import Fit
 from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments, Rows, standardize
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
-from plsmga.pls.signs import mirror, mirrored_constructs
-from plsmga.pls.terms import rows_of, whole_rows_of
+from plsmga.pls.signs import flip_signs, flipped_constructs
+from plsmga.pls.terms import integer_rows_of, rows_of
 
 
 @dataclass(frozen=True)
-class Sample:
+class FittedGroup:
     name: str
     rows: Floats  # [row, column], as read
     fit: Fit  # a batch of one
@@ -30,9 +30,9 @@ class Sample:
         return len(self.rows)
 
     @property
-    def units(self) -> int:
+    def clusters(self) -> int:
         """What is resampled, and what degrees of freedom count: respondents or teams, or else the rows."""
-        return self.design.units(self.n)
+        return self.design.clusters(self.n)
 
     @property
     def weights(self) -> Floats | None:
@@ -47,8 +47,8 @@ class Sample:
         # The centroid scheme takes a correlation's sign, so where that is 0, other rounding would give another fit.
         if self.weights is not None or model.scheme == "centroid":
             return self.summable(model)
-        most_drawn = self.units * int(np.bincount(self.design.unit_of_row(self.n)).max())
-        return whole_rows_of(model, self.rows[:, : len(model.columns)], most_drawn) or self.summable(model)
+        most_drawn = self.clusters * int(np.bincount(self.design.cluster_of_row(self.n)).max())
+        return integer_rows_of(model, self.rows[:, : len(model.columns)], most_drawn) or self.summable(model)
 
     @property
     def loadings(self) -> Floats:
@@ -63,20 +63,20 @@ class Sample:
         return np.asarray(standardize(self.rows, weights=self.weights)[0][:, model.flat_items] @ weights.T)
 
 
-def pooling_order(samples: Sequence[Sample]) -> list[Sample]:
+def pooling_order(samples: Sequence[FittedGroup]) -> list[FittedGroup]:
     """Rows are pooled by group name, so that the order of the groups in a spec changes no p."""
     return sorted(samples, key=lambda sample: sample.name)
 
 
-def pooled_weights(groups: Sequence[Sample | Group]) -> Floats | None:
+def pooled_weights(groups: Sequence[FittedGroup | Group]) -> Floats | None:
     """Each group's have mean 1, so that their scale changes no comparison."""
     return Design.join(
         [Design(weights=g.design.relative_weights) for g in groups], [len(g.rows) for g in groups]
     ).weights
 
 
-def share_units(samples: Sequence[Sample]) -> bool:
-    ids = np.concatenate([sample.design.unit_ids for sample in samples])
+def share_clusters(samples: Sequence[FittedGroup]) -> bool:
+    ids = np.concatenate([sample.design.cluster_ids for sample in samples])
     return len(np.unique(ids)) < len(ids)
 
 
@@ -97,17 +97,17 @@ class Estimator:
     def fit(self, batches: Iterable[Moments], count: int, reference: Floats) -> tuple[Fit, Flags]:
         """Fit resamples; also say which constructs came out mirrored against the reference's loadings."""
         fits = estimate(self.model, batches, count, self.orientation(reference))
-        flips = mirrored_constructs(self.model, fits, reference)
-        return (mirror(self.model, fits, flips) if self.sign == "construct" else fits), flips
+        flips = flipped_constructs(self.model, fits, reference)
+        return (flip_signs(self.model, fits, flips) if self.sign == "construct" else fits), flips
 
-    def by_convention(self, core: Floats, sample: Sample) -> Floats:
+    def by_convention(self, core: Floats, sample: FittedGroup) -> Floats:
         """The core parameters of a sample's resamples, with its own signs or correlations if the spec says so."""
         if self.sign != "individual" and not self.fixed_correlation_r2:
             return core
-        size = self.parameters.core_size
+        size = self.parameters.base_count
         signed, r2, levels = np.split(core, [size - len(self.model.predecessors), size])
         if self.sign == "individual":
             signed = np.copysign(signed, sample.estimates[: len(signed), None])
         if self.fixed_correlation_r2:
-            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.links)], sample.fit.correlations)
+            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.coefficients)], sample.fit.correlations)
         return np.concatenate([signed, r2, levels])
