@@ -5,59 +5,39 @@ from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from plsmga.batch.run_steps import FinishedRun
-from plsmga.findings.analysis import Findings
 from plsmga.report.formats.files import render_files, summary_texts
 from plsmga.report.formats.terminal import Terminal
+from plsmga.runner.checks import CheckRow
+from plsmga.store.catalogue import ANALYSIS_TABLES, TABLES
 from plsmga.store.publishing import publish
-from plsmga.tables import COLUMNS, COUNT_COLUMNS, FLAG_COLUMNS, TEXT_COLUMNS
-
-
-class _Table:
-    """A result table as an attribute; it has its columns but no rows if the spec did not ask for it."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-
-    def __get__(self, results: "Results", owner: type | None = None) -> pd.DataFrame:
-        return self if results is None else results[self.name]
+from plsmga.summary.findings import Findings
 
 
 class Results:
     """The tables of one analysis as DataFrames, with the same columns as the CSV files."""
 
-    estimates = _Table()
-    intervals = _Table()
-    comparisons = _Table()
-    differences = _Table()
-    sensitivity = _Table()
-    omnibus = _Table()
-    distances = _Table()
-    invariance = _Table()
-    quality = _Table()
-    slope_regions = _Table()
-    fit = _Table()
-    validity = _Table()
-    assumptions = _Table()
-    prediction = _Table()
-    resamples = _Table()
-    checks = _Table()
+    def __init__(self, finished: FinishedRun) -> None:
+        self._dataset, self._resamples, self.document = finished.run.dataset, finished.run.resamples, finished.document
 
-    def __init__(self, run: FinishedRun) -> None:
-        self._dataset, self._evidence, self.document = run.dataset, run.evidence, run.document
+    if TYPE_CHECKING:  # each table is a property; see the end of this file
+
+        def __getattr__(self, table: str) -> pd.DataFrame: ...
 
     def __repr__(self) -> str:
         return f"<plsmga results of {self.document.title}: {', '.join(self.document.tables)}>"
 
     def __getitem__(self, table: str) -> pd.DataFrame:
         """A fresh copy of a table, so that changing it changes nothing that `write` writes."""
-        frame = pd.DataFrame(self.document.tables.get(table, []), columns=list(COLUMNS[table]))
-        kinds = dict.fromkeys(FLAG_COLUMNS, "boolean") | dict.fromkeys(COUNT_COLUMNS, "int64")
-        return frame.astype({name: kinds.get(name, "float64") for name in COLUMNS[table] if name not in TEXT_COLUMNS})
+        columns, cells = TABLES[table].columns, self.document.tables.get(table)
+        frame = pd.DataFrame(cells.rows if cells else [], columns=list(columns))
+        dtypes = {bool: "boolean", int: "int64", float: "float64"}
+        return frame.astype({name: dtypes[column.holds] for name, column in columns.items() if column.holds is not str})
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -100,24 +80,26 @@ class Results:
 
         The index is (group, row): the DataFrame's own label of the row, or its line in the file.
         """
-        study, labels, frames = self._evidence.study, self._dataset.row_labels, {}
-        for sample, group in zip(study.groups, self._dataset.groups, strict=True):
-            order = np.argsort(group.lines, kind="stable")
-            scores = sample.scores(study.model)[order]
-            index = group.lines[order] if labels is None else labels.to_flat_index()[group.lines[order] - 1]
-            frames[group.name] = pd.DataFrame(scores, index=index, columns=list(study.model.constructs))
+        study, labels, frames = self._resamples.study, self._dataset.row_labels, {}
+        for group, data in zip(study.groups, self._dataset.groups, strict=True):
+            order = np.argsort(data.lines, kind="stable")
+            scores = group.scores(study.model)[order]
+            index = data.lines[order] if labels is None else labels.to_flat_index()[data.lines[order] - 1]
+            frames[data.name] = pd.DataFrame(scores, index=index, columns=list(study.model.constructs))
         return pd.concat(frames, names=["group", "row"])
 
     @cached_property
     def draws(self) -> dict[str, pd.DataFrame]:
         """Per group, a row for each usable bootstrap sample; the columns are (kind, parameter)."""
-        study = self._evidence.study
+        study = self._resamples.study
         rows = np.arange(len(study.parameters))
-        columns = pd.MultiIndex.from_frame(pd.DataFrame(study.names(rows)))
+        columns = pd.MultiIndex.from_tuples(
+            [(p.kind, p.label) for p in study.parameters.all], names=["kind", "parameter"]
+        )
         return {
-            sample.name: pd.DataFrame(self._evidence.replicates("bootstrap", sample, rows).T, columns=columns)
-            for sample in study.reported_groups
-            if self._evidence.of("bootstrap", sample)
+            group.name: pd.DataFrame(self._resamples.replicates("bootstrap", group, rows).T, columns=columns)
+            for group in study.reported_groups
+            if self._resamples.usable("bootstrap", group)
         }
 
     def show(self, *, full: bool = False) -> None:
@@ -129,3 +111,11 @@ class Results:
         """Write the CSV files, run.json and any of the reports html, xlsx, md, docx and tex. Returns their paths."""
         files = render_files(self.document, [reports] if isinstance(reports, str) else list(reports))
         return publish(Path(out), files, self.document.inputs)
+
+
+def _table_property(table: str) -> property:
+    return property(lambda results: results[table], doc=f"{table}.csv, without rows if the spec did not ask for it.")
+
+
+for _table in [*(cls.table for cls in ANALYSIS_TABLES), CheckRow.table]:
+    setattr(Results, _table, _table_property(_table))

@@ -1,140 +1,118 @@
-"""The result tables and their columns. A table is a list of rows; an absent key is an empty cell."""
+"""What all result tables share. A table's row is a frozen dataclass, and its fields are the table's columns."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from math import isfinite
-from typing import Any
+from operator import attrgetter
+from typing import Any, ClassVar, Literal, TypeVar, cast, dataclass_transform, get_args, get_origin
 
-import numpy as np
-
-Row = dict[str, Any]
-Tables = dict[str, list[Row]]
-
-_HEADERS = {
-    "estimates": "group kind parameter estimate mean se t p p_adjusted",
-    "intervals": "group kind parameter method level lower upper",
-    "comparisons": "test kind parameter group_1 group_2 estimate_1 estimate_2 difference statistic df"
-    " p p_one_sided p_mc_error p_adjusted significant mirrored",
-    "differences": "kind parameter group_1 group_2 estimate_1 estimate_2 difference se df t p p_adjusted significant"
-    " lower upper p_equivalence conclusion mirrored robust",
-    "sensitivity": "variant kind parameter group_1 group_2 estimate_1 estimate_2 difference se df p p_adjusted holds",
-    "omnibus": "test kind parameter statistic p p_mc_error p_adjusted significant mirrored",
-    "distances": "matrix distance group_1 group_2 statistic p p_mc_error p_adjusted significant mirrored",
-    "invariance": "construct measure group_1 group_2 statistic null_lower null_upper p p_adjusted"
-    " significant verdict p_mc_error mirrored p_jackknife p_jackknife_adjusted p_all_constructs",
-    "slope_regions": "group parameter moderator lower upper significant sign share",
-    "quality": "group measure construct other value",
-    "fit": "group model measure value null_upper p",
-    "validity": "group measure construct other value upper",
-    "assumptions": "test kind parameter group_1 group_2 statistic p",
-    "prediction": "group construct indicator q2_predict rmse mae rmse_lm mae_lm",
-    "resamples": "procedure group_1 group_2 requested used constant_indicator singular not_converged inadmissible",
-    "rejections": "scenario distribution size test kind parameter group_1 group_2 runs rate rate_adjusted"
-    " se se_adjusted groups_differ rate_none rate_equivalent rate_unwarned rate_robust",
-    "coverage": "scenario distribution size group kind parameter method runs coverage width se population_value",
-    "checks": "name severity rows failed_rows passed",
-}
-COLUMNS = {table: tuple(header.split()) for table, header in _HEADERS.items()}
-TEST_TABLES = ("invariance", "distances", "omnibus", "differences", "comparisons")
-# The columns that name one parameter in one pair of groups.
-COMPARISON = ("kind", "parameter", "group_1", "group_2")
-SIMULATION_TABLES = ("rejections", "coverage")
+Names = tuple[str, ...]
+Pair = tuple[str, str]  # the names of two groups
 BATCH_COLUMNS = ("spec", "dataset")
-
-FLAG_COLUMNS = frozenset({"significant", "mirrored", "passed", "groups_differ", "robust", "holds"})
-COUNT_COLUMNS = frozenset({*COLUMNS["resamples"][3:], "rows", "failed_rows", "runs"})
-KEY_COLUMNS = frozenset(
-    [
-        "spec",
-        "dataset",
-        "group",
-        "group_1",
-        "group_2",
-        "kind",
-        "parameter",
-        "method",
-        "test",
-        "variant",
-        "matrix",
-        "distance",
-        "construct",
-        "measure",
-        "other",
-        "indicator",
-        "moderator",
-        "model",
-        "procedure",
-        "name",
-        "scenario",
-        "distribution",
-        "size",
-    ]
-)
-# Decisions in words, with the values that each can have.
-VERDICTS = {"verdict": ("full", "partial", "none"), "conclusion": ("different", "equivalent", "inconclusive")}
-TEXT_COLUMNS = KEY_COLUMNS | {*VERDICTS, "severity"}
+# As `field(metadata=NOT_A_COLUMN)`, it marks a field that findings need but that no file shows.
+NOT_A_COLUMN = {"column": False}
 
 
 @dataclass(frozen=True)
-class Family:
-    """The tests that were adjusted together. A test's row holds its own under `family`, which no file shows."""
+class Column:
+    name: str
+    holds: type  # str, bool, int or float; a whole number that can be empty counts as a float
+    choices: Names = ()  # of a decision in words
 
-    size: int
-    adjustment: str  # as applied, which need not be what the spec says
-    permutations: int = 0
-    permutations_needed: int = 0  # if there were too few for any rejection
+    @property
+    def is_key(self) -> bool:
+        """Whether it says what a row is about, and not what was found."""
+        return self.holds is str and not self.choices
 
-
-def is_decided(row: Row) -> bool:
-    """Whether a test has a result, and could have rejected."""
-    return row["significant"] is not None and not ("family" in row and row["family"].permutations_needed)
-
-
-def rows_of_tests(tables: Tables) -> list[Row]:
-    """Each has its `test`, also where the file has no such column."""
-    return [row for table in TEST_TABLES for row in tables.get(table, [])]
-
-
-def subject_of(row: Row) -> tuple[str, str]:
-    """What a test's row is about, as a kind and a parameter."""
-    columns = {"distance": ("matrix", "distance"), "micom": ("measure", "construct")}
-    kind, parameter = columns.get(row["test"], ("kind", "parameter"))
-    return row[kind], row[parameter]
+    @classmethod
+    def of(cls, name: str, annotation: Any) -> "Column":
+        optional = type(None) in get_args(annotation)
+        holds = get_args(annotation)[0] if optional else annotation
+        if get_origin(holds) is Literal:
+            return cls(name, str, get_args(holds))
+        return cls(name, float if optional and holds is int else holds)
 
 
-def cell(value: Any) -> Any:
-    """A plain Python value for a row; None where a number is undefined."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    return None if isinstance(value, float) and not isfinite(value) else value
+class Row:
+    """The base of every class that `result_table` decorates. None is an empty cell."""
+
+    table: ClassVar[str]
+    since: ClassVar[str]
+    columns: ClassVar[dict[str, Column]]
+
+    @property
+    def key_cells(self) -> Names:
+        cells = (getattr(self, name) for name, column in self.columns.items() if column.is_key)
+        return tuple(filter(None, cells))
 
 
-def make_rows(count: int, **columns: Any) -> list[Row]:
-    """Rows from columns, each a list or array of `count` values, or one value for all rows."""
-    lists = [
-        list(map(cell, values.tolist() if isinstance(values, np.ndarray) else values))
-        if isinstance(values, list | np.ndarray)
-        else [cell(values)] * count
-        for values in columns.values()
-    ]
-    return [dict(zip(columns, values, strict=True)) for values in zip(*lists, strict=True)]
+class ParameterRow(Row):
+    """A row about one parameter, such as the path X -> Y."""
+
+    kind: str
+    parameter: str
 
 
-def select(rows: list[Row], **wanted: Any) -> list[Row]:
-    return [row for row in rows if all(row.get(column) == value for column, value in wanted.items())]
+R = TypeVar("R", bound=Row)
+T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
 
 
-def distinct(rows: list[Row], *columns: str) -> list[tuple[Any, ...]]:
-    """The combinations of these columns that occur, in order."""
-    return list(grouped(rows, *columns))
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+def result_table(name: str, *, since: str) -> Callable[[type[R]], type[R]]:
+    """Makes a class the row of `name`.csv. `since` is the first release that writes it, which `diff` needs."""
+
+    def decorate(cls: type[R]) -> type[R]:
+        declared = fields(cast(Any, dataclass(frozen=True, kw_only=True)(cls)))
+        cls.table, cls.since = name, since
+        cls.columns = {f.name: Column.of(f.name, f.type) for f in declared if f.metadata != NOT_A_COLUMN}
+        return cls
+
+    return decorate
 
 
-def grouped(rows: list[Row], *columns: str) -> dict[tuple[Any, ...], list[Row]]:
-    groups: dict[tuple[Any, ...], list[Row]] = {}
-    for row in rows:
-        groups.setdefault(tuple(row.get(column) for column in columns), []).append(row)
+@dataclass(frozen=True)
+class Cells:
+    """A table as it is written to a file."""
+
+    header: Names
+    rows: list[tuple[Any, ...]]
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The rows of each table that a run fills, by their class."""
+
+    by_class: Mapping[type[Row], Sequence[Row]] = field(default_factory=dict)
+
+    def __getitem__(self, cls: type[R]) -> list[R]:
+        """The rows of that table, or of all tables whose rows derive from that class. There may be none."""
+        return [cast(R, row) for table, rows in self.by_class.items() if issubclass(table, cls) for row in rows]
+
+    def __contains__(self, cls: type[Row]) -> bool:
+        return any(issubclass(table, cls) for table in self.by_class)
+
+    def with_rows(self, cls: type[R], rows: Sequence[R]) -> "Tables":
+        return Tables({**self.by_class, cls: rows})
+
+    def filtered(self, keep: Callable[[Row], bool]) -> "Tables":
+        return Tables({cls: list(filter(keep, rows)) for cls, rows in self.by_class.items()})
+
+    def cells(self) -> dict[str, Cells]:
+        return {
+            cls.table: Cells(tuple(cls.columns), list(map(attrgetter(*cls.columns), rows)))
+            for cls, rows in self.by_class.items()
+        }
+
+
+def finite(value: Any) -> float | None:
+    """A number for a cell: a plain float, or None where it is undefined."""
+    return float(value) if value is not None and isfinite(value) else None
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    """The items by their key, both in the order in which they occur."""
+    groups: dict[K, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
     return groups
-
-
-def columns_of(table: str, rows: list[Row]) -> tuple[str, ...]:
-    """A batch's stacked rows lead with their spec and data set."""
-    return (BATCH_COLUMNS if rows and "dataset" in rows[0] else ()) + COLUMNS[table]

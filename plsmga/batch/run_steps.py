@@ -5,32 +5,32 @@ from dataclasses import dataclass
 from functools import partial
 from time import perf_counter
 
+from plsmga.analyses.interface import Plan, Run
+from plsmga.analyses.sample.findings import data_caveats
 from plsmga.data.dataset import Dataset
 from plsmga.data.load import column_faults, load_data
 from plsmga.data.reader import DataLike
+from plsmga.document.caveat import messages
 from plsmga.errors import InputError, PlsmgaError
-from plsmga.findings.data_caveats import data_caveats
 from plsmga.report.document import Document
-from plsmga.report.sections.analysis import analysis_document
-from plsmga.report.sections.warnings import word_all
-from plsmga.runner.analysis import analyse
-from plsmga.runner.evidence import Evidence
-from plsmga.runner.execution import Progress
-from plsmga.runner.plan import Plan, make_plan
-from plsmga.runner.study import prepare
+from plsmga.report.of_run import run_document
+from plsmga.runner.computation import compute_tables
+from plsmga.runner.execution import Progress, execute
+from plsmga.runner.plan import make_plan
 from plsmga.spec.load import LoadedSpec, Override, SpecLike, load_spec
+from plsmga.store.catalogue import tables_of
+from plsmga.study.preparation import prepare
 from plsmga.workers.interface import Workers
 from plsmga.workers.threads import one_thread
 
 
 def open_spec(spec: SpecLike, overrides: Sequence[Override], data: DataLike | None) -> LoadedSpec:
-    return load_spec(spec, overrides, partial(column_faults, replacement=data))
+    return load_spec(spec, overrides, partial(column_faults, replacement=data), tables_of)
 
 
 @dataclass(frozen=True)
 class FinishedRun:
-    dataset: Dataset
-    evidence: Evidence
+    run: Run
     document: Document
 
 
@@ -54,11 +54,14 @@ class ReadyRun:
             with one_thread():
                 study = prepare(loaded.spec, loaded.parameters.of(dataset.model), dataset.groups)
         except PlsmgaError as error:
-            raise error.with_notes(word_all(data_caveats(dataset, loaded.spec.data.missing))) from None
+            raise error.with_notes(messages(data_caveats(dataset, loaded.spec.data.missing))) from None
         plan = make_plan(study)
         return cls(loaded, dataset, plan, perf_counter() - started)
 
     def finish(self, workers: Workers, progress: Progress | None = None) -> FinishedRun:
-        analysis = analyse(self.plan, workers, progress)
-        document = analysis_document(self.loaded, self.dataset, analysis, {"reading": self.seconds, **analysis.timings})
-        return FinishedRun(self.dataset, analysis.evidence, document)
+        started = perf_counter()
+        resamples = execute(self.plan, workers, progress)
+        resampled = perf_counter()
+        run = Run(self.plan, self.dataset, resamples, compute_tables(self.plan, resamples))
+        timings = {"reading": self.seconds, "resampling": resampled - started, "tables": perf_counter() - resampled}
+        return FinishedRun(run, run_document(self.loaded, run, timings))

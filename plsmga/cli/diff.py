@@ -4,9 +4,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from plsmga.document.section import Section
 from plsmga.errors import EXIT_CHECK_FAILED
 from plsmga.report.formats.terminal import Terminal
-from plsmga.report.table import Section
 from plsmga.spec.spelling import NUMBER
 from plsmga.store.diff import Change, compare_folders
 

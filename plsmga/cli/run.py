@@ -9,7 +9,8 @@ from plsmga.batch.run_steps import ReadyRun, open_spec
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
 from plsmga.report.document import Document
-from plsmga.report.sections.batch import BatchRun, batch_document
+from plsmga.report.of_batch import BatchRun, batch_document
+from plsmga.runner.plan import table_names
 from plsmga.store.publishing import publish, refuse_open_files
 
 
@@ -21,7 +22,7 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
         return _run_batch(session, make_entries(specs, data, session.overrides), out, [*specs, *data])
     file = data[0] if data else None
     ready = ReadyRun.of(open_spec(specs[0], session.overrides, file), file)
-    tables = ready.plan.tables + ["checks"] * bool(ready.loaded.spec.checks)
+    tables = table_names(ready.plan) + ["checks"] * bool(ready.loaded.spec.checks)
     session.check_destination(out, tables, [*specs, *ready.dataset.paths])
     with session.working() as (workers, progress):
         document = ready.finish(workers, progress).document

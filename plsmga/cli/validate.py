@@ -7,21 +7,21 @@ from time import time
 
 import psutil
 
+from plsmga.analyses.interface import Plan
+from plsmga.analyses.sample.words import rows_section
 from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session
+from plsmga.document.caveat import messages
+from plsmga.document.section import Section
+from plsmga.document.text import duration
 from plsmga.errors import PlsmgaError
-from plsmga.findings.analysis import caveats_before_resampling
-from plsmga.findings.severity import warnings_and_notes
-from plsmga.report.sections.groups import data_section
-from plsmga.report.sections.warnings import word_all
-from plsmga.report.table import Section
-from plsmga.report.text import duration
-from plsmga.runner.plan import Plan
 from plsmga.runner.timing import Stopwatch
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.spec.load import LoadedSpec
-from plsmga.tables import grouped
+from plsmga.summary.findings import caveats_before_resampling
+from plsmga.summary.severity import warnings_and_notes
+from plsmga.tables import Tables, grouped
 from plsmga.workers.local import LocalWorkers
 
 
@@ -59,23 +59,20 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     model = ready.plan.study.model
     size = f"{len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths"
     session.stdout.heading(f"{name} is valid: {size}.")
-    session.stdout.section(data_section(ready.dataset))
+    session.stdout.section(rows_section(ready.dataset))
     session.stdout.section(_fits_section(ready.plan))
     caveats = caveats_before_resampling(ready.plan, ready.dataset)
-    warnings, notes = warnings_and_notes(caveats, ready.plan.study, {}, None)
-    for note in word_all(notes):
+    warnings, notes = warnings_and_notes(caveats, ready.plan.study, Tables(), [], None)
+    for note in messages(notes):
         session.stdout.prose(note, lead="Note: ", indent=2)
-    session.stderr.warnings(word_all(warnings))
+    session.stderr.warnings(messages(warnings))
     stopwatch.add(ready.plan, ready.seconds)
 
 
 def _fits_section(plan: Plan) -> Section:
-    jobs = [
-        {"procedure": job.procedure, "resamples": job.count, "fits": job.count * job.fits_each} for job in plan.jobs
-    ]
     rows = [
-        [procedure, *(f"{sum(job[column] for job in same):,.0f}" for column in ("resamples", "fits"))]
-        for (procedure,), same in grouped(jobs, "procedure").items()
+        [procedure, f"{sum(job.count for job in jobs):,}", f"{sum(job.count * job.fits_each for job in jobs):,.0f}"]
+        for procedure, jobs in grouped(plan.jobs, lambda job: job.procedure).items()
     ]
     tests = f"Tests: {', '.join(plan.tests) or 'none'}."
     return Section("Planned fits", [""], [("", ["resamples", "fits"])], [*rows, ["total", "", f"{plan.fits:,}"]], tests)

@@ -1,1 +1,1 @@
-"""Intervals, tests and adjustments: pure functions of [parameter, draw] arrays."""
+"""The intervals, tests and adjustments that analyses share: arrays in, arrays out."""

@@ -9,12 +9,12 @@ from plsmga.inference.permutation import null_sd, upper_p
 
 
 def family_wise_error(alpha: float, comparisons: int) -> float:
-    """The chance of at least one false alarm in independent, unadjusted tests (Klesel et al., eq. 1)."""
+    """The chance of at least one false alarm in independent, unadjusted tests (Klesel et al. 2019, eq. 1)."""
     return 1 - (1 - alpha) ** comparisons
 
 
 def reaches(p: float, alpha: float) -> bool:
-    """The margin keeps a p that equals alpha, such as 3 × 1/60, from failing by a rounding error."""
+    """Whether p <= alpha. A p that equals alpha, such as 3 × 1/60, does not fail by a rounding error."""
     return bool(p <= alpha * (1 + 1e-14))
 
 

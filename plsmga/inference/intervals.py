@@ -9,7 +9,7 @@ import scipy
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
 
-# In standard errors from the mean.
+# A draw is in a tail if it lies this many standard errors from the mean.
 TAIL = 1.4
 
 
@@ -32,19 +32,19 @@ class Distribution:
     def _sorted_tails(self) -> list[tuple[Floats, Floats]]:
         """Each row's lowest and highest draws; a limit seldom needs those in the middle."""
         return [
-            (np.sort(own.compress(own < mean - TAIL * se)), np.sort(own.compress(own > mean + TAIL * se)))
-            for own, mean, se in zip(self.draws, self.mean, self.se, strict=True)
+            (np.sort(draws.compress(draws < mean - TAIL * se)), np.sort(draws.compress(draws > mean + TAIL * se)))
+            for draws, mean, se in zip(self.draws, self.mean, self.se, strict=True)
         ]
 
     def ordered_at(self, positions: Ints) -> Floats:
         """Each row's order statistics at its own positions, counted from 0."""
-        found = np.empty(positions.shape)
-        for row, (own, wanted, (low, high)) in enumerate(zip(self.draws, positions, self._sorted_tails, strict=True)):
-            if ((wanted < len(low)) | (wanted >= len(own) - len(high))).all():
-                found[row] = [low[k] if k < len(low) else high[k - len(own)] for k in wanted]
+        statistics = np.empty(positions.shape)
+        for row, (draws, wanted, (low, high)) in enumerate(zip(self.draws, positions, self._sorted_tails, strict=True)):
+            if ((wanted < len(low)) | (wanted >= len(draws) - len(high))).all():
+                statistics[row] = [low[k] if k < len(low) else high[k - len(draws)] for k in wanted]
             else:
-                found[row] = np.partition(own, wanted)[wanted]
-        return found
+                statistics[row] = np.partition(draws, wanted)[wanted]
+        return statistics
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def share_below(draws: Floats, value: Floats) -> Floats:
 
 
 def acceleration(replicates: Floats) -> Floats:
-    """Σd³ / 6(Σd²)^1.5, d the mean minus each replicate: the jackknife's (Efron) or the bootstrap's."""
+    """BCa's acceleration (Efron 1987): Σd³ / 6(Σd²)^1.5, where d is the replicates' mean minus each replicate."""
     d = replicates.mean(axis=1, keepdims=True) - replicates
     squares = d * d
     return acceleration_from_sums((squares * d).sum(axis=1), squares.sum(axis=1))
@@ -71,7 +71,7 @@ def acceleration_from_sums(cubes: Floats, squares: Floats) -> Floats:
 
 
 def corrected_levels(z0: Floats, a: Floats, alpha: float) -> Floats:
-    """Streukens and Leroi-Werelds' eq. 3a-b: Φ(z0 + (z0 + z)/(1 − a(z0 + z))) for both tails."""
+    """Φ(z0 + (z0 + z)/(1 − a(z0 + z))) for both tails (Streukens and Leroi-Werelds 2016, eq. 3a-b)."""
     shifted = z0[:, None] + scipy.special.ndtri(_tails(alpha))
     # Past its pole the formula would jump to the other tail.
     denominator = np.maximum(1 - a[:, None] * shifted, 1e-12)
@@ -104,13 +104,13 @@ def bca(d: Distribution, alpha: float) -> Interval:
 
 
 def shi(d: Distribution, alpha: float) -> Interval:
-    """Order statistics number round((B + 1)·Q), for Q the tail quantiles of the shares below."""
+    """Shi (1992): order statistics number round((B + 1)·Q), where Q are the tail quantiles of the shares below."""
     assert d.shares_below is not None
     return _order_statistics(d, d.shares_below, alpha)
 
 
 def shi_published(d: Distribution, alpha: float) -> Interval:
-    """Sarstedt et al.'s eq. 7-12 to the letter: the shares above, then minus the bias of eq. 11."""
+    """Eq. 7-12 of Sarstedt, Henseler and Ringle (2011) to the letter: the shares above, less the bias of eq. 11."""
     assert d.shares_below is not None and d.second_level_mean is not None
     interval = _order_statistics(d, 1 - d.shares_below, alpha)
     bias = 3 * d.mean - d.second_level_mean - 2 * d.estimate

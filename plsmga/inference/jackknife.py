@@ -1,21 +1,26 @@
-"""Tests and intervals from the delete-one jackknife. Replicates are [parameter, unit left out]."""
+"""Tests and intervals from the delete-one jackknife. Replicates are [parameter, row or cluster left out]."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import scipy
 
-from plsmga.arrays import TIE, Floats
-from plsmga.inference.outcome import SignificanceResult
+from plsmga.arrays import Floats
+from plsmga.inference.significance import SignificanceResult
 from plsmga.inference.standard_errors import Variance, jackknife_variance, t_test
 
 
-def difference_test(difference: Floats, sources: Sequence[tuple[Floats, int]]) -> SignificanceResult:
-    """d over the root of independent variances, each with its units, on Satterthwaite's degrees of freedom."""
-    variance, spread = np.sum([v for v, _ in sources], axis=0), np.sum([v * v / (n - 1) for v, n in sources], axis=0)
-    df = variance**2 / np.where(spread > 0, spread, np.nan)
-    outcome = t_test(difference, Variance(variance, np.zeros(len(difference))), df)
-    return SignificanceResult(outcome.statistic, outcome.df, outcome.p)
+def difference_test(difference: Floats, variances: Sequence[tuple[Floats, int]]) -> tuple[SignificanceResult, Floats]:
+    """The t test of a difference, and its standard error.
+
+    `variances` are independent and add up to that of the difference. Each comes with its number of replicates, for
+    Satterthwaite's degrees of freedom.
+    """
+    variance = np.sum([v for v, _ in variances], axis=0)
+    denominator = np.sum([v * v / (n - 1) for v, n in variances], axis=0)
+    df = variance**2 / np.where(denominator > 0, denominator, np.nan)
+    test = t_test(difference, Variance(variance, np.zeros(len(difference))), df)
+    return SignificanceResult(test.statistic, test.p, test.df), np.where(np.isnan(test.p), np.nan, np.sqrt(variance))
 
 
 def t_limits(centre: Floats, se: Floats, df: Floats | float, alpha: float) -> Floats:
@@ -34,39 +39,15 @@ def interval(estimate: Floats, replicates: Floats, alpha: float) -> Floats:
 
 
 def loading_interval(estimate: Floats, replicates: Floats, alpha: float) -> Floats:
-    """On Fisher's scale. A loading that reaches 1, as PLSc's can, has no place on it and keeps its own."""
+    """The interval on Fisher's z scale, or on the plain scale for a loading that reaches 1, as PLSc's can."""
     on_fishers = np.tanh(interval(_fisher(estimate), _fisher(replicates), alpha))
     return np.where(np.isnan(on_fishers), interval(estimate, replicates, alpha), on_fishers)
 
 
 def r2_interval(estimate: Floats, replicates: Floats, draws: Floats, alpha: float) -> Floats:
-    """On Fisher's scale of the multiple correlation, less the bias that the bootstrap draws show."""
+    """The interval on Fisher's z scale of the multiple correlation, less the bias that the bootstrap shows."""
     centre = 2 * _fisher_of_root(estimate) - _fisher_of_root(draws).mean(axis=1)
     return np.asarray(np.tanh(np.maximum(interval(centre, _fisher_of_root(replicates), alpha), 0)) ** 2)
-
-
-def directions(within: Floats, weights: Floats, replicates: Floats) -> tuple[Floats, Floats]:
-    """With a block's pooled within-group correlations as R'R, a composite is the direction of R·w.
-
-    `weights` is [indicator, 1]. A mirrored replicate is the same composite, and is turned back.
-    """
-    eigenvalues, eigenvectors = np.linalg.eigh(within)
-    root = (eigenvectors * np.sqrt(np.maximum(eigenvalues, 0))).T
-    direction, others = _unit(root @ weights), _unit(root @ replicates)
-    return direction, others * np.where(direction.T @ others < 0, -1, 1)
-
-
-def composition_p(difference: Floats, sources: Sequence[Floats]) -> float:
-    """Tests that two directions are the same. F is their squared distance over its jackknife variance, which is
-    summed over independent sets of replicates."""
-    centred = [own - own.mean(axis=1, keepdims=True) for own in sources]
-    covariances = [own @ own.T * (1 - 1 / own.shape[1]) for own in centred]
-    distance, total = np.square(difference).sum(), np.sum(covariances, axis=0)
-    variance = np.trace(total)
-    if variance <= TIE**2:  # the weights cannot move, as a single item's
-        return float(distance <= TIE)
-    spread = sum(np.square(v).sum() / (own.shape[1] - 1) for v, own in zip(covariances, sources, strict=True))
-    return float(scipy.special.fdtrc(variance**2 / np.square(total).sum(), variance**2 / spread, distance / variance))
 
 
 def _fisher(correlations: Floats) -> Floats:
@@ -75,7 +56,3 @@ def _fisher(correlations: Floats) -> Floats:
 
 def _fisher_of_root(r2: Floats) -> Floats:
     return _fisher(np.sqrt(np.maximum(r2, 0)))
-
-
-def _unit(columns: Floats) -> Floats:
-    return np.asarray(columns / np.linalg.norm(columns, axis=0))

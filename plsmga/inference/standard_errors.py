@@ -6,9 +6,9 @@ import numpy as np
 import scipy
 
 from plsmga.arrays import TIE, Flags, Floats, Ints
-from plsmga.inference.outcome import SignificanceResult
+from plsmga.inference.significance import SignificanceResult
 
-# Of the sd to the sd that the quartiles imply. Paths of real surveys reach about 2.5, ratios hundreds.
+# The ratio of the sd to the one that the quartiles imply. Paths of real surveys reach about 2.5, and ratios hundreds.
 HEAVY_TAILS = 5
 NORMAL_IQR = 1.349
 
@@ -29,15 +29,15 @@ class Variance:
 
 def bootstrap_variance(draws: Floats) -> Variance:
     count, (second, fourth) = draws.shape[1], np.empty((2, len(draws)))
-    for row, own in enumerate(draws):  # one row stays in the cache
-        squares = own - own.mean()
+    for row, values in enumerate(draws):  # one row stays in the cache
+        squares = values - values.mean()
         squares *= squares
         second[row], fourth[row] = squares.mean(), np.einsum("b,b", squares, squares) / count
     return Variance(second * count / (count - 1), np.maximum(fourth - second**2, 0) / count)
 
 
 def heavy_tailed(draws: Floats) -> Flags:
-    """Which rows of draws have an sd that a few far draws make, and so another with every seed."""
+    """Which rows of draws have an sd that is made by a few extreme draws, and so changes with the seed."""
     mean, narrow = draws.mean(axis=1), (np.sqrt(bootstrap_variance(draws).value) - TIE) * NORMAL_IQR / HEAVY_TAILS
     # Counting clears most rows without their quartiles: over a quarter lies on each side of so narrow a range.
     sides = draws < (mean - narrow / 2)[:, None], draws > (mean + narrow / 2)[:, None]
@@ -48,7 +48,7 @@ def heavy_tailed(draws: Floats) -> Flags:
 
 
 def jackknife_variance(replicates: Floats) -> Variance:
-    """(n − 1)/n × Σ(θ_i − their mean)². It involves no chance."""
+    """(n − 1)/n × Σ(θ_i − their mean)². It has no Monte Carlo error."""
     return Variance((replicates.shape[1] - 1) * replicates.var(axis=1), np.zeros(len(replicates)))
 
 
@@ -62,4 +62,4 @@ def t_test(estimate: Floats, variance: Variance, df: Floats | float) -> Signific
         scipy.special.gammaln((degrees + 1) / 2) - scipy.special.gammaln(degrees / 2) - np.log(degrees * np.pi) / 2
     )
     density = np.exp(log_density - (degrees + 1) / 2 * np.log1p(t * t / degrees))
-    return SignificanceResult(t, degrees, 2 * tail, tail, density * np.abs(t) * np.sqrt(variance.noise) / usable)
+    return SignificanceResult(t, 2 * tail, degrees, tail, density * np.abs(t) * np.sqrt(variance.noise) / usable)

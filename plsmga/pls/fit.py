@@ -1,4 +1,4 @@
-"""The fit of a plain model: correlation matrices in, weights, loadings and paths out."""
+"""The fit of a model without stages: from correlation matrices to weights, loadings and paths."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -8,21 +8,21 @@ import numpy as np
 from plsmga.arrays import TIE, Flags, Floats, Ints
 from plsmga.pls.linalg import regress
 from plsmga.pls.model import Model
+from plsmga.pls.scheduling import estimate_weights
 from plsmga.pls.status import Status, failure_codes
-from plsmga.pls.weights import estimate_weights
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A batch of fits. The values of a member whose status is not ok mean nothing."""
+    """A batch of fits. The values of a replicate whose status is not ok mean nothing."""
 
     weights: Floats  # [measure, batch]
     loadings: Floats  # [measure, batch]
     correlations: Floats  # [term, term, batch]; covariances, for a term whose variance is not 1
-    paths: Floats  # [link, batch]
+    paths: Floats  # [coefficient, batch]
     r2: Floats  # [endogenous construct, batch]
     status: Ints
-    culprit: Ints  # of a member that failed, as in `Failure`
+    culprit: Ints  # of a replicate that failed, as in `Failure`
     levels: Floats  # [moderator category, batch]: the standardized score of each of `Model.moderator_categories`
 
     @property
@@ -30,7 +30,7 @@ class Fit:
         return failure_codes(self.status, self.culprit)
 
     def reject(self, faults: Flags, status: Status, culprits: Sequence[int] | Ints) -> None:
-        """Fail the members that are sound so far and have one of these faults, [culprit, batch]."""
+        """Marks as failed the replicates that are sound so far and have one of these faults, [culprit, batch]."""
         failed = np.flatnonzero((self.status == Status.ok) & faults.any(axis=0))
         self.status[failed], self.culprit[failed] = status, np.take(culprits, faults[:, failed].argmax(axis=0))
 
@@ -38,9 +38,9 @@ class Fit:
         return Fit(*(field[..., index] for field in vars(self).values()))
 
     @classmethod
-    def join(cls, parts: Sequence["Fit"]) -> "Fit":
-        fields = zip(*(vars(part).values() for part in parts), strict=True)
-        return parts[0] if len(parts) == 1 else cls(*(np.concatenate(field, axis=-1) for field in fields))
+    def join(cls, batches: Sequence["Fit"]) -> "Fit":
+        fields = zip(*(vars(fits).values() for fits in batches), strict=True)
+        return batches[0] if len(batches) == 1 else cls(*(np.concatenate(field, axis=-1) for field in fields))
 
 
 def fit(model: Model, s: Floats) -> Fit:
@@ -65,10 +65,10 @@ def fit_batches(model: Model, batches: Iterable[Floats], count: int) -> Fit:
 
 
 def strict_codes(model: Model, fits: Fit) -> Ints:
-    """The failure codes of bootstrap samples and permutations, whose paths must have bounds.
+    """The failure codes of bootstrap samples and permutations: under PLSc, an R² above 1 fails too.
 
-    PLSc's corrected correlations can be those of no real variables, and a few such draws then make the
-    standard errors. A sample, and a fit that leaves out a few of its rows, is kept all the same.
+    PLSc's corrected correlations can be those of no real variables, and a few such draws would then make the standard
+    errors. The sample itself and its jackknife replicates are kept all the same.
     """
     if not model.consistent:
         return fits.codes
@@ -80,7 +80,7 @@ def strict_codes(model: Model, fits: Fit) -> Ints:
 
 
 def rho_a(weights: Floats) -> Floats:
-    """Dijkstra and Henseler's reliability of one block, from unit-variance weights [k, batch].
+    """Dijkstra and Henseler's (2015) reliability of one block, from unit-variance weights [k, batch].
 
     c²(w'w)², with c² = w'(S − diag S)w / w'(ww' − diag ww')w and w'Sw = 1.
     """
@@ -91,14 +91,14 @@ def rho_a(weights: Floats) -> Floats:
 
 
 def path_matrix(model: Model, paths: Floats) -> Floats:
-    """[source, target, batch], zero where there is no path."""
+    """The paths as a matrix [source, target, batch], zero where there is none."""
     matrix = np.zeros((*model.arrows.shape, paths.shape[-1]))
     matrix[tuple(zip(*model.paths, strict=True))] = paths
     return matrix
 
 
 def _disattenuate(model: Model, weights: Floats, loadings: Floats, correlations: Floats) -> tuple[Floats, Floats]:
-    """PLSc: loadings c·w, and correlations divided by the root of both reliabilities."""
+    """PLSc: the loadings become c·w, and correlations are divided by the root of both reliabilities."""
     loadings = loadings.copy()
     roots = np.ones(correlations.shape[1:])
     for j in model.multi_item("A"):
@@ -112,7 +112,7 @@ def _disattenuate(model: Model, weights: Floats, loadings: Floats, correlations:
 
 
 def structural_model(model: Model, correlations: Floats) -> tuple[Floats, Floats]:
-    """OLS coefficients of all links, and each outcome's R² as the sum of coefficient times correlation."""
+    """OLS coefficients of all regressions, and each outcome's R² as the sum of coefficient times correlation."""
     coefficients, r2 = {}, {}
     for predictors, outcomes in model.regressions:
         solved = regress(correlations, predictors, outcomes)

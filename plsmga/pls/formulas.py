@@ -33,7 +33,7 @@ Formula = tuple[float | Parameter | CategoryLevel | str, ...]
 
 
 def folded(formulas: Sequence[Formula], operator: str) -> Formula:
-    """Their sum or product."""
+    """The sum or the product of these formulas."""
     return (*formulas[0], *(step for formula in formulas[1:] for step in (*formula, operator)))
 
 

@@ -1,4 +1,7 @@
-"""Heterotrait-monotrait ratios, on absolute correlations. A single item's own mean correlation is 1."""
+"""Heterotrait-monotrait ratios (Henseler, Ringle and Sarstedt 2015), on absolute correlations.
+
+A single item's mean correlation with itself is 1.
+"""
 
 from itertools import combinations
 
@@ -12,13 +15,13 @@ ROUNDING = 1e-12
 
 
 def htmt_pairs(model: Model) -> list[tuple[int, int]]:
-    """Those of Mode A and sum constructs, but for a higher-order construct and one of its own."""
+    """All pairs of Mode A and sum constructs, except a higher-order construct with one of its lower-order ones."""
     reflective = (j for j, mode in enumerate(model.modes) if mode != "B")
     return [(i, j) for i, j in combinations(reflective, 2) if i not in model.higher_order.get(j, [])]
 
 
 def htmt(model: Model, s: Floats) -> Floats:
-    """[measure, pair, batch], from the measures' correlations. HTMT2 has geometric means."""
+    """[HTMT | HTMT2, pair, batch], from the measures' correlations. HTMT2 takes geometric means."""
     first, second = np.array(htmt_pairs(model), dtype=np.intp).reshape(-1, 2).T
     sizes, starts = np.array(model.sizes)[:, None], [block.start for block in model.blocks]
 

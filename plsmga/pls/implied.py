@@ -8,7 +8,7 @@ from plsmga.pls.model import Model
 
 
 def implied_constructs(model: Model, fits: Fit, *, saturated: bool = False) -> Floats:
-    """(I − B)⁻¹Ψ(I − B)⁻ᵀ with its diagonal set to 1; if saturated, the estimated correlations."""
+    """The constructs' matrix: (I − B)⁻¹Ψ(I − B)⁻ᵀ with a unit diagonal, or if saturated the estimated correlations."""
     if saturated:
         return fits.correlations.transpose(2, 0, 1).copy()
     size = len(model.constructs)
@@ -28,7 +28,7 @@ def implied_constructs(model: Model, fits: Fit, *, saturated: bool = False) -> F
 
 
 def implied_indicators(model: Model, fits: Fit, constructs: Floats, s: Floats) -> Floats:
-    """Λ·constructs·Λ' with unit diagonal, and the observed S inside Mode B and sum blocks."""
+    """The indicators' matrix: Λ·constructs·Λ' with a unit diagonal, and the observed S inside Mode B and sum blocks."""
     pattern = fits.loadings.T[:, None, :] * model.membership
     matrix: Floats = pattern.transpose(0, 2, 1) @ (constructs @ pattern)
     for j in model.multi_item("B", "sum"):

@@ -1,6 +1,6 @@
 """Small symmetric systems, solved by elimination steps on whole batch vectors.
 
-A member that is not positive definite comes out as NaN; `np.linalg` would raise for the whole batch.
+A replicate that is not positive definite comes out as NaN; `np.linalg` would raise for the whole batch.
 """
 
 from collections.abc import Sequence
@@ -11,12 +11,12 @@ from plsmga.arrays import Floats
 
 # A pivot of a correlation matrix is 1 − R² of a variable on those before it.
 SMALLEST_PIVOT = 1e-10
-# Up to this size, steps on whole batch vectors beat a BLAS call per member.
+# Up to this size, steps on whole batch vectors beat a BLAS call per replicate.
 SMALL_MATRIX = 20
 
 
 def blank_unless_above(values: Floats, floor: float) -> Floats:
-    """In place, NaN for what is no more than the floor. Several times faster than `np.where`."""
+    """Sets values up to the floor to NaN, in place. Several times faster than `np.where`."""
     values[values <= floor] = np.nan
     return values
 
@@ -41,7 +41,7 @@ def regress(correlations: Floats, predictors: list[int], outcomes: list[int]) ->
 
 
 def inverse_cholesky(matrix: Floats) -> Floats:
-    """L⁻¹ for L·L' = each member of [p, p, batch]. Row k is variable k's standardized residual on those before it."""
+    """L⁻¹ for each matrix L·L' of [p, p, batch]. Row k is variable k's standardized residual on the earlier ones."""
     inverse = np.zeros(matrix.shape)
     for k in range(len(matrix)):
         explained = np.einsum("ijb,jb->ib", inverse[:k, :k], matrix[k, :k])
@@ -53,7 +53,7 @@ def inverse_cholesky(matrix: Floats) -> Floats:
 
 
 def whitening(matrix: Floats) -> Floats:
-    """The same for [batch, p, p], by halves."""
+    """The inverse Cholesky factor L⁻¹ of matrices [batch, p, p]. Large ones are split into halves."""
     if matrix.shape[-1] <= SMALL_MATRIX:
         return inverse_cholesky(matrix.transpose(1, 2, 0).copy()).transpose(2, 0, 1).copy()
     half = matrix.shape[-1] // 2
@@ -68,11 +68,11 @@ def whitening(matrix: Floats) -> Floats:
 
 
 def relative_eigenvalues(first: Floats, others: Sequence[Floats]) -> list[Floats]:
-    """Of first⁻¹·other, [batch, p] for each of the others; with NaN unless both are positive definite."""
-    root, found = whitening(first), []
+    """The eigenvalues [batch, p] of first⁻¹·other, for each of the others. NaN unless both are positive definite."""
+    root, eigenvalues = whitening(first), []
     transposed = root.transpose(0, 2, 1).copy()
     for other in others:
         relative = root @ other @ transposed  # symmetric, and with the same eigenvalues
         relative[~np.isfinite(relative).all(axis=(1, 2))] = 0
-        found.append(blank_unless_above(np.linalg.eigvalsh(relative), SMALLEST_PIVOT))
-    return found
+        eigenvalues.append(blank_unless_above(np.linalg.eigvalsh(relative), SMALLEST_PIVOT))
+    return eigenvalues

@@ -1,8 +1,8 @@
 """The model as the estimator sees it: blocks of positions, and the paths between them.
 
-Three lists give everything a position. The *columns* of the data are the indicators, then the controls.
-The *measures*, which have loadings and weights, are the indicators, then the parts of higher-order constructs.
-The *terms* of the regressions are the constructs, then their products, then the controls.
+Three lists give everything a position. The *columns* of the data are the indicators, then the controls. The *measures*,
+which have loadings and weights, are the indicators, then the lower-order constructs. The *terms* of the regressions are
+the constructs, then the interaction terms, then the controls.
 """
 
 from dataclasses import dataclass, replace
@@ -15,13 +15,13 @@ import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 
-# Constructs that are multiplied, the predictor first and its moderators after it.
+# The constructs in an interaction term, the predictor first and its moderators after it.
 Factors = tuple[int, ...]
 
 
 class Control(NamedTuple):
     variable: str
-    category: str | None = None  # of a dummy, which is 0 or 1; a number is standardized
+    category: str | None = None  # of a 0/1 dummy; None for a numeric control, which is standardized
     reference: str | None = None  # the category that a dummy is compared with
 
     @property
@@ -51,19 +51,20 @@ class Model:
     consistent: bool = False
     tolerance: float = 1e-7
     max_iterations: int = 300
-    lower_order: tuple[int, ...] = ()  # of all higher-order constructs, in the order of their blocks
-    embedded: bool = False
+    lower_order: tuple[int, ...] = ()  # the lower-order constructs, in the order of the blocks that they form
+    embedded: bool = False  # the embedded two-stage approach, in place of the disjoint one
     interactions: tuple[tuple[Factors, int], ...] = ()  # each with its outcome
     controls: tuple[tuple[Control, int], ...] = ()
     moderator_categories: tuple[Category, ...] = ()  # two for each binary moderator, as found in the data
 
     @property
     def has_stages(self) -> bool:
+        """Whether anything is estimated from the scores of an earlier fit."""
         return bool(self.lower_order or self.interactions or self.controls)
 
     @cached_property
     def paths_only(self) -> "Model":
-        """Without products and controls, which no weight depends on."""
+        """The model without interaction terms and controls, which no weight depends on."""
         return replace(self, interactions=(), controls=(), moderator_categories=())
 
     # Measures.
@@ -88,35 +89,42 @@ class Model:
 
     @cached_property
     def higher_order(self) -> dict[int, list[int]]:
-        """The parts of each higher-order construct."""
-        wholes: dict[int, list[int]] = {}
-        for whole, part in zip(self.construct_of[len(self.indicators) :].tolist(), self.lower_order, strict=True):
-            wholes.setdefault(whole, []).append(part)
-        return wholes
+        """Each higher-order construct, with its lower-order constructs."""
+        constructs: dict[int, list[int]] = {}
+        for higher, lower in zip(self.construct_of[len(self.indicators) :].tolist(), self.lower_order, strict=True):
+            constructs.setdefault(higher, []).append(lower)
+        return constructs
 
     def multi_item(self, *modes: str) -> list[int]:
         """The constructs in one of these modes that have two or more measures."""
         return [j for j, mode in enumerate(self.modes) if mode in modes and self.sizes[j] > 1]
 
+    def has_fixed_weights(self, construct: int) -> bool:
+        return self.sizes[construct] == 1 or self.modes[construct] == "sum"
+
     @cached_property
     def flat_items(self) -> Ints:
-        """Construct by construct, the indicators behind its score. Those of a part so come twice."""
+        """Construct by construct, the indicators behind its score. A higher-order construct repeats those of its
+        lower-order constructs.
+        """
         items = np.arange(len(self.indicators))
         return np.concatenate([items, *(items[self.blocks[j]] for j in self.lower_order)])
 
     @cached_property
     def flat(self) -> "Model":
-        """The constructs and paths alone, with the `flat_items` as their blocks."""
-        sizes = [sum(self.sizes[part] for part in self.higher_order.get(j, [j])) for j in range(len(self.sizes))]
+        """The model in repeated-indicators form: only constructs and paths, with the `flat_items` as their blocks."""
+        sizes = [sum(self.sizes[lower] for lower in self.higher_order.get(j, [j])) for j in range(len(self.sizes))]
         indicators = tuple(self.indicators[k] for k in self.flat_items)
         return replace(self.paths_only, indicators=indicators, sizes=tuple(sizes), lower_order=())
 
     def flatten(self, values: Floats) -> Floats:
-        """Weights or loadings [measure, ...] as those of the `flat_items`: a part's, times its items'."""
-        of_parts = (
+        """Takes weights or loadings [measure, ...] to the `flat_items`. A repeated indicator gets its own value times
+        that of its lower-order construct.
+        """
+        repeated = (
             values[self.blocks[j]] * values[row] for row, j in enumerate(self.lower_order, len(self.indicators))
         )
-        return np.concatenate([values[: len(self.indicators)], *of_parts]) if self.lower_order else values
+        return np.concatenate([values[: len(self.indicators)], *repeated]) if self.lower_order else values
 
     # Terms.
 
@@ -134,7 +142,7 @@ class Model:
 
     @cached_property
     def dummies(self) -> Flags:
-        """[column]."""
+        """Which columns are 0/1 dummies."""
         return np.array([False] * len(self.indicators) + [c.category is not None for c in self.control_terms])
 
     @cached_property
@@ -144,12 +152,12 @@ class Model:
 
     @cached_property
     def factors(self) -> list[Factors]:
-        """Per term, the constructs in it."""
+        """Per term, the constructs in it: one, those of an interaction term, or none for a control."""
         return [*((j,) for j in range(len(self.constructs))), *self.interaction_terms, *[()] * len(self.control_terms)]
 
     @cached_property
     def coefficients(self) -> tuple[tuple[int, int], ...]:
-        """(term, outcome) of every coefficient: the paths, then those of products, then those of controls."""
+        """(term, outcome) of every structural coefficient: paths, then interaction terms, then controls."""
         first_control = len(self.constructs) + len(self.interaction_terms)
         return (
             *self.paths,
@@ -159,7 +167,7 @@ class Model:
 
     @cached_property
     def predictor_names(self) -> list[str]:
-        """What each link's term is called there."""
+        """The name of each structural coefficient's term."""
         return [
             *(self.constructs[source] for source, _ in self.paths),
             *(" * ".join(self.constructs[j] for j in factors) for factors, _ in self.interactions),
@@ -173,7 +181,7 @@ class Model:
 
     @cached_property
     def regressions(self) -> list[tuple[list[int], list[int]]]:
-        """(terms, outcomes): outcomes with the same terms share one elimination."""
+        """(terms, outcomes): outcomes with the same terms are solved together."""
         outcomes: dict[tuple[int, ...], list[int]] = {}
         for target, sources in self.regressors.items():
             outcomes.setdefault(tuple(sources), []).append(target)
@@ -192,41 +200,18 @@ class Model:
 
     @cached_property
     def arrows(self) -> Floats:
-        """[source, target] of ones and zeros."""
+        """[source, target]: 1 where there is a path, else 0."""
         arrows = np.zeros((len(self.sizes), len(self.sizes)))
         arrows[tuple(zip(*self.paths, strict=True))] = 1
         return arrows
 
     @cached_property
     def adjacent(self) -> Floats:
-        """[construct, construct]: one where a path runs either way."""
+        """[construct, construct]: 1 where a path runs either way, else 0."""
         return self.arrows + self.arrows.T
 
-    @cached_property
-    def neighbours(self) -> list[slice]:
-        """Per construct, the shortest span of constructs that holds all it shares a path with."""
-        return [slice(int(others[0]), int(others[-1]) + 1) for others in map(np.flatnonzero, self.adjacent)]
 
-    @cached_property
-    def partners(self) -> Flags:
-        """[construct, construct]: the pairs that an iteration correlates: neighbours, and predictors of one outcome."""
-        related = self.adjacent + self.arrows @ self.arrows.T
-        return (related > 0) & ~np.eye(len(related), dtype=bool)
-
-    @cached_property
-    def first_partner(self) -> list[int]:
-        return [int(row.argmax()) for row in self.partners]
-
-    @cached_property
-    def reach(self) -> list[list[slice]]:
-        """Per construct, the spans of indicators whose correlation with its score an iteration needs:
-        those of its neighbours and of its later partners."""
-        needed = np.triu(self.partners) | (self.adjacent > 0)
-        edges = (np.flatnonzero(np.diff(row[self.construct_of], prepend=False, append=False)) for row in needed)
-        return [[slice(*ends) for ends in row.reshape(-1, 2).tolist()] for row in edges]
-
-
-def _sources_by_target(links: tuple[tuple[int, int], ...]) -> dict[int, list[int]]:
-    """Both in ascending order."""
-    targets = sorted({target for _, target in links})
-    return {j: sorted(source for source, target in links if target == j) for j in targets}
+def _sources_by_target(arrows: tuple[tuple[int, int], ...]) -> dict[int, list[int]]:
+    """Targets, and each one's sources, in ascending order."""
+    targets = sorted({target for _, target in arrows})
+    return {j: sorted(source for source, target in arrows if target == j) for j in targets}

@@ -1,4 +1,4 @@
-"""The effects that follow from products: simple slopes, conditional indirect effects and their index."""
+"""The effects that follow from interaction terms: simple slopes, conditional indirect effects and their index."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,7 +22,7 @@ class ConditionalEffect(NamedTuple):
     """A simple slope or a conditional indirect effect."""
 
     kind: str
-    route: tuple[int, ...]
+    path: tuple[int, ...]
     at: Condition
 
     @property
@@ -30,75 +30,75 @@ class ConditionalEffect(NamedTuple):
         return any(isinstance(level, CategoryLevel) for level in self.at.values())
 
     def parameter(self, model: Model) -> Parameter:
-        return Parameter(self.kind, tuple(model.constructs[j] for j in self.route), _condition_name(model, self.at))
+        return Parameter(self.kind, tuple(model.constructs[j] for j in self.path), _condition_name(model, self.at))
 
 
-def conditional_effects(model: Model, routes: list[tuple[int, ...]]) -> Iterator[ConditionalEffect]:
+def conditional_effects(model: Model, indirect: list[tuple[int, ...]]) -> Iterator[ConditionalEffect]:
     for (source, *others), outcome in model.interactions:
         for at in _conditions(model, list(dict.fromkeys(others))):
             yield ConditionalEffect("simple_slope", (source, outcome), at)
-    for route in routes:
-        for moderator in _moderators_along(model, route):
+    for path in indirect:
+        for moderator in _moderators_along(model, path):
             for at in _conditions(model, [moderator]):
-                yield ConditionalEffect("conditional_indirect", route, at)
+                yield ConditionalEffect("conditional_indirect", path, at)
 
 
-def moderated_effects(model: Model, routes: list[tuple[int, ...]]) -> dict[Parameter, Formula]:
+def moderated_effects(model: Model, indirect: list[tuple[int, ...]]) -> dict[Parameter, Formula]:
     effects = {
-        effect.parameter(model): folded([_slope(model, *step, effect.at) for step in pairwise(effect.route)], "*")
-        for effect in conditional_effects(model, routes)
+        effect.parameter(model): folded([_slope(model, *step, effect.at) for step in pairwise(effect.path)], "*")
+        for effect in conditional_effects(model, indirect)
     }
-    for route in routes:
-        names = tuple(model.constructs[j] for j in route)
-        for moderator in _moderators_along(model, route):
-            if index := _index(model, list(pairwise(route)), moderator):
+    for path in indirect:
+        names = tuple(model.constructs[j] for j in path)
+        for moderator in _moderators_along(model, path):
+            if index := _index(model, list(pairwise(path)), moderator):
                 effects[Parameter("moderated_mediation", names, f"by {model.constructs[moderator]}")] = index
     return effects
 
 
 def category_rows(model: Model, moderator: int) -> list[int]:
-    """Its rows of `Fit.levels`; none unless it is binary."""
+    """A moderator's rows of `Fit.levels`; none unless it is binary."""
     return [row for row, j in enumerate(model.level_constructs) if j == moderator]
 
 
 def moderators_of(model: Model, source: int, outcome: int) -> list[int]:
-    """As the products of two are written: the predictor first."""
+    """The moderators of a path, by its two-way interaction terms. The predictor is written first in those."""
     return [factors[1] for factors, j in model.interactions if (len(factors), factors[0], j) == (2, source, outcome)]
 
 
-def _moderators_along(model: Model, route: tuple[int, ...]) -> list[int]:
-    return list(dict.fromkeys(m for step in pairwise(route) for m in moderators_of(model, *step)))
+def _moderators_along(model: Model, path: tuple[int, ...]) -> list[int]:
+    return list(dict.fromkeys(m for step in pairwise(path) for m in moderators_of(model, *step)))
 
 
 def slope_polynomial(model: Model, source: int, moderator: int, outcome: int) -> Floats:
-    """[power of the moderator, link]: what each coefficient counts in the slope. Other moderators are 0."""
+    """[power of the moderator, coefficient]: what each coefficient counts in the slope. Other moderators are 0."""
     matrix = np.zeros((3, len(model.coefficients)))
-    for link, (times, others) in _derivative(model, source, outcome).items():
+    for row, (times, others) in _derivative(model, source, outcome).items():
         if set(others) <= {moderator}:
-            matrix[len(others), link] = times
+            matrix[len(others), row] = times
     return matrix if matrix[2].any() else matrix[:2]
 
 
 def _derivative(model: Model, source: int, outcome: int) -> dict[int, tuple[int, Factors]]:
-    """By link of a term that holds the source: how often it does, and the factors that are left."""
-    found = {}
-    for link, (term, target) in enumerate(model.coefficients):
+    """For each coefficient whose term holds the source: the power of the source in it, and the other factors."""
+    derivative = {}
+    for row, (term, target) in enumerate(model.coefficients):
         if target == outcome and (times := model.factors[term].count(source)):
-            found[link] = times, tuple((Counter(model.factors[term]) - Counter([source])).elements())
-    return found
+            derivative[row] = times, tuple((Counter(model.factors[term]) - Counter([source])).elements())
+    return derivative
 
 
-def _coefficient(model: Model, link: int) -> Parameter:
-    return Parameter("path", (model.predictor_names[link], model.constructs[model.coefficients[link][1]]))
+def _coefficient(model: Model, row: int) -> Parameter:
+    return Parameter("path", (model.predictor_names[row], model.constructs[model.coefficients[row][1]]))
 
 
 def _slope(model: Model, source: int, outcome: int, at: Condition) -> Formula:
     summands = []
-    for link, (times, others) in _derivative(model, source, outcome).items():
+    for row, (times, others) in _derivative(model, source, outcome).items():
         levels = [at.get(j, 0) for j in others]
         if multiplier := times * prod(level for level in levels if isinstance(level, int)):
             categories = [(level,) for level in levels if isinstance(level, CategoryLevel)]
-            summands.append(folded([(_coefficient(model, link),), (float(multiplier),), *categories], "*"))
+            summands.append(folded([(_coefficient(model, row),), (float(multiplier),), *categories], "*"))
     return folded(summands, "+")
 
 
@@ -121,16 +121,16 @@ def _condition_name(model: Model, at: Condition) -> str:
 
 
 def _index(model: Model, steps: list[tuple[int, int]], moderator: int) -> Formula | None:
-    """The slope of an indirect effect on the moderator, if it is a straight line."""
+    """The index of moderated mediation (Hayes 2015). None unless the indirect effect is linear in the moderator."""
     moving = [
-        (step, link, others)
+        (step, row, others)
         for step in steps
-        for link, (_, others) in _derivative(model, *step).items()
+        for row, (_, others) in _derivative(model, *step).items()
         if set(others) == {moderator}
     ]
-    (moderated, link, others), *more = moving
+    (moderated, row, others), *more = moving
     if more or len(others) > 1 or moderator == moderated[0]:
         return None
     return folded(
-        [(_coefficient(model, link),) if step == moderated else _slope(model, *step, {}) for step in steps], "*"
+        [(_coefficient(model, row),) if step == moderated else _slope(model, *step, {}) for step in steps], "*"
     )

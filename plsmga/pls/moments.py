@@ -1,7 +1,8 @@
 """From row counts to correlation matrices, through one matrix product.
 
-The sums of a resample are [feature, batch]: its row count or weight, the K column sums, then the upper
-triangle of the sums of products, row by row. Sums add and subtract as the rows behind them do.
+A resample is summed up as [feature, batch]. Its *features* are the number of rows (or their total weight), the K column
+sums, and the upper triangle of the sums of products, row by row. Such sums can be added and subtracted like the rows
+behind them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,7 +27,10 @@ ROWS_IN_CACHE = 1 << 12
 def standardize(
     rows: Floats, only_centred: Flags | bool = False, weights: Floats | None = None
 ) -> tuple[Floats, Floats]:
-    """Columns with mean 0 and sd 1, and each column's unit. Exact for large offsets and units. Weights have mean 1."""
+    """The columns with mean 0 and sd 1, and their original sds. Weights must have mean 1.
+
+    It stays exact for very large offsets and units.
+    """
     shifted = rows - rows[0]
     spread = np.where(only_centred, 1, np.abs(shifted).max(axis=0))
     shifted /= spread
@@ -55,26 +59,26 @@ class Moments:
     """The sums of a batch of resamples."""
 
     sums: Floats
-    indicators: int  # how many of the columns are
+    indicators: int  # the first so many columns
 
     def __len__(self) -> int:
         return int(self.sums.shape[1])
 
     @cached_property
     def correlations(self) -> Floats:
-        """Of the indicators."""
+        """The indicators' correlations, [K, K, batch]."""
         return correlations(self.sums, self.indicators)
 
     @classmethod
     def of_correlations(cls, s: Floats) -> "Moments":
-        """Of populations with standardized indicators, [K, K, batch]."""
+        """The moments of populations with standardized indicators and these correlations, [K, K, batch]."""
         return cls(
             np.concatenate([np.eye(len(s) + 1, 1).repeat(s.shape[-1], axis=1), s[np.triu_indices(len(s))]]), len(s)
         )
 
 
 class Rows:
-    """Centred rows, with their products kept if they are few and remade in tiles if not."""
+    """Centred rows that can be summed. Their products are kept if they are few, and else remade tile by tile."""
 
     def __init__(
         self,
@@ -84,9 +88,9 @@ class Rows:
         weights: Floats | None = None,
         categories: Flags | None = None,
     ) -> None:
-        """Each of the `item_products` adds a column: the product of those columns.
+        """Each of the `item_products` adds a column, the product of those columns, for an interaction term.
 
-        After them come the 0/1 `categories` [row, category] of binary moderators, which only a model with products has.
+        After them come the 0/1 `categories` [row, category] of binary moderators.
         """
         self.values, self.weights = values, weights
         self._categories = np.empty((len(values), 0), dtype=bool) if categories is None else categories
@@ -127,30 +131,30 @@ class Rows:
             total += self._products_of(tile) @ counts[:, tile].astype(precision, copy=False).T
         return total
 
-    def sums_of_subsets(self, members: Flags) -> Floats:
-        """The same for subsets. With many products, multiplying out each one's own rows is less work."""
+    def sums_of_subsets(self, subsets: Flags) -> Floats:
+        """The sums of subsets of the rows, [batch, row]. For wide data that is faster than `sums`."""
         if len(self.values) * self._features <= PRODUCTS_AT_ONCE or self._item_products:
-            return self.sums(members)
+            return self.sums(subsets)
         if len(self.values) > ROWS_IN_CACHE:
             tiles = (slice(start, start + ROWS_IN_CACHE) for start in range(0, len(self.values), ROWS_IN_CACHE))
-            return reduce(np.add, (self.take(tile).sums_of_subsets(members[:, tile]) for tile in tiles))
+            return reduce(np.add, (self.take(tile).sums_of_subsets(subsets[:, tile]) for tile in tiles))
         columns = np.column_stack([np.ones(len(self.values)), self.values])
         if self.weights is not None:
             columns *= np.sqrt(self.weights)[:, None]
         upper = np.flatnonzero(np.triu(np.ones((columns.shape[1],) * 2)))
-        sums = np.empty((len(members), self._features))
-        for own, subset in zip(sums, members, strict=True):
+        sums = np.empty((len(subsets), self._features))
+        for of_subset, subset in zip(sums, subsets, strict=True):
             rows = columns.compress(subset, axis=0)
-            np.dot(rows.T, rows).take(upper, out=own, mode="clip")  # the default mode would buffer
+            np.dot(rows.T, rows).take(upper, out=of_subset, mode="clip")  # the default mode would buffer
         return sums.T.copy()
 
-    def sums_by_cluster(self, units: Ints) -> Floats:
-        """[feature, unit]. `units` has each row's, counts up from 0, and skips none."""
-        if units[-1] + 1 == len(units):
+    def sums_by_cluster(self, clusters: Ints) -> Floats:
+        """Each cluster's sums, [feature, cluster]. The rows' `clusters` count up from 0 and skip none."""
+        if clusters[-1] + 1 == len(clusters):
             return self._products
-        total = np.zeros((self._features, units[-1] + 1))
+        total = np.zeros((self._features, clusters[-1] + 1))
         for tile in self._tiles():
-            present, starts = np.unique(units[tile], return_index=True)
+            present, starts = np.unique(clusters[tile], return_index=True)
             total[:, present] += np.add.reduceat(self._products_of(tile), starts, axis=1)
         return total
 
@@ -171,20 +175,20 @@ class Rows:
 
 
 def means_and_variances(sums: Floats, size: int | None = None) -> tuple[Floats, Floats]:
-    """Each [column, batch], of the first `size` columns or of all; variances divide by the row count."""
+    """Both [column, batch], of the first `size` columns or of all. Variances divide by the number of rows."""
     diagonal = square_index(sums).diagonal()[:size]
     means = sums[1 : len(diagonal) + 1] / sums[0]
     return means, sums[diagonal] / sums[0] - means * means
 
 
 def inverse_sds(sums: Floats, size: int | None = None) -> Floats:
-    """NaN for a constant column."""
+    """One over each column's sd; NaN for a constant column."""
     means, variances = means_and_variances(sums, size)
     return 1 / np.sqrt(np.where(variances > SMALLEST_VARIANCE * (1 + means * means), variances, np.nan))
 
 
 def correlations(sums: Floats, size: int | None = None) -> Floats:
-    """[size, size, batch], of the first columns. The row and column of a constant one are NaN."""
+    """The first columns' correlations, [size, size, batch]. They are NaN for a constant column."""
     inverse_sd, starts = inverse_sds(sums, size), square_index(sums).diagonal()
     size = len(inverse_sd)
     z = sums[1 : size + 1] / sums[0] * inverse_sd

@@ -1,4 +1,4 @@
-"""A construct's sign is arbitrary: which fits point the wrong way, and how they are turned."""
+"""A construct's sign is arbitrary. This finds sign flips between fits, and aligns them."""
 
 from dataclasses import dataclass, replace
 
@@ -12,49 +12,51 @@ from plsmga.pls.status import Status
 
 @dataclass(frozen=True)
 class SignAlignment:
-    """How the groups' constructs point, judged against each other."""
+    """Whether the groups' constructs have the same sign, judged against each other."""
 
-    opposed: Flags  # [construct, group, group]: the two groups' loadings point against each other
-    mirrored: Flags  # [construct, group]: of opposed groups, those on the wrong side
-    loadings: Floats  # [measure]: the groups' mean, with the mirrored ones turned
+    disagree: Flags  # [construct, group, group]: the two groups' loadings have opposite signs
+    flipped: Flags  # [construct, group]: where groups disagree, those with the wrong sign
+    loadings: Floats  # [measure]: the groups' mean, once they are aligned
 
 
 def align_signs(model: Model, loadings: Floats, sizes: Ints, pooled: Fit) -> SignAlignment:
-    """`loadings` is [measure, group], and `pooled` the fit to all rows.
+    """Compares the signs of the groups' loadings [measure, group]. `pooled` is the fit to all rows.
 
-    That fit only says which side is right where groups are opposed. It is no judge by itself: paths
-    of opposite sign cancel in it, and leave its weights to chance.
+    That fit only says which side is right where groups disagree. It cannot judge by itself, because paths of opposite
+    sign cancel in it and leave its weights to chance.
     """
-    opposed = np.zeros((len(model.blocks), len(sizes), len(sizes)), dtype=bool)
-    mirrored = np.zeros(opposed.shape[:2], dtype=bool)
-    loadings, judge = loadings.copy(), pooled.loadings[:, 0].copy()
+    disagree = np.zeros((len(model.blocks), len(sizes), len(sizes)), dtype=bool)
+    flipped = np.zeros(disagree.shape[:2], dtype=bool)
+    loadings, of_all_rows = loadings.copy(), pooled.loadings[:, 0].copy()
     for j, block in enumerate(model.blocks):
-        # Parts come before their wholes, whose loadings on them are turned with them.
-        for row, part in enumerate(model.higher_order.get(j, []), block.start):
-            loadings[row, mirrored[part]] *= -1
-            own = model.blocks[part]
-            judge[row] *= np.sign(judge[own] @ (loadings[own] * np.where(mirrored[part], -1, 1)) @ sizes)
+        # Lower-order constructs come first. Where one is flipped, so is its loading on the higher-order construct.
+        for row, lower in enumerate(model.higher_order.get(j, []), block.start):
+            loadings[row, flipped[lower]] *= -1
+            items = model.blocks[lower]
+            of_all_rows[row] *= np.sign(
+                of_all_rows[items] @ (loadings[items] * np.where(flipped[lower], -1, 1)) @ sizes
+            )
         directions = loadings[block] / np.linalg.norm(loadings[block], axis=0)
         cosines = directions.T @ directions
-        opposed[j] = cosines < 0
-        if not opposed[j].any():
+        disagree[j] = cosines < 0
+        if not disagree[j].any():
             continue
         first, second = np.unravel_index(cosines.argmin(), cosines.shape)
         axis = directions[:, first] - directions[:, second]
         side = np.where(axis @ directions < 0, -1, 1)
-        verdict = axis @ judge[block] if pooled.status[0] == Status.ok else side @ sizes
+        verdict = axis @ of_all_rows[block] if pooled.status[0] == Status.ok else side @ sizes
         right = side == (-1 if verdict < 0 else 1)
-        mirrored[j] = ~right & opposed[j][:, right].any(axis=1)
-    aligned = loadings * np.where(mirrored, -1, 1)[model.construct_of]
-    return SignAlignment(opposed, mirrored, aligned @ sizes / sizes.sum())
+        flipped[j] = ~right & disagree[j][:, right].any(axis=1)
+    aligned = loadings * np.where(flipped, -1, 1)[model.construct_of]
+    return SignAlignment(disagree, flipped, aligned @ sizes / sizes.sum())
 
 
 def flipped_constructs(model: Model, fits: Fit, reference_loadings: Floats) -> Flags:
-    """[construct, batch]: whose loadings point against the reference's [measure]."""
+    """[construct, batch]: the constructs whose loadings have a negative inner product with the reference's."""
     reference = model.membership * reference_loadings
     agreement = reference @ fits.loadings
     if model.lower_order:
-        # A whole's loading on a mirrored part has the opposite sign, and says nothing against the whole.
+        # The loading of a flipped lower-order construct changes its sign, although the higher-order score does not.
         rows = slice(len(model.indicators), None)
         aligned = fits.loadings[rows] * np.where(agreement[list(model.lower_order)] < 0, -1, 1)
         agreement[list(model.higher_order)] = reference[list(model.higher_order), rows] @ aligned

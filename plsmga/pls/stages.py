@@ -1,4 +1,4 @@
-"""A model with higher-order constructs as two plain ones, the second on scores of the first."""
+"""The two-stage approach to higher-order constructs: two ordinary models, the second on scores of the first."""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -11,28 +11,28 @@ from plsmga.pls.model import Model
 
 @dataclass(frozen=True)
 class Stage:
-    """A plain model, and where it lies in the whole one."""
+    """An ordinary PLS model, and where it lies in the full one."""
 
     model: Model
-    constructs: Ints  # their positions in the whole model
+    constructs: Ints  # their positions in the full model
     inputs: Ints  # of each indicator, its position among the items and then the `scored` constructs
-    scored: tuple[int, ...]  # whose scores, of the stage before, it takes as indicators
-    measures: Ints  # of each indicator, its position among the whole model's; −1 if it is not reported
+    scored: tuple[int, ...]  # the constructs whose first-stage scores it takes as indicators
+    measures: Ints  # of each indicator, its position among the full model's measures; −1 if it is not reported
 
-    def correlations(self, whole: Model, s: Floats, weights: Floats) -> Floats:
-        """Of its indicators, from the items' correlations and the whole model's weights so far."""
+    def correlations(self, full: Model, s: Floats, weights: Floats) -> Floats:
+        """The correlations of its indicators, from those of the items and the full model's weights so far."""
         if not self.scored and len(self.inputs) == len(s):
             return s
-        return with_scores(whole, s, weights, self.scored)[self.inputs[:, None], self.inputs]
+        return with_scores(full, s, weights, self.scored)[self.inputs[:, None], self.inputs]
 
 
 @cache
 def stages_of(model: Model) -> tuple[Stage, ...]:
-    """No stage has products or controls; they enter only the regressions that follow the last."""
+    """One stage, or two with higher-order constructs. Interaction terms and controls only enter afterwards."""
     if not model.lower_order:
         items = np.arange(len(model.indicators))
         return (Stage(model.flat, np.arange(len(model.constructs)), items, (), items),)
-    return (_repeated_items(model) if model.embedded else _parts_for_wholes(model)), _second_stage(model)
+    return (_embedded_first_stage(model) if model.embedded else _disjoint_first_stage(model)), _second_stage(model)
 
 
 def with_scores(model: Model, s: Floats, weights: Floats, scored: tuple[int, ...]) -> Floats:
@@ -50,8 +50,8 @@ def with_scores(model: Model, s: Floats, weights: Floats, scored: tuple[int, ...
     return extended
 
 
-def _parts_for_wholes(model: Model) -> Stage:
-    """The disjoint approach: each part takes over all paths of its whole."""
+def _disjoint_first_stage(model: Model) -> Stage:
+    """Each lower-order construct takes over all paths of its higher-order construct."""
     count, items = len(model.constructs) - len(model.higher_order), np.arange(len(model.indicators))
     paths = tuple(
         (source, target)
@@ -70,8 +70,8 @@ def _parts_for_wholes(model: Model) -> Stage:
     return Stage(first, np.arange(count), items, (), items)
 
 
-def _repeated_items(model: Model) -> Stage:
-    """The embedded approach: each whole repeats its parts' items."""
+def _embedded_first_stage(model: Model) -> Stage:
+    """Each higher-order construct repeats the indicators of its lower-order constructs."""
     measures = np.arange(len(model.flat_items))
     measures[len(model.indicators) :] = -1
     first = replace(model.flat, paths=(*model.paths, *higher_order_paths(model)))
@@ -79,10 +79,8 @@ def _repeated_items(model: Model) -> Stage:
 
 
 def higher_order_paths(model: Model) -> list[tuple[int, int]]:
-    """(source, target) between each part and its whole: to the part in Mode A, and else from it."""
-    return [
-        (j, part) if model.modes[j] == "A" else (part, j) for j, parts in model.higher_order.items() for part in parts
-    ]
+    """(source, target) between the orders: to the lower-order construct in Mode A, and else from it."""
+    return [(j, k) if model.modes[j] == "A" else (k, j) for j, lower in model.higher_order.items() for k in lower]
 
 
 def _second_stage(model: Model) -> Stage:
@@ -90,9 +88,9 @@ def _second_stage(model: Model) -> Stage:
     as_scores = [j for j in kept if model.embedded and j not in model.higher_order]
     inputs, measures = [], []
     for j in kept:
-        own = list(range(model.blocks[j].start, model.blocks[j].stop))
-        inputs += [len(model.measures) + as_scores.index(j)] if j in as_scores else own
-        measures += [-1] if j in as_scores else own
+        block = list(range(model.blocks[j].start, model.blocks[j].stop))
+        inputs += [len(model.measures) + as_scores.index(j)] if j in as_scores else block
+        measures += [-1] if j in as_scores else block
     names = (*model.measures, *(model.constructs[j] for j in as_scores))
     second = replace(
         model.flat,

@@ -27,7 +27,7 @@ class Failure(NamedTuple):
 
 
 def failure_codes(status: Ints, culprit: Ints) -> Ints:
-    """Both in one number per fit. Zero is still success, and a bare Status is a code without a culprit."""
+    """Status and culprit in one number per fit. Zero is still success, and a bare Status has no culprit."""
     return np.where(status == Status.ok, 0, status + len(Status) * (culprit.astype(np.intp) - NO_CULPRIT))
 
 
@@ -38,5 +38,5 @@ def first_failure(codes: Ints) -> Ints:
 
 
 def count_failures(codes: Ints) -> Counter[Failure]:
-    found = Counter(divmod(code, len(Status)) for code in codes[codes != Status.ok].tolist())
-    return Counter({Failure(Status(status), rest + NO_CULPRIT): count for (rest, status), count in found.items()})
+    counts = Counter(divmod(code, len(Status)) for code in codes[codes != Status.ok].tolist())
+    return Counter({Failure(Status(status), rest + NO_CULPRIT): count for (rest, status), count in counts.items()})

@@ -1,6 +1,6 @@
-"""The terms of the regressions as vectors over the data's columns, so that they too need only moments.
+"""The terms of the regressions as linear functions of the data's columns, so that they too need only moments.
 
-A product of scores is such a vector once the products of their items are columns as well:
+An interaction term is such a function once the products of its constructs' items are columns as well:
 (u'x − a)(v'x − b) = Σ u_i v_j · x_i x_j − b·u'x − a·v'x + ab.
 """
 
@@ -22,6 +22,8 @@ SMALLEST_SHARE = 1e-11
 
 @dataclass(frozen=True)
 class Term:
+    """A score, an interaction term or a control, as a linear function of some columns."""
+
     columns: Ints
     coefficients: Floats  # [column, batch]
     constant: Floats  # [batch]
@@ -37,13 +39,13 @@ class _Expansion:
 
 @cache
 def item_products(model: Model) -> tuple[tuple[int, ...], ...]:
-    """The indicators that are multiplied for each column past the model's own."""
+    """The columns that interaction terms add to the model's, each as the indicators that are multiplied."""
     ways = (way for factors in model.interaction_terms for way in _ways(model, factors))
     return tuple(dict.fromkeys(ways))
 
 
 def count_item_products(model: Model) -> int:
-    """Without listing them."""
+    """How many `item_products` there are, without listing them."""
     return sum(
         prod(comb(model.flat.sizes[j] + factors.count(j) - 1, factors.count(j)) for j in set(factors))
         for factors in model.interaction_terms
@@ -51,12 +53,12 @@ def count_item_products(model: Model) -> int:
 
 
 def width(model: Model) -> int:
-    """The columns whose moments a fit needs. It sets the batch sizes, so moderator categories do not count."""
+    """The number of columns whose moments a fit needs. It sets the batch sizes, and ignores moderator categories."""
     return len(model.columns) + len(item_products(model))
 
 
 def category_flags(model: Model, values: Floats) -> Flags:
-    """[row, moderator category] of raw rows. A filled-in value is in neither category."""
+    """[row, moderator category]: which raw rows are in each. A filled-in value is in neither category."""
     categories = model.moderator_categories
     return np.equal(values[:, [c.column for c in categories]], [c.value for c in categories])
 
@@ -71,9 +73,9 @@ def rows_of(
 
 
 def integer_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Rows | None:
-    """Answers on a rating scale, left whole: single precision sums them exactly, and twice as fast.
+    """Answers on a rating scale, kept as integers: single precision sums them exactly, and twice as fast.
 
-    None if they are not whole, or if a sum over `most_drawn` rows could be too large for that. They are not
+    None if they are no integers, or if a sum over `most_drawn` rows could be too large for that. They are not
     standardized, which makes no difference to a fit.
     """
     centred = values - values.mean(axis=0).round()
@@ -85,7 +87,7 @@ def integer_rows_of(model: Model, values: Floats, most_drawn: int) -> moments.Ro
 
 
 def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:
-    """Scores and numeric controls have mean 0 and variance 1 in these sums. Their products stay as they are."""
+    """Scores and numeric controls are standardized in these sums. Interaction terms are not standardized again."""
     means, variances = moments.means_and_variances(sums, len(model.columns))
     scale = np.where(model.dummies[:, None], 1, 1 / np.sqrt(variances))
 
@@ -99,7 +101,7 @@ def make_terms(model: Model, weights: Floats, sums: Floats) -> list[Term]:
 
 
 def category_features(model: Model, sums: Floats) -> Ints:
-    """[count | sum of the moderator, moderator category]: where those of a category's rows lie in the sums."""
+    """Where the sums hold each moderator category's number of rows, and its sum of the moderator."""
     flags = width(model) + np.arange(len(model.moderator_categories))
     columns = [category.column for category in model.moderator_categories]
     return np.array([1 + flags, moments.square_index(sums)[flags, columns]])
@@ -119,14 +121,14 @@ def category_levels(model: Model, terms: list[Term], sums: Floats) -> Floats:
 
 
 def term_means(terms: list[Term], sums: Floats) -> Floats:
-    """[term, batch]."""
+    """The terms' means, [term, batch]."""
     return np.array(
         [(term.coefficients * sums[1 + term.columns]).sum(axis=0) / sums[0] + term.constant for term in terms]
     )
 
 
 def term_covariances(terms: list[Term], sums: Floats) -> Floats:
-    """[term, term, batch], dividing by the row count."""
+    """The terms' covariances [term, term, batch], dividing by the number of rows."""
     index = moments.square_index(sums)
     totals = np.array([np.einsum("kb,kb->b", term.coefficients, sums[1 + term.columns]) for term in terms])
     products = np.empty((len(terms), *totals.shape))
@@ -137,11 +139,11 @@ def term_covariances(terms: list[Term], sums: Floats) -> Floats:
     return np.asarray((products - totals * (totals / sums[0])[:, None]) / sums[0])
 
 
-def term_values(terms: list[Term], columns: Floats, members: Ints) -> Floats:
-    """[term, row] of rows [row, column] with their item products, each by its own member of the batch."""
+def term_values(terms: list[Term], columns: Floats, replicates: Ints) -> Floats:
+    """The terms' values [term, row] in rows with their item products, each row by its own replicate of the batch."""
     return np.array(
         [
-            (term.coefficients[:, members] * columns.T[term.columns]).sum(axis=0) + term.constant[members]
+            (term.coefficients[:, replicates] * columns.T[term.columns]).sum(axis=0) + term.constant[replicates]
             for term in terms
         ]
     )
@@ -154,8 +156,8 @@ def _product(model: Model, factors: Factors, scores: list[Term]) -> Term:
         for chosen in combinations(range(len(factors)), size):
             coefficients = np.prod([scores[j].constant for i, j in enumerate(factors) if i not in chosen], axis=0)
             for i in chosen:
-                own = scores[factors[i]].coefficients
-                coefficients = (np.atleast_2d(coefficients)[:, None] * own).reshape(-1, own.shape[1])
+                of_factor = scores[factors[i]].coefficients
+                coefficients = (np.atleast_2d(coefficients)[:, None] * of_factor).reshape(-1, of_factor.shape[1])
             key = tuple(factors[i] for i in chosen)
             by_choice[key] = by_choice.get(key, 0) + coefficients
     expansions = [_expansion(model, key) for key in by_choice]
@@ -171,7 +173,7 @@ def _ways(model: Model, factors: Factors) -> list[tuple[int, ...]]:
 
 @cache
 def _expansion(model: Model, factors: Factors) -> _Expansion:
-    """A product of three has those of two as terms of the model, so all its columns are there."""
+    """The model has the two-way terms of every three-way term, so all the columns that are needed exist."""
     position: dict[tuple[int, ...], int] = {(k,): k for k in range(len(model.indicators))}
     position |= {way: k for k, way in enumerate(item_products(model), len(model.columns))}
     columns = np.array([position[way] for way in _ways(model, factors)])

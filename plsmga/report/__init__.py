@@ -1,1 +1,1 @@
-"""Terminal, CSV, JSON, HTML, xlsx, Markdown and CI output, all from the same document."""
+"""Puts the analyses' tables, figures and words in order as one document, and renders that in each format."""

@@ -5,28 +5,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from plsmga.document.section import Figure, Section
 from plsmga.errors import EXIT_CHECK_FAILED
-from plsmga.findings.analysis import Findings
-from plsmga.findings.power import StudyFindings
-from plsmga.report.table import Section
 from plsmga.runner.checks import CheckResult
-from plsmga.tables import Tables
-
-
-@dataclass(frozen=True)
-class Figure:
-    name: str  # of its file, without the ending
-    topic: str
-    caption: str
-    image: Callable[[str], bytes]  # as svg, png or pdf
-    size: tuple[float, float]  # in points
-    diagnostic: bool = False  # of the method, and so no figure for a paper
+from plsmga.simulation.findings import SimulationFindings
+from plsmga.summary.findings import Findings
+from plsmga.tables import Cells
 
 
 @dataclass(frozen=True)
 class Document:
     title: str
-    tables: Tables
+    tables: dict[str, Cells]
     record: dict[str, Any]  # run.json
     inputs: list[Path]
     sections: list[Section] = field(default_factory=list)
@@ -37,7 +27,7 @@ class Document:
     summary_tables: dict[str, Section] = field(default_factory=dict)  # by the heading whose text they follow
     methods: str = ""
     references: list[str] = field(default_factory=list)  # what stands between asterisks is italic
-    findings: Findings | StudyFindings | None = None  # what the summary and the warnings put into words
+    findings: Findings | SimulationFindings | None = None  # what the summary and the warnings put into words
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # most stand under their table too
     checks: list[CheckResult] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""The bootstrap of one group, and the second level that Shi's interval needs."""
+"""The bootstrap of one group, and the double bootstrap that Shi's (1992) interval needs."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -17,13 +17,14 @@ from plsmga.resampling.job import Draws, Job, Key, split
 
 @dataclass(frozen=True)
 class Bootstrap(Job):
-    """Its draws are the core parameters."""
+    """Draws rows, or whole clusters, with replacement. Its draws are the base parameters."""
 
     procedure = "bootstrap"
-    stream_name: ClassVar[str] = ""  # of another procedure, whose samples it takes
+    listed_at = (0, 0)
+    stream_name: ClassVar[str] = ""  # of another procedure, if it is to draw the same samples as that
 
     def counts(self, batch: range) -> Ints:
-        """[batch, row]."""
+        """[batch, row]: how often each sample holds each row."""
         return self.groups[0].design.per_row(self.cluster_counts(batch))
 
     def cluster_counts(self, batch: range) -> Ints:
@@ -33,27 +34,31 @@ class Bootstrap(Job):
             len(batch),
         )
 
-    def run(self, members: range) -> dict[str, Draws]:
-        (sample,) = self.groups
-        rows = sample.for_bootstrap(self.model)
-        batches = map(rows.resampled, self.together(map(self.counts, split(members, self.batch_size))))
-        fits, flips = self.estimator.fit(batches, len(members), sample.loadings)
-        values = self.estimator.by_convention(base_parameters(fits), sample)
+    def run(self, replicates: range) -> dict[str, Draws]:
+        (group,) = self.groups
+        rows = group.for_bootstrap(self.model)
+        batches = map(rows.resampled, self.joined_batches(map(self.counts, split(replicates, self.batch_size))))
+        fits, flips = self.estimator.fit(batches, len(replicates), group.loadings)
+        values = self.estimator.with_conventions(base_parameters(fits), group)
         return {self.procedure: Draws.of(values, strict_codes(self.model, fits), flips)}
 
 
 @dataclass(frozen=True)
 class DoubleBootstrap(Job):
-    """Resamples each usable bootstrap sample `inner` times, and keeps two numbers of each parameter:
-    the share of its estimates below the original (first half of the draws), and their mean."""
+    """Resamples each usable bootstrap sample `inner` times.
+
+    Of each parameter it keeps two numbers: the share of its estimates below the original one (the first half of the
+    draws), and their mean.
+    """
 
     inner: int
     first_level_usable: Flags | None = None
 
     procedure = "shi"
     needs_bootstrap = True
+    listed_at = (0, 2)
 
-    def given(self, done: Mapping[Key, Draws]) -> Job:
+    def prepared(self, done: Mapping[Key, Draws]) -> Job:
         return replace(self, first_level_usable=done[Bootstrap.procedure, self.group_names].usable)
 
     @property
@@ -68,54 +73,56 @@ class DoubleBootstrap(Job):
     def chunk_size(self) -> int:
         return max(1, 4 * super().chunk_size // self.inner)
 
-    def parents(self, members: range) -> Ints:
-        """[parent, unit]: the units of these first-level samples, drawn again from their streams."""
+    def first_level_samples(self, replicates: range) -> Ints:
+        """[first-level sample, draw]: the clusters in these samples, drawn again from their streams."""
         first_level = Bootstrap(self.estimator, self.groups, self.count, self.seed)
         size = first_level.batch_size
-        starts = range(members.start // size * size, members.stop, size)
+        starts = range(replicates.start // size * size, replicates.stop, size)
         counts = np.concatenate([first_level.cluster_counts(range(self.count)[i : i + size]) for i in starts])
-        counts = counts[members.start - starts.start :][: len(members)]
+        counts = counts[replicates.start - starts.start :][: len(replicates)]
         if self.first_level_usable is not None:
-            counts = counts[self.first_level_usable[members.start : members.stop]]
+            counts = counts[self.first_level_usable[replicates.start : replicates.stop]]
         return np.repeat(np.tile(np.arange(self.clusters), len(counts)), counts.ravel()).reshape(-1, self.clusters)
 
-    def counts(self, parents: Ints, members: range) -> Iterator[Ints]:
-        """The second-level samples in batches, parent by parent."""
-        rng = stream(self.seed, self.procedure, self.group_names, members.start)
+    def counts(self, parents: Ints, replicates: range) -> Iterator[Ints]:
+        """The row counts of the second-level samples in batches, first-level sample by first-level sample."""
+        rng = stream(self.seed, self.procedure, self.group_names, replicates.start)
         for batch in split(range(len(parents) * self.inner), self.batch_size):
             owners = np.arange(batch.start, batch.stop) // self.inner
             yield self.groups[0].design.per_row(bootstrap_counts(rng, self.clusters, len(batch), (parents, owners)))
 
-    def run(self, members: range) -> dict[str, Draws]:
-        (sample,) = self.groups
-        rows = sample.for_bootstrap(self.model)
-        parents = self.parents(members)
-        batches = map(rows.resampled, self.together(self.counts(parents, members)))
-        fits, flips = self.estimator.fit(batches, len(parents) * self.inner, sample.loadings)
+    def run(self, replicates: range) -> dict[str, Draws]:
+        (group,) = self.groups
+        rows = group.for_bootstrap(self.model)
+        parents = self.first_level_samples(replicates)
+        batches = map(rows.resampled, self.joined_batches(self.counts(parents, replicates)))
+        fits, flips = self.estimator.fit(batches, len(parents) * self.inner, group.loadings)
         codes = strict_codes(self.model, fits)
-        summary, used = self._summarize(self.estimator.by_convention(base_parameters(fits), sample), codes == Status.ok)
+        summary, used = self._summarize(
+            self.estimator.with_conventions(base_parameters(fits), group), codes == Status.ok
+        )
         values = summary[:, used > 0] / used[used > 0]
         flipped = np.count_nonzero(flips & (codes == Status.ok), axis=1)
         return {self.procedure: Draws(values, used > 0, len(codes), count_failures(codes), flipped)}
 
-    def _summarize(self, cores: Floats, usable: Flags) -> tuple[Floats, Ints]:
-        (sample,) = self.groups
+    def _summarize(self, base: Floats, usable: Flags) -> tuple[Floats, Ints]:
+        (group,) = self.groups
         parameters = self.estimator.parameters
         parents = len(usable) // self.inner
         below, total = np.zeros((2, len(parameters), parents))
         # Small enough for the cache, and for counting halves in 16 bits.
         at_once = max(1, min((1 << 17) // len(parameters), 4096))
-        for part in split(range(len(usable)), at_once):
-            members = slice(part.start, part.stop)
-            owners = np.arange(part.start // self.inner, part[-1] // self.inner + 1)
-            starts = np.maximum(owners * self.inner - part.start, 0)
-            excess = parameters.values(cores[:, members], sample.n)
-            excess -= sample.estimates[:, None]
+        for span in split(range(len(usable)), at_once):
+            chosen = slice(span.start, span.stop)
+            owners = np.arange(span.start // self.inner, span[-1] // self.inner + 1)
+            starts = np.maximum(owners * self.inner - span.start, 0)
+            excess = parameters.values(base[:, chosen], group.n)
+            excess -= group.estimates[:, None]
             halves = (excess < -TIE).view(np.uint8) + (excess <= TIE).view(np.uint8)
-            failed = np.flatnonzero(~usable[members])
+            failed = np.flatnonzero(~usable[chosen])
             excess[:, failed] = halves[:, failed] = 0
             below[:, owners] += np.add.reduceat(halves, starts, axis=1, dtype=np.uint16) / 2
             total[:, owners] += np.add.reduceat(excess, starts, axis=1)
         used = np.count_nonzero(usable.reshape(parents, self.inner), axis=1)
         below[np.isnan(total)] = np.nan
-        return np.concatenate([below, total + sample.estimates[:, None] * used]), used
+        return np.concatenate([below, total + group.estimates[:, None] * used]), used

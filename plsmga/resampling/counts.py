@@ -26,16 +26,20 @@ def bootstrap_counts(
     """[batch, n]: how often each bootstrap sample holds each row.
 
     With `first_level` these are second-level samples. It holds the row numbers of first-level
-    samples, [parent, n], and the parent of each member of the batch, in ascending order.
+    samples, [parent, n], and the parent of each replicate of the batch, in ascending order.
     """
     counts = np.empty((batch, n), dtype=np.uint8)  # a count of 256 is rarer than 1 in 10^100
-    for members in slabs(batch, n):
-        slab = counts[members]
+    for replicates in slabs(batch, n):
+        slab = counts[replicates]
         rows = uniform_rows(rng, n, (len(slab), n))
         if first_level is not None:
             parents, owners = first_level
-            own = owners[members]
-            rows = parents[own[0]].take(rows) if own[0] == own[-1] else parents.take(rows + own[:, None] * n)
+            of_slab = owners[replicates]
+            rows = (
+                parents[of_slab[0]].take(rows)
+                if of_slab[0] == of_slab[-1]
+                else parents.take(rows + of_slab[:, None] * n)
+            )
         cells = (rows + np.arange(0, slab.size, n, dtype=rows.dtype)[:, None]).ravel()
         slab[:] = np.bincount(cells, minlength=slab.size).reshape(slab.shape)
     return counts
@@ -49,19 +53,19 @@ def permuted_labels(rng: np.random.Generator, sizes: list[int], batch: int) -> I
     n = sum(sizes)
     cuts = np.cumsum(sizes[:-1])
     labels = np.zeros((batch, n), dtype=np.uint8)
-    for members in slabs(batch, n):
-        slab = labels[members]
+    for replicates in slabs(batch, n):
+        slab = labels[replicates]
         keys = _random_words(rng, np.dtype("<u4"), slab.size).reshape(slab.shape)
         ranked = np.sort(keys, axis=1)
         for cut in cuts:
             slab += keys >= ranked[:, cut, None]
         tied = (ranked[:, cuts] == ranked[:, cuts - 1]).any(axis=1)
         if tied.any():
-            slab[tied] = rng.permuted(np.tile(sample_labels(sizes), (tied.sum(), 1)), axis=1)
+            slab[tied] = rng.permuted(np.tile(observed_labels(sizes), (tied.sum(), 1)), axis=1)
     return labels
 
 
-def sample_labels(sizes: list[int]) -> Ints:
+def observed_labels(sizes: list[int]) -> Ints:
     """[1, row]: the grouping as observed."""
     return np.repeat(np.arange(len(sizes), dtype=np.uint8), sizes)[None]
 

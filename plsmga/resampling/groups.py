@@ -15,6 +15,7 @@ from plsmga.pls.moments import Moments, Rows, standardize
 from plsmga.pls.parameters import Parameters, fixed_correlation_r2
 from plsmga.pls.signs import flip_signs, flipped_constructs
 from plsmga.pls.terms import integer_rows_of, rows_of
+from plsmga.tables import Pair
 
 
 @dataclass(frozen=True)
@@ -31,19 +32,24 @@ class FittedGroup:
 
     @property
     def clusters(self) -> int:
-        """What is resampled, and what degrees of freedom count: respondents or teams, or else the rows."""
+        """What is resampled, and what degrees of freedom count: the values of `data.id`, or else the rows."""
         return self.design.clusters(self.n)
+
+    @property
+    def effective_size(self) -> float:
+        """The size that every rule about small groups goes by: the clusters, or Kish's size if that is smaller."""
+        return min(self.clusters, self.design.effective_size(self.n))
 
     @property
     def weights(self) -> Floats | None:
         return self.design.relative_weights
 
     def summable(self, model: Model) -> Rows:
-        """The columns that this model has; it may lack the controls."""
+        """The rows, ready to be summed, with the columns of this model. It may lack the controls."""
         return rows_of(model, self.rows[:, : len(model.columns)], self.weights)
 
     def for_bootstrap(self, model: Model) -> Rows:
-        """The same, in the quickest form that gives the same correlations."""
+        """The rows in the form that is summed fastest and gives the same correlations as `summable`."""
         # The centroid scheme takes a correlation's sign, so where that is 0, other rounding would give another fit.
         if self.weights is not None or model.scheme == "centroid":
             return self.summable(model)
@@ -58,30 +64,44 @@ class FittedGroup:
         return np.average(self.rows, axis=0, weights=self.weights), standardize(self.rows, weights=self.weights)[1]
 
     def scores(self, model: Model) -> Floats:
-        """[row, construct], with variance 1."""
+        """The construct scores [row, construct], with variance 1."""
         weights = model.flat.membership * model.flatten(self.fit.weights).T
         return np.asarray(standardize(self.rows, weights=self.weights)[0][:, model.flat_items] @ weights.T)
 
+    def scores_in_regressions(self, model: Model) -> Floats:
+        """The scores as interaction terms are formed from them: standardized with n in place of n − 1."""
+        return np.asarray(self.scores(model) * np.sqrt(self.n / (self.n - 1)))
 
-def pooling_order(samples: Sequence[FittedGroup]) -> list[FittedGroup]:
+
+Groups = tuple[FittedGroup, ...]
+
+
+def pair_of(groups: Groups) -> Pair | None:
+    """The names of two groups; None for more."""
+    return (groups[0].name, groups[1].name) if len(groups) == 2 else None
+
+
+def pooling_order(groups: Sequence[FittedGroup]) -> list[FittedGroup]:
     """Rows are pooled by group name, so that the order of the groups in a spec changes no p."""
-    return sorted(samples, key=lambda sample: sample.name)
+    return sorted(groups, key=lambda group: group.name)
 
 
 def pooled_weights(groups: Sequence[FittedGroup | Group]) -> Floats | None:
-    """Each group's have mean 1, so that their scale changes no comparison."""
+    """The row weights of the groups together. Each group's have mean 1, so their scale changes no comparison."""
     return Design.join(
         [Design(weights=g.design.relative_weights) for g in groups], [len(g.rows) for g in groups]
     ).weights
 
 
-def share_clusters(samples: Sequence[FittedGroup]) -> bool:
-    ids = np.concatenate([sample.design.cluster_ids for sample in samples])
+def share_clusters(groups: Sequence[FittedGroup]) -> bool:
+    ids = np.concatenate([group.design.cluster_ids for group in groups])
     return len(np.unique(ids)) < len(ids)
 
 
 @dataclass(frozen=True)
 class Estimator:
+    """The model, with the spec's options for fitting resamples."""
+
     parameters: Parameters
     sign: str = "none"
     fixed_correlation_r2: bool = False
@@ -90,24 +110,24 @@ class Estimator:
     def model(self) -> Model:
         return self.parameters.model
 
-    def orientation(self, reference: Floats) -> Floats | None:
-        """The loadings that parts are turned to before they enter their whole, if the spec says so."""
+    def lower_order_reference(self, reference: Floats) -> Floats | None:
+        """The loadings that lower-order constructs are aligned to between the stages; None unless the spec says so."""
         return reference if self.sign == "construct" else None
 
     def fit(self, batches: Iterable[Moments], count: int, reference: Floats) -> tuple[Fit, Flags]:
-        """Fit resamples; also say which constructs came out mirrored against the reference's loadings."""
-        fits = estimate(self.model, batches, count, self.orientation(reference))
+        """Fits resamples, and says which constructs' signs are flipped against the `reference` loadings."""
+        fits = estimate(self.model, batches, count, self.lower_order_reference(reference))
         flips = flipped_constructs(self.model, fits, reference)
         return (flip_signs(self.model, fits, flips) if self.sign == "construct" else fits), flips
 
-    def by_convention(self, core: Floats, sample: FittedGroup) -> Floats:
-        """The core parameters of a sample's resamples, with its own signs or correlations if the spec says so."""
+    def with_conventions(self, base: Floats, group: FittedGroup) -> Floats:
+        """Applies `sign: individual` and `r2: fixed_correlations` to the base parameters of a group's resamples."""
         if self.sign != "individual" and not self.fixed_correlation_r2:
-            return core
+            return base
         size = self.parameters.base_count
-        signed, r2, levels = np.split(core, [size - len(self.model.predecessors), size])
+        signed, r2, levels = np.split(base, [size - len(self.model.predecessors), size])
         if self.sign == "individual":
-            signed = np.copysign(signed, sample.estimates[: len(signed), None])
+            signed = np.copysign(signed, group.estimates[: len(signed), None])
         if self.fixed_correlation_r2:
-            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.coefficients)], sample.fit.correlations)
+            r2 = fixed_correlation_r2(self.model, signed[: len(self.model.coefficients)], group.fit.correlations)
         return np.concatenate([signed, r2, levels])

@@ -1,30 +1,32 @@
-"""The jackknife of one group: each sample is the total minus one unit."""
+"""The delete-one jackknife of one group: each replicate's sums are the total minus one row or cluster."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from plsmga.pls.model import Model
 from plsmga.pls.moments import Moments
 from plsmga.pls.parameters import base_parameters
-from plsmga.resampling.job import Draws, Job, split
+from plsmga.resampling.groups import FittedGroup
+from plsmga.resampling.job import Draws, Job, batch_size, split
 
 
 @dataclass(frozen=True)
 class Jackknife(Job):
-    """Its draws are the core parameters as fitted, with no convention applied; `count` is the group's units."""
+    """Its draws are the base parameters as fitted, with no convention applied. `count` is the group's clusters."""
 
     required: bool = True
 
     procedure = "jackknife"
+    listed_at = (0, 1)
 
-    @property
-    def optional(self) -> bool:
+    def is_optional(self, procedure: str) -> bool:
         return not self.required
 
     @property
     def batch_size(self) -> int:
-        return self.batch_size_for(rows=1)
+        return batch_size(self.model, rows=1)
 
     @property
     def chunk_size(self) -> int:
@@ -35,16 +37,18 @@ class Jackknife(Job):
     def seconds_each(self) -> float:
         return self.seconds_per_fit(rows=self.n // self.clusters)
 
-    def left_out(self, members: range) -> Iterator[Moments]:
-        """In batches, the moments of the group without each of these units."""
-        (sample,) = self.groups
-        rows, units = sample.summable(self.model), sample.design.cluster_of_row(sample.n)
-        total, order = rows.total(), np.argsort(units, kind="stable")
-        starts = np.searchsorted(units[order], np.arange(sample.clusters + 1))
-        for batch in split(members, self.batch_size):
-            own = order[starts[batch.start] : starts[batch.stop]]
-            yield rows.moments(total - rows.take(own).sums_by_cluster(units[own] - batch.start))
-
-    def run(self, members: range) -> dict[str, Draws]:
-        fits, flips = self.estimator.fit(self.left_out(members), len(members), self.groups[0].loadings)
+    def run(self, replicates: range) -> dict[str, Draws]:
+        (group,) = self.groups
+        batches = leave_one_out(self.model, group, replicates)
+        fits, flips = self.estimator.fit(batches, len(replicates), group.loadings)
         return {self.procedure: Draws.of(base_parameters(fits), fits.codes, flips)}
+
+
+def leave_one_out(model: Model, group: FittedGroup, left_out: range) -> Iterator[Moments]:
+    """In batches, the moments of the group without each of these clusters."""
+    rows, clusters = group.summable(model), group.design.cluster_of_row(group.n)
+    total, order = rows.total(), np.argsort(clusters, kind="stable")
+    starts = np.searchsorted(clusters[order], np.arange(group.clusters + 1))
+    for batch in split(left_out, batch_size(model, rows=1)):
+        dropped = order[starts[batch.start] : starts[batch.stop]]
+        yield rows.moments(total - rows.take(dropped).sums_by_cluster(clusters[dropped] - batch.start))

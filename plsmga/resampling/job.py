@@ -1,4 +1,4 @@
-"""A job is one procedure on one group or pair. It splits into chunks that any worker can compute."""
+"""A job is one resampling procedure on some groups. It splits into chunks that any worker can compute."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -28,10 +28,10 @@ class Draws:
 
     values: Floats  # [statistic, usable resample]
     usable: Flags  # [resample]
-    requested: int  # more than the resamples, where each is many fits
+    requested: int  # fits, which are more than the resamples if each takes several
     failures: Counter[Failure]
-    flips: Ints  # [construct]: in how many resamples it came out mirrored
-    observed: Floats | None = None  # the same statistics in the sample itself
+    flips: Ints  # [construct]: in how many resamples its sign was flipped
+    observed: Floats | None = None  # the same statistics in the groups as observed
 
     @property
     def used(self) -> int:
@@ -48,10 +48,10 @@ class Draws:
         return self.failed_share > max_failed or self.used < min(2, self.requested)
 
     @classmethod
-    def of(cls, values: Floats, codes: Ints, flips: Flags, *, sample_first: bool = False) -> "Draws":
-        """Drop the failed resamples. With `sample_first`, the first member is the sample itself."""
+    def of(cls, values: Floats, codes: Ints, flips: Flags, *, observed_first: bool = False) -> "Draws":
+        """Drops the failed resamples. With `observed_first`, the first replicate is the data as observed."""
         observed = None
-        if sample_first:
+        if observed_first:
             observed = np.where(codes[0] == Status.ok, values[:, 0], np.nan)
             values, codes, flips = values[:, 1:], codes[1:], flips[:, 1:]
         usable = codes == Status.ok
@@ -59,20 +59,20 @@ class Draws:
         return cls(kept, usable, len(codes), count_failures(codes), np.count_nonzero(flips & usable, axis=1), observed)
 
     @classmethod
-    def join(cls, parts: Sequence["Draws"]) -> "Draws":
+    def join(cls, chunks: Sequence["Draws"]) -> "Draws":
         return cls(
-            values=np.concatenate([part.values for part in parts], axis=1),
-            usable=np.concatenate([part.usable for part in parts]),
-            requested=sum(part.requested for part in parts),
-            failures=sum((part.failures for part in parts), Counter()),
-            flips=np.sum([part.flips for part in parts], axis=0),
-            observed=parts[0].observed,
+            values=np.concatenate([chunk.values for chunk in chunks], axis=1),
+            usable=np.concatenate([chunk.usable for chunk in chunks]),
+            requested=sum(chunk.requested for chunk in chunks),
+            failures=sum((chunk.failures for chunk in chunks), Counter()),
+            flips=np.sum([chunk.flips for chunk in chunks], axis=0),
+            observed=chunks[0].observed,
         )
 
 
 @dataclass(frozen=True)
 class Job(ABC):
-    """Chunks and batches depend on the model and the rows alone, never on workers or other tests."""
+    """`count` resamples. Its chunks and batches depend on the model and the rows alone, never on the workers."""
 
     estimator: Estimator
     groups: tuple[FittedGroup, ...]
@@ -81,18 +81,19 @@ class Job(ABC):
 
     procedure: ClassVar[str]
     needs_bootstrap: ClassVar[bool] = False
+    # Its place in resamples.csv: a block of rows, and its rank there among the jobs of one group. New jobs go last.
+    listed_at: ClassVar[tuple[int, int]] = (3, 0)
 
     @abstractmethod
-    def run(self, members: range) -> dict[str, Draws]:
-        """Compute one of `chunks()`, by procedure."""
+    def run(self, replicates: range) -> dict[str, Draws]:
+        """Computes one of `chunks()`, and returns the draws by procedure."""
 
-    def given(self, done: Mapping[Key, Draws]) -> "Job":
-        """The job, with what all its chunks need, as from the finished bootstrap."""
+    def prepared(self, done: Mapping[Key, Draws]) -> "Job":
+        """The job with whatever all its chunks need, such as the draws of jobs that are `done`."""
         return self
 
-    @property
-    def optional(self) -> bool:
-        """Whether the run goes on without it if too many of its resamples fail."""
+    def is_optional(self, procedure: str) -> bool:
+        """Whether the run goes on if too many of that procedure's resamples fail."""
         return False
 
     @property
@@ -101,36 +102,30 @@ class Job(ABC):
 
     @property
     def group_names(self) -> tuple[str, ...]:
-        return tuple(sample.name for sample in self.groups)
+        return tuple(group.name for group in self.groups)
 
     @property
     def n(self) -> int:
-        return sum(sample.n for sample in self.groups)
+        return sum(group.n for group in self.groups)
 
     @property
     def clusters(self) -> int:
-        return sum(sample.clusters for sample in self.groups)
+        return sum(group.clusters for group in self.groups)
 
     @property
     def batch_size(self) -> int:
-        return self.batch_size_for(rows=self.n)
+        return batch_size(self.model, self.n)
 
-    def batch_size_for(self, rows: int) -> int:
-        """Each batch has its own random stream, so another size would give other numbers for a seed."""
-        cells = width(self.model) ** 2
-        fitting_cache = min(max((1 << 19) // cells, 128), 2048)
-        return max(1, min(fitting_cache, (1 << 23) // cells, (1 << 26) // rows))
-
-    def together(self, counts: Iterable[Ints]) -> Iterator[Ints]:
+    def joined_batches(self, counts: Iterable[Ints]) -> Iterator[Ints]:
         """Joins batches of counts, so that a wide model's small ones share Python's overhead."""
-        members = min(1200, (3 << 22) // width(self.model) ** 2, (1 << 26) // self.n)
+        size = min(1200, (3 << 22) // width(self.model) ** 2, (1 << 26) // self.n)
         batches = iter(counts)
-        while joined := list(islice(batches, max(1, members // self.batch_size))):
+        while joined := list(islice(batches, max(1, size // self.batch_size))):
             yield np.concatenate(joined)
 
     @property
     def chunk_size(self) -> int:
-        """Several batches, so that their stragglers are iterated together."""
+        """Several batches, so that their slow replicates are iterated together."""
         return self.batch_size * (8 if self.n < 20_000 else 2)
 
     @property
@@ -159,12 +154,19 @@ class Job(ABC):
         return count * self.seconds_each + ceil(count / self.chunk_size) * 3e-4 * len(self.model.indicators)
 
     def no_flips(self, count: int) -> Flags:
-        """For draws in which no sign matters."""
+        """The sign flips of draws in which no sign matters."""
         return np.zeros((len(self.model.constructs), count), dtype=bool)
 
     def chunks(self) -> Iterator[range]:
         return split(range(self.count), self.chunk_size)
 
 
-def split(members: range, size: int) -> Iterator[range]:
-    return (members[start : start + size] for start in range(0, len(members), size))
+def batch_size(model: Model, rows: int) -> int:
+    """Each batch has its own random stream, so another size would give other numbers for a seed."""
+    cells = width(model) ** 2
+    fitting_cache = min(max((1 << 19) // cells, 128), 2048)
+    return max(1, min(fitting_cache, (1 << 23) // cells, (1 << 26) // rows))
+
+
+def split(replicates: range, size: int) -> Iterator[range]:
+    return (replicates[start : start + size] for start in range(0, len(replicates), size))

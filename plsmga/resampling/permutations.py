@@ -1,119 +1,211 @@
-"""One set of permutations of a pair of groups, or of all groups, serving several statistics."""
+"""The permutation test of Chin and Dibbern (2010), step by step.
 
-from collections.abc import Mapping
+1. Pool the groups' rows, after standardizing them within each group.
+2. Deal them out at random into groups of the original sizes.
+3. Sum up each new group's moments. With clusters or weights, rescale their variance.
+4. Fit the model to each new group.
+5. Take each parameter's difference between the groups.
+6. p is the share of permutations whose difference is at least as large as the observed one.
+
+MICOM, the distance tests and the omnibus test share steps 1 to 4, and have their own `PermutationStatistic` for step 5.
+How the work is cut into chunks is in `permutation_job.py`.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from math import comb
+from functools import cached_property, reduce
+from typing import ClassVar
 
 import numpy as np
 
-from plsmga.arrays import Flags, Ints
-from plsmga.inference.streams import stream
-from plsmga.pls.terms import width
-from plsmga.resampling.counts import permuted_labels, sample_labels
-from plsmga.resampling.exchange import Exchange
-from plsmga.resampling.groups import pooling_order
-from plsmga.resampling.job import Draws, Job, Key
-from plsmga.resampling.rare_values import rare_value_columns
-from plsmga.resampling.regrouping import PermutationOptions, Regrouping, Version
-from plsmga.resampling.statistics import STATISTICS, first_geodesic
+from plsmga.arrays import Flags, Floats, Ints
+from plsmga.inference.permutation import null_sd, two_sided
+from plsmga.inference.significance import SignificanceResult
+from plsmga.pls.fit import Fit, strict_codes
+from plsmga.pls.model import Model
+from plsmga.pls.moments import Moments, Rows, standardize
+from plsmga.pls.parameters import base_parameters
+from plsmga.pls.status import first_failure
+from plsmga.pls.terms import category_features, category_flags, rows_of
+from plsmga.resampling.counts import permuted_labels
+from plsmga.resampling.groups import Estimator, FittedGroup, Groups, pooled_weights, pooling_order
+from plsmga.resampling.rare_values import lost_value_codes
+from plsmga.resampling.restricted_permutation import RestrictedPermutation
+
+# A statistic's values [value, batch], and each permutation's failure code.
+Permuted = tuple[Floats, Ints]
 
 
 @dataclass(frozen=True)
-class Permutations(Job):
-    options: PermutationOptions
-    statistics: tuple[str, ...]
-    exchange: Exchange | None = None
-    observed_distance: float = np.nan
+class Permuter:
+    """What is the same in all permutations of some groups."""
 
-    procedure = "permutation"
+    estimator: Estimator
+    groups: Groups
+    reference: Floats  # the loadings that every permuted group is aligned to
+    restriction: RestrictedPermutation | None  # None if the rows are independent and of equal weight
+    standardized: bool = True
+    rescaled: bool = True
+    rare_columns: Flags | None = None  # see `rare_values.py`
 
-    @property
-    def chunk_size(self) -> int:
-        cells = len(self.groups) * width(self.model) ** 2
-        return max(1, min(self.batch_size, (1 << 23) // cells))
+    def pooled_rows(self, raw_columns: Flags | bool = False) -> Rows:
+        """Step 1. Standardizing keeps differences in the groups' means and variances out of the permuted groups."""
+        model, groups = self.estimator.model, pooling_order(self.groups)
+        rows = [
+            np.where(raw_columns, g.rows, standardize(g.rows, model.dummies, g.weights)[0])
+            if self.standardized
+            else g.rows
+            for g in groups
+        ]
+        categories = np.concatenate([category_flags(model, group.rows) for group in groups])
+        return rows_of(model, np.concatenate(rows), pooled_weights(groups), categories)
 
-    @property
-    def fits_each(self) -> float:
-        versions = set(map(self._version, self.statistics))
-        fits = sum(self._fits_with_check(version) for version in versions)
-        fits += sum(
-            STATISTICS[name].extra_fits * self._fits_with_check(self._version(name)) for name in self.statistics
-        )
-        return len(self.groups) * fits
+    def deal(self, rng: np.random.Generator, count: int) -> Ints:
+        """Step 2. [permutation, row]: the group that each row goes to, or each cell of a restricted permutation."""
+        return self.restriction.permuted(rng, count) if self.restriction else permuted_labels(rng, self.sizes, count)
 
-    def _fits_with_check(self, version: Version) -> int:
-        return 1 if self._checked_columns(version) is None else 2
+    def group_moments(self, rows: Rows, labels: Ints) -> Moments:
+        """Step 3. The moments of all permuted groups as one batch, group after group."""
+        total = rows.total()
+        sums = [rows.sums_of_subsets(self.per_row(labels == g)) for g in range(len(self.groups) - 1)]
+        sums.append(reduce(np.subtract, sums, total))
+        if self.restriction and self.rescaled:
+            factors = self.restriction.rescaling_factors(labels)
+            for g, of_group in enumerate(sums):
+                rescale_variance(self.estimator.model, of_group, total, factors[:, g])
+        return rows.moments(np.hstack([sums[self.label_of(group)] for group in self.groups]))
 
-    @property
-    def seconds_each(self) -> float:
-        pairs = comb(len(self.groups), 2) * sum(STATISTICS[name].per_pair for name in self.statistics)
-        return super().seconds_each + pairs * 1e-8 * len(self.model.indicators) ** 2
+    def fit(self, labels: Ints, *, observed_first: bool) -> "PermutedGroups":
+        """Steps 1, 3 and 4 for these labels. With `observed_first`, the first of them are the groups as observed."""
+        rows = self.pooled_rows()
+        moments = self.group_moments(rows, labels)
+        fits, flips = self.fit_each([moments], len(self.groups), len(labels))
+        return PermutedGroups(self, labels, observed_first, rows, moments, fits, flips)
 
-    @property
-    def values_each(self) -> int:
-        return len(self.statistics) + 2 * len(self.options.compared) + 3 * len(self.model.constructs)
-
-    def given(self, done: Mapping[Key, Draws]) -> Job:
-        """The chunks after the first need the sample's geodesic distance, and cannot wait for the first."""
-        if "geodesic_indicator" not in self.statistics or self.count <= self.chunk_size:
-            return self
-        observed = self._regrouping(sample_labels(self._sizes), self._version("geodesic_indicator"), sample_first=True)
-        with np.errstate(all="ignore"):
-            return replace(self, observed_distance=first_geodesic(observed))
-
-    def labels(self, members: range) -> Ints:
-        """[batch, part]. The first chunk starts with the grouping as observed, which so takes the very same steps."""
-        rng, count = self.stream(self.procedure, members), len(members)
-        permuted = self.exchange.permuted(rng, count) if self.exchange else permuted_labels(rng, self._sizes, count)
-        return np.concatenate([sample_labels(self._sizes), permuted]) if members.start == 0 else permuted
-
-    def stream(self, purpose: str, members: range) -> np.random.Generator:
-        return stream(self.seed, purpose, sorted(self.group_names), members.start)
-
-    def run(self, members: range) -> dict[str, Draws]:
-        labels, first = self.labels(members), members.start == 0
-        versions = {
-            own: self._regrouping(labels, own, sample_first=first) for own in set(map(self._version, self.statistics))
-        }
-        draws = {}
-        for name in self.statistics:
-            groups = versions[self._version(name)]
-            with np.errstate(all="ignore"):  # failed members hold anything
-                values, codes = STATISTICS[name].compute(groups, self.stream(f"within {name}", members))
-            draws[name] = Draws.of(values, codes, groups.flips, sample_first=first)
-        return draws
+    def fit_each(self, batches: Iterable[Moments], sets: int, size: int) -> tuple[list[Fit], Flags]:
+        """Step 4. Fits `sets` sets of `size` permutations; also flags a sign flip [construct, batch] in any set."""
+        fits, flips = self.estimator.fit(batches, sets * size, self.reference)
+        by_set = [fits.take(slice(k * size, (k + 1) * size)) for k in range(sets)]
+        return by_set, np.asarray(flips.reshape(-1, sets, size).any(axis=1))
 
     @property
-    def _sizes(self) -> list[int]:
-        return [sample.clusters for sample in pooling_order(self.groups)]
+    def sizes(self) -> list[int]:
+        return [group.clusters for group in pooling_order(self.groups)]
+
+    def label_of(self, group: FittedGroup) -> int:
+        return sorted(other.name for other in self.groups).index(group.name)
+
+    def per_row(self, of_cells: Flags) -> Flags:
+        return of_cells.take(self.restriction.cell_of_row, axis=1) if self.restriction else of_cells
+
+
+def rescale_variance(model: Model, sums: Floats, total: Floats, factors: Floats) -> None:
+    """Multiplies a permuted group's departure from the pooled moments by `factors` [means | products], in place.
+
+    The permuted groups' difference then has the sampling variance that it has in the groups as observed.
+    """
+    pooled, first_product = total / total[0] * sums[0], 1 + len(model.columns)
+    # A moderator category's mean is a ratio of two sums, and rescaling could bring its count to 0.
+    categories = category_features(model, total)
+    unscaled = sums[categories]
+    sums -= pooled
+    sums[:first_product] *= factors[0]
+    sums[first_product:] *= factors[1]
+    sums += pooled
+    sums[categories] = unscaled
+
+
+@dataclass(frozen=True)
+class PermutedGroups:
+    """A batch of permutations, fitted once for all statistics that use it. Lists follow the permuter's groups."""
+
+    permuter: Permuter
+    labels: Ints
+    observed_first: bool
+    rows: Rows
+    moments: Moments
+    fits: list[Fit]
+    flips: Flags
+
+    def estimates(self, rows: Ints) -> list[Floats]:
+        """Per group, these parameters as [parameter, batch]."""
+        select = self.permuter.estimator.parameters.select
+        return [select(base_parameters(fit), g.n, rows) for fit, g in zip(self.fits, self.permuter.groups, strict=True)]
+
+    def subset_of(self, group: FittedGroup) -> Flags:
+        """[batch, row or cell]: what each permutation puts in this group's place."""
+        return np.equal(self.labels, self.permuter.label_of(group))
 
     @cached_property
-    def _rare_value_columns(self) -> Flags:
-        rows = np.concatenate([sample.rows for sample in pooling_order(self.groups)])
-        cluster_of_row = self.exchange.part_of_row if self.exchange else np.arange(len(rows))
-        return rare_value_columns(self.model, rows, cluster_of_row, min(self._sizes))
+    def codes(self) -> Ints:
+        """A permutation fails if one of its groups does. The observed groups are kept even with an R² above 1."""
+        model = self.permuter.estimator.model
+        codes = first_failure(np.array([*self._lost_values, *(strict_codes(model, fit) for fit in self.fits)]))
+        if self.observed_first:
+            codes[0] = self.weight_codes[0]
+        return codes
 
-    def _checked_columns(self, version: Version) -> Flags | None:
-        """Those whose raw values must be fitted too, as this version would hide that a group lacks one."""
-        hides = version.standardized or version.stretched
-        return self._rare_value_columns if hides and self._rare_value_columns.any() else None
+    @cached_property
+    def weight_codes(self) -> Ints:
+        """The failure codes for a statistic that uses no paths."""
+        return first_failure(np.array([*self._lost_values, *(fit.codes for fit in self.fits)]))
 
-    def _regrouping(self, labels: Ints, version: Version, *, sample_first: bool) -> Regrouping:
-        return Regrouping(
-            self.estimator,
-            self.groups,
-            self.options,
-            self.exchange,
-            labels,
-            version=version,
-            sample_first=sample_first,
-            rare_columns=self._checked_columns(version),
-            observed_distance=self.observed_distance,
-        )
+    @cached_property
+    def _lost_values(self) -> list[Ints]:
+        return self.lost_value_codes(map(self.subset_of, self.permuter.groups), len(self.fits))
 
-    def _version(self, name: str) -> Version:
-        statistic = STATISTICS[name]
-        return Version(
-            self.options.standardize and not statistic.raw_rows, bool(self.exchange) and not statistic.extra_fits
-        )
+    def lost_value_codes(self, subsets: Iterable[Flags], count: int) -> list[Ints]:
+        """For each of `count` subsets, the failures that only raw values show. Empty if no value is rare."""
+        permuter = self.permuter
+        if permuter.rare_columns is None:
+            return []
+        rows = permuter.pooled_rows(permuter.rare_columns)
+        batches = (rows.resampled(permuter.per_row(subset)) for subset in subsets)
+        return np.split(lost_value_codes(permuter.estimator.model, batches, count * len(self.labels)), count)
+
+
+class PermutationStatistic(ABC):
+    """Step 5 of a test that permutes."""
+
+    name: ClassVar[str]
+    raw_rows: ClassVar[bool] = False  # whether it skips the standardizing of step 1
+    extra_fits: ClassVar[int] = 0  # per group and permutation, for a variance of its own; it then needs no rescaling
+    costly_per_pair: ClassVar[bool] = False
+    optional: ClassVar[tuple[str, ...]] = ()  # procedures whose failure only leaves their own p-values empty
+
+    @abstractmethod
+    def compute(self, permuted: PermutedGroups, rng: np.random.Generator) -> dict[str, Permuted]:
+        """By procedure, as resamples.csv names it."""
+
+    @abstractmethod
+    def values_each(self, model: Model) -> int:
+        """How many numbers are kept per permutation."""
+
+    def prepared(self, observed: Callable[[], PermutedGroups]) -> "PermutationStatistic":
+        """The statistic with what it must know of the observed groups in the chunks that lack them."""
+        return self
+
+
+@dataclass(frozen=True)
+class Differences(PermutationStatistic):
+    """Step 5. The first group's parameters minus the second's."""
+
+    compared: Ints
+
+    name = "permutation"
+
+    def compute(self, permuted: PermutedGroups, rng: np.random.Generator) -> dict[str, Permuted]:
+        first, second = permuted.estimates(self.compared)
+        return {self.name: (first - second, permuted.codes)}
+
+    def values_each(self, model: Model) -> int:
+        return len(self.compared)
+
+
+def permutation_test(observed: Floats, permuted: Floats) -> SignificanceResult:
+    """Step 6. p = (1 + the permutations with |difference| ≥ |observed|) / (1 + all permutations).
+
+    The statistic that is reported is the observed difference over the sd of the permuted ones.
+    """
+    return replace(two_sided(observed, permuted), statistic=observed / null_sd(permuted))

@@ -4,13 +4,17 @@ Standardizing within groups gives one answer another number in each group, and v
 off 0. Both hide such a failure, and leave a huge coefficient. Seeing it takes a second fit, which most data can spare.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from math import prod
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
+from plsmga.pls.estimator import estimate
 from plsmga.pls.model import Model
+from plsmga.pls.moments import Moments
+from plsmga.pls.status import Status
 
 # Per permutation. It is so small because a value can also be too rare where a few rows of it are left: in a fold of
 # the studentized test, or for an interaction term's slope within a category.
@@ -18,10 +22,10 @@ NEGLIGIBLE_CHANCE = 1e-9
 
 
 def rare_value_columns(model: Model, rows: Floats, cluster_of_row: Ints, smallest_group: int) -> Flags:
-    """[column] of the pooled raw rows. `smallest_group` counts units, which are what is permuted."""
+    """Flags such columns of the pooled raw rows. `smallest_group` counts clusters, which are what is permuted."""
     distinct, modes = zip(*map(_count_and_mode, rows.T), strict=True)
     binary, off_mode = np.equal(distinct, 2), rows != modes
-    units, rare = int(cluster_of_row.max()) + 1, np.zeros(rows.shape[1], dtype=bool)
+    clusters, rare = int(cluster_of_row.max()) + 1, np.zeros(rows.shape[1], dtype=bool)
     needed_rows = (
         *(([k], off_mode[:, k]) for k in range(rows.shape[1])),
         *_reference_categories(model, rows),
@@ -30,11 +34,18 @@ def rare_value_columns(model: Model, rows: Floats, cluster_of_row: Ints, smalles
     )
     for columns, needed in needed_rows:
         holders = int(np.count_nonzero(np.bincount(cluster_of_row[needed])))
-        # Two upper bounds of the hypergeometric chance that the smallest group gets none of these units.
-        chance = min((1 - smallest_group / units) ** holders, (1 - holders / units) ** smallest_group)
+        # Two upper bounds of the hypergeometric chance that the smallest group gets none of these clusters.
+        chance = min((1 - smallest_group / clusters) ** holders, (1 - holders / clusters) ** smallest_group)
         rare[columns] |= holders > 0 and chance > NEGLIGIBLE_CHANCE
     # A rare category can also be collinear with several common ones.
     return rare | binary if rare.any() else rare
+
+
+def lost_value_codes(model: Model, batches: Iterable[Moments], count: int) -> Ints:
+    """Fits raw rows, and gives the failure code of each fit that has a constant or collinear column."""
+    # PLSc's correction can be singular by chance, which says nothing of the values.
+    fits = estimate(replace(model, consistent=False), batches, count)
+    return np.where(np.isin(fits.status, (Status.constant_indicator, Status.singular)), fits.codes, Status.ok)
 
 
 def _count_and_mode(column: Floats) -> tuple[int, float]:

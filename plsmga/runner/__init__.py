@@ -1,1 +1,1 @@
-"""Decides which resamples a spec needs, draws each once, and fills the tables."""
+"""Plans and executes what the registry's analyses need. It knows no analysis by name."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import isclose
-from typing import Any
+from typing import Any, Literal
 
 from plsmga.errors import Diagnostic, listing
 from plsmga.spec.requirements import parse_requirement
@@ -10,20 +10,31 @@ from plsmga.spec.schema import Check, Spec
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import NUMBER, group_label
 from plsmga.spec.structure import ARROW
-from plsmga.tables import COLUMNS, KEY_COLUMNS, Row, Tables
+from plsmga.tables import Row, Tables, result_table
+
+
+@result_table("checks", since="0.1.0")
+class CheckRow(Row):
+    name: str
+    severity: Literal["error", "warning"]
+    rows: int
+    failed_rows: int
+    passed: bool
 
 
 @dataclass(frozen=True)
 class CheckResult:
     name: str
-    severity: str
+    severity: Literal["error", "warning"]
     rows: int
     failed_rows: int
     failure: Diagnostic | None
 
     @property
-    def row(self) -> Row:
-        return {name: getattr(self, name) for name in COLUMNS["checks"]}
+    def row(self) -> CheckRow:
+        return CheckRow(
+            name=self.name, severity=self.severity, rows=self.rows, failed_rows=self.failed_rows, passed=self.passed
+        )
 
     @property
     def passed(self) -> bool:
@@ -40,11 +51,13 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
         requirement = parse_requirement(check.require)
         assert requirement is not None
         name = check.name or f"{check.table}: {check.require}"
-        rows = [row for row in tables.get(check.table, []) if _selected(row, check)]
-        failed = [row for row in rows if not requirement.holds(row.get(requirement.column))]
+        rows = [row for row in tables[Row] if row.table == check.table and _selected(row, check)]
+        failed = [row for row in rows if not requirement.holds(getattr(row, requirement.column))]
         failure = None
         if failed:
-            cases = [f"{_key(row, check.table)} has {_show(row.get(requirement.column))}" for row in failed[:100]]
+            cases = [
+                f"[{' | '.join(row.key_cells)}] has {_show(getattr(row, requirement.column))}" for row in failed[:100]
+            ]
             message = f"The check '{name}' fails: {check.require} is false in {len(failed):,} of {len(rows):,} rows."
             failure = source.at(("checks", index), f"{message} {listing(cases, 3)}.")
         elif not rows:
@@ -58,7 +71,7 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
 
 def _selected(row: Row, check: Check) -> bool:
     return all(
-        any(_matches(row.get(column), value) for value in (wanted if wanted is not None else (None,)))
+        any(_matches(getattr(row, column), value) for value in (wanted if wanted is not None else (None,)))
         for column, wanted in check.where.items()
     )
 
@@ -70,12 +83,8 @@ def _matches(cell: Any, wanted: Any) -> bool:
     if isinstance(cell, bool):
         return text.lower() == str(cell).lower()
     if isinstance(cell, str):
-        return [group_label(part) for part in ARROW.split(cell)] == [group_label(part) for part in ARROW.split(text)]
+        return [group_label(name) for name in ARROW.split(cell)] == [group_label(name) for name in ARROW.split(text)]
     return bool(NUMBER.fullmatch(text)) and isclose(cell, float(text), rel_tol=1e-12)
-
-
-def _key(row: Row, table: str) -> str:
-    return "[" + " | ".join(row[column] for column in COLUMNS[table] if column in KEY_COLUMNS and row.get(column)) + "]"
 
 
 def _show(value: Any) -> str:

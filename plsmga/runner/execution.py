@@ -5,44 +5,45 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 
+from plsmga.analyses.interface import Plan
 from plsmga.errors import listing
 from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.job import Draws, Job, Key
-from plsmga.runner.failures import check_failures
-from plsmga.runner.plan import Plan
+from plsmga.study.failures import check_failures
+from plsmga.study.resampling_results import ResamplingResults
 from plsmga.workers.interface import Workers
 
 # Called with the share of the work that is done, and what is being done.
 Progress = Callable[[float, str], None]
 
 
-def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> dict[Key, Draws]:
+def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> ResamplingResults:
     done: dict[Key, Draws] = {}
     total, spent = plan.seconds, 0.0
     made_by: dict[Key, tuple[bool, int]] = {}
-    for stage in _stages(plan.jobs):
-        jobs = [plan.jobs[position].given(done) for position in stage]
-        tasks = (partial(job.run, members) for job in jobs for members in job.chunks())
+    for together in _rounds(plan.jobs):
+        jobs = [plan.jobs[position].prepared(done) for position in together]
+        tasks = (partial(job.run, replicates) for job in jobs for replicates in job.chunks())
         results = workers.map(tasks, total - spent, uneven=True)
         # The tables need it. Imported now, it takes no time in which the workers would be idle.
         import_module("scipy.special")
-        for position, job in zip(stage, jobs, strict=True):
-            parts: dict[str, list[Draws]] = defaultdict(list)
-            for members in job.chunks():
+        for position, job in zip(together, jobs, strict=True):
+            chunks: dict[str, list[Draws]] = defaultdict(list)
+            for replicates in job.chunks():
                 for procedure, draws in next(results).items():
-                    parts[procedure].append(draws)
-                spent += job.seconds(len(members))
+                    chunks[procedure].append(draws)
+                spent += job.seconds(len(replicates))
                 if progress:
                     progress(spent / total, f"{job.procedure} {listing(job.group_names, 3)}")
-            for procedure in list(parts):
-                draws = done[procedure, job.group_names] = Draws.join(parts.pop(procedure))
+            for procedure in list(chunks):
+                draws = done[procedure, job.group_names] = Draws.join(chunks.pop(procedure))
                 made_by[procedure, job.group_names] = job.needs_bootstrap, position
                 check_failures(job, procedure, draws, plan.study.spec.max_failed, pooled=bool(plan.study.pooled))
     # The tables list the procedures in an order that does not depend on their costs.
-    return {key: done[key] for key in sorted(done, key=made_by.__getitem__)}
+    return ResamplingResults(plan.study, {key: done[key] for key in sorted(done, key=made_by.__getitem__)})
 
 
-def _stages(jobs: Sequence[Job]) -> list[list[int]]:
+def _rounds(jobs: Sequence[Job]) -> list[list[int]]:
     """Positions of jobs that can run side by side. Bootstraps lead, as they fail first if any job does.
 
     The rest go from long chunks to short ones, so that the workers finish together.

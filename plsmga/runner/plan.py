@@ -1,87 +1,50 @@
-"""The jobs that a study needs, each once, and whether their draws fit in memory."""
+"""Chooses the tests, jobs and tables of a study, and checks that their draws fit in memory."""
 
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import psutil
 
+from plsmga.analyses.interface import Analysis, GroupTest, Plan, Table
+from plsmga.analyses.registry import ANALYSES, TESTS
 from plsmga.errors import InputError
-from plsmga.pls.htmt import htmt_pairs
-from plsmga.resampling.bootstrap import Bootstrap, DoubleBootstrap
-from plsmga.resampling.cross_validation import CrossValidation
-from plsmga.resampling.exchange import Exchange
 from plsmga.resampling.groups import pooling_order
-from plsmga.resampling.jackknife import Jackknife
 from plsmga.resampling.job import Job
-from plsmga.resampling.permutations import Permutations
-from plsmga.resampling.regrouping import PermutationOptions
-from plsmga.runner.assessment import assessment_jobs
-from plsmga.runner.catalogue import GroupTest, choose_tests
-from plsmga.runner.group_tables import is_listed
-from plsmga.runner.sensitivity import checked_parameters
-from plsmga.runner.study import Study
+from plsmga.resampling.permutation_job import Permutations
+from plsmga.resampling.restricted_permutation import RestrictedPermutation
+from plsmga.study.study import Study
+from plsmga.tables import Names
 
-# Normality cannot be judged from fewer draws.
-FEWEST_DRAWS_FOR_ASSUMPTIONS = 5
-
-
-@dataclass(frozen=True)
-class Plan:
-    study: Study
-    tests: dict[str, GroupTest]
-    jobs: list[Job]
-    skipped: dict[str, list[str]]  # tests, by the reason
-
-    @property
-    def tables(self) -> list[str]:
-        """The result tables that it fills."""
-        spec = self.study.spec
-        t_tests = self.tests.keys() & {"parametric", "welch"}
-        wanted = {
-            "estimates": True,
-            "intervals": spec.interval_names,
-            "slope_regions": self.study.model.interactions and spec.has_standard_errors,
-            "quality": True,
-            "fit": "fit" in spec.assess,
-            "validity": "htmt" in spec.assess and htmt_pairs(self.study.model),
-            "assumptions": t_tests and spec.bootstrap.samples >= FEWEST_DRAWS_FOR_ASSUMPTIONS,
-            "prediction": spec.cross_validation,
-            "resamples": any(is_listed(spec, job.procedure) for job in self.jobs),
-            **{test.table: True for test in self.tests.values()},
-            "sensitivity": "jackknife" in self.tests and len(checked_parameters(self.study)),
-        }
-        return [name for name, needed in wanted.items() if needed]
-
-    @property
-    def fits(self) -> int:
-        return round(sum(job.count * job.fits_each for job in self.jobs))
-
-    @property
-    def seconds(self) -> float:
-        """A rough cost on one core."""
-        return sum(job.seconds(job.count) for job in self.jobs)
-
-    @property
-    def stored_bytes(self) -> int:
-        """All draws, the compared parameters' once more, and room to work on the largest job's."""
-        sizes = [job.count * job.values_each for job in self.jobs] or [0]
-        compared = len(self.study.groups) * len(self.study.compared) * self.study.spec.bootstrap.samples
-        return 8 * (sum(sizes) + compared + 2 * max(sizes))
+ONE_GROUP = "the data is one group; name the groups with data.group"
 
 
 def make_plan(study: Study) -> Plan:
-    tests, skipped = choose_tests(study)
-    jobs = [*_group_jobs(study, tests), *assessment_jobs(study), *_permutation_jobs(study, tests)]
-    plan = Plan(study, tests, jobs + [job for test in tests.values() for job in test.jobs(study)], skipped)
-    if plan.stored_bytes > (available := memory_limit()):
+    tests, skipped = _choose_tests(study)
+    needed = [job for analysis in ANALYSES for job in analysis.jobs(study)]
+    needed += [job for test in tests.values() for job in test.jobs(study)]
+    once_each = {(job.procedure, job.group_names): job for job in (*needed, *_permutation_jobs(study, tests.values()))}
+    plan = Plan(study, tests, _in_listed_order(study, once_each.values()), skipped)
+    if (size := _stored_bytes(plan)) > (available := memory_limit()):
         raise InputError.of(
-            f"The draws would take {plan.stored_bytes / 1e9:,.1f} GB of memory;"
-            f" the limit here is {available / 1e9:.1f} GB.",
+            f"The draws would take {size / 1e9:,.1f} GB of memory; the limit here is {available / 1e9:.1f} GB.",
             "Lower bootstrap.samples or permutation.samples, or compare fewer parameters or groups.",
         )
     return plan
+
+
+def planned_tables(plan: Plan, analysis: Analysis) -> list[Table | GroupTest]:
+    """What fills this analysis' result tables in this plan."""
+    return [*(t for t in analysis.tables if t.applies(plan)), *(t for t in analysis.tests if t.name in plan.tests)]
+
+
+def planned_analyses(plan: Plan) -> list[Analysis]:
+    return [analysis for analysis in ANALYSES if planned_tables(plan, analysis) or not analysis.row_classes]
+
+
+def table_names(plan: Plan) -> list[str]:
+    return list(dict.fromkeys(table.row.table for analysis in ANALYSES for table in planned_tables(plan, analysis)))
 
 
 @cache
@@ -94,43 +57,41 @@ def memory_limit() -> int:
     return int(total) * 3 // 4
 
 
-def _group_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
-    spec, estimator, jobs = study.spec, study.estimator, list[Job]()
-    for sample in study.reported_groups:
-        tested = sample is not study.pooled and any(test.uses_jackknife(spec) for test in tests.values())
-        if spec.bootstrap.samples:
-            jobs.append(Bootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed))
-        if tested or "jackknife" in spec.interval_names or spec.rests_on_jackknife:
-            jobs.append(Jackknife(estimator, (sample,), sample.clusters, spec.seed, required=spec.rests_on_jackknife))
-        if "shi" in spec.interval_names:
-            jobs.append(
-                DoubleBootstrap(estimator, (sample,), spec.bootstrap.samples, spec.seed, spec.bootstrap.inner_samples)
+def _choose_tests(study: Study) -> tuple[dict[str, GroupTest], dict[str, list[str]]]:
+    """The tests that can run; and by their reason, those that cannot and that the user would miss."""
+    spec, has_list = study.spec, "tests" in study.spec.model_fields_set
+    if len(study.groups) < 2:
+        return {}, {ONE_GROUP: list(spec.test_names)} if has_list and spec.tests else {}
+    chosen, skipped = {}, dict[str, list[str]]()
+    for name in spec.test_names:
+        unmet = next((requirement for requirement in TESTS[name].requires if not requirement.is_met(study)), None)
+        if unmet is None:
+            chosen[name] = TESTS[name]
+        elif not unmet.is_routine or (has_list and "all" not in spec.tests):
+            skipped.setdefault(unmet.otherwise, []).append(name)
+    return chosen, skipped
+
+
+def _permutation_jobs(study: Study, tests: Collection[GroupTest]) -> Iterator[Job]:
+    """One set of permutations for all groups, and one for each pair. Each serves all tests."""
+    options, seed = study.spec.permutation, study.spec.seed
+    overall = tuple(test.overall(study) for test in tests if test.overall and len(study.groups) > 2)
+    per_pair = tuple(test.per_pair(study) for test in tests if test.per_pair)
+    for groups, statistics in [(study.groups, overall), *((pair, per_pair) for pair in study.pairs)]:
+        if statistics:
+            restriction, reference = RestrictedPermutation.of(pooling_order(groups), study.model), study.signs.loadings
+            yield Permutations(
+                study.estimator, groups, options.samples, seed, statistics, reference, restriction, options.standardize
             )
-        if spec.cross_validation:
-            folds = min(spec.cross_validation.folds, sample.clusters)
-            repeats = (
-                spec.cross_validation.repeats if folds < sample.clusters else 1
-            )  # leave-one-out has no chance in it
-            jobs.append(CrossValidation(estimator, (sample,), repeats, spec.seed, folds))
-    return jobs
 
 
-def _permutation_jobs(study: Study, tests: dict[str, GroupTest]) -> list[Job]:
-    spec = study.spec
-    reference = study.signs.loadings
-    options = PermutationOptions(reference, study.compared, spec.permutation.standardize, spec.distance.saturated)
-    overall = tuple(name for test in tests.values() for name in test.overall if len(study.groups) > 2)
-    per_pair = tuple(name for test in tests.values() for name in test.per_pair)
-    return [
-        Permutations(
-            study.estimator,
-            samples,
-            spec.permutation.samples,
-            spec.seed,
-            options,
-            statistics,
-            Exchange.of(pooling_order(samples), study.model),
-        )
-        for samples, statistics in [(study.groups, overall), *((pair, per_pair) for pair in study.pairs)]
-        if statistics
-    ]
+def _in_listed_order(study: Study, jobs: Iterable[Job]) -> list[Job]:
+    positions: dict[Names, int] = {(group.name,): g for g, group in enumerate(study.reported_groups)}
+    return sorted(jobs, key=lambda job: (job.listed_at[0], positions.get(job.group_names, 0), job.listed_at[1]))
+
+
+def _stored_bytes(plan: Plan) -> int:
+    """All draws, the compared parameters' once more, and room to work on the largest job's."""
+    sizes = [job.count * job.values_each for job in plan.jobs] or [0]
+    compared = len(plan.study.groups) * len(plan.study.compared) * plan.study.spec.bootstrap.samples
+    return 8 * (sum(sizes) + compared + 2 * max(sizes))

@@ -6,9 +6,9 @@ from time import perf_counter
 
 from loky import cpu_count
 
+from plsmga.analyses.interface import Plan
+from plsmga.analyses.registry import ANALYSES
 from plsmga.resampling.job import Job
-from plsmga.runner.plan import Plan
-from plsmga.runner.variants import other_rows
 from plsmga.workers.local import SECONDS_WORTH_A_POOL
 from plsmga.workers.threads import one_thread
 
@@ -45,8 +45,8 @@ class Stopwatch:
             ).append(job)
         for kind, jobs in kinds.items():
             if kind not in self._pace:
-                members = next(jobs[0].chunks())
-                self._pace[kind] = _timed(partial(jobs[0].run, members)) / jobs[0].seconds(len(members))
+                replicates = next(jobs[0].chunks())
+                self._pace[kind] = _timed(partial(jobs[0].run, replicates)) / jobs[0].seconds(len(replicates))
             self._shared += self._pace[kind] * sum(job.seconds(job.count) for job in jobs)
         self._guessed += plan.seconds
         self._serial += seconds_to_prepare + _table_seconds(plan)
@@ -66,13 +66,11 @@ def _timed(task: Callable[[], object]) -> float:
 
 def _table_seconds(plan: Plan) -> float:
     study, draws = plan.study, plan.study.spec.bootstrap.samples
-    described, compared = len(study.reported_groups) * len(study.parameters), len(study.pairs) * len(study.compared)
-    rows = described * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
-    # The sensitivity checks repeat the jackknife once with other scores, and once for each other choice of rows.
-    repeats = 1 + len(other_rows(study)) if "sensitivity" in plan.tables else 0
-    checks = repeats * sum(job.seconds(job.count) for job in plan.jobs if job.procedure == "jackknife")
+    reported, compared = len(study.reported_groups) * len(study.parameters), len(study.pairs) * len(study.compared)
+    rows = reported * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
+    declared = sum(table.seconds(plan) for analysis in ANALYSES for table in analysis.tables if table.applies(plan))
     return (
-        checks
-        + draws * (described * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW)
+        declared
+        + draws * (reported * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW)
         + rows * _SECONDS_PER_ROW
     )

@@ -9,12 +9,12 @@ import numpy as np
 from plsmga import limits
 from plsmga.errors import Diagnostic, InputError, quoted
 from plsmga.pls.model import Model
-from plsmga.runner.diagnosis import fewest_rows
 from plsmga.simulation import population
 from plsmga.simulation.layers import Layer, PopulationReader
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.simulation_section import Simulation
 from plsmga.spec.source import Source
+from plsmga.study.diagnosis import fewest_rows
 
 
 @dataclass(frozen=True)

@@ -11,20 +11,21 @@ from pathlib import Path
 import numpy as np
 
 import plsmga
+from plsmga.analyses.group_tests.caveats import skipped_tests
+from plsmga.analyses.interface import Plan
+from plsmga.document.caveat import Caveat
 from plsmga.errors import EstimationError, PlsmgaError
-from plsmga.findings.caveats import Caveat, FailedRuns, InSomeRuns
-from plsmga.findings.plan_caveats import skipped_tests
 from plsmga.resampling.job import split
 from plsmga.runner.execution import Progress
-from plsmga.runner.plan import Plan
+from plsmga.simulation.caveats import FailedRuns, InSomeRuns
 from plsmga.simulation.cells import Cell, make_cells
 from plsmga.simulation.checkpoint import Checkpoint
-from plsmga.simulation.rates import coverage_columns, rejection_rows
+from plsmga.simulation.rates import rate_error, rejection_rows
+from plsmga.simulation.rows import CoverageRow, RejectionRow
 from plsmga.simulation.tally import Tally
 from plsmga.simulation.trials import Trials
 from plsmga.simulation.truth import Truth
 from plsmga.spec.load import LoadedSpec
-from plsmga.tables import Row, Tables
 from plsmga.workers.interface import Workers
 from plsmga.workers.threads import one_thread
 
@@ -35,7 +36,8 @@ SECONDS_PER_RUN = 0.01
 
 @dataclass(frozen=True)
 class Rates:
-    tables: Tables
+    rejections: list[RejectionRow]
+    coverage: list[CoverageRow]
     caveats: tuple[Caveat, ...]
     procedures: frozenset[str]  # of resampling, that the runs used
     resumed_runs: int
@@ -83,18 +85,24 @@ class MonteCarlo:
             if progress:
                 progress(cost / costs[-1], ", ".join(self.cells[c].key.values()))
 
-        tables: Tables = {"rejections": [], "coverage": []}
-        # That a test misleads is what a study measures, so of a plan's caveats only the skipped tests are said.
-        found = [caveat for pilot in self.pilots for caveat in skipped_tests(pilot)]
+        rejections, coverage = list[RejectionRow](), list[CoverageRow]()
+        # Whether a test misleads is what a simulation measures, so of a plan's caveats only skipped tests are named.
+        caveats = [caveat for pilot in self.pilots for caveat in skipped_tests(pilot)]
         for cell, truth, tally in zip(self.cells, self.truths, totals, strict=True):
             self._check_failures(cell, tally)
-            tables["rejections"] += [cell.key | row for row in rejection_rows(tally.decisions, truth.differs)]
-            tables["coverage"] += self._coverage(cell, truth, tally)
-            found += [self._failed(cell, tally)] if tally.failures else []
+            rejections += rejection_rows((cell.scenario, cell.distribution, cell.size), tally.decisions, truth.differs)
+            coverage += self._coverage(cell, truth, tally)
+            caveats += [self._failed(cell, tally)] if tally.failures else []
         counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
-        found += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
+        caveats += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
         procedures = frozenset(job.procedure for pilot in self.pilots for job in pilot.jobs)
-        return Rates(tables, tuple(dict.fromkeys(found)), procedures, sum(len(runs) for _, runs in chunks[:finished]))
+        return Rates(
+            rejections,
+            coverage,
+            tuple(dict.fromkeys(caveats)),
+            procedures,
+            sum(len(runs) for _, runs in chunks[:finished]),
+        )
 
     def _failed(self, cell: Cell, tally: Tally) -> FailedRuns:
         return FailedRuns(tuple(cell.key.values()), tally.failures.total(), self.runs, next(iter(tally.failures)))
@@ -107,18 +115,23 @@ class MonteCarlo:
                 "Use larger groups, or raise max_failed.",
             )
 
-    def _coverage(self, cell: Cell, truth: Truth, tally: Tally) -> Iterator[Row]:
+    def _coverage(self, cell: Cell, truth: Truth, tally: Tally) -> Iterator[CoverageRow]:
         parameters, methods = self.loaded.parameters, self.loaded.spec.interval_names
         for g, row, m in np.ndindex(tally.intervals.shape[:3]):
             runs, covered, width = tally.intervals[g, row, m].tolist()
             if runs and not parameters.constant[row] and not np.isnan(truth.values[g, row]):
                 parameter = parameters.all[row]
-                yield {
-                    **cell.key,
-                    "group": truth.groups[g],
-                    "kind": parameter.kind,
-                    "parameter": parameter.label,
-                    "method": methods[m],
-                    **coverage_columns(runs, covered, width),
-                    "population_value": float(truth.values[g, row]),
-                }
+                yield CoverageRow(
+                    scenario=cell.scenario,
+                    distribution=cell.distribution,
+                    size=cell.size,
+                    group=truth.groups[g],
+                    kind=parameter.kind,
+                    parameter=parameter.label,
+                    method=methods[m],
+                    runs=int(runs),
+                    coverage=covered / runs,
+                    width=width / runs,
+                    se=rate_error(covered, runs),
+                    population_value=float(truth.values[g, row]),
+                )

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.findings.caveats import Caveat, from_record, to_record
+from plsmga.document.caveat import Caveat, from_record, to_record
 
 # (test, kind, parameter, group_1, group_2)
-TestKey = tuple[str | None, ...]
+TestKey = tuple[str, str | None, str, str | None, str | None]
 
 
 @dataclass

@@ -1,33 +1,35 @@
 """Runs simulated data sets through the runner."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
 
+from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.group_tests.doubts import SourcesOfDoubt
+from plsmga.analyses.group_tests.rows import GroupTestRow
+from plsmga.analyses.interface import Plan
+from plsmga.analyses.sensitivity.compute import checked_parameters, sensitivity_rows, with_robustness
+from plsmga.analyses.sensitivity.rows import SensitivityRow
 from plsmga.arrays import Floats
 from plsmga.data.dataset import Group, drop_unique_ids
 from plsmga.data.design import INDEPENDENT
 from plsmga.data.missing import complete_group
 from plsmga.errors import PlsmgaError
-from plsmga.findings.doubts import doubts_about, find_grounds
-from plsmga.findings.result_caveats import trial_caveats
 from plsmga.inference.streams import stream
 from plsmga.pls.parameters import Parameters
-from plsmga.runner.analysis import test_tables
-from plsmga.runner.evidence import Evidence
+from plsmga.runner.computation import fill
 from plsmga.runner.execution import execute
-from plsmga.runner.plan import Plan, make_plan
-from plsmga.runner.sensitivity import checked_parameters, with_sensitivity
-from plsmga.runner.study import prepare
+from plsmga.runner.plan import make_plan
+from plsmga.simulation.caveats import trial_caveats
 from plsmga.simulation.cells import Cell
 from plsmga.simulation.distributions import as_answers
 from plsmga.simulation.rates import count_coverage, count_decisions
 from plsmga.simulation.tally import Tally
 from plsmga.spec.schema import Spec
-from plsmga.tables import Row, select
+from plsmga.study.preparation import prepare
+from plsmga.study.resampling_results import ResamplingResults
 from plsmga.workers.local import LocalWorkers
 
 
@@ -69,29 +71,25 @@ class Trials:
         for run in runs:
             try:
                 plan = self.plan(run)
-                evidence = Evidence(plan.study, execute(plan, LocalWorkers(1)))
+                resamples = execute(plan, LocalWorkers(1))
             except PlsmgaError as error:
                 total.failures[error.diagnostics[0].message] += 1
                 continue
-            tables = test_tables(plan, evidence)
-            if select(tables.get("differences", []), significant=True):  # most runs find nothing to check
-                tables = with_sensitivity(evidence, tables)
-            checked = plan.study.names(plan.study.compared[checked_parameters(plan.study)])
-            caveats = Counter(dict.fromkeys(trial_caveats(evidence, tables), 1))
-            decisions = count_decisions(
-                tables, self.spec.alpha, _doubted_in(evidence), set(zip(*checked.values(), strict=True))
-            )
-            total.add(Tally(decisions, self._coverage(evidence), Counter(), caveats))
+            tables, checked = fill(resamples, plan.tests.values()), checked_parameters(plan.study)
+            if len(checked) and any(
+                row.significant for row in tables[DifferenceRow]
+            ):  # most runs find nothing to check
+                tables = with_robustness(tables.with_rows(SensitivityRow, sensitivity_rows(resamples)))
+            names = {(p.kind, p.label) for p in map(plan.study.compared_parameters.__getitem__, checked)}
+            sources = cache(partial(SourcesOfDoubt.of, resamples))
+            decisions = count_decisions(tables[GroupTestRow], self.spec.alpha, sources, names)
+            caveats = Counter(dict.fromkeys(trial_caveats(resamples, tables), 1))
+            total.add(Tally(decisions, self._coverage(resamples), Counter(), caveats))
         return total
 
-    def _coverage(self, evidence: Evidence) -> Floats:
+    def _coverage(self, resamples: ResamplingResults) -> Floats:
         counts = self.empty().intervals
-        for g, spread in enumerate(evidence.spreads.values() if self.spec.interval_names else ()):
-            for m, interval in enumerate(spread.intervals.values()):
+        for g, errors in enumerate(resamples.errors_and_intervals.values() if self.spec.interval_names else ()):
+            for m, interval in enumerate(errors.intervals.values()):
                 counts[g, :, m] = count_coverage(interval.limits, self.truth[g])
         return counts
-
-
-def _doubted_in(evidence: Evidence) -> Callable[[Row], bool]:
-    grounds = cache(partial(find_grounds, evidence))  # most runs reject nothing, and never ask
-    return lambda row: bool(doubts_about(grounds(), row))

@@ -21,14 +21,14 @@ from plsmga.spec.schema import Spec
 
 # Population values closer than this are equal; the iteration leaves errors of about its tolerance.
 SAME = 1e-5
-# With products the values come from so many rows, which leave errors of about 0.001.
+# With interaction terms the values come from so many rows, which leave errors of about 0.001.
 ROWS_AS_POPULATION = 1_000_000
 SAME_IN_ROWS = 0.005
 _ROWS_AT_ONCE = 20_000
 
 
 def _sums(model: Model, population: Indicators, distribution: str) -> Floats:
-    """Those of one row. All populations share their random numbers, so equal ones have equal values."""
+    """The expected sums of one row. All populations share their random numbers, so equal ones have equal values."""
     latent = population.latent
     if isinstance(latent, Linear):
         s = observed_correlations(latent.correlations, distribution, population.means)

@@ -21,6 +21,7 @@ from plsmga.spec.source import Source, from_mapping
 from plsmga.spec.structure import build_model
 from plsmga.spec.validation import validate
 from plsmga.spec.yaml_text import parse_yaml
+from plsmga.tables import Row
 
 DATA_ENDINGS = (
     ".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".rds", ".rda", ".rdata",
@@ -64,8 +65,12 @@ def load_spec(
     given: SpecLike,
     overrides: Sequence[Override] = (),
     further_faults: Callable[[Spec, Source, Path], Iterable[Diagnostic]] | None = None,
+    tables_of: Callable[[Spec], Iterable[type[Row]]] = lambda spec: (),
 ) -> LoadedSpec:
-    """`further_faults` is asked when the spec is faulty anyway, so that one message lists everything."""
+    """Reads and validates a spec. `tables_of` gives the result tables that its checks can name.
+
+    `further_faults` is asked when the spec is faulty anyway, so that one message lists everything.
+    """
     path, digest = None, None
     if isinstance(given, Mapping):
         source = from_mapping(given)
@@ -85,7 +90,7 @@ def load_spec(
     findings += source.findings
     if spec is not None:
         model, faults = build_model(spec.model, source)
-        findings += [*faults, *check_data_keys(spec, source), *check_checks(spec, source)]
+        findings += [*faults, *check_data_keys(spec, source), *check_checks(spec, source, tables_of(spec))]
         if model is not None:
             effects, faults = _parse_effects(spec, model, source)
             findings += faults

@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +10,7 @@ from plsmga.errors import Diagnostic, quoted, suggestion
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
 from plsmga.spec.spelling import NUMBER
-from plsmga.tables import COLUMNS, FLAG_COLUMNS, SIMULATION_TABLES, TEXT_COLUMNS, VERDICTS
+from plsmga.tables import Column, Row
 
 _OPERATORS = {
     "<=": operator.le,
@@ -36,20 +36,18 @@ class Requirement:
 
 
 def parse_requirement(text: str) -> Requirement | None:
-    found = _FORM.fullmatch(text)
-    if not found:
+    match = _FORM.fullmatch(text)
+    if not match:
         return None
-    value = found[3].lower()
-    if found[1] in VERDICTS:
-        return Requirement(found[1], found[2], value)
+    value = match[3].lower()
     if NUMBER.fullmatch(value):
-        return Requirement(found[1], found[2], float(value))
-    return Requirement(found[1], found[2], value == "true") if value in ("true", "false") else None
+        return Requirement(match[1], match[2], float(value))
+    return Requirement(match[1], match[2], {"true": True, "false": False}.get(value, value))
 
 
-def check_checks(spec: Spec, source: Source) -> Iterator[Diagnostic]:
-    simulated = spec.simulation is not None
-    tables = [name for name in COLUMNS if name != "checks" and (name in SIMULATION_TABLES) == simulated]
+def check_checks(spec: Spec, source: Source, row_classes: Iterable[type[Row]]) -> Iterator[Diagnostic]:
+    """The faults of the spec's checks, which can name these tables."""
+    tables = {cls.table: cls.columns for cls in row_classes}
     for index, check in enumerate(spec.checks):
         place: KeyPath = ("checks", index)
         if check.table not in tables:
@@ -59,24 +57,27 @@ def check_checks(spec: Spec, source: Source) -> Iterator[Diagnostic]:
         used: dict[KeyPath, str] = {(*place, "where", column): column for column in check.where}
         used |= {(*place, "require"): requirement.column} if requirement else {}
         for at, column in used.items():
-            if column not in COLUMNS[check.table]:
+            if column not in tables[check.table]:
                 message = f"The table {check.table} has no column {quoted(column)}."
-                yield source.at(at, message, suggestion(column, COLUMNS[check.table]), key="where" in at)
-        if fault := _fault(requirement, COLUMNS[check.table]):
+                yield source.at(at, message, suggestion(column, tables[check.table]), key="where" in at)
+        if fault := _fault(requirement, tables[check.table]):
             message = f"The requirement {quoted(check.require)} {fault}."
             yield source.at((*place, "require"), message, "Write 'p_adjusted > 0.05' or 'verdict != none'.")
 
 
-def _fault(requirement: Requirement | None, columns: tuple[str, ...]) -> str:
+def _fault(requirement: Requirement | None, columns: Mapping[str, Column]) -> str:
+    malformed = "is not one comparison of a column with a number, true or false"
     if requirement is None:
-        return "is not one comparison of a column with a number, true or false"
-    if requirement.column not in columns:
+        return malformed
+    if not (column := columns.get(requirement.column)):
         return ""
-    if choices := VERDICTS.get(requirement.column):
-        sound = requirement.value in choices and requirement.operator in ("==", "!=", "=")
-        return "" if sound else f"must compare {requirement.column}, by == or !=, with one of {', '.join(choices)}"
-    if requirement.column in TEXT_COLUMNS:
+    if column.choices:
+        sound = requirement.value in column.choices and requirement.operator in ("==", "!=", "=")
+        return "" if sound else f"must compare {column.name}, by == or !=, with one of {', '.join(column.choices)}"
+    if isinstance(requirement.value, str):
+        return malformed
+    if column.holds is str:
         return "compares a column of text; select rows by it under 'where'"
-    if isinstance(requirement.value, bool) != (requirement.column in FLAG_COLUMNS):
+    if isinstance(requirement.value, bool) != (column.holds is bool):
         return "compares true or false with a number"
     return ""

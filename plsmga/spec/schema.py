@@ -131,7 +131,7 @@ class Spec(Section):
 
     @property
     def columns(self) -> list[str]:
-        """All that are read from the data."""
+        """The columns that are read from the data."""
         named = [*self.model.indicators, *self.model.control_variables, self.data.group, *self.data.where]
         named += [self.data.id, self.data.weight]
         return list(dict.fromkeys(filter(None, named)))
@@ -146,7 +146,7 @@ class Spec(Section):
 
     @property
     def interval_names(self) -> tuple[str, ...]:
-        """Those listed, and the one that the confidence set approach asks for."""
+        """The intervals that are computed: those listed, and the one that the confidence set approach asks for."""
         extra = self.confidence_set.interval if "confidence_set" in self.test_names else None
         names = [*self.bootstrap.intervals, *([extra] if extra else [])]
         return tuple(name for name in dict.fromkeys(names) if self.bootstrap.samples or name == "jackknife")
@@ -157,13 +157,13 @@ class Spec(Section):
 
     @property
     def rests_on_jackknife(self) -> bool:
-        """Whether standard errors or BCa intervals need it, so that there is no result without it."""
+        """Whether standard errors or BCa intervals need the jackknife, so that there is no result without it."""
         accelerated = "bca" in self.interval_names and self.bootstrap.acceleration == "jackknife"
         return accelerated or self.standard_errors == "jackknife"
 
     @property
     def names_jackknife(self) -> bool:
-        """Whether it is asked for, and not only run for a default test or to confirm another."""
+        """Whether the jackknife is asked for, and not only run for a default test or to confirm another."""
         as_test = "tests" in self.model_fields_set and "jackknife" in self.tests
         return self.rests_on_jackknife or as_test or "jackknife" in self.interval_names
 
@@ -177,7 +177,7 @@ class Spec(Section):
 
 
 def json_schema() -> dict[str, Any]:
-    """Draft 7, which editors understand best."""
+    """The spec's JSON Schema in draft 7, which editors understand best."""
     schema = Spec.model_json_schema(ref_template="#/definitions/{model}")
     schema["definitions"] = schema.pop("$defs")
     return {"$schema": "http://json-schema.org/draft-07/schema#", **schema, "title": "plsmga spec"}

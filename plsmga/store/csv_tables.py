@@ -8,17 +8,17 @@ from typing import Any
 from plsmga.errors import InputError
 from plsmga.spec.decoding import read_bytes
 from plsmga.spec.spelling import NUMBER, printable
-from plsmga.tables import KEY_COLUMNS, Row, columns_of
+from plsmga.store.catalogue import key_columns
+from plsmga.tables import Cells
 
 TextRow = dict[str, str]
 
 
-def csv_bytes(table: str, rows: list[Row]) -> bytes:
+def csv_bytes(cells: Cells) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    columns = columns_of(table, rows)
-    writer.writerow(columns)
-    writer.writerows([_csv_cell(row.get(column)) for column in columns] for row in rows)
+    writer.writerow(cells.header)
+    writer.writerows(map(_csv_cell, row) for row in cells.rows)
     return text.getvalue().encode()
 
 
@@ -41,6 +41,8 @@ def read_table(path: Path) -> list[TextRow]:
         rows = list(reader)
     except (UnicodeError, csv.Error) as error:
         raise InputError.of(f"{path} is not a table as plsmga writes it: {error}.") from error
-    if KEY_COLUMNS.isdisjoint(reader.fieldnames or ()) or any(None in row or None in row.values() for row in rows):
+    if key_columns(path.stem).isdisjoint(reader.fieldnames or ()) or any(
+        None in row or None in row.values() for row in rows
+    ):
         raise InputError.of(f"{path} is not a table as plsmga writes it.", "Was it saved again in a spreadsheet?")
     return rows

@@ -5,13 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from plsmga.spec.spelling import NUMBER
+from plsmga.store.catalogue import TABLES, key_columns
 from plsmga.store.csv_tables import TextRow
 from plsmga.store.reading import Folder, read_folder
-from plsmga.tables import COLUMNS, FLAG_COLUMNS, KEY_COLUMNS, VERDICTS
 
 Key = tuple[str, ...]
-# They came with the jackknife test.
-ADDED_TABLES = ("differences", "slope_regions", "fit", "validity")
 
 
 @dataclass(frozen=True)
@@ -43,46 +41,51 @@ class Differences:
 
 def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
     folders = {"OLD": read_folder(old), "NEW": read_folder(new)}
-    found, alphas = Differences(), [folder.alpha for folder in folders.values()]
-    for table in COLUMNS:
-        before, after = (_by_key(folder.tables[table]) for folder in folders.values())
-        for side, own, other, other_side in (("OLD", before, after, "NEW"), ("NEW", after, before, "OLD")):
-            for key in (key for key in own if key not in other):
-                added = _addition(table, own[key], folders[side], folders[other_side])
+    differences, alphas = Differences(), [folder.alpha for folder in folders.values()]
+    for table, cls in TABLES.items():
+        keys = key_columns(table)
+        decisions = {name for name, column in cls.columns.items() if column.holds is bool or column.choices}
+        before, after = (_by_key(folder.tables[table], keys) for folder in folders.values())
+        for side, here, other, other_side in (("OLD", before, after, "NEW"), ("NEW", after, before, "OLD")):
+            for key in (key for key in here if key not in other):
+                added = _addition(table, here[key], folders[side], folders[other_side])
                 if added is None:
-                    found.unmatched.append((table, _label(key), side))
-                elif (added, table, side) not in found.additions:
-                    found.additions.append((added, table, side))
+                    differences.unmatched.append((table, _label(key), side))
+                elif (added, table, side) not in differences.additions:
+                    differences.additions.append((added, table, side))
         for key in (key for key in before if key in after):
             rows = [
                 row | _decisions(table, row, alpha)
                 for row, alpha in zip((before[key], after[key]), alphas, strict=True)
             ]
             # A column that only one release writes is no change of a result.
-            for column in (c for c in rows[0] if c in rows[1] and c not in KEY_COLUMNS):
+            for column in (c for c in rows[0] if c in rows[1] and c not in keys):
                 change = Change(table, _label(key), column, rows[0][column], rows[1][column])
-                found.compared += column in before[key]
+                differences.compared += column in before[key]
                 if change.old == change.new or (change.shift is not None and abs(change.shift) <= tolerance):
                     continue
-                decision = column in FLAG_COLUMNS or column in VERDICTS or column not in before[key]
-                (found.flipped if decision else found.moved).append(change)
-    found.moved.sort(key=lambda change: -abs(change.shift or float("inf")))
-    return found
+                decision = column in decisions or column not in before[key]
+                (differences.flipped if decision else differences.moved).append(change)
+    differences.moved.sort(key=lambda change: -abs(change.shift or float("inf")))
+    return differences
 
 
-def _addition(table: str, row: TextRow, own: Folder, other: Folder) -> str | None:
+def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | None:
     """What the row belongs to, if the release that wrote the other folder could not write it."""
-    if other.predates_jackknife and (table in ADDED_TABLES or row.get("test") == "jackknife"):
+    if other.predates_jackknife and (TABLES[table].since == "0.2.0" or row.get("test") == "jackknife"):
         return "the jackknife test" if table in ("differences", "rejections") else ""
-    if not other.predates_sensitivity or own.predates_sensitivity:
+    if not other.predates_sensitivity or folder.predates_sensitivity:
         return None
-    if table == "sensitivity":
+    if TABLES[table].since > "0.2.0":
         return ""
     if row.get("kind") in ("simple_slope", "conditional_indirect") and " for " in row["parameter"]:
         return "the effects by a binary moderator's category"
-    if row.get("measure") in ("cronbach_alpha", "htmt", "htmt2") and {row["construct"], row["other"]} & own.sum_scales:
+    if (
+        row.get("measure") in ("cronbach_alpha", "htmt", "htmt2")
+        and {row["construct"], row["other"]} & folder.sum_scales
+    ):
         return "the alpha and HTMT of sum scales"
-    if row.get("procedure") == "htmt" and own.sum_scales:
+    if row.get("procedure") == "htmt" and folder.sum_scales:
         return "the bootstrap of HTMT"
     return None
 
@@ -97,11 +100,11 @@ def _decisions(table: str, row: dict[str, str], alpha: float | None) -> dict[str
     return {}
 
 
-def _by_key(rows: list[TextRow]) -> dict[Key, TextRow]:
+def _by_key(rows: list[TextRow], keys: set[str]) -> dict[Key, TextRow]:
     seen: Counter[Key] = Counter()
     table = {}
     for row in rows:
-        key = tuple(cell for column, cell in row.items() if column in KEY_COLUMNS)
+        key = tuple(cell for column, cell in row.items() if column in keys)
         seen[key] += 1
         table[(*key, f"({seen[key]})" if seen[key] > 1 else "")] = row
     return table

@@ -11,10 +11,11 @@ from pathlib import Path
 from secrets import token_hex
 
 from plsmga.errors import Diagnostic, InputError
+from plsmga.store.catalogue import TABLES
 from plsmga.store.names import RECORD, REPORTS, SIGNATURE
-from plsmga.tables import BATCH_COLUMNS, COLUMNS
+from plsmga.tables import BATCH_COLUMNS
 
-_OWN_NAMES = [*(f"{table}.csv" for table in COLUMNS), *(f"report.{report}" for report in REPORTS), RECORD]
+_OWN_NAMES = [*(f"{table}.csv" for table in TABLES), *(f"report.{report}" for report in REPORTS), RECORD]
 
 
 def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path], extras: Iterable[Path] = ()) -> None:
@@ -185,7 +186,9 @@ def _looks_like_ours(path: Path) -> bool:
     except (OSError, KeyError, zipfile.BadZipFile):
         return False
     if path.suffix == ".csv":
-        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(",".join(COLUMNS[path.stem][:5]))
+        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(
+            ",".join(list(TABLES[path.stem].columns)[:5])
+        )
     # `touch run.json` is a common way to steer make, and an empty file holds nothing to lose.
     return not start or ('"plsmga"' if path.name == RECORD else SIGNATURE) in start
 

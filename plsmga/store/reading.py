@@ -7,9 +7,9 @@ from pathlib import Path
 
 from plsmga.errors import InputError
 from plsmga.spec.decoding import read_bytes
+from plsmga.store.catalogue import TABLES
 from plsmga.store.csv_tables import TextRow, read_table
 from plsmga.store.names import FORMAT, RECORD
-from plsmga.tables import COLUMNS
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,11 @@ class Folder:
 
 
 def read_folder(folder: Path) -> Folder:
-    if not any((folder / f"{table}.csv").is_file() for table in COLUMNS):
+    if not any((folder / f"{table}.csv").is_file() for table in TABLES):
         what = "holds no result tables" if folder.is_dir() else "is not a folder"
         raise InputError.of(f"{folder} {what}.", "Give two folders that plsmga wrote.")
     alpha, has_notes = _read_record(folder) if (folder / RECORD).exists() else (None, False)
-    return Folder({table: read_table(folder / f"{table}.csv") for table in COLUMNS}, alpha, has_notes)
+    return Folder({table: read_table(folder / f"{table}.csv") for table in TABLES}, alpha, has_notes)
 
 
 def _read_record(folder: Path) -> tuple[float | None, bool]:

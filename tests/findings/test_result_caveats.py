@@ -42,7 +42,7 @@ def evidence_of(draws=None, sign="none", at_edge=(), mirrored=False, model=None,
     model = {"constructs": {"X": ["x1", "x2"], "Y": ["y"]}, "paths": ["X -> Y"], "sign": sign, **(model or {})}
     study = prepared(frame, model=model, **keys).plan.study
     flags = np.array([[False, mirrored], [False, False]])
-    study, spreads = replace(study, signs=replace(study.signs, mirrored=flags)), {}
+    study, spreads = replace(study, signs=replace(study.signs, flipped=flags)), {}
     for group in "ab":
         names = [Estimate(group, parameter.kind, parameter.label) for parameter in study.parameters.all]
         edges = {method: [(method, name) in at_edge for name in names] for method in study.spec.interval_names}

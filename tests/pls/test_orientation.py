@@ -33,7 +33,7 @@ def pooled(loadings, status=Status.ok):
 )
 def test_only_groups_that_point_against_another_are_mirrored(groups, sizes, all_rows, mirrored):
     found = align_signs(MODEL, np.array(groups).T, np.array(sizes), all_rows)
-    assert found.mirrored.tolist() == [mirrored, [False] * len(groups)]
+    assert found.flipped.tolist() == [mirrored, [False] * len(groups)]
     turned = [[-x, -z, y] if flag else [x, z, y] for (x, z, y), flag in zip(groups, mirrored, strict=True)]
     np.testing.assert_allclose(found.loadings, np.average(turned, axis=0, weights=sizes))
 

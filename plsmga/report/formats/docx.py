@@ -11,9 +11,9 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from plsmga.document.section import Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
-from plsmga.report.table import Section
 from plsmga.store.names import SIGNATURE
 
 Pieces = Iterable[tuple[str, bool]]  # each text, and whether it is italic

@@ -6,22 +6,20 @@ from dataclasses import asdict
 from importlib import import_module
 from typing import Any
 
+from plsmga.document.caveat import to_record
 from plsmga.errors import InputError, quoted, suggestion
-from plsmga.findings.caveats import to_record
 from plsmga.report.document import Document
 from plsmga.report.formats.layout import lay_out
-from plsmga.report.sections.warnings import word
 from plsmga.store.csv_tables import csv_bytes
 from plsmga.store.names import RECORD, REPORTS
 from plsmga.store.record import record_bytes
-from plsmga.tables import columns_of
 
 
 def render_files(document: Document, reports: Sequence[str]) -> dict[str, bytes]:
-    """By name within the result folder; run.json comes last."""
+    """The files by their name within the result folder. run.json comes last."""
     for report in set(reports) - set(REPORTS):
         raise InputError.of(f"There is no report format {quoted(report)}.", suggestion(str(report), REPORTS))
-    files = {f"{name}.csv": csv_bytes(name, rows) for name, rows in document.tables.items()}
+    files = {f"{name}.csv": csv_bytes(cells) for name, cells in document.tables.items()}
     for report in (report for report in REPORTS if report in reports):
         # Imported only now, as their libraries are slow to load.
         files |= import_module(f"{__package__}.{report}").render(document)
@@ -29,10 +27,11 @@ def render_files(document: Document, reports: Sequence[str]) -> dict[str, bytes]
 
 
 def summary_texts(document: Document) -> dict[str, str]:
-    """By heading. A table follows its text as further lines."""
+    """The summary by heading. A table follows its text as further lines."""
     texts = dict(document.summary)
     for heading, table in document.summary_tables.items():
-        lines = [line.text.rstrip() for line in lay_out(table, sys.maxsize)] + [f"  {table.note}"] * bool(table.note)
+        lines = [line.text.rstrip() for line in lay_out(table, sys.maxsize)]
+        lines += [f"  {table.note}"] if table.note else []
         texts[heading] = "\n".join([texts[heading], *lines])
     return texts
 
@@ -43,14 +42,13 @@ def full_record(document: Document) -> dict[str, Any]:
         return record
     findings = asdict(document.findings)
     for name in findings.keys() & {"warnings", "notes"}:
-        findings[name] = [to_record(caveat) | {"message": word(caveat)} for caveat in getattr(document.findings, name)]
+        findings[name] = [
+            to_record(caveat) | {"message": caveat.message()} for caveat in getattr(document.findings, name)
+        ]
     return record | {"findings": findings}
 
 
 def json_document(document: Document, exit_code: int) -> dict[str, Any]:
     """What `--json` prints: run.json, with the tables."""
-    tables = {
-        name: [{c: row.get(c) for c in columns_of(name, rows)} for row in rows]
-        for name, rows in document.tables.items()
-    }
+    tables = {name: [dict(zip(t.header, row, strict=True)) for row in t.rows] for name, t in document.tables.items()}
     return full_record(document) | {"exit_code": exit_code, "tables": tables}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from plsmga.report.table import Section
+from plsmga.document.section import Section
 from plsmga.spec.spelling import printable
 
 # (between the columns of a group, between groups), from roomy to tight.

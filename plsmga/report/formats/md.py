@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from plsmga.document.section import Section
 from plsmga.report.document import Document
-from plsmga.report.table import Section
 from plsmga.spec.spelling import printable
 from plsmga.store.names import SIGNATURE
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
-from plsmga.report.document import Document, Figure
-from plsmga.report.table import Section
+from plsmga.document.section import Figure, Section
+from plsmga.report.document import Document
 from plsmga.spec.spelling import printable
 
 # In points, for tables in 9-point type between margins of an inch.

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, TextIO
 from rich.console import Console
 from rich.text import Text
 
+from plsmga.document.section import Section
 from plsmga.errors import Diagnostic, InputError
 from plsmga.report.formats.layout import lay_out, wrap_words
 from plsmga.report.formats.workflow import under_github_actions, without_commands
-from plsmga.report.table import Section
 from plsmga.spec.spelling import printable
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from plsmga.document.section import Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
-from plsmga.report.table import Section
 from plsmga.store.names import SIGNATURE
 
 _PREAMBLE = rf"""% {SIGNATURE}

@@ -13,7 +13,6 @@ from plsmga.report.document import Document
 from plsmga.report.formats.files import summary_texts
 from plsmga.spec.spelling import printable
 from plsmga.store.names import SIGNATURE
-from plsmga.tables import columns_of
 
 ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 
@@ -25,18 +24,18 @@ def render(document: Document) -> dict[str, bytes]:
     statements = [(heading, with_tables.get(heading, text)) for heading, text in document.statements]
     words = [*statements, *(("Note", text) for text in document.notes), ("Methods", document.methods)]
     _add_sheet(book, "summary", ["topic", "text"], words, [20, 120], wrap=True)
-    for table, rows in document.tables.items():
-        columns = columns_of(table, rows)
-        texts = [[row[c] for row in rows if isinstance(row.get(c), str)] for c in columns]
+    for table, content in document.tables.items():
+        columns, rows = content.header, content.rows
+        texts = [[row[k] for row in rows if isinstance(row[k], str)] for k in range(len(columns))]
         widths = [
             min(60, 3 + max(8, len(column), *map(len, cells))) for column, cells in zip(columns, texts, strict=True)
         ]
-        for part, start in enumerate(range(0, len(rows), ROWS_PER_SHEET), 1):
-            values = ([row.get(column) for column in columns] for row in rows[start : start + ROWS_PER_SHEET])
-            _add_sheet(book, table if part == 1 else f"{table} {part}", columns, values, widths)
-    content = io.BytesIO()
-    book.save(content)
-    return {"report.xlsx": content.getvalue()}
+        for sheet_number, start in enumerate(range(0, len(rows), ROWS_PER_SHEET), 1):
+            values = rows[start : start + ROWS_PER_SHEET]
+            _add_sheet(book, table if sheet_number == 1 else f"{table} {sheet_number}", columns, values, widths)
+    file = io.BytesIO()
+    book.save(file)
+    return {"report.xlsx": file.getvalue()}
 
 
 def _add_sheet(

@@ -1,0 +1,1 @@
+"""Each group's parameters, with their standard errors, t tests and intervals."""

@@ -1,0 +1,72 @@
+"""The resamples of each group, and the tables of its estimates and intervals."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plsmga.analyses.estimates.rows import EstimateRow, IntervalRow
+from plsmga.inference.adjust import adjust
+from plsmga.inference.standard_errors import t_test
+from plsmga.resampling.bootstrap import Bootstrap, DoubleBootstrap
+from plsmga.resampling.job import Job
+from plsmga.study.resampling_results import ResamplingResults
+from plsmga.study.study import Study
+from plsmga.tables import finite, grouped
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    spec, estimator, bootstrap = study.spec, study.estimator, study.spec.bootstrap
+    for group in study.reported_groups:
+        if bootstrap.samples:
+            yield Bootstrap(estimator, (group,), bootstrap.samples, spec.seed)
+        if "jackknife" in spec.interval_names or spec.rests_on_jackknife:
+            yield study.jackknife_job(group)
+        if "shi" in spec.interval_names:
+            yield DoubleBootstrap(estimator, (group,), bootstrap.samples, spec.seed, bootstrap.inner_samples)
+
+
+def estimate_rows(resamples: ResamplingResults) -> list[EstimateRow]:
+    study, rows = resamples.study, []
+    # Each kind is a family. A binary moderator's categories restate its slopes at -1, 0 and 1, so they are another.
+    families = grouped(
+        range(len(study.parameters)), lambda k: (study.parameters.all[k].kind, study.parameters.by_category[k])
+    )
+    for group in study.reported_groups:
+        errors = resamples.errors_and_intervals[group.name]
+        test, se = t_test(group.estimates, errors.variance, group.clusters - 1), np.sqrt(errors.variance.value)
+        adjusted = np.empty(len(test.p))
+        for family in families.values():
+            adjusted[family] = adjust(test.p[family], study.spec.adjust)
+        rows += [
+            EstimateRow(
+                group=group.name,
+                kind=parameter.kind,
+                parameter=parameter.label,
+                estimate=float(group.estimates[k]),
+                mean=finite(errors.mean[k]),
+                se=finite(se[k]),
+                t=finite(test.statistic[k]),
+                p=finite(test.p[k]),
+                p_adjusted=finite(adjusted[k]),
+            )
+            for k, parameter in enumerate(study.parameters.all)
+        ]
+    return rows
+
+
+def interval_rows(resamples: ResamplingResults) -> list[IntervalRow]:
+    study = resamples.study
+    return [
+        IntervalRow(
+            group=group,
+            kind=parameter.kind,
+            parameter=parameter.label,
+            method=method,
+            level=1 - study.spec.alpha,
+            lower=finite(interval.limits[k, 0]),
+            upper=finite(interval.limits[k, 1]),
+        )
+        for group, errors in resamples.errors_and_intervals.items()
+        for k, parameter in enumerate(study.parameters.all)
+        for method, interval in errors.intervals.items()
+    ]

@@ -1,0 +1,1 @@
+"""The model's fit in each group, with its bootstrap test, as `assess: [fit]` asks."""

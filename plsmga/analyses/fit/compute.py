@@ -1,0 +1,143 @@
+"""The measures of fit, and their test by the bootstrap of Bollen and Stine (1992). Matrices are [batch, K, K]."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from plsmga.analyses.fit.rows import FitRow
+from plsmga.arrays import Floats
+from plsmga.inference.permutation import upper_p
+from plsmga.pls.estimator import estimate
+from plsmga.pls.fit import Fit, strict_codes
+from plsmga.pls.linalg import SMALLEST_PIVOT, relative_eigenvalues
+from plsmga.pls.misfit import observed_and_implied, srmr
+from plsmga.pls.model import Model
+from plsmga.pls.stages import stages_of
+from plsmga.pls.terms import rows_of
+from plsmga.resampling.bootstrap import Bootstrap
+from plsmga.resampling.groups import FittedGroup
+from plsmga.resampling.job import Draws, Job, split
+from plsmga.study.resampling_results import ResamplingResults
+from plsmga.study.study import Study
+from plsmga.tables import finite
+
+MODELS = ("saturated", "estimated")
+TESTED = ("srmr", "d_uls", "d_g")
+MEASURES = (*TESTED, "chi2", "nfi")
+
+
+def misfit(observed: Floats, implied: Floats) -> Floats:
+    """[srmr | d_uls | d_g | d_ml, batch]. The last two are NaN unless both matrices are positive definite."""
+    ratios = relative_eigenvalues(implied, [observed])[0]
+    d_uls, d_g = np.square(observed - implied).sum(axis=(1, 2)) / 2, np.square(np.log10(ratios)).sum(axis=1) / 2
+    return np.array([srmr(observed, implied), d_uls, d_g, (ratios - np.log(ratios) - 1).sum(axis=1)])
+
+
+def fit_measures(observed: Floats, implied: Floats, n: int) -> Floats:
+    """All `MEASURES` of one group."""
+    with np.errstate(all="ignore"):
+        *tested, d_ml = misfit(observed, implied)[:, 0]
+        return np.array([*tested, (n - 1) * d_ml, 1 + d_ml / np.linalg.slogdet(observed[0])[1]])
+
+
+def bollen_stine_transform(model: Model, fit: Fit, s: Floats, *, saturated: bool) -> Floats | None:
+    """S^(−1/2)·Σ^(1/2), which gives standardized items the implied correlations.
+
+    Items that enter the last stage as a score keep their block's correlations, and relate to the rest through that
+    score. None if a matrix is not positive definite.
+    """
+    stage, items = stages_of(model)[-1], len(s)
+    through = np.zeros((items, items + len(stage.scored)))
+    np.fill_diagonal(through, 1)
+    for column, j in enumerate(stage.scored, items):
+        through[model.blocks[j], column] = fit.loadings[model.blocks[j], 0]
+    through = through[:, stage.inputs]
+    target = through @ observed_and_implied(model, fit, s, saturated=saturated)[1][0] @ through.T
+    for block in (model.blocks[j] for j in stage.scored):
+        target[block, block] = s[block, block, 0]
+    (observed, axes), (implied, directions) = np.linalg.eigh(s[..., 0]), np.linalg.eigh(target)
+    if min(observed[0], implied[0]) <= SMALLEST_PIVOT:
+        return None
+    return np.asarray((axes / np.sqrt(observed)) @ axes.T @ (directions * np.sqrt(implied)) @ directions.T)
+
+
+@dataclass(frozen=True)
+class BollenStine(Bootstrap):
+    """Resamples rows that were transformed to have the implied correlations. Its draws are the `TESTED` measures."""
+
+    transformations: dict[str, Floats]  # by the name of the model
+
+    procedure = "fit"
+    listed_at = (1, 0)
+
+    def is_optional(self, procedure: str) -> bool:
+        return True
+
+    @property
+    def fits_each(self) -> float:
+        return len(self.transformations)
+
+    @property
+    def seconds_each(self) -> float:
+        return super().seconds_each + self.fits_each * 1.2e-7 * len(self.model.indicators) ** 2
+
+    @property
+    def values_each(self) -> int:
+        return len(TESTED) * len(self.transformations)
+
+    def run(self, replicates: range) -> dict[str, Draws]:
+        model, draws = self.model.paths_only, {}
+        items = self.groups[0].summable(model).values
+        counts = list(map(self.counts, split(replicates, self.batch_size)))
+        for name, transformation in self.transformations.items():
+            rows, batches = rows_of(model, items @ transformation, self.groups[0].weights), []
+            for moments in map(rows.resampled, counts):
+                fits = estimate(
+                    model, [moments], len(moments), self.estimator.lower_order_reference(self.groups[0].loadings)
+                )
+                with np.errstate(all="ignore"):  # failed replicates hold anything
+                    matrices = observed_and_implied(model, fits, moments.correlations, saturated=name == "saturated")
+                    values = misfit(*matrices)[: len(TESTED)]
+                batches.append(Draws.of(values, strict_codes(model, fits), self.no_flips(len(moments))))
+            draws[f"fit_{name}"] = Draws.join(batches)
+        return draws
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    spec = study.spec
+    for group in study.reported_groups if "fit" in spec.assess and spec.bootstrap.samples else ():
+        s = _item_correlations(study, group)
+        transforms = {
+            name: bollen_stine_transform(study.model, group.fit, s, saturated=name == "saturated") for name in MODELS
+        }
+        if possible := {name: matrix for name, matrix in transforms.items() if matrix is not None}:
+            yield BollenStine(study.estimator, (group,), spec.bootstrap.samples, spec.seed, possible)
+
+
+def fit_rows(resamples: ResamplingResults) -> list[FitRow]:
+    return [
+        row for group in resamples.study.reported_groups for name in MODELS for row in _rows(resamples, group, name)
+    ]
+
+
+def _rows(resamples: ResamplingResults, group: FittedGroup, name: str) -> Iterator[FitRow]:
+    study, draws = resamples.study, resamples.usable(f"fit_{name}", group)
+    matrices = observed_and_implied(
+        study.model, group.fit, _item_correlations(study, group), saturated=name == "saturated"
+    )
+    for k, (measure, value) in enumerate(zip(MEASURES, fit_measures(*matrices, group.n), strict=True)):
+        null = resamples.finite_draws(draws.values[k]) if draws and measure in TESTED else None
+        yield FitRow(
+            group=group.name,
+            model=name,
+            measure=measure,
+            value=finite(value),
+            null_upper=None if null is None else finite(np.quantile(null, 1 - study.spec.alpha)),
+            p=None if null is None else finite(upper_p(np.array([value]), null[None])[0]),
+        )
+
+
+def _item_correlations(study: Study, group: FittedGroup) -> Floats:
+    items = len(study.model.indicators)
+    return study.correlations[group.name][:items, :items]

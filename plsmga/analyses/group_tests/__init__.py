@@ -1,0 +1,1 @@
+"""What all tests between groups share. It is no analysis itself."""

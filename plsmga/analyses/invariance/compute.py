@@ -1,0 +1,98 @@
+"""MICOM's tests for each construct and pair of groups, and their verdict."""
+
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from plsmga.analyses.group_tests.families import decide, one_permuted_statistic
+from plsmga.analyses.invariance.confirmation import jackknife_p, with_estimated_weights
+from plsmga.analyses.invariance.rows import InvarianceRow, Verdict
+from plsmga.analyses.invariance.statistics import MEASURES
+from plsmga.inference.adjust import adjust
+from plsmga.pls.model import Model
+from plsmga.spec.schema import Spec
+from plsmga.study.resampling_results import ResamplingResults
+from plsmga.tables import finite, grouped
+
+
+def invariance_rows(resamples: ResamplingResults) -> list[InvarianceRow]:
+    study, rows = resamples.study, []
+    for j in range(len(study.model.constructs)):
+        step_2, *step_3 = (_permutation_tests(resamples, j, measure) for measure in MEASURES)
+        rows += _with_jackknife(resamples, j, step_2) if study.spec.micom.confirm else step_2
+        rows += chain(*step_3)
+    rows = _adjusted_over_constructs(study.model, rows)
+    verdicts = {
+        key: verdict(study.spec, *tests) for key, tests in grouped(rows, lambda r: (r.construct, r.pair)).items()
+    }
+    return [replace(row, verdict=verdicts[row.construct, row.pair]) for row in rows]
+
+
+def verdict(spec: Spec, step_2: InvarianceRow, *step_3: InvarianceRow) -> Verdict | None:
+    if not step_2.is_decided:
+        return None
+    if step_2.significant and not spec.micom.confirm:
+        return "none"
+    if step_2.significant and step_2.statistic is not None and step_2.statistic < spec.micom.margin:
+        if step_2.p_all_constructs is None:
+            return None
+        if step_2.rejects_over_all_constructs(spec.alpha):
+            return "none"
+    # With a sign flip between the groups the permutations flip too, so that even c = −1 need not be significant.
+    if step_2.mirrored or not all(row.is_decided for row in step_3):
+        return None
+    return "partial" if any(row.significant for row in step_3) else "full"
+
+
+def _permutation_tests(resamples: ResamplingResults, j: int, measure: str) -> list[InvarianceRow]:
+    """One measure of one construct in all pairs, which are a family."""
+    study, alpha, is_step_2 = resamples.study, resamples.study.spec.alpha, measure == "compositional"
+    position = MEASURES.index(measure) * len(study.model.constructs) + j
+    statistics = [
+        [values[position] for values in resamples.observed_and_resampled("micom", pair)] for pair in study.pairs
+    ]
+    # A low correlation is the evidence in step 2, and a large difference either way in step 3.
+    evidence, levels = (np.negative, [alpha, 1]) if is_step_2 else (np.abs, [alpha / 2, 1 - alpha / 2])
+    decisions = decide(
+        study.spec, [one_permuted_statistic(evidence(observed), evidence(null)) for observed, null in statistics]
+    )
+    rows = []
+    for pair, (observed, null), (decision,) in zip(study.pairs, statistics, decisions, strict=True):
+        lower, upper = np.quantile(null, levels) if len(null) else (None, None)
+        rows.append(
+            InvarianceRow(
+                construct=study.model.constructs[j],
+                measure=measure,
+                group_1=pair[0].name,
+                group_2=pair[1].name,
+                statistic=finite(observed),
+                null_lower=finite(lower),
+                null_upper=finite(upper),
+                p=decision.p,
+                p_adjusted=decision.p_adjusted,
+                significant=decision.significant,
+                p_mc_error=decision.p_mc_error,
+                mirrored=is_step_2 and bool(study.disagreeing_signs(pair)[j]),
+                family=decision.family,
+            )
+        )
+    return rows
+
+
+def _with_jackknife(resamples: ResamplingResults, j: int, step_2: list[InvarianceRow]) -> list[InvarianceRow]:
+    p = np.array([jackknife_p(resamples, pair, j) for pair in resamples.study.pairs])
+    return [
+        replace(row, p_jackknife=finite(raw), p_jackknife_adjusted=finite(adjusted))
+        for row, raw, adjusted in zip(step_2, p, adjust(p, resamples.study.spec.adjust), strict=True)
+    ]
+
+
+def _adjusted_over_constructs(model: Model, rows: list[InvarianceRow]) -> list[InvarianceRow]:
+    """Holm's adjustment over all constructs and pairs: of the jackknife's p in step 2, and of both tests in step 3."""
+    estimated = {model.constructs[j] for j in with_estimated_weights(model)}
+    p = np.array([row.p_jackknife if row.is_step_2 else row.p for row in rows], dtype=float)
+    # A construct with fixed weights is in no family in step 2, and keeps its p of 1.
+    for family in ([row.is_step_2 and row.construct in estimated for row in rows], [not row.is_step_2 for row in rows]):
+        p[family] = adjust(p[family], "holm")
+    return [replace(row, p_all_constructs=finite(adjusted)) for row, adjusted in zip(rows, p, strict=True)]

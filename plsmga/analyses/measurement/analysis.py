@@ -1,0 +1,20 @@
+from plsmga.analyses.interface import Analysis, Table
+from plsmga.analyses.measurement import caveats, quality, validity, words
+from plsmga.analyses.measurement.paper import MeasurementTables
+from plsmga.analyses.measurement.rows import QualityRow, ValidityRow
+
+MEASUREMENT = Analysis(
+    chapter="measurement",
+    tables=(
+        Table(QualityRow, quality.quality_rows),
+        Table(ValidityRow, validity.validity_rows, lambda plan: validity.is_assessed(plan.study)),
+    ),
+    jobs=validity.jobs,
+    caveats_before_resampling=caveats.before_resampling,
+    caveats=caveats.after_resampling,
+    summary=words.summary,
+    sections=words.sections,
+    paper=lambda run: run.once(MeasurementTables).sections(),
+    methods=words.methods,
+    references=words.REFERENCES,
+)

@@ -1,0 +1,118 @@
+"""The measurement model against the thresholds of Hair et al. (2019), which are rules of thumb and no tests."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from plsmga.analyses.estimates.rows import EstimateRow
+from plsmga.analyses.interface import Run
+from plsmga.analyses.measurement.rows import QualityRow
+from plsmga.pls.model import Model
+from plsmga.study.study import Study
+from plsmga.tables import Names, Tables
+
+AT_LEAST = {"loading": 0.708, "cronbach_alpha": 0.7, "rho_a": 0.7, "rho_c": 0.7, "ave": 0.5}
+BELOW = {"htmt": 0.9, "vif_outer": 5.0, "vif": 5.0}
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A value that misses a rule of thumb."""
+
+    group: str
+    construct: str
+    other: str | None  # the indicator, the predictor or the second construct
+    value: float
+    cronbach_alpha: float | None = None  # given beside a low rho, if alpha itself meets the threshold
+
+
+@dataclass(frozen=True)
+class Rule:
+    measure: str  # of quality.csv, or `loading`, or `weight`, which is judged by its p
+    threshold: float
+    judged: int
+    misses: tuple[Miss, ...]  # the worst first
+
+
+@dataclass(frozen=True)
+class Unjudged:
+    """Constructs that the rules of thumb say nothing or too little about."""
+
+    reason: Literal["single_item", "formative", "untested_weights", "unstable_weights"]
+    constructs: Names
+
+
+def rules_of(run: Run) -> tuple[Rule, ...]:
+    study = run.study
+    groups = [group.name for group in study.groups]
+    return judge_measurement(study.model, run.tables, study.spec.alpha, groups, study.weak_constructs)
+
+
+def unjudged_of(study: Study) -> tuple[Unjudged, ...]:
+    return find_unjudged(study.model, study.weak_constructs, has_standard_errors=study.spec.has_standard_errors)
+
+
+def find_unjudged(model: Model, weak: Mapping[str, Names], *, has_standard_errors: bool) -> tuple[Unjudged, ...]:
+    def names(constructs: Iterable[int]) -> Names:
+        return tuple(model.constructs[j] for j in constructs)
+
+    cases = (
+        Unjudged("unstable_weights", tuple(name for name in names(model.multi_item("A")) if name in weak)),
+        Unjudged("single_item", names(j for j, size in enumerate(model.sizes) if size == 1)),
+        Unjudged("formative", names(model.multi_item("B"))),
+        Unjudged("untested_weights", () if has_standard_errors else names(model.multi_item("B"))),
+    )
+    return tuple(case for case in cases if case.constructs)
+
+
+def judge_measurement(
+    model: Model, tables: Tables, alpha: float, groups: Collection[str], weak: Mapping[str, Names]
+) -> tuple[Rule, ...]:
+    """Applies each rule that the model has values for, in these groups.
+
+    A sum is judged by Cronbach's alpha alone. So is a construct in the groups in which it is `weak`, since unstable
+    weights make the loadings and all that follows from them meaningless.
+    """
+    sums, rules = {model.constructs[j] for j in model.multi_item("sum")}, []
+
+    def applies(measure: str, value: Miss) -> bool:
+        by_alpha = value.construct in sums or value.group in weak.get(value.construct, ())
+        return value.group in groups and (measure not in AT_LEAST or by_alpha == (measure == "cronbach_alpha"))
+
+    for measure, threshold in {**AT_LEAST, **BELOW, "weight": alpha}.items():
+        values = [value for value in _values(model, tables, measure) if applies(measure, value)]
+        direction = 1 if measure in AT_LEAST else -1
+        misses = (
+            value
+            for value in values
+            if direction * (value.value - threshold) < 0 or (measure in BELOW and value.value == threshold)
+        )
+        rules.append(
+            Rule(measure, threshold, len(values), tuple(sorted(misses, key=lambda value: direction * value.value)))
+        )
+    return tuple(rule for rule in rules if rule.judged)
+
+
+def _values(model: Model, tables: Tables, measure: str) -> Iterator[Miss]:
+    """Every value that a rule judges, whether or not it misses the threshold."""
+    if measure in ("loading", "weight"):
+        judged = model.multi_item("A" if measure == "loading" else "B")
+        for position, row in enumerate(row for row in tables[EstimateRow] if row.kind == measure):
+            k, value = position % len(model.measures), row.estimate if measure == "loading" else row.p
+            if model.construct_of[k] in judged and value is not None:
+                yield Miss(row.group, model.constructs[model.construct_of[k]], model.measures[k], value)
+        return
+    only_for = {
+        "vif_outer": {model.constructs[j] for j in model.multi_item("B")},
+        "vif": {model.constructs[j] for j, terms in model.regressors.items() if len(terms) > 1},
+    }.get(measure, set(model.constructs))
+    good_alphas = {
+        (row.group, row.construct): row.value
+        for row in tables[QualityRow]
+        if measure in ("rho_a", "rho_c")
+        and row.measure == "cronbach_alpha"
+        and (row.value or 0) >= AT_LEAST[row.measure]
+    }
+    for r in tables[QualityRow]:
+        if r.measure == measure and r.value is not None and r.construct and r.construct in only_for:
+            yield Miss(r.group, r.construct, r.other, r.value, good_alphas.get((r.group, r.construct)))

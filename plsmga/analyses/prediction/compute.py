@@ -1,0 +1,93 @@
+"""Repeated k-fold cross-validation of each group."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from plsmga.analyses.prediction.errors import outcome_items, prediction_errors
+from plsmga.analyses.prediction.rows import PredictionRow
+from plsmga.inference.streams import stream
+from plsmga.pls.estimator import estimate
+from plsmga.pls.status import Status, count_failures
+from plsmga.resampling.counts import fold_numbers, observed_labels
+from plsmga.resampling.job import Draws, Job, split
+from plsmga.study.resampling_results import ResamplingResults
+from plsmga.study.study import Study
+from plsmga.tables import finite
+
+
+@dataclass(frozen=True)
+class CrossValidation(Job):
+    """A replicate is one repetition, and its folds are a batch.
+
+    Its draws are the mean squared and then the mean absolute errors, laid out as `prediction_errors` has them.
+    """
+
+    folds: int
+
+    procedure = "cross_validation"
+    listed_at = (0, 3)
+
+    @property
+    def chunk_size(self) -> int:
+        return 1
+
+    @property
+    def fits_each(self) -> float:
+        return self.folds
+
+    def run(self, replicates: range) -> dict[str, Draws]:
+        (group,) = self.groups
+        rows, (_, sd) = group.summable(self.model), group.means_and_sds()
+        weights = np.ones(group.n) if group.weights is None else group.weights
+        # Predictions are made from composite scores, to which PLSc's corrected paths do not apply.
+        model = replace(self.model, consistent=False)
+        outcomes = model.flat_items[outcome_items(model)]
+        rng = stream(self.seed, self.procedure, self.group_names, replicates.start)
+        folds = group.design.per_row(fold_numbers(rng, observed_labels([self.clusters]), self.folds)[0].astype(np.intp))
+        totals, predicted, codes = np.zeros((2, 3, len(outcomes))), 0, []
+        for batch in split(range(self.folds), self.batch_size):
+            sums = rows.sums(folds != np.array(batch)[:, None])
+            fits = estimate(model, [rows.moments(sums)], len(batch))
+            codes.append(fits.codes)
+            held_out = np.isin(folds, np.array(batch)[fits.status == Status.ok])
+            with np.errstate(all="ignore"):  # failed replicates hold anything
+                errors = prediction_errors(model, fits, sums, rows.columns(held_out), folds[held_out] - batch.start)
+            errors *= sd[outcomes, None]
+            totals += [(errors * errors) @ weights[held_out], np.abs(errors) @ weights[held_out]]
+            predicted += weights[held_out].sum()
+        usable = np.array([predicted > 0])
+        means = totals.reshape(-1, 1)[:, usable] / (predicted or 1)
+        no_flips = np.zeros(len(model.constructs), dtype=np.intp)
+        return {self.procedure: Draws(means, usable, self.folds, count_failures(np.concatenate(codes)), no_flips)}
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    if options := study.spec.cross_validation:
+        for group in study.reported_groups:
+            folds = min(options.folds, group.clusters)
+            repeats = options.repeats if folds < group.clusters else 1  # leave-one-out has no chance in it
+            yield CrossValidation(study.estimator, (group,), repeats, study.spec.seed, folds)
+
+
+def prediction_rows(resamples: ResamplingResults) -> list[PredictionRow]:
+    model, rows = resamples.study.model, []
+    for group in resamples.study.reported_groups:
+        if draws := resamples.usable(CrossValidation.procedure, group):
+            (mse, mse_lm, mse_mean), (mae, mae_lm, _) = draws.values.mean(axis=1).reshape(2, 3, -1)
+            q2 = 1 - mse / np.where(mse_mean > 0, mse_mean, np.nan)
+            rows += [
+                PredictionRow(
+                    group=group.name,
+                    construct=model.constructs[model.flat.construct_of[item]],
+                    indicator=model.flat.indicators[item],
+                    q2_predict=finite(q2[k]),
+                    rmse=finite(np.sqrt(mse[k])),
+                    mae=finite(mae[k]),
+                    rmse_lm=finite(np.sqrt(mse_lm[k])),
+                    mae_lm=finite(mae_lm[k]),
+                )
+                for k, item in enumerate(outcome_items(model))
+            ]
+    return rows

@@ -1,0 +1,36 @@
+"""Every analysis, in the order of their files. The plan, the tables, the API and the reports follow this list."""
+
+from plsmga.analyses.assumptions import ASSUMPTIONS
+from plsmga.analyses.differences.analysis import DIFFERENCES
+from plsmga.analyses.distances.analysis import DISTANCES
+from plsmga.analyses.estimates.analysis import ESTIMATES
+from plsmga.analyses.fit.analysis import FIT
+from plsmga.analyses.invariance.analysis import INVARIANCE
+from plsmga.analyses.measurement.analysis import MEASUREMENT
+from plsmga.analyses.omnibus.analysis import OMNIBUS
+from plsmga.analyses.prediction.analysis import PREDICTION
+from plsmga.analyses.published_tests.analysis import PUBLISHED_TESTS
+from plsmga.analyses.resample_counts import RESAMPLE_COUNTS
+from plsmga.analyses.sample.analysis import SAMPLE
+from plsmga.analyses.sensitivity.analysis import SENSITIVITY
+from plsmga.analyses.slope_regions.analysis import SLOPE_REGIONS
+from plsmga.analyses.structural_model.analysis import STRUCTURAL_MODEL
+
+ANALYSES = (
+    SAMPLE,
+    ESTIMATES,
+    STRUCTURAL_MODEL,
+    SLOPE_REGIONS,
+    MEASUREMENT,
+    FIT,
+    ASSUMPTIONS,
+    PREDICTION,
+    RESAMPLE_COUNTS,
+    INVARIANCE,
+    DISTANCES,
+    OMNIBUS,
+    DIFFERENCES,
+    SENSITIVITY,
+    PUBLISHED_TESTS,
+)
+TESTS = {test.name: test for analysis in ANALYSES for test in analysis.tests}

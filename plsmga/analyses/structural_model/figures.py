@@ -1,0 +1,70 @@
+"""A path diagram for each group, and the simple slopes of each two-way interaction."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from plsmga.analyses.estimates.rows import EstimateRow
+from plsmga.analyses.interface import Run
+from plsmga.document import apa
+from plsmga.document.figures import canvas as draw
+from plsmga.document.figures.by_group import MOST_GROUPS, group_panels, scores_note, share_scales
+from plsmga.document.figures.path_diagram import Diagram, Stroke
+from plsmga.document.section import Figure
+from plsmga.document.text import number
+from plsmga.document.words import group_title
+from plsmga.pls.model import Model
+from plsmga.pls.moderated import LEVELS, category_rows
+from plsmga.resampling.groups import FittedGroup
+from plsmga.study.study import Study
+
+_LEVEL_NAMES = {-1: "−1 SD", 0: "mean", 1: "+1 SD"}
+
+
+def path_diagrams(run: Run) -> Iterator[Figure]:
+    model, alpha, estimates = run.study.model, run.study.spec.alpha, run.tables[EstimateRow]
+    diagram = Diagram(model, [f"{number(row.estimate)}*" for row in estimates if row.kind == "path"])
+    for g, group in enumerate(run.study.reported_groups):
+        rows = [row for row in estimates if row.group == group.name]
+        strokes = [Stroke(colour=draw.GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
+        r2 = dict(zip(model.predecessors, group.fit.r2[:, 0], strict=True))
+        canvas = diagram.canvas(f"{group_title(group.name)} (n = {group.n:,})", draw.series(g)["color"], r2, strokes)
+        caption = f"* p <= {alpha:g}; other paths are dashed." if rows[0].p is not None else "Path coefficients."
+        yield draw.figure(canvas, f"paths_{g + 1}", "Path diagrams", caption + diagram.key)
+
+
+def _stroke(row: EstimateRow, alpha: float) -> Stroke:
+    text = apa.number(row.estimate)
+    if row.p is None:
+        return Stroke(text)
+    return Stroke(f"{text}*") if row.reaches(alpha) else Stroke(text, draw.GREY, 0.8, dashed=True)
+
+
+def simple_slope_plots(study: Study) -> Iterator[Figure]:
+    model, groups = study.model, study.reported_groups
+    two_way = ((*factors, outcome) for factors, outcome in model.interactions if len(factors) == 2)
+    for position, (x, m, y) in enumerate(two_way, 1):
+        predictor, moderator, outcome = (model.constructs[j] for j in (x, m, y))
+        categories = [model.moderator_categories[row].name for row in category_rows(model, m)]
+        lines = categories or [f"{moderator} at {_LEVEL_NAMES[level]}" for level in LEVELS]
+        canvas, grid = group_panels(groups, None if x == m else draw.Legend(lines))
+        for axes, group in zip(grid, groups[:MOST_GROUPS], strict=True):
+            _draw_slopes(axes, model, group, x, m, y)
+        share_scales(grid, predictor, outcome)
+        levels = "for the two categories" if categories else "at three levels"
+        caption = f"{outcome} by {predictor}" + ("" if x == m else f", {levels} of {moderator}")
+        yield draw.figure(canvas, f"slopes_{position}", "Simple slopes", f"{caption}. {scores_note(groups)}")
+
+
+def _draw_slopes(axes: Axes, model: Model, group: FittedGroup, predictor: int, moderator: int, outcome: int) -> None:
+    scores = group.scores_in_regressions(model)
+    x = np.linspace(max(scores[:, predictor].min(), -2), min(scores[:, predictor].max(), 2), 41)
+    levels = group.fit.levels[category_rows(model, moderator), 0].tolist() or LEVELS
+    for index, level in enumerate(levels if predictor != moderator else [0]):
+        at, y = {moderator: np.full_like(x, level), predictor: x}, np.zeros_like(x)
+        for coefficient, (term, target) in zip(group.estimates, model.coefficients, strict=False):
+            if target == outcome and (factors := list(model.factors[term])):
+                value = np.prod([at.get(j, 0 * x) for j in factors], axis=0)
+                y += coefficient * (value - np.average(scores[:, factors].prod(axis=1), weights=group.weights))
+        axes.plot(x, y, lw=1.3, markevery=10, **draw.series(index, size=4))

@@ -1,0 +1,1 @@
+"""What figures are drawn with. It imports Matplotlib, which is slow, so import it only when a figure is wanted."""

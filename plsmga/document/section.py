@@ -1,0 +1,51 @@
+"""Tables and figures as they are shown, in no file format."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from plsmga.resampling.groups import Groups
+from plsmga.tables import Names, grouped
+
+
+@dataclass(frozen=True)
+class Section:
+    """A table of text. A row is its key cells and then those of each column group; a lone cell is a subheading."""
+
+    title: str
+    keys: Sequence[str]  # the headings of the key columns
+    groups: Sequence[tuple[str, Sequence[str]]]  # (heading, its columns)
+    rows: Sequence[Sequence[str]]  # a section without rows is not shown
+    note: str = ""
+    topics: tuple[str, ...] = ()  # a `Caveat` with one of these topics is shown under the table
+    notes: tuple[str, ...] = ()  # the messages of those caveats
+
+    @property
+    def all_notes(self) -> str:
+        return " ".join(filter(None, [self.note, *self.notes]))
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str  # of its file, without the ending
+    topic: str  # the heading that it stands under
+    caption: str
+    image: Callable[[str], bytes]  # as svg, png or pdf
+    size: tuple[float, float]  # in points
+    diagnostic: bool = False  # it shows how a method behaved, and so is no figure for a paper
+
+
+def side_by_side(
+    title: str,
+    groups: Groups,
+    columns: Sequence[str],
+    entries: Iterable[tuple[Names, str, Sequence[str]]],
+    note: str = "",
+    topic: str = "",
+) -> Section:
+    """A table with the same columns for each group. An entry is (the line's key cells, a group's name, its cells)."""
+    lines, previous, key_count = [], None, 1
+    for key, of_line in grouped(entries, lambda entry: entry[0]).items():
+        cells = {name: of_group for _, name, of_group in of_line}
+        lines.append(["" if key[0] == previous else key[0], *key[1:], *(c for g in groups for c in cells[g.name])])
+        previous, key_count = key[0], len(key)
+    return Section(title, [""] * key_count, [(group.name, list(columns)) for group in groups], lines, note, (topic,))

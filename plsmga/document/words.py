@@ -1,0 +1,107 @@
+"""What the reports call kinds, adjustments, pairs and parameters."""
+
+import re
+from collections.abc import Sequence
+
+from plsmga.document.text import in_words
+from plsmga.errors import listing
+from plsmga.pls.model import Control, Model
+from plsmga.resampling.groups import Groups
+from plsmga.spec.schema import Spec
+from plsmga.spec.spelling import NUMBER
+
+KIND_TITLES = {
+    "path": "Paths",
+    "control": "Controls",
+    "r2": "R²",
+    "r2_adjusted": "Adjusted R²",
+    "specific_indirect": "Specific indirect effects",
+    "indirect": "Indirect effects",
+    "total": "Total effects",
+    "simple_slope": "Simple slopes",
+    "conditional_indirect": "Conditional indirect effects",
+    "moderated_mediation": "Indices of moderated mediation",
+    "custom": "Custom effects",
+    "loading": "Loadings",
+    "weight": "Weights",
+}
+# The kinds within a sentence.
+KIND_NAMES = {kind: title.lower() for kind, title in KIND_TITLES.items()} | {"r2": "R²", "r2_adjusted": "adjusted R²"}
+INTERVALS = {
+    "normal": "standard normal",
+    "basic": "basic",
+    "percentile": "percentile",
+    "bc": "bias-corrected",
+    "bca": "bias-corrected accelerated (BCa)",
+    "shi": "Shi's double-bootstrap",
+    "jackknife": "jackknife",
+}
+LEVELS_NOTE = "A moderator's level is in standard deviations of its own group, and so another raw value in each."
+_LEVELS = {"-1": "−1 SD", "0": "mean", "1": "+1 SD"}
+ADJUSTMENTS = {
+    "none": "not adjusted for multiple testing",
+    "holm": "adjusted by Holm's method",
+    "bonferroni": "adjusted by Bonferroni's method",
+    "sidak": "adjusted by Sidak's method",
+    "bh": "adjusted by the Benjamini-Hochberg method",
+    "maxt": "adjusted by the Westfall-Young max-T method",
+}
+
+
+def main_interval(spec: Spec, kind: str) -> str:
+    """The interval to show where there is room for only one. Only the jackknife's covers R² well."""
+    best = ["jackknife", "bca"] if kind == "r2" else ["bca"]
+    return next(name for name in (*best, *reversed(spec.interval_names)) if name in spec.interval_names)
+
+
+def control_name(control: Control) -> str:
+    return control.variable + ("" if control.reference is None else f" (0/1 dummies against {control.reference})")
+
+
+def controls_note(model: Model) -> str:
+    names = dict.fromkeys(control_name(control) for control in model.control_terms if control.reference is not None)
+    return (
+        f"The coefficients of {in_words(names, 100)} are differences in the outcome's standard deviations."
+        if names
+        else ""
+    )
+
+
+def group_title(name: str) -> str:
+    return f"Group {name}" if name.isdigit() else name
+
+
+def group_name(name: str) -> str:
+    """A group within a sentence, where a bare number or letter would be taken for something else."""
+    return f"group {name}" if len(name) == 1 or NUMBER.fullmatch(name) else name
+
+
+def groups_name(groups: Sequence[str]) -> str:
+    return f"group {groups[0]}" if len(groups) == 1 else f"groups {listing(groups)}"
+
+
+def same_in(groups: Sequence[str]) -> str:
+    return f" The same goes for {groups_name(groups)}." if groups else ""
+
+
+def with_levels_in_sd(kind: str, parameter: str) -> str:
+    """Spells out a moderator's level as '+1 SD'. The files write its score, which reads as if it were an answer."""
+    if kind not in ("simple_slope", "conditional_indirect") or " at " not in parameter:
+        return parameter
+    effect, _, levels = parameter.rpartition(" at ")
+    return f"{effect} at " + re.sub(r"(?<= = )(-1|0|1)(?=, |$)", lambda level: _LEVELS[level[0]], levels)
+
+
+def pair_name(pair: tuple[str, str] | None) -> str:
+    return f"{pair[0]} vs {pair[1]}" if pair else "all groups"
+
+
+def order_of_difference(pairs: list[Groups]) -> str:
+    return f"{pairs[0][0].name} minus {pairs[0][1].name}" if len(pairs) == 1 else "the first group minus the second"
+
+
+def parameter_name(kind: str, parameter: str) -> str:
+    """A parameter's label, with its kind where the label alone could be taken for another's."""
+    words = {"moderated_mediation": "index of", "simple_slope": "slope", "conditional_indirect": "indirect"}
+    label = with_levels_in_sd(kind, parameter)
+    return label if kind in ("path", "custom") else f"{words.get(kind, kind)} {label}"

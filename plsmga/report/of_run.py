@@ -1,0 +1,97 @@
+"""Puts together the document of one run."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache, partial
+
+from plsmga.analyses.interface import Run
+from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
+from plsmga.analyses.sample.words import rows_text
+from plsmga.document.caveat import Caveat, messages
+from plsmga.document.section import Figure, Section
+from plsmga.report.checks import checks_section, with_checks
+from plsmga.report.document import Document
+from plsmga.report.methods import methods_paragraph, references_of
+from plsmga.report.order import PAPER, TERMINAL, figure_rank, in_chapters
+from plsmga.runner.checks import run_checks
+from plsmga.spec.load import LoadedSpec
+from plsmga.store.record import spec_record
+from plsmga.summary.answer import differences_table
+from plsmga.summary.effects import Effects
+from plsmga.summary.findings import find_all
+from plsmga.summary.words import ANSWER, summarize
+
+
+def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> Document:
+    checks, findings = run_checks(loaded.spec, loaded.source, run.tables), find_all(run)
+    warnings, notes, methods = messages(findings.warnings), messages(findings.notes), methods_paragraph(run)
+    summary, table = summarize(run, findings), differences_table(run.study, findings.effects)
+    record = spec_record(loaded, run.dataset.digests) | _record(run)
+    record |= {"warnings": warnings, "notes": notes, "timings": {step: round(s, 3) for step, s in timings.items()}}
+    terminal, paper = in_chapters(run.plan, *TERMINAL), in_chapters(run.plan, *PAPER)
+    return Document(
+        title=loaded.name,
+        tables=with_checks(run.tables, checks).cells(),
+        record=record,
+        inputs=[*filter(None, [loaded.path]), *run.dataset.paths],
+        sections=_with_notes([*(s for a in terminal for s in a.sections(run)), checks_section(checks)], findings.notes),
+        page=_with_notes([*(s for a in terminal for s in a.page(run)), checks_section(checks)], findings.notes),
+        opening=[("Rows used", rows_text(run.dataset)), *(line for line in summary if line[0] == MEASUREMENT)],
+        paper=lambda: _with_notes((section for analysis in paper for section in analysis.paper(run)), findings.notes),
+        summary=summary,
+        summary_tables={ANSWER: table} if table else {},
+        methods=methods,
+        references=references_of(methods),
+        findings=findings,
+        warnings=warnings,
+        notes=notes,
+        checks=checks,
+        figures=cache(partial(_figures, run, findings.effects)),
+    )
+
+
+def _record(run: Run) -> dict[str, object]:
+    """What run.json says of the rows and the sign flips."""
+    dataset, data, groups = run.dataset, run.study.spec.data, []
+    for g in dataset.groups:
+        facts = {
+            "group": g.name,
+            "rows_read": g.read,
+            "rows_used": g.used,
+            "dropped": g.dropped,
+            "cells_filled": g.filled_cells,
+        }
+        if data.id:
+            facts |= {"units": g.design.clusters(g.used), "shared_units": dataset.shared_clusters(g)}
+        if data.weight:
+            facts["effective_size"] = g.design.effective_size(g.used)
+        groups.append(facts)
+    flips = [
+        {"procedure": procedure, "groups": names, "construct": construct, "resamples": int(count)}
+        for (procedure, names), draws in run.resamples.draws.items()
+        for construct, count in zip(run.study.model.constructs, draws.flips, strict=True)
+        if count
+    ]
+    return {"groups": groups, "rows_in_no_group": dataset.ungrouped, "sign_flips": flips}
+
+
+def _with_notes(sections: Iterable[Section], notes: Iterable[Caveat]) -> list[Section]:
+    """The sections that have rows, with each note under the first that it concerns."""
+    kept = [section for section in sections if section.rows]
+    for note in notes:
+        if concerned := [k for k, section in enumerate(kept) if note.shown_under() in section.topics]:
+            section = kept[concerned[0]]
+            kept[concerned[0]] = replace(section, notes=(*section.notes, note.message()))
+    return kept
+
+
+def _figures(run: Run, effects: Effects | None) -> list[Figure]:
+    # Matplotlib is slow to import.
+    from plsmga.analyses.group_tests.figures import permutation_plots
+    from plsmga.document.figures.canvas import style
+    from plsmga.summary.diagram import difference_diagram
+
+    with style():
+        figures = [*(difference_diagram(run.study, effects) if effects else ()), *permutation_plots(run)]
+        figures += (figure for analysis in in_chapters(run.plan, *PAPER) for figure in analysis.figures(run))
+    return sorted(figures, key=figure_rank)

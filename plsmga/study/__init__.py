@@ -1,0 +1,1 @@
+"""What every analysis works on: the fitted groups, and the results of their resampling."""

@@ -1,0 +1,184 @@
+"""The answer in words: what is stronger where, by how much, whether that is robust, and what cannot be ruled out."""
+
+from collections.abc import Iterator
+
+from plsmga.analyses.registry import TESTS
+from plsmga.analyses.sensitivity.words import check_sentences, explanation
+from plsmga.document.section import Section
+from plsmga.document.text import confidence, in_words, number, p_phrase, p_value
+from plsmga.document.words import ADJUSTMENTS, KIND_NAMES, group_name, parameter_name
+from plsmga.spec.schema import Spec
+from plsmga.study.study import Study
+from plsmga.summary.effects import Comparison, Effects
+from plsmga.summary.findings import Findings
+
+MOST_IN_SENTENCES, MOST_IN_TABLE = 3, 12
+_STANDARDIZED = ("loading", "weight", "r2", "r2_adjusted")
+
+
+def answer(study: Study, effects: Effects, findings: Findings) -> Iterator[str]:
+    spec, differing = study.spec, _largest_first(effects)
+    judged = [
+        comparison
+        for comparison in effects.comparisons
+        if comparison.significant is not None and not comparison.not_invariant
+    ]
+    if not judged:
+        yield "Nothing could be compared."
+    elif not differing:
+        kinds = in_words(dict.fromkeys(KIND_NAMES[comparison.kind] for comparison in judged))
+        yield f"No difference in {kinds} was found between the groups."
+    elif len(differing) <= MOST_IN_SENTENCES:
+        for comparison in sorted(differing, key=lambda comparison: comparison.robust is False):
+            yield from _difference(study, comparison)
+    else:
+        yield _counts(judged)
+        yield from _difference(study, next((comparison for comparison in differing if comparison.robust), differing[0]))
+    if left_out := effects.spoiled + sum(bool(comparison.not_invariant) for comparison in effects.comparisons):
+        yield f"{left_out} comparison(s) are left out, as they involve a construct that is not comparable."
+    if effects.undecided:
+        yield f"{effects.undecided} could not be decided; see the warnings."
+    adjustment = next(run.adjustment for run in findings.tests if run.test == effects.lead)
+    adjusted = f", {ADJUSTMENTS[adjustment]}" if adjustment and (len(judged) > 1 or spec.adjust == "none") else ""
+    yield f"This goes by {TESTS[effects.lead].title}{adjusted}. Paths are standardized within groups."
+    if effects.lead != "jackknife" and any(comparison.kind not in _STANDARDIZED for comparison in differing):
+        yield "So unequal variances or reliability can make them differ too; the jackknife test would check that."
+
+
+def differences_table(study: Study, effects: Effects | None) -> Section | None:
+    """The table that takes the place of sentences if many comparisons differ."""
+    differing = _largest_first(effects) if effects else []
+    if len(differing) <= MOST_IN_SENTENCES:
+        return None
+    rows = []
+    for comparison in differing[:MOST_IN_TABLE]:
+        (strong, first), (weak, second) = sorted(_higher_first(comparison), key=lambda side: -abs(side[1]))
+        cells = [number(first), number(second), number(comparison.size), p_value(comparison.p_adjusted)]
+        rows.append([parameter_name(*comparison.subject), strong, weak, *cells, _robustness(study, comparison)])
+    groups = [("estimates", ["stronger", "weaker"]), ("", ["diff.", "p", "robust?"])]
+    note = f"The table of differences has {len(differing) - len(rows):,} more. " if len(rows) < len(differing) else ""
+    if any(row[-1].startswith("no") for row in rows):
+        note += "After 'no' stands what may explain the difference, or that a check is too imprecise to confirm it."
+    return Section("Differences, Largest First", ["", "stronger in", "than in"], groups, rows, note.strip())
+
+
+def not_ruled_out(spec: Spec, effects: Effects) -> Iterator[str]:
+    judged = [
+        comparison
+        for comparison in effects.comparisons
+        if comparison.significant is not None and not comparison.not_invariant
+    ]
+    if effects.bounds:
+        sizes = in_words(
+            f"{number(bound.size)} in {KIND_NAMES[bound.comparison.kind]} ({_with_doubts(bound.comparison)})"
+            for bound in effects.bounds
+        )
+        opening = (
+            "Where none was found, differences" if any(comparison.differs for comparison in judged) else "Differences"
+        )
+        yield f"{opening} as large as {sizes} cannot be ruled out, by the {confidence(spec.alpha)} intervals."
+    elif any(not comparison.significant and not comparison.limits for comparison in judged):
+        yield "Finding none does not show that groups are alike; the jackknife test says how large a difference can be."
+    if open_cases := [str(comparison) for comparison in judged if comparison.conclusion == "inconclusive"]:
+        yield f"Inconclusive, as neither different nor within ±{spec.equivalence:g}: {in_words(open_cases, 6)}."
+
+
+def equivalent(spec: Spec, effects: Effects) -> str:
+    alike = [
+        _with_doubts(comparison)
+        for comparison in effects.comparisons
+        if comparison.conclusion == "equivalent" and not comparison.not_invariant
+    ]
+    level = confidence(2 * spec.alpha)  # that of two one-sided tests
+    return f"Within ±{spec.equivalence:g}, by the {level} intervals: {in_words(alike, 6)}." if alike else ""
+
+
+def other_tests(effects: Effects) -> str:
+    tests = dict.fromkeys(
+        test for comparison in effects.comparisons for test in comparison.tested_by if test != effects.lead
+    )
+    if not tests:
+        return ""
+    differing = [comparison for comparison in effects.comparisons if comparison.differs]
+    sentences = []
+    if missed := [comparison for comparison in differing if len(comparison.found_by) < len(comparison.tested_by)]:
+        cases = (
+            f"{comparison} ({', '.join(t for t in comparison.tested_by if t not in comparison.found_by)})"
+            for comparison in missed
+        )
+        sentences.append(f"Some do not find {in_words(cases, 4)}.")
+    if effects.disputed:
+        cases = (f"{comparison} ({', '.join(comparison.found_by)})" for comparison in effects.disputed)
+        sentences.append(f"Only other tests find {in_words(cases, 4)}.")
+    agreeing = [test for test in tests if test != "confidence_set"]
+    if sentences or not agreeing:
+        return " ".join(sentences)
+    return f"The same result comes from {in_words(agreeing)}."
+
+
+def _largest_first(effects: Effects) -> list[Comparison]:
+    """The differences, without a total or indirect effect that only repeats a path or a single indirect path."""
+    distinct: dict[tuple[object, ...], Comparison] = {}
+    for comparison in (comparison for comparison in effects.comparisons if comparison.differs):
+        distinct.setdefault((comparison.pair, *comparison.estimates, comparison.robust), comparison)
+    return sorted(distinct.values(), key=lambda comparison: -comparison.size)
+
+
+def _counts(judged: list[Comparison]) -> str:
+    differing = [comparison for comparison in judged if comparison.differs]
+    checked = [comparison.robust for comparison in differing if comparison.robust is not None]
+    robust = ""
+    if checked:
+        count = "all" if all(checked) else str(sum(checked) or "none")
+        robust = f", {count} of them robustly"
+        if len(checked) < len(differing):
+            robust = f", and {count} of the {len(checked)} that have sensitivity checks do so robustly"
+    return f"{len(differing)} of {len(judged)} comparisons differ{robust}; the table lists them."
+
+
+def _with_doubts(comparison: Comparison) -> str:
+    return "; ".join([str(comparison), *map(str, comparison.doubts[:1])])
+
+
+def _higher_first(comparison: Comparison) -> list[tuple[str, float]]:
+    """The groups, each with the value that the lead test compared."""
+    return sorted(
+        zip(comparison.pair, comparison.pooled_slopes or comparison.estimates, strict=True), key=lambda side: -side[1]
+    )
+
+
+def _difference(study: Study, comparison: Comparison) -> Iterator[str]:
+    sides = _higher_first(comparison)
+    (_, high), (_, low) = sides
+    relation = "higher" if comparison.kind in (*_STANDARDIZED, "custom") or low < 0 < high else "stronger"
+    if relation == "stronger" and high <= 0:
+        relation, sides = "more strongly negative", sides[::-1]
+    (first, one), (second, other) = sides
+    order = 1 if first == comparison.pair[0] else -1
+    facts = [f"{number(one)} against {number(other)}"]
+    if comparison.pooled_slopes:
+        paths = " and ".join(map(number, comparison.estimates[::order]))
+        facts[0] += f" as slopes on the pooled scores, while the groups' own paths are {paths}"
+    if comparison.limits:
+        lower, upper = sorted(order * limit for limit in comparison.limits)
+        level = confidence(study.spec.alpha)
+        facts.append(f"difference {number(one - other)}, {level} interval {number(lower)} to {number(upper)}")
+    facts += [p_phrase(comparison.p_adjusted)] if comparison.p_adjusted is not None else []
+    facts += map(str, comparison.doubts)
+    name, but = parameter_name(*comparison.subject), ", but that is not robust" if comparison.robust is False else ""
+    yield f"{name} is {relation} in {group_name(first)} than in {group_name(second)} ({'; '.join(facts)}){but}."
+    yield from check_sentences(study, comparison.subject, comparison.checks, order)
+
+
+def _robustness(study: Study, comparison: Comparison) -> str:
+    doubted = "doubtful" if comparison.doubts else ""
+    if comparison.robust is None:
+        return doubted
+    if comparison.robust:
+        return "yes, but doubtful" if doubted else "yes"
+    causes = [
+        explanation(study, comparison.subject, check.variant).in_table
+        for check in comparison.checks
+        if check.outcome == "explains"
+    ]
+    return f"no: {', '.join(causes) or 'imprecise'}"
