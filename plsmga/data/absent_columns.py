@@ -14,7 +14,7 @@ def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iter
     indicators, known = spec.model.indicators, set(map(folded, missing.header))
     unused = [name for name in missing.header if name and name not in indicators][:2000]
     lists = {name: re.split(r"[ ,]+", name) for name in missing.names}
-    lists = {name: parts for name, parts in lists.items() if known.issuperset(map(folded, parts))}
+    lists = {name: names for name, names in lists.items() if known.issuperset(map(folded, names))}
     by_letters = {_letters(name): name for name in unused}
     respelled = {
         name: by_letters[_letters(name)] for name in missing.names if _letters(name) in by_letters.keys() - {""}
@@ -46,14 +46,14 @@ def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iter
         elif name in spec.model.constructs and name in spec.model.control_variables:
             help = f"A control is a column. To hold the construct constant, add a path from {name}."
         elif name in spec.model.constructs:
-            help = f"If it is a part of a higher-order construct, write that as {{constructs: [{name}, ...]}}."
+            help = f"If it is a lower-order construct, write its higher-order one as {{constructs: [{name}, ...]}}."
         elif name in lists:
             help = f"Write a list in brackets: [{', '.join(lists[name])}]."
         yield source.at(_place(name, spec, source), f"{missing.file} has no column {quoted(name)}.", help)
 
 
 def _letters(name: str) -> str:
-    """R puts dots for other characters, and an X before a name that starts with no letter."""
+    """The name without what R changes: R puts dots for other characters, and an X before a leading non-letter."""
     return re.sub(r"[\W_]", "", re.sub(r"^x(?=[\d._])", "", folded(name)))
 
 

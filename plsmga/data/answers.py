@@ -19,7 +19,7 @@ from plsmga.spec.data_values import Scale, scales_by_name
 from plsmga.spec.schema import Spec
 from plsmga.spec.spelling import folded, group_label, tidy, yaml_list, yaml_scalar
 
-# A column with more is free text.
+# A column with more distinct answers is free text.
 MOST_ANSWERS = 15
 _TRUTH = {"false": 0.0, "true": 1.0}
 
@@ -34,36 +34,36 @@ class Coding:
     """The spec's numbers for one column's answers."""
 
     answers: tuple[str, ...] = ()
-    codes: Mapping[str, float] | None = None  # by key
+    codes: Mapping[str, float] | None = None  # by `answer_key`
     in_order: bool = False  # then every answer must be listed, as a number beside them would be on another scale
-    own: bool = False  # given for this column or its construct, and so for its numbers too
+    specific: bool = False  # given for this column or its construct, so it recodes numbers too
 
     @classmethod
-    def of(cls, scale: Scale, *, own: bool) -> "Coding":
+    def of(cls, scale: Scale, *, specific: bool) -> "Coding":
         numbers = scale.values() if isinstance(scale, dict) else range(1, len(scale) + 1)
         codes = {answer_key(answer): float(code) for answer, code in zip(scale, numbers, strict=True)}
-        return cls(tuple(scale), codes, not isinstance(scale, dict), own)
+        return cls(tuple(scale), codes, not isinstance(scale, dict), specific)
 
     def lists(self, cell: Any) -> bool:
         return answer_key(cell) in (self.codes or {})
 
 
 def codings_of(spec: Spec) -> dict[str, Coding]:
-    """By column. Its own scale comes before its construct's, and that before its higher-order construct's."""
+    """Each column's coding. A column's scale overrides its construct's, which overrides a higher-order one's."""
     answers: Any = spec.data.answers
     if not (scales := scales_by_name(answers)):
-        return dict.fromkeys(spec.model.indicators, Coding.of(answers, own=False)) if answers else {}
+        return dict.fromkeys(spec.model.indicators, Coding.of(answers, specific=False)) if answers else {}
     constructs = sorted(
         scales.keys() & spec.model.constructs, key=lambda name: not spec.model.constructs[name].constructs
     )
     by_column = {item: scales[name] for name in constructs for item in spec.model.items_of(name)} | scales
-    return {name: Coding.of(scale, own=True) for name, scale in by_column.items()}
+    return {name: Coding.of(scale, specific=True) for name, scale in by_column.items()}
 
 
 def read_answers(
     table: Table, names: Sequence[str], spec: Spec, codings: Mapping[str, Coding], also: Sequence[str] = ()
 ) -> Floats:
-    """[row, name], NaN where a cell is empty or holds words for no answer. `also` may show the decimal mark."""
+    """The answers [row, name], with NaN for missing values. The columns in `also` help to find the decimal mark."""
     decimal = spec.data.decimal or decimal_mark(table, [*names, *also])
     values = np.empty((len(table.lines), len(names)))
     for k, name in enumerate(names):
@@ -75,15 +75,15 @@ def read_answers(
 
 
 def read_column(table: Table, name: str, decimal: str, options: Data, coding: Coding) -> Floats:
-    """Infinity marks what is no answer that has a number."""
+    """The column as numbers, with NaN for a missing value and infinity for a cell that cannot be coded."""
     values = plain_numbers(table.columns[name], decimal)
-    if not coding.own and not np.isinf(values).any():
+    if not coding.specific and not np.isinf(values).any():
         return values
     rows, cells = distinct_cells(table.columns[name])
     plain = np.empty(len(cells))
     plain[rows] = values
     listed = [cell is not None and coding.lists(cell) for cell in cells]
-    worded = any(np.isinf(plain[listed])) or (coding.own and any(np.isfinite(plain[listed])))
+    worded = any(np.isinf(plain[listed])) or (coding.specific and any(np.isfinite(plain[listed])))
     binary = np.isin(plain[np.isfinite(plain)], (0, 1)).all()
     no_answers = {answer_key(code) for code in options.codes_of(name)}
 
@@ -93,7 +93,7 @@ def read_column(table: Table, name: str, decimal: str, options: Data, coding: Co
             return nan
         if worded and cell is not None and key in (coding.codes or {}):
             return (coding.codes or {})[key]
-        # Among words, None is as likely the lowest answer as a gap.
+        # Among words, None is as likely the lowest answer as a missing value.
         if worded and cell is not None and (key == "none" or (coding.in_order and not np.isnan(value))):
             return inf
         if np.isinf(value) and (labelled := leading_number(str(cell))):
@@ -116,17 +116,17 @@ def misordered(codings: Mapping[str, Coding]) -> Iterator[str]:
 def _findings(
     table: Table, faulty: Mapping[str, Floats], decimal: str, spec: Spec, codings: Mapping[str, Coding]
 ) -> list[Diagnostic]:
-    """One for each column, but only one for all that share their words."""
+    """An error for each column that cannot be coded; columns with the same words share one."""
     families: list[tuple[list[str], dict[str, str]]] = []
     for name, values in faulty.items():
         cells = distinct_cells(table.columns[name][np.isinf(values)])[1]
         words = {answer_key(cell): group_label(str(cell)) for cell in cells}
-        if not (family := next((own for own in families if _same_scale(own[1], words)), None)):
+        if not (family := next((known for known in families if _same_scale(known[1], words)), None)):
             families.append(family := ([], {}))
         family[0].append(name)
         family[1].update(words | family[1])
     if scales_by_name(spec.data.answers):  # there, a line to paste holds one entry
-        families = [(own, words) for names, words in families for own in _entries(names, spec).values()]
+        families = [(columns, words) for names, words in families for columns in _entries(names, spec).values()]
     findings = []
     for (name, *others), words in families:
         rows, coding = np.flatnonzero(np.isinf(faulty[name])), codings.get(name, Coding())
@@ -146,34 +146,34 @@ def _findings(
 def _entries(columns: list[str], spec: Spec) -> dict[str, list[str]]:
     """The columns by their key in data.answers: their construct, if all of its items are among them."""
     free = set(columns) - scales_by_name(spec.data.answers).keys()
-    whole = {name: own.indicators for name, own in spec.model.constructs.items() if free.issuperset(own.indicators)}
-    keys = {item: name for name, items in whole.items() if name not in spec.columns for item in items}
+    covered = {name: c.indicators for name, c in spec.model.constructs.items() if free.issuperset(c.indicators)}
+    keys = {item: name for name, items in covered.items() if name not in spec.columns for item in items}
     entries: dict[str, list[str]] = {}
     for column in columns:
         entries.setdefault(keys.get(column, column), []).append(column)
     return entries
 
 
-def _same_scale(one: Iterable[str], other: Iterable[str]) -> bool:
-    """Two scales can share a word such as Neutral, but not most of their words."""
-    first, second = ({key for key in own if not looks_like_no_answer(key)} or set(own) for own in (one, other))
+def _same_scale(words: Iterable[str], others: Iterable[str]) -> bool:
+    """Whether two sets of answers share most of their words, or make one agreement scale."""
+    first, second = ({key for key in keys if not looks_like_no_answer(key)} or set(keys) for keys in (words, others))
     return len(first & second) > min(len(first), len(second)) / 2 or agreement_scale(first | second) is not None
 
 
 def _remedies(
     table: Table, names: list[str], unread: list[str], coding: Coding, spec: Spec, alone: bool
 ) -> Iterator[str]:
-    """The line to paste comes last, so that nothing follows it."""
+    """Advice on answers that cannot be coded. The line to paste comes last, so that nothing follows it."""
     options = spec.data
-    gaps = [
+    missing = [
         word
         for word in unread
         if (looks_like_no_answer(word) and not may_be_midpoint(word, [*unread, *coding.answers]))
         or word.startswith("#")
     ]
-    if gaps:
-        yield f"What stands for no answer goes in data.missing_codes: {yaml_list(gaps[:MOST_ANSWERS])}."
-    if len(gaps) == len(unread):
+    if missing:
+        yield f"What stands for no answer goes in data.missing_codes: {yaml_list(missing[:MOST_ANSWERS])}."
+    if len(missing) == len(unread):
         return
     # If most of a column's answers are not listed, it has a scale of its own.
     cells_of_first = distinct_cells(table.columns[names[0]])[1]
@@ -181,11 +181,11 @@ def _remedies(
     present = {answer_key(answer): answer for answer in coding.answers}
     for name in names:
         cells = (cell for cell in distinct_cells(table.columns[name])[1] if cell is not None and tidy(str(cell)))
-        no_answers = {*map(answer_key, [*gaps, *options.codes_of(name)])}
+        no_answers = {*map(answer_key, [*missing, *options.codes_of(name)])}
         for cell in (cell for cell in cells if answer_key(cell) not in no_answers):
             if answer_key(cell) == "none" or (number := read_number(cell, ".")) is None or number == number:
                 present.setdefault(answer_key(cell), group_label(str(cell)))
-    words = [word for word in unread if word not in gaps]
+    words = [word for word in unread if word not in missing]
     if len(words) > MOST_ANSWERS:
         yield "It holds free text, which is no indicator."
         return

@@ -27,7 +27,7 @@ FEWEST_SCALE_POINTS, MOST_SCALE_POINTS = 3, 11
 
 @dataclass(frozen=True)
 class CarelessRows:
-    """Of one kind, by group name."""
+    """The straight-liners or the duplicates, by group name."""
 
     rows: dict[str, Flags]
     suspicious: tuple[str, ...]  # the groups in which chance is no explanation
@@ -35,7 +35,7 @@ class CarelessRows:
     @property
     def are_dropped(self) -> bool:
         """Whether the sensitivity check leaves them out."""
-        return bool(self.suspicious) or all(own.mean() <= MOST_DROPPED_BY_CHANCE for own in self.rows.values())
+        return bool(self.suspicious) or all(flags.mean() <= MOST_DROPPED_BY_CHANCE for flags in self.rows.values())
 
 
 def find_careless_rows(
@@ -43,17 +43,17 @@ def find_careless_rows(
 ) -> tuple[CarelessRows, CarelessRows]:
     """The straight-liners, and the other rows that repeat an earlier row of their group."""
     straightliners = _straightliners(groups, model, reversed_items)
-    found = {group.name: _duplicates(group, ~straightliners.rows[group.name]) for group in groups}
-    rows = {name: own for name, (own, _) in found.items()}
-    return straightliners, CarelessRows(rows, tuple(name for name, (_, suspicious) in found.items() if suspicious))
+    duplicates = {group.name: _duplicates(group, ~straightliners.rows[group.name]) for group in groups}
+    rows = {name: flags for name, (flags, _) in duplicates.items()}
+    return straightliners, CarelessRows(rows, tuple(name for name, (_, suspicious) in duplicates.items() if suspicious))
 
 
 def _straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
-    """Over all items; or over the rating scales alone, if an age or another single item would hide too many."""
+    """Finds straight-liners over all items, or over the rating scales if an item such as age would hide too many."""
     signs = np.where(np.isin(model.indicators, list(reversed_items)), -1, 1)
     ratings = _rating_scale_items(groups, model)
-    if 0 < len(ratings) < len(signs) and (found := _straightliners_in(groups, ratings, signs)).suspicious:
-        return found
+    if 0 < len(ratings) < len(signs) and (in_ratings := _straightliners_in(groups, ratings, signs)).suspicious:
+        return in_ratings
     return _straightliners_in(groups, np.arange(len(signs)), signs)
 
 
@@ -72,7 +72,7 @@ def _straightliners_in(groups: Sequence[Group], items: Ints, signs: Ints) -> Car
 
 
 def _rating_scale_items(groups: Sequence[Group], model: Model) -> Ints:
-    """Those of the constructs whose several items are all answered on a rating scale."""
+    """The items of the multi-item constructs that are answered entirely on rating scales."""
     items: list[int] = []
     for j in (j for j in model.multi_item("A", "B", "sum") if j not in model.higher_order):
         block = np.arange(model.blocks[j].start, model.blocks[j].stop)
@@ -94,8 +94,8 @@ def _one_answer_throughout(answers: Floats) -> tuple[Flags, Flags]:
 
 
 def _has_larger_share(name: str, rows: dict[str, Flags]) -> bool:
-    """Than the other groups together, by a binomial test of where the rows lie."""
-    total, size = sum(int(own.sum()) for own in rows.values()), sum(map(len, rows.values()))
+    """Whether the group has a larger share of flagged rows than the others together, by a binomial test."""
+    total, size = sum(int(flags.sum()) for flags in rows.values()), sum(map(len, rows.values()))
     p = scipy.special.bdtrc(int(rows[name].sum()) - 1, total, len(rows[name]) / size)
     return bool(p * len(rows) < BEYOND_CHANCE_P)
 
@@ -120,7 +120,7 @@ def _duplicates(group: Group, judged: Flags) -> tuple[Flags, bool]:
 
 
 def _hashed_column(group: Group, column: int) -> NDArray[np.uint64]:
-    """Mixed as in SplitMix64, so that a row's sum identifies its answers, and one column can be taken out again."""
+    """Hashes a column by SplitMix64. A row's sum identifies its answers, and a column can be subtracted again."""
     bits = (group.as_answered(np.array([column]))[:, 0] + 0.0).view(np.uint64) + np.uint64(column)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)

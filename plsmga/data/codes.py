@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from statistics import NormalDist
 
 import numpy as np
@@ -28,16 +29,18 @@ _FALSE_ALARMS = 0.02
 
 def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options: Data) -> list[str]:
     """Set the declared numbers and value labels to NaN. Returns warnings about them and about what is left."""
-    gaps: dict[float, dict[str, float]] = {}
+    distances: dict[float, dict[str, float]] = {}
     for name, column in zip(indicators, values.T, strict=True):
         codes, words = options.codes_of(name), options.code_words(name)
         labelled = [value for value, label in table.value_labels.get(name, {}).items() if folded(label) in words]
         numbers = [code for code in codes if not isinstance(code, str) and (column == code).any()]
         column[np.isin(column, [*numbers, *(value for value in labelled if not isinstance(value, str))])] = np.nan
         for code in numbers if isinstance(options.missing_codes, tuple) and not np.isnan(column).all() else ():
-            gaps.setdefault(code, {})[name] = _gap(code, float(np.nanmin(column)), float(np.nanmax(column)))
+            distances.setdefault(code, {})[name] = _distance_outside(
+                code, float(np.nanmin(column)), float(np.nanmax(column))
+            )
     return [
-        *_codes_among_answers(gaps),
+        *_codes_among_answers(distances),
         *_undeclared_codes(values, indicators),
         *_labelled_codes(table, values, indicators),
         *_adjoining_codes(values, indicators),
@@ -58,15 +61,15 @@ def suspected_codes(column: Floats) -> list[float]:
     rating_scale = low >= 0 and high - low <= 6 and not (rest % 1).any()
     present, suspects = np.unique(column[usual]).tolist(), []
     for code in present:
-        gap = _gap(code, low, high)
+        distance = _distance_outside(code, low, high)
         # 9 is a code beside a scale that ends at 7, but not where 8 occurs too or the scale is signed.
-        detached = rating_scale and gap >= 2 and code - np.sign(code) not in present
-        if detached or gap > max(2 * (high - low), 10):
+        detached = rating_scale and distance >= 2 and code - np.sign(code) not in present
+        if detached or distance > max(2 * (high - low), 10):
             suspects.append(code)
     return suspects
 
 
-def _gap(value: float, low: float, high: float) -> float:
+def _distance_outside(value: float, low: float, high: float) -> float:
     """How far the value lies outside the range; negative inside."""
     return max(low - value, value - high)
 
@@ -80,7 +83,7 @@ def _strays(column: Floats) -> list[float]:
     low, high = float(answers[rating].min()), float(answers[rating].max())
     outside: list[float] = np.unique(answers[~rating]).tolist()
     # A count or an amount trails off gradually, and has many such values.
-    return outside if len(outside) <= 5 and all(_gap(value, low, high) >= 4 for value in outside) else []
+    return outside if len(outside) <= 5 and all(_distance_outside(value, low, high) >= 4 for value in outside) else []
 
 
 def _undeclared_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]:
@@ -92,7 +95,7 @@ def _undeclared_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str
             usual.setdefault(code, []).append(name)
         strays += [f"{value:g} in {name}" for value in _strays(column) if value not in codes]
     if usual:
-        shown, names = [f"{code:g}" for code in sorted(usual)], dict.fromkeys(n for own in usual.values() for n in own)
+        shown, names = [f"{code:g}" for code in sorted(usual)], dict.fromkeys(chain(*usual.values()))
         yield (
             f"The value {shown[0]} in {listing(names)} looks like a code for a missing answer, but is used as a number."
             f" If it is a code, set data.missing_codes: [{shown[0]}]."
@@ -121,7 +124,7 @@ def _labelled_codes(table: Table, values: Floats, indicators: Sequence[str]) -> 
 
 
 def _adjoining_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]:
-    """A code next to the scale shows only by its rows, whose other answers are less extreme than at the scale's end."""
+    """Warns of a code next to the scale's end. Its rows answer other items less extremely than rows at the end do."""
     values = values[:: 1 + len(values) // _ROWS_JUDGED]
     for end, codes in _ADJOINING_CODES.items():
         beyond = values > end if codes[0] > end else values < end
@@ -135,10 +138,10 @@ def _adjoining_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]
         z = np.array([_mean_difference(expected[:, k], values[:, k] == end, coded[:, k]) for k in judged])
         # A code that all columns share may be too rare to show in any one of them.
         shared = z.sum() > 5 * np.sqrt(len(z))
-        if len(found := judged[z > (0 if shared else -NormalDist().inv_cdf(_FALSE_ALARMS / len(z)))]):
-            present = [code for code in codes if (values[:, found] == code).any()]
+        if len(suspects := judged[z > (0 if shared else -NormalDist().inv_cdf(_FALSE_ALARMS / len(z)))]):
+            present = [code for code in codes if (values[:, suspects] == code).any()]
             yield (
-                f"In {listing(indicators[k] for k in found)}, {' and '.join(map(str, present))} may stand for no"
+                f"In {listing(indicators[k] for k in suspects)}, {' and '.join(map(str, present))} may stand for no"
                 f" answer: those rows answer the related items less extremely than the rows with {end} do."
                 f" If the scale ends at {end}, set data.missing_codes: {present}."
             )
@@ -156,16 +159,16 @@ def _expected_from_other_columns(values: Floats) -> Floats:
 
 
 def _mean_difference(values: Floats, first: Flags, second: Flags) -> float:
-    """In standard errors."""
+    """The difference between the means of two sets of rows, in standard errors."""
     error = values.std() * np.sqrt(1 / first.sum() + 1 / second.sum())
     return float((values[first].mean() - values[second].mean()) / error) if error else 0
 
 
-def _codes_among_answers(gaps: dict[float, dict[str, float]]) -> Iterator[str]:
-    for code, by_column in gaps.items():
+def _codes_among_answers(distances: dict[float, dict[str, float]]) -> Iterator[str]:
+    for code, by_column in distances.items():
         # A code may adjoin every scale, as 8 does 1 to 7; adjoining only some, it is probably their last point.
         least = 2 if max(by_column.values()) >= 2 else 0
-        if names := [name for name, gap in by_column.items() if gap < least]:
+        if names := [name for name, distance in by_column.items() if distance < least]:
             yield (
                 f"The missing code {code:g} looks like a real answer in {listing(names)}, but is taken as missing there"
                 f" too. To give codes by column, write data.missing_codes as {{COLUMN: [{code:g}], ...}}."

@@ -46,18 +46,18 @@ class Categories:
 
 
 def find_categories(tables: Sequence[Table], names: Sequence[str], options: Data) -> dict[str, Categories]:
-    """Of the controls that the spec calls categorical, or that hold words."""
-    found = {}
+    """The categories of each control that the spec calls categorical, or that holds words."""
+    categories = {}
     for name in names:
         cells = {cell for table in tables for cell in distinct_cells(table.columns[name])[1]}
         words = set(filter(is_word, cells))
         words -= {word for word in words if folded(str(word)) in options.code_words(name)}
         if name in options.categorical or (words and len(cells - words) <= FEW_NUMBERS + len(words)):
             labels = {label for table in tables for label in column_labels(table, name, set(), options)[1]} - {""}
-            # Among numbers, NA is a gap. Among words, it may be North America.
+            # Among numbers, NA is a missing value. Among words, it may be North America.
             labels -= set() if words else {label for label in labels if label.casefold() in MISSING_SPELLINGS}
-            found[name] = Categories(name, sorted_labels(labels))
-    return found
+            categories[name] = Categories(name, sorted_labels(labels))
+    return categories
 
 
 def choose_dummies(
@@ -100,8 +100,8 @@ def choose_dummies(
 def _faults(name: str, labels: list[str], present: dict[str, set[str]]) -> Iterator[tuple[str, str]]:
     if len(labels) == 1:
         yield f"The control {quoted(name)} is {quoted(labels[0])} in every row.", "Remove it from model.controls."
-    for group, own in present.items():
-        if own and (lacking := [quoted(label) for label in labels if label not in own]):
+    for group, in_group in present.items():
+        if in_group and (lacking := [quoted(label) for label in labels if label not in in_group]):
             yield (
                 f"The control {quoted(name)} has no row with {listing(lacking)} in group {quoted(group)}.",
                 "Every group needs every category. Merge rare ones in the data, or leave out their rows with"
@@ -112,12 +112,12 @@ def _faults(name: str, labels: list[str], present: dict[str, set[str]]) -> Itera
 def expand(
     values: Floats, names: Sequence[str], categories: dict[str, Categories], columns: Sequence[Control]
 ) -> Floats:
-    """[row, control] as [row, column]; a row without a category has NaN in all its dummies."""
+    """Turns [row, control] into [row, column]. A row without a category has NaN in all its dummies."""
     expanded = np.empty((len(values), len(columns)))
     for k, (name, category, _) in enumerate(columns):
-        own = expanded[:, k] = values[:, names.index(name)]
+        control = expanded[:, k] = values[:, names.index(name)]
         if category is not None:
-            expanded[:, k] = np.where(np.isnan(own), np.nan, own == categories[name].labels.index(category))
+            expanded[:, k] = np.where(np.isnan(control), np.nan, control == categories[name].labels.index(category))
     return expanded
 
 
@@ -151,6 +151,6 @@ def rare_categories(groups: Sequence[Group], model: Model) -> Iterator[RareCateg
 def with_columns(model: Model, columns: Sequence[Control]) -> Model:
     """The model with each of its controls as the columns that the data gave it."""
     controls = (
-        (own, outcome) for control, outcome in model.controls for own in columns if own.variable == control.variable
+        (term, outcome) for control, outcome in model.controls for term in columns if term.variable == control.variable
     )
     return replace(model, controls=tuple(controls))

@@ -47,7 +47,7 @@ class Group:
         return values if self.filled is None else np.where(self.filled[:, columns], np.nan, values)
 
     def without(self, rows: Flags) -> "Group":
-        """The group itself if no row is flagged."""
+        """The group without the flagged rows; the same object if none is flagged."""
         if not rows.any():
             return self
         return Group(self.name, self.rows[~rows], self.lines[~rows], design=self.design.take(~rows))
@@ -86,6 +86,6 @@ class Dataset:
     ids_repeated_in_groups: list[tuple[str, dict[str, int]]] = field(default_factory=list)  # (column, rows by group)
 
     def shared_clusters(self, group: Group) -> int:
-        """How many of its units are in another group too."""
+        """How many of the group's clusters are in another group too."""
         others = [other.design.cluster_ids for other in self.groups if other is not group]
         return int(np.isin(group.design.cluster_ids, np.concatenate(others)).sum()) if others else 0

@@ -1,4 +1,4 @@
-"""Reads the columns of units and weights, and looks for a column of respondents that the spec overlooks."""
+"""Reads the columns of cluster ids and weights, and looks for a column of respondents that the spec overlooks."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,7 +23,7 @@ from plsmga.spec.spelling import folded
 NO_ID = -1
 # R writes 100000 as 1e+05.
 _WHOLE_NUMBER = re.compile(r"[0-9]+|[0-9](\.[0-9]+)?e\+[0-9]{2}")
-# Of a group's rows, so many must have a number of their own; and of the smaller group, so many must be in the other.
+# The share of a group's rows that need distinct ids, and the share of the smaller group's ids that the other must have.
 NEARLY_ALL, MANY_SHARED = 0.9, 0.1
 # A column with fewer values holds categories, such as a school subject; a smaller share of repeats changes no test.
 FEWEST_IDS, MANY_REPEATS = 20, 0.05
@@ -55,14 +55,14 @@ class DesignReader:
         return Design(ids, self._weights(table, self.options.weight) if self.options.weight else None)
 
     def ids(self, table: Table, name: str) -> Ints:
-        """Case and leading zeros do not count, as a spreadsheet drops the zeros in one wave and not in another."""
+        """Each row's id as a number. Case and leading zeros, which a spreadsheet may drop, do not count."""
         rows, cells = distinct_cells(table.columns[name])
-        return np.array([_number_of(cell) for cell in cells], dtype=np.intp)[rows]
+        return np.array([_hashed_id(cell) for cell in cells], dtype=np.intp)[rows]
 
     def _without_codes(self, ids: Ints, name: str) -> Ints:
-        """A positive code for all columns, such as 99, is also somebody's id, unless it is the most frequent one."""
+        """Blanks missing codes. A positive code for all columns, such as 99, stays an id unless it is the commonest."""
         for code in self.options.codes_of(name):
-            coded = ids == _number_of(code)
+            coded = ids == _hashed_id(code)
             may_be_id = isinstance(self.options.missing_codes, tuple) and not isinstance(code, str) and code > 0
             if not may_be_id or coded.sum() > np.unique(ids[~coded], return_counts=True)[1].max(initial=1):
                 ids = np.where(coded, NO_ID, ids)
@@ -90,20 +90,20 @@ class DesignReader:
         return weights
 
     def candidates(self, table: Table, rows: Ints) -> dict[str, Candidate]:
-        """The columns that may be those of one group's respondents."""
-        found = {}
+        """The columns that may hold the ids of one group's respondents."""
+        by_name = {}
         for name in filter(RESPONDENT_COLUMN.fullmatch, table.columns) if not self.options.id else ():
-            own = Table(table.file, [], {name: table.columns[name][rows]}, table.lines[rows])
-            given = self._without_codes(self.ids(own, name), name)
+            subset = Table(table.file, [], {name: table.columns[name][rows]}, table.lines[rows])
+            given = self._without_codes(self.ids(subset, name), name)
             given = given[given != NO_ID]
             if len(ids := np.unique(given)):
-                counts_rows = _counts_rows(plain_numbers(own.columns[name], "."), own.lines)
-                found[folded(name)] = Candidate(name, ids, counts_rows, len(rows), len(given) - len(ids))
-        return found
+                counts_rows = _counts_rows(plain_numbers(subset.columns[name], "."), subset.lines)
+                by_name[folded(name)] = Candidate(name, ids, counts_rows, len(rows), len(given) - len(ids))
+        return by_name
 
 
-def _number_of(cell: object) -> int:
-    """The same in every file, whatever the order of its rows."""
+def _hashed_id(cell: object) -> int:
+    """A number for an id that is the same in every file, whatever the order of its rows."""
     if (key := folded(spelled(cell))) in MISSING_SPELLINGS:
         return NO_ID
     if _WHOLE_NUMBER.fullmatch(key):
@@ -112,24 +112,24 @@ def _number_of(cell: object) -> int:
 
 
 def _counts_rows(values: Floats, lines: Ints) -> bool:
-    """From 0 or 1. The second form holds also after data.where has left some out."""
+    """Whether the values only number the rows: from 0 or 1, or in step with the lines that data.where has left."""
     if not np.isfinite(values).all():
         return False
-    whole = values.min() in (0, 1) and values.max() - values.min() + 1 == len(np.unique(values)) == len(values)
-    return bool(whole or (np.ptp(lines - values) == 0 and values[0] <= lines[0]))
+    consecutive = values.min() in (0, 1) and values.max() - values.min() + 1 == len(np.unique(values)) == len(values)
+    return bool(consecutive or (np.ptp(lines - values) == 0 and values[0] <= lines[0]))
 
 
 def repeated_ids(by_group: Mapping[str, Mapping[str, Candidate]]) -> Iterator[RepeatedIds]:
     """For each column, the first pair of groups that it ties together."""
-    for column in dict.fromkeys(name for own in by_group.values() for name in own):
-        groups = {group: own[column] for group, own in by_group.items() if column in own}
-        groups = {group: own for group, own in groups.items() if len(own.ids) >= NEARLY_ALL * own.rows}
-        for (first, one), (second, other) in combinations(groups.items(), 2):
-            if one.counts_rows and other.counts_rows:
+    for column in dict.fromkeys(name for candidates in by_group.values() for name in candidates):
+        groups = {group: candidates[column] for group, candidates in by_group.items() if column in candidates}
+        groups = {group: c for group, c in groups.items() if len(c.ids) >= NEARLY_ALL * c.rows}
+        for (first, in_first), (second, in_second) in combinations(groups.items(), 2):
+            if in_first.counts_rows and in_second.counts_rows:
                 continue
-            shared = len(np.intersect1d(one.ids, other.ids, assume_unique=True))
-            if shared >= max(3, MANY_SHARED * min(len(one.ids), len(other.ids))):
-                yield RepeatedIds(one.column, (first, second), shared)
+            shared = len(np.intersect1d(in_first.ids, in_second.ids, assume_unique=True))
+            if shared >= max(3, MANY_SHARED * min(len(in_first.ids), len(in_second.ids))):
+                yield RepeatedIds(in_first.column, (first, second), shared)
                 break
 
 
@@ -137,7 +137,7 @@ def ids_repeated_in_groups(by_group: Mapping[str, Mapping[str, Candidate]]) -> I
     """Each column whose ids repeat within some groups, with the number of repeats in each of these."""
     repeats: dict[str, dict[str, int]] = {}
     for group, candidates in by_group.items():
-        for own in candidates.values():
-            if len(own.ids) >= FEWEST_IDS and own.repeats >= max(3, MANY_REPEATS * own.rows):
-                repeats.setdefault(own.column, {})[group] = own.repeats
+        for candidate in candidates.values():
+            if len(candidate.ids) >= FEWEST_IDS and candidate.repeats >= max(3, MANY_REPEATS * candidate.rows):
+                repeats.setdefault(candidate.column, {})[group] = candidate.repeats
     yield from repeats.items()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from plsmga.data.formats import foreign, frames
 from plsmga.data.formats.archives import Zip, decompressed
-from plsmga.data.formats.choice import choose_part
+from plsmga.data.formats.choice import choose_table
 from plsmga.data.formats.delimited import read_delimited
 from plsmga.data.header import Request
 from plsmga.data.table import MissingColumns, Table
@@ -20,7 +20,7 @@ _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
 class DataFile:
-    """Read from disk once, whichever of its tables are asked for."""
+    """A file that is read from disk once, however many of its tables are asked for."""
 
     def __init__(self, path: Path) -> None:
         content = read_bytes(path, "data file")
@@ -76,4 +76,4 @@ def _read_member(archive: Zip, reader_of: Callable[[str], Reader], file: str, re
         except InputError:  # it may have the columns, and must not silently give way to another
             return len(request.names or ()) if Path(name).suffix.lower() != ".txt" else -1, 0
 
-    return table_of(choose_part("file", archive.data_files, score, request, file))
+    return table_of(choose_table("file", archive.data_files, score, request, file))

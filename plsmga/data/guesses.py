@@ -34,7 +34,7 @@ LONGEST_NAME = 24
 
 @dataclass
 class Column:
-    """What a column holds, besides gaps."""
+    """What a column holds, besides missing values."""
 
     name: str
     numbers: list[float] = field(default_factory=list)
@@ -60,16 +60,16 @@ class Block:
 
     @property
     def items(self) -> list[str]:
-        """The columns' own names, unless one is long."""
+        """The items' names: those of the columns, or short new ones if any is long."""
         names = [column.name for column in self.columns]
         if all(len(name) <= LONGEST_NAME for name in names):
             return names
-        stem = self.name.lower() + "_" * self.name[-1].isdigit()
+        stem = self.name.lower() + ("_" if self.name[-1].isdigit() else "")
         return [f"{stem}{k}" for k in range(1, len(names) + 1)] if len(names) > 1 else [self.name.lower()]
 
     @property
     def answers(self) -> list[str]:
-        """The worded ones, in order if it is known."""
+        """The worded answers, in order if that is known."""
         worded = [column for column in self.columns if column.needs_order]
         words = {key: word for column in worded for key, word in column.words.items()}
         words |= {f"{number:g}": f"{number:g}" for column in worded for number in column.numbers if 0 <= number < 20}
@@ -77,7 +77,7 @@ class Block:
 
     @property
     def has_order(self) -> bool:
-        """LimeSurvey's codes A1, A2, ... have one too."""
+        """Whether the answers are an agreement scale, or LimeSurvey's codes A1, A2, ..."""
         codes = all(re.fullmatch(r"AO?\d+", answer) for answer in self.answers)
         return codes or agreement_scale(self.answers) is not None
 
@@ -99,16 +99,16 @@ def describe_column(table: Table, name: str) -> Column:
 
 
 def guess_blocks(columns: list[Column]) -> list[Block]:
-    """Grids and common prefixes; if those are fewer than two, single questions too."""
+    """Makes a block of each grid or common prefix, and of single questions too if that gives fewer than two."""
     items = [column for column in columns if column.is_item and not _RECORDED.fullmatch(folded(column.name))]
     by_stem: dict[str, list[Column]] = {}
     for column in items:
-        found = next(
+        match = next(
             filter(None, (form.fullmatch(column.name) for form in (_GRID, _CODED, _NUMBERED, _LETTERED))), None
         )
-        stem = next(filter(None, found.groups())) if found else column.name
+        stem = next(filter(None, match.groups())) if match else column.name
         by_stem.setdefault(stem[:1].upper() + stem[1:], []).append(column)
-    blocks = [Block(stem, own) for stem, own in by_stem.items() if len(own) > 1 and _share_a_scale(own)]
+    blocks = [Block(stem, alike) for stem, alike in by_stem.items() if len(alike) > 1 and _share_a_scale(alike)]
     # Beside the grids Q1_1, Q1_2, ..., the questions Q3 and Q4 have nothing in common.
     grids = [block for block in blocks if not any(re.fullmatch(rf"{re.escape(block.name)}\d+", b.name) for b in blocks)]
     blocks = grids if len(grids) > 1 else blocks
@@ -127,15 +127,15 @@ def _share_a_scale(columns: list[Column]) -> bool:
 
 
 def _named(blocks: list[Block], columns: list[str]) -> list[Block]:
-    """Each gets a short name of its own, whose items' names are no other column's."""
+    """Gives each block a short, unique name, such that no item's new name is another column's."""
     shared = Counter(word for block in blocks for word in set(_telling_words(block.name)))
     taken, others = set[str](), set(map(folded, columns))
     for block in blocks:
         name = re.sub(r"\W+", "_", block.name).strip("_") or "X"
         if len(name) > LONGEST_NAME or block.name.count(" ") > 1:
             words = _telling_words(block.name)
-            own = [word for word in words if shared[word] == 1] or words or ["question"]
-            block.question, name = block.name, "".join(word.capitalize() for word in own[:2])[:LONGEST_NAME]
+            unique = [word for word in words if shared[word] == 1] or words or ["question"]
+            block.question, name = block.name, "".join(word.capitalize() for word in unique[:2])[:LONGEST_NAME]
         block.name, number = name[:1].upper() + name[1:], 1
         while folded(block.name) in taken or (block.items[0] != block.columns[0].name and others & set(block.items)):
             block.name = f"{name}_{(number := number + 1)}"

@@ -70,7 +70,11 @@ def find_header(rows: Sequence[Cells], request: Request) -> Header:
         # Without names to go by: the first row about as full as the fullest, which a title is not.
         position = next(i for i, score in enumerate(scores) if score[1] >= 0.6 * best[1])
     for top in (position - 1, position):
-        if top >= 0 and (names := _of_two_rows(rows[top:], request)) and (score := request.score(names))[0] >= best[0]:
+        if (
+            top >= 0
+            and (names := _two_row_names(rows[top:], request))
+            and (score := request.score(names))[0] >= best[0]
+        ):
             return Header(names, top + 1, top + 2, score)
     names = names_in(rows[position]) if rows else []
     return Header(names, position, _after_import_ids(rows, position), scores[position])
@@ -83,8 +87,8 @@ def names_in(row: Cells) -> list[str]:
     return names
 
 
-def _of_two_rows(rows: Sequence[Cells], request: Request) -> list[str] | None:
-    """SurveyMonkey has a question above the first of its items. A column is `question [item]`, or else the item."""
+def _two_row_names(rows: Sequence[Cells], request: Request) -> list[str] | None:
+    """The column names of a SurveyMonkey header, with questions above items: `question [item]`, or the item alone."""
     if len(rows) < 3:
         return None
     questions, items = names_in(rows[0]), names_in(rows[1])
@@ -109,7 +113,7 @@ def _of_two_rows(rows: Sequence[Cells], request: Request) -> list[str] | None:
 
 
 def _is_answer(item: str, column: int, below: list[list[str]]) -> bool:
-    """A box to tick has its own name as its only answer."""
+    """Whether the cell is an answer, not an item's name. A checkbox repeats its name, but as its only answer."""
     cells = {row[column] for row in below if column < len(row)} - {""}
     return item in cells and len(cells) > 1
 

@@ -25,16 +25,16 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
         help = "Use --set data.files.GROUP=PATH, or a spec with data.file and data.group."
         raise InputError(source.at(("data", "files"), "One data set cannot replace a file per group.", help, key=True))
     if spec.data.files:
-        parts = reader.group_per_file(folder)
+        raw_groups = reader.group_per_file(folder)
     elif replacement is not None or spec.data.file:
-        parts = reader.groups_of(beside_spec(folder, str(spec.data.file)) if replacement is None else replacement)
+        raw_groups = reader.groups_of(beside_spec(folder, str(spec.data.file)) if replacement is None else replacement)
     else:
         help = "Add data.file, or give --data."
         raise InputError(source.at(("data", "file"), "The spec names no data file.", help))
     paths = list(reader.files)
     reader.files.clear()  # their content is as large as the rows
-    answers = moderator_answers(model, [part.as_read for part in parts])
-    model, groups = reader.complete(parts, model)
+    answers = moderator_answers(model, [raw.as_read for raw in raw_groups])
+    model, groups = reader.complete(raw_groups, model)
     model = with_binary_moderators(model, answers, groups, spec.data.reverse)
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys(reader.warnings))

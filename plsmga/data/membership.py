@@ -40,18 +40,18 @@ def assign_groups(table: Table, options: Data, source: Source) -> Membership:
     names = list(options.groups or present)
     merged = options.merged_labels if options.groups else {label: (label,) for label in present}
     check_chosen_labels(options, present, f"the column {quoted(options.group)} of {table.file}", source)
-    position = {label: names.index(name) for name, own in merged.items() for label in own}
+    position = {label: names.index(name) for name in merged for label in merged[name]}
     of_label = [position.get(label, NOT_CHOSEN if label else NO_LABEL) for label in labels]
     of_row = np.array(of_label, dtype=np.int8)[codes]
     if options.ranges:
         values, notes = numbers_for_range(table, options.group, options, of_row == NOT_CHOSEN, Coding())
         warnings += notes
         of_row[(of_row == NOT_CHOSEN) & np.isnan(values)] = NO_LABEL
-        for name, own in options.ranges.items():
-            if not own.holds(values).any():
-                message = f"The group {quoted(name)} is empty: no {options.group} in {table.file} is {own}."
+        for name, bounds in options.ranges.items():
+            if not bounds.holds(values).any():
+                message = f"The group {quoted(name)} is empty: no {options.group} in {table.file} is {bounds}."
                 raise InputError(source.at(("data", "groups", name), message, "Change its bounds, or remove it."))
-            of_row[own.holds(values)] = names.index(name)
+            of_row[bounds.holds(values)] = names.index(name)
     return Membership(names, of_row, warnings + _warnings(table, present if not options.ranges else [], chosen))
 
 

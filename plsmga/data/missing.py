@@ -18,14 +18,14 @@ NOTABLE_LOSS = 0.05
 
 
 def dropped_rows(absent: Flags, indicators: int, categorical: Flags, policy: str) -> Flags:
-    """Of gaps [row, column], whose first columns are the indicators. A category is never filled in."""
+    """The rows to drop, given the missing cells [row, column], indicators first. A category is never filled in."""
     if policy == "listwise":
         return np.asarray(absent.any(axis=1))
     return np.asarray(absent[:, :indicators].all(axis=1) | absent[:, categorical].any(axis=1))
 
 
 def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: str = "") -> Group:
-    """`as_read` has NaN for a gap."""
+    """Drops or fills the missing values of `as_read`, which are NaN, and sorts its rows."""
     name, weightless = as_read.name, np.zeros(len(as_read.rows), dtype=bool)
     rows, lines, design = as_read.rows, as_read.lines, as_read.design
     if design.weights is not None and (weightless := design.weights == 0).any():
@@ -76,7 +76,7 @@ def with_other_treatment(groups: Sequence[Group], model: Model, seed: int) -> li
 
 
 def _imputed(group: Group, model: Model, seed: int) -> Group:
-    """The group itself if imputation would bring back no row."""
+    """The group with its deleted rows imputed; the same object if that would bring back no row."""
     if group.deleted is None:
         return group
     absent = np.isnan(group.deleted.rows)

@@ -23,7 +23,7 @@ def moderator_answers(model: Model, as_read: Sequence[Group]) -> dict[int, Float
 def with_binary_moderators(
     model: Model, answers: Mapping[int, Floats], groups: Sequence[Group], reverse: Collection[str]
 ) -> Model:
-    """Of the `answers`, only those count that are left in the complete `groups`."""
+    """The model with the categories of each moderator that has two of its `answers` left in the complete `groups`."""
     categories = []
     for j, answered in answers.items():
         column = model.blocks[j].start

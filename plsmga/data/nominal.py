@@ -7,7 +7,7 @@ from plsmga.spec.structure import ARROW, factors_in, names_in
 
 
 def nominal_advice(columns: Sequence[str], categories: int, model: ModelSection) -> str | None:
-    """It leads up to the list of their answers. None unless each column is a single item that only predicts."""
+    """The advice that precedes the list of answers. None unless each column is a single item that only predicts."""
     constructs = {name for name, c in model.constructs.items() if len(c.indicators) == 1 and c.indicators[0] in columns}
     lines = [[names_in(step, model.constructs) for step in ARROW.split(line)] for line in model.paths]
     sources = [factors_in(term, model.constructs) for steps in lines for step in steps[:-1] for term in step]

@@ -44,7 +44,7 @@ def distinct_cells(cells: NDArray[Any]) -> tuple[Ints, list[Any]]:
 
 
 def read_number(cell: Any, decimal: str) -> float | None:
-    """NaN for a missing answer; None if the cell is no finite number under this decimal mark."""
+    """The cell as a number: NaN if it is missing, None if it is no finite number under this decimal mark."""
     if cell is None or cell != cell:
         return nan
     if isinstance(cell, Real | Decimal | np.bool_):
@@ -61,7 +61,7 @@ def read_number(cell: Any, decimal: str) -> float | None:
 
 
 def plain_numbers(cells: NDArray[Any], decimal: str) -> Floats:
-    """NaN for a missing answer; infinity marks what is no number."""
+    """The cells as numbers, with NaN for a missing value and infinity for a cell that is no number."""
     if cells.dtype == float:
         return cells.copy()
     codes, distinct = distinct_cells(cells)
@@ -76,12 +76,12 @@ def plain_numbers(cells: NDArray[Any], decimal: str) -> Floats:
 
 
 def is_word(cell: Any) -> bool:
-    """Neither a number, under any decimal mark, nor a way to write that there is none."""
+    """Whether the cell is neither a number, under any decimal mark, nor a spelling of a missing value."""
     return read_number(cell, ".") is None and read_number(cell, ",") is None
 
 
 def decimal_mark(table: Table, names: Sequence[str]) -> str:
-    """The mark that some cell proves. A cell like 1,234 proves neither."""
+    """The decimal mark that some cell proves. A cell like 1,234 proves neither."""
     proof: dict[str, tuple[str, str]] = {}
     doubt = None
     for name in names:

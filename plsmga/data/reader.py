@@ -38,8 +38,8 @@ if TYPE_CHECKING:
 DataLike = Union[str, PathLike[str], "pd.DataFrame"]
 
 
-class Part(NamedTuple):
-    as_read: Group  # with its gaps, and a column for each control
+class RawGroup(NamedTuple):
+    as_read: Group  # with its missing values, and a column for each control
     file: str
 
 
@@ -57,7 +57,7 @@ class Reader:
         self.suspect_values = list(misordered(self.codings))  # warnings that the numbers may not be the answers
 
     def table(self, data: DataLike, label: str = "") -> Table:
-        """`label` is the group's, for a file of its own."""
+        """Reads the spec's columns. `label` names the group, if each has its own file."""
         request = Request(self.spec.columns, self.options, label)
         if is_frame(data):
             table = read_frame(data, "DataFrame", request)
@@ -107,21 +107,21 @@ class Reader:
         self.warnings += table.warnings
         return np.column_stack([columns[name] for name in self.controls])
 
-    def complete(self, parts: list[Part], model: Model) -> tuple[Model, list[Group]]:
+    def complete(self, raw_groups: list[RawGroup], model: Model) -> tuple[Model, list[Group]]:
         items, policy = len(self.indicators), self.options.missing
         if self.controls:
             categorical = np.isin([*self.indicators, *self.controls], list(self.categories))
-            # To stop at a gap is for `complete_group`, which names it.
+            # Under `missing: error`, it is `complete_group` that stops at a missing value and names it.
             used = {
                 p.name: p.rows[~dropped_rows(np.isnan(p.rows), items, categorical, policy) & _has_weight(p), items:]
-                for p, _ in parts
+                for p, _ in raw_groups
             }
             columns = choose_dummies(self.controls, self.categories, used, self.options.reference, self.source)
             model = with_columns(model, columns)
             self.warnings += [warning for categories in self.categories.values() for warning in categories.warnings]
         groups = []
-        while parts:  # one by one, so that only one group is ever held twice
-            group, file = parts.pop(0)
+        while raw_groups:  # one by one, so that only one group is ever held twice
+            group, file = raw_groups.pop(0)
             if self.controls:
                 controls = expand(group.rows[:, items:], self.controls, self.categories, model.control_terms)
                 group = replace(group, rows=np.hstack([group.rows[:, :items], controls]))
@@ -134,7 +134,7 @@ class Reader:
             )
         return model, groups
 
-    def groups_of(self, data: DataLike) -> list[Part]:
+    def groups_of(self, data: DataLike) -> list[RawGroup]:
         table = self.read(data)
         names, of_row = [ALL], np.zeros(len(table.lines), dtype=np.int8)
         if self.options.group:
@@ -146,7 +146,7 @@ class Reader:
                     self.ungrouped[reason] = count
             if unlabelled := self.ungrouped.get("no group label"):
                 first = table.lines[of_row == NO_LABEL][0]
-                merged = " A merged cell labels only its first row." * (unlabelled > len(of_row) / 2)
+                merged = " A merged cell labels only its first row." if unlabelled > len(of_row) / 2 else ""
                 self.warnings.append(
                     f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.{merged}"
                 )
@@ -156,14 +156,14 @@ class Reader:
         self.find_categories([table])
         values, design = self.numbers(table), self.design.read(table)
         rows = {name: np.flatnonzero(of_row == g) for g, name in enumerate(names)}
-        self.candidates = {name: self.design.candidates(table, own) for name, own in rows.items()}
+        self.candidates = {name: self.design.candidates(table, in_group) for name, in_group in rows.items()}
         table.columns.clear()
         return [
-            Part(Group(name, values[own], table.lines[own], design=design.take(own)), table.file)
-            for name, own in rows.items()
+            RawGroup(Group(name, values[in_group], table.lines[in_group], design=design.take(in_group)), table.file)
+            for name, in_group in rows.items()
         ]
 
-    def group_per_file(self, folder: Path) -> list[Part]:
+    def group_per_file(self, folder: Path) -> list[RawGroup]:
         files = self.options.files or {}
         check_chosen_labels(self.options, list(files), "data.files", self.source)
         total, by_group = 0, dict[str, list[Table]]()
@@ -171,16 +171,16 @@ class Reader:
             by_group[name] = [self.read(beside_spec(folder, files[label]), label) for label in labels]
             if (total := total + sum(len(table.lines) for table in by_group[name])) > limits.ROWS:
                 raise too_many_rows(by_group[name][-1].file)
-        self.find_categories([table for own in by_group.values() for table in own])
-        parts = []
+        self.find_categories([table for tables in by_group.values() for table in tables])
+        raw_groups = []
         for name, tables in by_group.items():
             self.candidates[name] = self.design.candidates(tables[0], np.arange(len(tables[0].lines)))
             values, lines = np.concatenate(list(map(self.numbers, tables))), [table.lines for table in tables]
             design = Design.join(list(map(self.design.read, tables)), list(map(len, lines)))
-            parts.append(
-                Part(Group(name, values, np.concatenate(lines), design=design), " + ".join(t.file for t in tables))
+            raw_groups.append(
+                RawGroup(Group(name, values, np.concatenate(lines), design=design), " + ".join(t.file for t in tables))
             )
-        return parts
+        return raw_groups
 
 
 def _has_weight(group: Group) -> Flags | bool:

@@ -24,6 +24,6 @@ def columns_by_name(model: Model) -> list[int]:
 
 
 def row_order(rows: Floats, design: Design, model: Model) -> Ints:
-    """Sorted rows make every resample, and so every p, the same however the file is sorted."""
-    ties = [own for own in (design.ids, design.weights) if own is not None]
+    """An order of the rows that makes every resample, and so every p, the same however the file is sorted."""
+    ties = [values for values in (design.ids, design.weights) if values is not None]
     return np.lexsort([*ties, *(rows[:, k] for k in columns_by_name(model))])

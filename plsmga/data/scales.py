@@ -25,20 +25,20 @@ _STRENGTHS = {
 
 
 def leading_number(text: str) -> tuple[float, str] | None:
-    """Of an answer such as `7 - Completely` or `1 (never)`, with its label."""
-    found = _LEADING_NUMBER.fullmatch(tidy(text))
-    if not found or _MONTH.fullmatch(folded(label := found[2] or found[3])):
+    """The number and the label of an answer such as `7 - Completely` or `1 (never)`."""
+    match = _LEADING_NUMBER.fullmatch(tidy(text))
+    if not match or _MONTH.fullmatch(folded(label := match[2] or match[3])):
         return None
-    return float(found[1].replace("−", "-")), label
+    return float(match[1].replace("−", "-")), label
 
 
 def agreement(text: str) -> int | None:
-    """A rank that is negative for disagreement."""
+    """The answer's rank on an agreement scale, negative for disagreement; None if it has none."""
     if _NEUTRAL.fullmatch(text := folded(text)):
         return 0
-    found = _AGREEMENT.fullmatch(text)
-    strength = _STRENGTHS.get(f"{found[1]} {found[3]}".strip()) if found else None
-    return None if found is None or strength is None else -strength if found[2] else strength
+    match = _AGREEMENT.fullmatch(text)
+    strength = _STRENGTHS.get(f"{match[1]} {match[3]}".strip()) if match else None
+    return None if match is None or strength is None else -strength if match[2] else strength
 
 
 def agreement_scale(answers: Iterable[str]) -> list[str] | None:
@@ -61,9 +61,9 @@ def may_be_midpoint(text: str, answers: Iterable[object]) -> bool:
 
 
 def in_natural_order(answers: Iterable[str]) -> list[str]:
-    """A2 before A10."""
+    """Sorts with A2 before A10."""
 
     def key(text: str) -> list[str]:
-        return [part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", folded(text))]
+        return [token.zfill(20) if token.isdigit() else token for token in re.split(r"([0-9]+)", folded(text))]
 
     return sorted(answers, key=key)

@@ -25,7 +25,7 @@ def condition_text(name: str, condition: Condition) -> str:
 
 
 def select_rows(table: Table, options: Data, source: Source, codings: Mapping[str, Coding]) -> dict[str, int]:
-    """Returns the rows dropped, by the first condition that each fails."""
+    """Drops the rows that fail data.where, and counts them by the first condition that each fails."""
     dropped = {}
     for name, condition in options.where.items():
         coding = codings.get(name, Coding())
@@ -53,7 +53,7 @@ def select_rows(table: Table, options: Data, source: Source, codings: Mapping[st
 
 
 def _has_label(table: Table, name: str, labels: tuple[str, ...], options: Data, coding: Coding) -> Flags:
-    """Regardless of case. A labelled value goes by its code or else its label, and a worded one by its number too."""
+    """The rows with one of the labels, in any case. A code, a value label or a worded answer's number can match."""
     rows, cells = distinct_cells(table.columns[name])
     codes = np.array([_key(spelled(cell)) for cell in cells], dtype=object)
     names = np.array([_key(table.value_labels.get(name, {}).get(cell, "")) for cell in cells], dtype=object)
@@ -62,7 +62,7 @@ def _has_label(table: Table, name: str, labels: tuple[str, ...], options: Data, 
     numbers[rows] = read_column(table, name, options.decimal or ".", options, coding)
     for label in filter(NUMBER.fullmatch, labels):
         matches[label] |= (numbers == float(label)) & np.array(list(map(is_word, cells)), dtype=bool)
-    if absent := [quoted(label) for label, found in matches.items() if not found.any()]:
+    if absent := [quoted(label) for label, flags in matches.items() if not flags.any()]:
         table.warnings.append(f"data.where names {listing(absent)}, which no row of {table.file} has as its {name}.")
     return np.asarray(np.any(list(matches.values()), axis=0)[rows])
 

@@ -48,7 +48,7 @@ assess: [htmt]  # discriminant validity, with its upper limit
 
 
 def starter_spec(path: Path, group: str | None, as_written: str) -> str:
-    """`as_written` is the path as the spec is to give it."""
+    """The text of a starter spec, which gives the data file's path as `as_written`."""
     table = DataFile(path).read(Request(None, Data()))
     _drop_other_rows(table)
     column = _group_column(table, group)
@@ -60,8 +60,8 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     # A scale without a known order has no numbers yet. Its construct waits as a comment, if the model can spare it.
     ready = [block for block in blocks if not block.answers or block.has_order]
     active = ready if len(ready) > 1 else blocks
-    used = [own.name for block in blocks for own in block.columns]
-    unused = [own.name for own in columns if own.is_item and _has_numbers(own) and own.name not in used]
+    used = [c.name for block in blocks for c in block.columns]
+    unused = [c.name for c in columns if c.is_item and _has_numbers(c) and c.name not in used]
     *predictors, outcome = (block.name for block in active)
     labels = assign_groups(table, Data(group=column), Source("")).names if column else []
     answered = [label for label in labels if not looks_like_no_answer(label)]
@@ -90,7 +90,7 @@ def _has_numbers(column: Column) -> bool:
 
 
 def _drop_other_rows(table: Table) -> None:
-    """Question texts and totals, judged by the columns that are like items in the rows between."""
+    """Drops question texts and totals, judging by the columns that look like items in the other rows."""
     few = [name for name, cells in table.columns.items() if len(distinct_cells(cells[1:])[1]) <= len(cells) / 2]
     numeric = [name for name, cells in table.columns.items() if not any(map(is_word, distinct_cells(cells[1:])[1]))]
     drop_question_row(table, numeric or few, {})
@@ -128,8 +128,9 @@ def _where(table: Table) -> Iterator[str]:
 
 
 def _renames(blocks: list[Block]) -> Iterator[str]:
-    pairs = [(own.name, new) for b in blocks for own, new in zip(b.columns, b.items, strict=True) if own.name != new]
-    yield from ["  rename:"] * bool(pairs)
+    pairs = [(c.name, new) for b in blocks for c, new in zip(b.columns, b.items, strict=True) if c.name != new]
+    if pairs:
+        yield "  rename:"
     for old, new in pairs:
         # YAML takes a longer key only in this form.
         yield (
@@ -160,23 +161,25 @@ def _construct_line(block: Block, *, active: bool) -> str:
 
 
 def _codes_line(blocks: list[Block]) -> str:
-    """By column, if a code of one is an answer in another."""
+    """The line for missing_codes: one list, or a list by column if one column's code is another's answer."""
 
     def listed(codes: set[float], words: list[str]) -> str:
         return f"[{', '.join([*(f'{code:g}' for code in sorted(codes)), *map(yaml_scalar, dict.fromkeys(words))])}]"
 
-    columns = {name: own for block in blocks for name, own in zip(block.items, block.columns, strict=True)}
+    columns = {name: column for block in blocks for name, column in zip(block.items, block.columns, strict=True)}
     suspects = {
-        name: {n for n in own.numbers if not 0 <= n < 20}
-        if own.needs_order
-        else {*suspected_codes(np.array(own.numbers))}
-        for name, own in columns.items()
+        name: {n for n in column.numbers if not 0 <= n < 20}
+        if column.needs_order
+        else {*suspected_codes(np.array(column.numbers))}
+        for name, column in columns.items()
     }
-    codes, words = set().union(*suspects.values()), [word for own in columns.values() for word in own.no_answers]
+    codes, words = set().union(*suspects.values()), [word for column in columns.values() for word in column.no_answers]
     if not codes and not words:
         return "  # missing_codes: [-99]"
     guess = listed(codes, words)
-    if any(codes.intersection(own.numbers) - suspects[name] for name, own in columns.items()):
-        by_column = {name: listed(suspects[name], own.no_answers) for name, own in columns.items()}
-        guess = "{" + ", ".join(f"{yaml_scalar(name)}: {own}" for name, own in by_column.items() if own != "[]") + "}"
+    if any(codes.intersection(column.numbers) - suspects[name] for name, column in columns.items()):
+        by_column = {name: listed(suspects[name], column.no_answers) for name, column in columns.items()}
+        guess = (
+            "{" + ", ".join(f"{yaml_scalar(name)}: {text}" for name, text in by_column.items() if text != "[]") + "}"
+        )
     return f"  missing_codes: {guess}  # guessed: far outside the scale, or no answer"

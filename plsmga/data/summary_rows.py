@@ -13,21 +13,21 @@ from plsmga.errors import listing, quoted
 from plsmga.spec.spelling import folded, yaml_list, yaml_scalar
 
 MOST_SUMMARY_ROWS = 10
-# Beyond this, parsing all rows once more costs seconds, and one row moves no estimate.
+# With more rows, parsing them all again costs seconds, and one row moves no estimate.
 MOST_ROWS = 200_000
-# A row that a respondent would match more rarely than this is none.
+# A row is a statistic if a respondent would match it with a smaller probability than this.
 BEYOND_CHANCE = 1e-4
 _NAMED = re.compile(
     r"((grand|overall|sub|column) ?)?(means?|averages?|avg|s\.d|st(d|andard)?\.? ?(dev(iation)?|err(or)?)?|variance|"
     r"median|mode|sum|totals?|minimum|maximum|count|skew(ness)?|kurt(osis)?|mittelwert|standardabweichung|summe|"
     r"gesamt|moyenne|écart.type|media|promedio)[.:]?"
 )
-# Also first names and answers, so they count only beside the right values.
+# These can be first names or answers too, so they count only beside the right values.
 _NAMED_OR_NOT = re.compile(r"(min|max|n|m|se|sd|var|mw)[.:]?")
 
 
 def drop_summary_rows(table: Table, indicators: Sequence[str]) -> None:
-    """Those that certainly are: the first of them is no respondent's row but for a very rare chance, or is named."""
+    """Drops statistics above and under the answers, if their first row is named so or cannot be a chance match."""
     if not 6 < len(table.lines) <= MOST_ROWS:
         return
     values = np.column_stack([_numbers(table, name) for name in indicators])
@@ -44,8 +44,8 @@ def drop_summary_rows(table: Table, indicators: Sequence[str]) -> None:
 
 
 def suspected_summary_rows(table: Table, values: Floats) -> list[str]:
-    """Warns of what may be such rows anywhere among those in use."""
-    found = []
+    """Warns of rows in use that may hold statistics, wherever they are."""
+    messages = []
     if table.first_cells is not None and len(values) <= MOST_ROWS:
         rows, cells = distinct_cells(table.first_cells)
         named = np.array([isinstance(cell, str) and bool(_NAMED.fullmatch(folded(cell))) for cell in cells], dtype=bool)
@@ -54,19 +54,19 @@ def suspected_summary_rows(table: Table, values: Floats) -> list[str]:
         if 0 < len(suspects) < len(rows) / 5 and len(cells) > len(rows) / 2:
             labels = list(dict.fromkeys(str(cell).strip() for cell in table.first_cells[suspects]))
             remedy = f"{{{yaml_scalar(table.header[0])}: {{not: {yaml_list(labels)}}}}}"
-            found.append(
+            messages.append(
                 f"{table.file}: {len(suspects):,} row(s) start with {listing(map(quoted, labels))}, first row"
                 f" {table.lines[suspects[0]]}, but are used as respondents. To leave them out, "
                 + (f"set data.where: {remedy}." if table.header[0] else "delete them.")
             )
     fractions = np.nan_to_num(values % 1) != 0
     odd = np.flatnonzero(fractions.mean(axis=1) > 0.75)
-    if not found and values.shape[1] > 2 and 0 < len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1:
-        found.append(
+    if not messages and values.shape[1] > 2 and 0 < len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1:
+        messages.append(
             f"{table.file}: {len(odd):,} row(s) hold fractions where the others hold whole numbers, first row"
             f" {table.lines[odd[0]]}. They are used as respondents; if they are means, leave them out with data.where."
         )
-    return found
+    return messages
 
 
 def _numbers(table: Table, name: str) -> Floats:
@@ -77,7 +77,7 @@ def _numbers(table: Table, name: str) -> Floats:
 
 
 def _are_named(table: Table, rows: Ints) -> Flags:
-    """By a word that no other row starts with. A short one could be a rare category, unless the column has none."""
+    """Which rows start with a statistic's name, used once. Short names count only in a column of no categories."""
     if table.first_cells is None:
         return np.zeros(len(rows), dtype=bool)
     of_row, cells = distinct_cells(table.first_cells)
@@ -90,21 +90,21 @@ def _are_named(table: Table, rows: Ints) -> Flags:
 def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:
     """How many of the last rows are statistics of all before them, and which."""
     for count in range(min(MOST_SUMMARY_ROWS, len(values) - 5), 0, -1):
-        body, tail, own_names = values[:-count], values[-count:], named[-count:]
-        if not own_names[0] and not _could_be_telling(tail[0], body):
+        body, tail, tail_named = values[:-count], values[-count:], named[-count:]
+        if not tail_named[0] and not _could_be_telling(tail[0], body):
             continue
         statistics = _statistics(body)
-        found = [_statistic_in(row, statistics) for row in tail]
-        what, chance = found[0]
-        certain = what and (own_names[0] or (chance < BEYOND_CHANCE and what not in ("minimum", "maximum", "median")))
-        rest = zip(found, own_names, map(np.all, np.isnan(tail)), strict=True)
+        matches = [_statistic_in(row, statistics) for row in tail]
+        what, chance = matches[0]
+        certain = what and (tail_named[0] or (chance < BEYOND_CHANCE and what not in ("minimum", "maximum", "median")))
+        rest = zip(matches, tail_named, map(np.all, np.isnan(tail)), strict=True)
         if certain and all(name or is_named or is_empty for (name, _), is_named, is_empty in rest):
-            return count, " and ".join(dict.fromkeys(name for name, _ in found if name))
+            return count, " and ".join(dict.fromkeys(name for name, _ in matches if name))
     return 0, ""
 
 
 def _could_be_telling(row: Floats, body: Floats) -> bool:
-    """A row of whole numbers within the others' range proves nothing."""
+    """Whether the row has a fraction, or a value beyond the others' range. Any other row proves nothing."""
     return bool((row % 1 > 0).any() or (np.abs(row) > np.nan_to_num(np.abs(body)).max(axis=0)).any())
 
 
@@ -128,7 +128,7 @@ def _statistics(body: Floats) -> list[tuple[str, Floats]]:
 
 
 def _statistic_in(row: Floats, statistics: list[tuple[str, Floats]]) -> tuple[str, float]:
-    """The one that the row holds as far as it is rounded, and about how likely a respondent is to match so."""
+    """The statistic that the row holds up to rounding, and about how likely a respondent is to match it."""
     given, sd = ~np.isnan(row), statistics[0][1]
     with np.errstate(all="ignore"):
         decimals = next((d for d in range(6) if np.allclose(row[given], row[given].round(d), rtol=0, atol=1e-9)), 6)

@@ -20,7 +20,7 @@ class Table:
     header: list[str]
     columns: dict[str, NDArray[Any]]
     lines: Ints  # of each row, as an editor or a spreadsheet numbers it
-    first_cells: NDArray[Any] | None = None  # each row's first that is filled, in any column; it names a row of totals
+    first_cells: NDArray[Any] | None = None  # each row's first filled cell in any column, which may name a total
     value_labels: dict[str, dict[Any, str]] = field(default_factory=dict)
     comma_separated: bool = False
     guessed_encoding: str = ""

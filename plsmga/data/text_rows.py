@@ -17,7 +17,7 @@ _LETTER = re.compile(r"[^\W\d_]")
 
 
 def drop_question_row(table: Table, indicators: Sequence[str], codings: Mapping[str, Coding]) -> None:
-    """Survey tools put each question's text under its name. Such a row has text of its own in every indicator."""
+    """Drops the question texts that survey tools put under the header: a first row of unique text in every item."""
     if len(table.lines) < 2 or not indicators:
         return
     first = {name: table.columns[name][0] for name in indicators}
@@ -25,7 +25,7 @@ def drop_question_row(table: Table, indicators: Sequence[str], codings: Mapping[
         return
     texts = [str(cell) for cell in first.values()]
     # Questions can be numbered as answers are, but no two have the same text.
-    numbered = [found for found in map(leading_number, texts) if found]
+    numbered = list(filter(None, map(leading_number, texts)))
     answers = len(set(numbered)) < len(numbered) or any(agreement(text) is not None for text in texts)
     if not answers and not any((table.columns[name][1:] == cell).any() for name, cell in first.items()):
         table.warnings.append(
@@ -35,7 +35,7 @@ def drop_question_row(table: Table, indicators: Sequence[str], codings: Mapping[
 
 
 def drop_repeated_headers(table: Table, request: Request) -> None:
-    """Files that were joined end to end have one for each part, and the parts may order their columns otherwise."""
+    """Drops the further headers of files that were joined end to end. One with another column order is an error."""
     names, repeated = set(map(folded, table.header)) - {""}, np.arange(len(table.lines))
     for cells in table.columns.values():
         rows, distinct = distinct_cells(cells[repeated])
@@ -46,7 +46,7 @@ def drop_repeated_headers(table: Table, request: Request) -> None:
     for row in repeated:
         if any(folded(request.renamed(cells[row])) != folded(name) for name, cells in table.columns.items()):
             message = "This row is a second header, with the columns in another order."
-            help = "Keep the parts as files of their own, in data.files."
+            help = "Keep the joined files apart, and list them in data.files."
             raise InputError.of(message, help, file=table.file, line=int(table.lines[row]))
     if len(repeated):
         table.warnings.append(
@@ -56,7 +56,7 @@ def drop_repeated_headers(table: Table, request: Request) -> None:
 
 
 def drop_footnotes(table: Table) -> None:
-    """A note under the data has text of its own in the first column, and nothing in any other."""
+    """Drops notes under the data: rows with unique text in the first column, and nothing in any other."""
     end, notes = len(table.lines), table.first_cells
     while notes is not None and end > max(1, len(table.lines) - 10):
         note = notes[end - 1]

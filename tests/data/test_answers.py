@@ -54,19 +54,21 @@ def test_two_listed_ends_are_not_coded_1_and_2_beside_numbers(tmp_path):
     "scale", [SCALE, [f"A{k}" for k in (1, 2, 3, 4, 5, 9, 10)], [f"{k}-{k + 1}, or so" for k in range(7)]]
 )
 def test_the_line_in_the_error_can_be_pasted(tmp_path, scale):
-    found = failure(tmp_path, worded(scale))
-    assert "missing_codes" not in found.help and found.line == 2
-    assert_clean(read(tmp_path, worded(scale), **yaml.safe_load(found.help.split("under data: ")[1])))
+    error = failure(tmp_path, worded(scale))
+    assert "missing_codes" not in error.help and error.line == 2
+    assert_clean(read(tmp_path, worded(scale), **yaml.safe_load(error.help.split("under data: ")[1])))
 
 
 @pytest.mark.parametrize("given", [{"X": SCALE}, {"X": SCALE, "M": SCALE[:-1]}, {"X": SCALE, "y1": SCALE[1:]}])
 def test_beside_scales_by_construct_each_error_gives_one_line_to_paste(tmp_path, given):
     with pytest.raises(InputError) as caught:
         read(tmp_path, worded(), answers=given)
-    lines = [yaml.safe_load(found.help.split("data.answers: ")[1]) for found in caught.value.diagnostics]
-    for found, (key,) in zip(caught.value.diagnostics, lines, strict=True):
-        assert ("replace its line" in found.help) == (key in given)
-    assert_clean(read(tmp_path, worded(), answers=given | {key: own for line in lines for key, own in line.items()}))
+    lines = [yaml.safe_load(error.help.split("data.answers: ")[1]) for error in caught.value.diagnostics]
+    for error, (key,) in zip(caught.value.diagnostics, lines, strict=True):
+        assert ("replace its line" in error.help) == (key in given)
+    assert_clean(
+        read(tmp_path, worded(), answers=given | {key: scale for line in lines for key, scale in line.items()})
+    )
 
 
 def test_only_what_is_no_answer_is_sent_to_the_missing_codes(tmp_path):
@@ -83,7 +85,7 @@ def test_two_scales_that_share_a_word_are_advised_apart(tmp_path):
     with pytest.raises(InputError) as caught:
         read(tmp_path, frame)
     first, second = (
-        yaml.safe_load(found.help.split("under data: ")[1])["answers"] for found in caught.value.diagnostics
+        yaml.safe_load(error.help.split("under data: ")[1])["answers"] for error in caught.value.diagnostics
     )
     assert first == {"X": SCALE} and sorted(second["Y"]) == sorted(liking)
     assert "gree" not in failure(tmp_path, frame, answers=SCALE).help
@@ -199,16 +201,16 @@ def test_rename_and_its_record_run_again(tmp_path):
     results = read(tmp_path, frame, **keys)
     assert_clean(results)
     assert_clean(read(tmp_path, frame, **results.document.record["spec"]["data"]))
-    found = failure(tmp_path, frame, rename=names | {"Region:": "h", "Regio:": "g"})
-    assert "no column 'Regio:' to rename as g" in found.message
+    error = failure(tmp_path, frame, rename=names | {"Region:": "h", "Regio:": "g"})
+    assert "no column 'Regio:' to rename as g" in error.message
 
 
 def test_a_worded_control_with_answers_is_a_number():
     model = {"constructs": BLOCKS, "controls": {"Y": ["level"]}}
     frame = PEOPLE.assign(level=PEOPLE.wave.map({1: "low", 2: "middle", 3: "high"}))
-    found = analyse(frame, model=model, data={"answers": {"level": ["low", "middle", "high"]}}).estimates
+    estimates = analyse(frame, model=model, data={"answers": {"level": ["low", "middle", "high"]}}).estimates
     expected = analyse(PEOPLE.assign(level=PEOPLE.wave), model=model).estimates
-    assert where(found, kind="control").equals(where(expected, kind="control"))
+    assert where(estimates, kind="control").equals(where(expected, kind="control"))
 
 
 def test_an_unquoted_name_with_brackets_gets_the_advice_to_quote_it(project, cli):

@@ -39,11 +39,11 @@ def test_rows_that_chance_makes_common_are_not_dropped_in_a_check():
 @pytest.mark.parametrize(("rows", "groups"), [(range(300, 330), ["b"]), ([*range(60), *range(300, 360)], ["a", "b"])])
 def test_straightliners_are_named_by_their_rows(rows, groups):
     frame = with_straightliners(RATINGS, list(rows))
-    (found,) = warned(frame, caveats.Straightliners)
-    assert [own.group for own in found.rows] == groups
-    for own in found.rows:
-        lines = np.flatnonzero((frame[INDICATORS].nunique(axis=1) == 1) & (frame.g == own.group)) + 1
-        assert (own.count, own.of, own.first) == (len(lines), 300, tuple(lines[:10]))
+    (warning,) = warned(frame, caveats.Straightliners)
+    assert [flagged.group for flagged in warning.rows] == groups
+    for flagged in warning.rows:
+        lines = np.flatnonzero((frame[INDICATORS].nunique(axis=1) == 1) & (frame.g == flagged.group)) + 1
+        assert (flagged.count, flagged.of, flagged.first) == (len(lines), 300, tuple(lines[:10]))
     assert warned(frame, caveats.DuplicateRows) == []
 
 
@@ -55,8 +55,8 @@ def test_neither_items_of_another_kind_nor_a_missing_answer_hide_a_straightliner
     frame = frame.assign(visits=frame.age % 17, spend=frame.age * frame.school)
     frame.loc[:19, "x1"] = np.nan
     model = {"constructs": {**BLOCKS, "Other": other}, "paths": ["X -> M -> Y", "Other -> Y"]}
-    (found,) = warned(frame, caveats.Straightliners, model=model, data={"missing": "impute"})
-    assert found.rows[0].count == (frame[frame.g == "a"][INDICATORS].nunique(axis=1) == 1).sum() >= 40
+    (warning,) = warned(frame, caveats.Straightliners, model=model, data={"missing": "impute"})
+    assert warning.rows[0].count == (frame[frame.g == "a"][INDICATORS].nunique(axis=1) == 1).sum() >= 40
 
 
 @pytest.mark.parametrize(("copies", "is_warning"), [(4, False), (5, True)])
@@ -71,6 +71,6 @@ def test_five_copies_of_measured_values_are_a_warning_and_fewer_a_note(copies, i
     ("ids", "expected"), [(np.arange(600) // 2, 300), (np.arange(600), 0), (np.arange(600) % 8, 0)]
 )
 def test_ids_that_repeat_within_a_group_unless_the_spec_names_them(ids, expected):
-    found = warned(RATINGS.assign(id=ids), caveats.RepeatedRespondents)
-    assert found == [caveats.RepeatedRespondents("id", ("a", "b"), expected)] * bool(expected)
+    warnings = warned(RATINGS.assign(id=ids), caveats.RepeatedRespondents)
+    assert warnings == ([caveats.RepeatedRespondents("id", ("a", "b"), expected)] if expected else [])
     assert warned(RATINGS.assign(id=ids), caveats.RepeatedRespondents, data={"id": "id"}) == []

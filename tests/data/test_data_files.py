@@ -10,7 +10,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 from plain import plain_pls
-from support import BLOCKS, INDICATORS, analyse, make_spec, survey, where
+from support import BLOCKS, INDICATORS, make_spec, survey, where
 
 import plsmga
 from plsmga import InputError, limits
@@ -161,31 +161,10 @@ def test_spss_and_stata_with_value_labels_and_user_missing_codes(tmp_path, kind)
     assert list(dict.fromkeys(plsmga.run(make_spec(data={"groups": [2, 1]}), path).estimates.group)) == ["2", "1"]
 
 
-def test_labels_stay_as_spelled_in_the_data_and_unquoted_in_the_spec(project, cli):
-    frame = survey(dict.fromkeys(["NA", "NO", "None", "01", "1.0", " 1 ", "10", "2", " é "], 12))
-    frame.to_csv("data.csv", index=False)
-    found = plsmga.run("spec.yaml", overrides={"tests": [], "bootstrap.samples": 0})
-    sizes = where(found.quality, measure="n")
-    assert list(zip(sizes.group, sizes.value, strict=True)) == [
-        ("01", 12),
-        ("1", 24),
-        ("2", 12),
-        ("10", 12),
-        ("NA", 12),
-        ("NO", 12),
-        ("None", 12),
-        ("é", 12),
-    ]
-    assert any("'NA' is read as a group" in text for text in found.warnings)
-    run = cli("validate", "spec.yaml", "--set", "data.groups={North: [NO, NA, None], 01: [01], one: [1.0]}")
-    assert run.out.split("Rows")[1].split()[:7] == ["North", "01", "one", "read", "36", "12", "24"]
-    assert "36 row(s), label not in data.groups" in run.out
-
-
 def test_one_file_per_group_in_different_formats(tmp_path):
-    (first, one), (second, two) = FRAME.groupby("g")
-    one[INDICATORS].to_csv(tmp_path / "1.csv", sep=";", decimal=",")
-    two[INDICATORS[::-1]].to_excel(tmp_path / "2.xlsx")
+    (first, first_rows), (second, second_rows) = FRAME.groupby("g")
+    first_rows[INDICATORS].to_csv(tmp_path / "1.csv", sep=";", decimal=",")
+    second_rows[INDICATORS[::-1]].to_excel(tmp_path / "2.xlsx")
     assert_clean_result(
         plsmga.run(make_spec(data={"group": None, "files": {first: tmp_path / "1.csv", second: tmp_path / "2.xlsx"}}))
     )
@@ -208,32 +187,6 @@ def test_missing_values_drop_their_row_and_are_accounted_for(run, spelling):
         "cells_filled": 0,
     }
     assert record["rows_in_no_group"] == {"no group label": 1}
-
-
-def test_mean_replacement_is_within_each_group():
-    frame = FRAME.copy()
-    frame.loc[[0, 1, 40], "x1"] = np.nan
-    filled = frame.assign(x1=frame.x1.fillna(frame.groupby("g").x1.transform("mean")))
-    expected = [plain_pls(rows[INDICATORS].to_numpy()).paths for _, rows in filled.groupby("g")]
-    np.testing.assert_allclose(
-        where(analyse(frame, data={"missing": "mean"}).estimates, kind="path").estimate, np.ravel(expected), atol=1e-9
-    )
-    with pytest.raises(InputError, match="x1 is missing in row 41"):
-        analyse(frame, data={"missing": "error"})
-
-
-@pytest.mark.parametrize("what", ["sum", "mean"])
-def test_a_row_of_totals_is_announced(what):
-    frame = survey(likert=True)[INDICATORS].astype(float)
-    frame.loc[len(frame)] = frame.agg(what).round(2)
-    assert any(f"row 141 holds the {what}" in text for text in analyse(frame, data={"group": None}).warnings)
-
-
-def test_labels_that_differ_only_in_case_are_announced():
-    frame = survey({"DE": 20, "de": 20, "FR": 20})
-    for data in ({}, {"groups": ["DE", "FR"]}):
-        assert any("'DE', 'de' differ only in case" in text for text in analyse(frame, data=data).warnings)
-    assert not analyse(frame, data={"groups": {"DE": ["DE", "de"], "FR": "FR"}}).warnings
 
 
 LIKERT = saved(survey(likert=True), sep=";")
@@ -299,9 +252,9 @@ def test_the_keys_settle_what_is_ambiguous(run):
     for decimal, value in ((",", 1.234), (".", 1234)):
         frame = survey(likert=True).astype({"x1": float})
         frame.loc[len(frame)] = ["a", value, 2, 3, 4, 5, 6, 7, 7]
-        found = where(run(LIKERT + "a;1,234;2;3;4;5;6;7;7\n", decimal=decimal).estimates, kind="path", group="a")
+        paths = where(run(LIKERT + "a;1,234;2;3;4;5;6;7;7\n", decimal=decimal).estimates, kind="path", group="a")
         np.testing.assert_allclose(
-            found.estimate, plain_pls(frame[frame.g == "a"][INDICATORS].to_numpy(float)).paths, atol=1e-9
+            paths.estimate, plain_pls(frame[frame.g == "a"][INDICATORS].to_numpy(float)).paths, atol=1e-9
         )
     assert_clean_result(run(CLEAN + "Österreich,1,2,3\n", short_rows="pad"))
     assert_clean_result(run(saved(sep="~"), separator="~"))

@@ -42,16 +42,16 @@ def old_excel():
 
 
 def strict_excel():
-    """The same parts under the namespaces of ISO 29500 Strict."""
-    usual, parts = zipfile.ZipFile(io.BytesIO(as_workbook(rows_of()))), {}
+    """The workbook's XML files under the namespaces of ISO 29500 Strict."""
+    usual, files = zipfile.ZipFile(io.BytesIO(as_workbook(rows_of()))), {}
     for name in usual.namelist():
-        part = usual.read(name).replace(
+        xml = usual.read(name).replace(
             b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"
         )
-        parts[name] = part.replace(
+        files[name] = xml.replace(
             b"schemas.openxmlformats.org/officeDocument/2006/rel", b"purl.oclc.org/ooxml/officeDocument/rel"
         )
-    return zipped(**parts)
+    return zipped(**files)
 
 
 def binary_excel():
@@ -80,13 +80,13 @@ def binary_excel():
             )
     sheet = record(129) + record(148, integers(0, len(TABLE), 0, 8)) + record(145) + cells + record(146) + record(130)
     book = record(131) + record(143) + record(156, integers(0, 1) + text("rId1") + text("data")) + record(144)
-    links = '<Relationships><Relationship Id="{}" Type="{}" Target="{}"/></Relationships>'
+    relations = '<Relationships><Relationship Id="{}" Type="{}" Target="{}"/></Relationships>'
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
     return zipped(
         **{
-            "_rels/.rels": links.format("rId1", kind + "officeDocument", "xl/workbook.bin"),
+            "_rels/.rels": relations.format("rId1", kind + "officeDocument", "xl/workbook.bin"),
             "xl/workbook.bin": book + record(132),
-            "xl/_rels/workbook.bin.rels": links.format("rId1", kind + "worksheet", "worksheets/sheet1.bin"),
+            "xl/_rels/workbook.bin.rels": relations.format("rId1", kind + "worksheet", "worksheets/sheet1.bin"),
             "xl/worksheets/sheet1.bin": sheet,
         }
     )

@@ -1,19 +1,20 @@
-"""Gaps: EM against a general optimizer, the draws against their distribution, and what each policy does to a test."""
+"""Missing values: EM against a general optimizer, the draws against their distribution, and each policy in a test."""
 
 import numpy as np
 import pandas as pd
 import pytest
+from plain import plain_pls
 from scipy import optimize, stats
 from support import INDICATORS, analyse, survey, where
 
+from plsmga import InputError
 from plsmga.data import imputation
 
 
-def with_gaps(frame, share, seed=0, group="a"):
-    gaps = (np.random.default_rng(seed).random(frame[INDICATORS].shape) < share) & (frame.g == group).to_numpy()[
-        :, None
-    ]
-    return frame.assign(**frame[INDICATORS].mask(gaps))
+def with_missing(frame, share, seed=0, group="a"):
+    in_group = (frame.g == group).to_numpy()[:, None]
+    missing = (np.random.default_rng(seed).random(frame[INDICATORS].shape) < share) & in_group
+    return frame.assign(**frame[INDICATORS].mask(missing))
 
 
 def test_em_reaches_the_maximum_of_the_likelihood(monkeypatch):
@@ -35,11 +36,11 @@ def test_em_reaches_the_maximum_of_the_likelihood(monkeypatch):
         return total
 
     best = unpack(optimize.minimize(deviance, [0, 0, 0, 1, 0, 1, 0, 0, 1]).x)
-    for found, expected in zip(imputation.normal_moments(z), best, strict=True):
-        np.testing.assert_allclose(found, expected, atol=1e-4)
+    for moment, expected in zip(imputation.normal_moments(z), best, strict=True):
+        np.testing.assert_allclose(moment, expected, atol=1e-4)
 
 
-def test_draws_restore_means_and_covariances_when_gaps_depend_on_other_answers():
+def test_draws_restore_means_and_covariances_when_missingness_depends_on_other_answers():
     rng, means, s = np.random.default_rng(0), [4, 1000, -2], np.array([[1, 1.2, 0.3], [1.2, 4, 1], [0.3, 1, 1]])
     rows = rng.multivariate_normal(means, s, 40_000)
     holed = rows.copy()
@@ -59,7 +60,7 @@ def test_constant_and_collinear_columns_and_more_columns_than_rows_are_filled():
 
 
 def test_the_result_follows_the_seed_but_not_the_order_of_rows_or_groups():
-    frame, keys = with_gaps(survey(), 0.1), {"data": {"missing": "impute"}}
+    frame, keys = with_missing(survey(), 0.1), {"data": {"missing": "impute"}}
     first = analyse(frame, **keys)
     shuffled = analyse(frame.sample(frac=1, random_state=0), data={"missing": "impute", "groups": ["a", "b"]})
     pd.testing.assert_frame_equal(first.estimates, shuffled.estimates)
@@ -72,7 +73,7 @@ def test_the_result_follows_the_seed_but_not_the_order_of_rows_or_groups():
 def test_means_make_identical_groups_differ_and_imputing_does_not():
     def false_alarms(policy):
         keys = {"data": {"missing": policy}, "tests": ["distance"], "permutation": {"samples": 19}}
-        frames = (with_gaps(survey({"a": 200, "b": 200}, seed=seed), 0.15, seed) for seed in range(30))
+        frames = (with_missing(survey({"a": 200, "b": 200}, seed=seed), 0.15, seed) for seed in range(30))
         tables = (analyse(frame, **keys).distances for frame in frames)
         return sum(where(table, matrix="indicator", distance="geodesic").significant.item() for table in tables)
 
@@ -86,12 +87,24 @@ def test_means_make_identical_groups_differ_and_imputing_does_not():
 def test_filling_is_announced_from_a_share_of_a_constructs_values(policy, cells, warned):
     frame = survey({"a": 50, "b": 80})
     frame.loc[: cells - 1, "x1"] = np.nan
-    found = [
+    warnings = [
         text for text in analyse(frame, data={"missing": policy}).warnings if "of the values of X are missing" in text
     ]
-    assert len(found) == warned and all("In group 'a'" in text for text in found)
-    assert all(("data.missing: impute" in text) == (policy == "mean") for text in found)
+    assert len(warnings) == warned and all("In group 'a'" in text for text in warnings)
+    assert all(("data.missing: impute" in text) == (policy == "mean") for text in warnings)
 
 
 def test_many_lost_rows_point_to_impute():
-    assert any("data.missing: impute would keep them" in text for text in analyse(with_gaps(survey(), 0.1)).warnings)
+    assert any("data.missing: impute would keep them" in text for text in analyse(with_missing(survey(), 0.1)).warnings)
+
+
+def test_mean_replacement_is_within_each_group():
+    frame = survey({"Österreich": 25, "Côte d'Ivoire": 30})
+    frame.loc[[0, 1, 40], "x1"] = np.nan
+    filled = frame.assign(x1=frame.x1.fillna(frame.groupby("g").x1.transform("mean")))
+    expected = [plain_pls(rows[INDICATORS].to_numpy()).paths for _, rows in filled.groupby("g")]
+    np.testing.assert_allclose(
+        where(analyse(frame, data={"missing": "mean"}).estimates, kind="path").estimate, np.ravel(expected), atol=1e-9
+    )
+    with pytest.raises(InputError, match="x1 is missing in row 41"):
+        analyse(frame, data={"missing": "error"})

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from exports import PATHS, TABLE, as_workbook, assert_clean, read, rows_of
 from plain import plain_pls
-from support import INDICATORS
+from support import INDICATORS, analyse, survey
 
 from plsmga import InputError
 
@@ -39,20 +39,24 @@ def random_layout(rng):
     )
     style = rng.choice(["plain", "plain", "write.csv", "write.table", "short header", "trailing separator"])
     if style.startswith("write"):
-        header, rows = [""] * (style == "write.csv") + header, [[str(i), *row] for i, row in enumerate(rows, 1)]
+        header = ["", *header] if style == "write.csv" else header
+        rows = [[str(i), *row] for i, row in enumerate(rows, 1)]
     while style == "short header" and not header[-1]:
         header.pop()
     rows = [[*row, ""] for row in rows] if style == "trailing separator" else rows
 
     def padded(*cells):
-        return [*cells, *[""] * (len(rows[0]) - len(cells)) * (rng.random() < 0.5)]
+        return [*cells, *[""] * (len(rows[0]) - len(cells))] if rng.random() < 0.5 else list(cells)
 
     title = [padded("Customer survey 2024"), padded("Exported", "today"), []][: rng.choice([0, 0, 1, 2, 3])]
     footer = []
     if rng.random() < 0.3:
         means = [round(sum(cells) / len(cells), 2) if name in INDICATORS else "" for name, cells in columns]
-        footer.append(["Mean"] * style.startswith("write") + means + [""] * (style == "trailing separator"))
-    footer += [[], padded("Source: our own survey")] * (rng.random() < 0.3)
+        means = ["Mean", *means] if style.startswith("write") else means
+        footer.append([*means, ""] if style == "trailing separator" else means)
+    source = padded("Source: our own survey")
+    if rng.random() < 0.3:
+        footer += [[], source]
     if style != "write.table" and rng.random() < 0.1:
         return as_workbook([*title, header, *rows, *footer])
     separator, text = rng.choice(",;\t| "), io.StringIO()
@@ -159,3 +163,10 @@ def test_subtotals_between_the_rows_get_a_warning_whose_advice_works(tmp_path):
         "hold fractions where the others hold whole numbers, first row 62"
         in read(tmp_path, unnamed, group=None).warnings[0]
     )
+
+
+@pytest.mark.parametrize("what", ["sum", "mean"])
+def test_a_row_of_totals_is_announced(what):
+    frame = survey(likert=True)[INDICATORS].astype(float)
+    frame.loc[len(frame)] = frame.agg(what).round(2)
+    assert any(f"row 141 holds the {what}" in text for text in analyse(frame, data={"group": None}).warnings)

@@ -16,7 +16,7 @@ QUESTIONS = {
     "M": "How much do you agree about the prices?",
     "Y": "Loyalty",
 }
-ITEMS = [(j, QUESTIONS[c], k) for j, (c, own) in enumerate(BLOCKS.items(), 1) for k in range(1, len(own) + 1)]
+ITEMS = [(j, QUESTIONS[c], k) for j, (c, items) in enumerate(BLOCKS.items(), 1) for k in range(1, len(items) + 1)]
 
 
 def body(frame, *before):

@@ -36,7 +36,7 @@ class Zip:
 
     @property
     def data_files(self) -> list[str]:
-        """Without what macOS and Excel leave beside them."""
+        """The names of the data files, without the hidden files that macOS and Excel leave beside them."""
         paths = {name: PurePosixPath(name) for name in self.names}
         return [
             name
@@ -51,7 +51,7 @@ class Zip:
 
 
 def decompressed(content: bytes, file: str) -> bytes:
-    """The content itself, unless it is in gzip, bzip2 or xz."""
+    """Unpacks gzip, bzip2 or xz, and returns other content as it is."""
     opener = next((opener for start, opener in _COMPRESSED.items() if re.match(start, content)), None)
     if opener is None:
         return content

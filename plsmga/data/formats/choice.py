@@ -9,14 +9,14 @@ from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.spelling import group_label
 
 
-def choose_part(
+def choose_table(
     what: Literal["sheet", "data frame", "file"],
     titles: Sequence[str],
     score: Callable[[str], tuple[int, int]],
     request: Request,
     file: str,
 ) -> str:
-    """The one that the spec names, else the one with the model's columns. `score` is that of its header."""
+    """The title that the spec names, else that of the table with the model's columns. `score` rates a header."""
     key, name = ("member", request.options.member) if what == "file" else ("sheet", request.options.sheet)
     if name is not None:
         by_number = {str(number): title for number, title in enumerate(titles, 1)}
@@ -30,8 +30,8 @@ def choose_part(
     scores = {title: score(title) for title in titles}
     complete = [title for title in titles if request.names and scores[title][0] == len(request.names)]
     stems = {title: PurePosixPath(title).stem if what == "file" else title for title in complete}
-    if own := [title for title in complete if group_label(stems[title]) == request.group]:
-        return own[0]
+    if named_as_group := [title for title in complete if group_label(stems[title]) == request.group]:
+        return named_as_group[0]
     if len(complete) > 1:
         message = f"The model's columns are {'on' if what == 'sheet' else 'in'} several {what}s: {listing(complete)}."
         help = f"Choose one with data.{key}. If each is a group, write data.files as {{ITS NAME: this file, ...}}."

@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from plsmga import limits
-from plsmga.data.formats.row_widths import Record, has_row_names, whole_rows
+from plsmga.data.formats.row_widths import Record, fitting_rows, has_row_names
 from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
 from plsmga.data.table import Table, too_many_rows
 from plsmga.errors import InputError
@@ -28,7 +28,7 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     words = [
         *(request.names or ()),
         *options.rename,
-        *(label for own in options.merged_labels.values() for label in own),
+        *(label for labels in options.merged_labels.values() for label in labels),
     ]
     encoding = (
         Encoding(options.encoding) if options.encoding else detect_encoding(content, [*words, *options.answer_words])
@@ -47,11 +47,12 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     table.guessed_encoding = encoding.name if encoding.guessed else ""
     (line, names), body = head[header.position], head[header.first_data_row :]
     written = [text.line(number) for number in (line, *(number for number, _ in body[:1]))]
-    shift = has_row_names(table, names, [cells for _, cells in body], written, separator, options.row_names)
-    table.header = [""] * shift + table.header
+    shift = int(has_row_names(table, names, [cells for _, cells in body], written, separator, options.row_names))
+    if shift:
+        table.header = ["", *table.header]
     lines = array("q")
     records = islice(text.records(separator), header.first_data_row, None)
-    rows = whole_rows(
+    rows = fitting_rows(
         records,
         table,
         len(names) + (shift or options.row_names is False),
@@ -65,8 +66,8 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]
     while block := list(islice(rows, 1 + _BLOCK_CELLS // len(table.header))):
         first_cells.append(np.array([next(filter(None, cells)) for cells in block], dtype=_TEXT))
-        for own, i in zip(blocks, wanted, strict=True):
-            own.append(np.array([cells[i] for cells in block], dtype=_TEXT))
+        for column_blocks, i in zip(blocks, wanted, strict=True):
+            column_blocks.append(np.array([cells[i] for cells in block], dtype=_TEXT))
     table.first_cells = np.concatenate(first_cells)
     table.columns = {name: np.concatenate(blocks.pop(0)) for name in positions}
     table.lines = np.array(lines, dtype=np.intp)
@@ -127,7 +128,7 @@ class _Text:
         return declared[1] if declared and declared[1] not in '"\0' else None
 
     def best_separator(self, request: Request) -> str:
-        """The one that shows most of the wanted names; then the one that makes rows of the header's width."""
+        """The separator that shows most of the wanted names, and then makes rows of the header's width."""
 
         def merit(separator: str) -> tuple[int, ...]:
             rows = [cells for _, cells in self.head(separator)]

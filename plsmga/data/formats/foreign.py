@@ -58,7 +58,7 @@ def refuse_by_members(names: Sequence[str], file: str) -> None:
 
 
 def refuse_if_binary(content: bytes, file: str) -> None:
-    """For what could not be read as text. UTF-16 has zeros too, but no other control characters."""
+    """Refuses content with many control characters. Zeros do not count, as UTF-16 has them too."""
     start = content[:4096]
     if (
         not start.startswith((b"\xff\xfe", b"\xfe\xff"))

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plsmga import limits
-from plsmga.data.formats.choice import choose_part
+from plsmga.data.formats.choice import choose_table
 from plsmga.data.header import Request, match_columns, names_in
 from plsmga.data.table import Table, too_many_rows
 from plsmga.errors import InputError, PlsmgaError
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 def is_frame(data: object) -> "TypeGuard[pd.DataFrame]":
-    """Without importing pandas, which is slow and which whoever made a DataFrame has done."""
+    """Tests for a DataFrame without the slow import of pandas, which whoever made one has done already."""
     return "pandas" in sys.modules and isinstance(data, sys.modules["pandas"].DataFrame)
 
 
@@ -70,11 +70,13 @@ def read_r_data(content: bytes, file: str, request: Request) -> Table:
     with _library("rdata", "r", "R data", file) as library:
         saved_with_names = content.startswith(b"RD")
         parsed = library.parser.parse_data(content, extension=".rda" if saved_with_names else ".rds")
-        found = library.conversion.convert(parsed)
+        saved = library.conversion.convert(parsed)
     frames = {
-        str(name): own for name, own in (found if isinstance(found, dict) else {"": found}).items() if is_frame(own)
+        str(name): value
+        for name, value in (saved if isinstance(saved, dict) else {"": saved}).items()
+        if is_frame(value)
     }
-    name = choose_part("data frame", list(frames), lambda name: request.score(list(frames[name])), request, file)
+    name = choose_table("data frame", list(frames), lambda name: request.score(list(frames[name])), request, file)
     return read_frame(frames[name], file, request)
 
 

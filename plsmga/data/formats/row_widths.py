@@ -15,7 +15,7 @@ _IDENTIFIER = re.compile(
     r"(?i:\b|_)(?i:id|no|nr|num(ber)?|case|row|index|code|key|token|(user ?)?name|e-?mail)(\b|_)|I[Dd]\b|^#"
     r"|(?i:respond|participant|subject|serial|time|date|lfdn|nummer|numéro|obs|record|seq|person|sujet|proband|teilnehm|fragebogen|questionn|^s/?n$)"
 )
-_GAP = re.compile(r"\S  +\S| \n?$")
+_EMPTY_CELL = re.compile(r"\S  +\S| \n?$")
 _FRACTION = re.compile(r"\s*[-+]?\d*[.,]\d+\s*")
 _NUMERAL = re.compile(r"\s*[-+]?[\d.,]+\s*")
 
@@ -23,7 +23,7 @@ _NUMERAL = re.compile(r"\s*[-+]?[\d.,]+\s*")
 def has_row_names(
     table: Table, header: list[str], rows: list[list[str]], written: Sequence[str], separator: str, given: bool | None
 ) -> bool:
-    """R's write.table starts each row with a name, for which the header has no cell. But the cell that a header
+    """Whether each row starts with a name that has no header cell, as from R's write.table. The cell that a header
     lacks can also be its last. `written` are the header and the first row as the file has them."""
     if given is not None:
         return given
@@ -31,14 +31,19 @@ def has_row_names(
     if len(rows) < 3 or len({len(cells) for cells in rows}) > 1:
         return False
     extra, identifier = len(rows[0]) - len(header), _IDENTIFIER.search(header[0])
-    numbered = all(cells[0].strip().isdigit() for cells in rows) and _name_rows(rows, 0)
+    numbered = all(cells[0].strip().isdigit() for cells in rows) and _could_name_rows(rows, 0)
     if separator == " " and extra == 1 and written[0].startswith(" ") and not written[1].startswith(" "):
         return True
     # Between spaces, an empty cell is lost, and can hide the one that is too many.
-    hidden = separator == " " and extra == 0 and _GAP.search(written[1]) and not _GAP.search(written[0].strip())
+    hidden = (
+        separator == " "
+        and extra == 0
+        and _EMPTY_CELL.search(written[1])
+        and not _EMPTY_CELL.search(written[0].strip())
+    )
     if hidden and not identifier and (numbered or written[0].startswith(" ")):
         raise _ambiguous(table, header[0])
-    if extra != 1 or not _name_rows(rows, 0):
+    if extra != 1 or not _could_name_rows(rows, 0):
         return False
     quoted_as_in_r = all(line.lstrip().startswith('"') for line in written)
     if quoted_as_in_r and numbered and re.search(rf"{re.escape(separator)}-?\d", written[1]):
@@ -51,7 +56,9 @@ def has_row_names(
         return False
     if separator == "," and not quoted_as_in_r:
         return False
-    if identifier and not (_name_rows(rows, 1) and (quoted_as_in_r or not _IDENTIFIER.search("".join(header[1:2])))):
+    if identifier and not (
+        _could_name_rows(rows, 1) and (quoted_as_in_r or not _IDENTIFIER.search("".join(header[1:2])))
+    ):
         raise _ambiguous(table, header[0])
     if not quoted_as_in_r and not numbered:
         table.warnings.append(
@@ -69,12 +76,12 @@ def _ambiguous(table: Table, name: str) -> PlsmgaError:
     )
 
 
-def _name_rows(rows: list[list[str]], column: int) -> bool:
+def _could_name_rows(rows: list[list[str]], column: int) -> bool:
     cells = [row[column] for row in rows]
     return len(set(cells)) == len(cells) and not any(map(_FRACTION.fullmatch, cells))
 
 
-def whole_rows(
+def fitting_rows(
     records: Iterator[Record],
     table: Table,
     header_cells: int,
@@ -99,8 +106,10 @@ def whole_rows(
             beyond = [cell for cell in cells[named:] if cell.strip()]
             if (len(cells) < named and not pad) or (beyond and len(cells) != widest_filled):
                 raise _uneven_row(table, line, len(cells), max(named, widest_filled), separator)
-            longer += [line] * (len(cells) > max(usual, named) and not pad)
-            overflowing += [line] * any(map(_NUMERAL.fullmatch, beyond))
+            if len(cells) > max(usual, named) and not pad:
+                longer.append(line)
+            if any(map(_NUMERAL.fullmatch, beyond)):
+                overflowing.append(line)
             cells += [""] * (named - len(cells))
         lines.append(line)
         yield cells
@@ -116,17 +125,17 @@ def whole_rows(
 
 
 def _is_note(cells: list[str]) -> bool:
-    """A comment, or one cell of words; not a row that was cut short or has another separator."""
+    """Whether the line is a comment or one cell of words, and not a row that is cut short or has another separator."""
     words = len(cells) == 1 and not re.search(r"^\s*\d|\d[,;\t|]\d+[,;\t|]\d", cells[0])
     return words or cells[0].startswith("#")
 
 
 def _check_quotes(cells: list[str], separator: str, table: Table, line: int) -> None:
     """A stray quote makes one cell of all rows up to the next quote."""
-    swallowed = (part for cell in cells for part in cell.split("\n")[1:])
+    swallowed = (text for cell in cells for text in cell.split("\n")[1:])
     enough = len(table.header) - 1
-    for part in swallowed:
-        pieces = part.split(separator)
+    for text in swallowed:
+        pieces = text.split(separator)
         if len(pieces) > enough > 0 and sum(piece.strip()[-1:].isdigit() for piece in pieces) >= 2:
             raise InputError.of(
                 "A quote opens in this row and does not close, so the next rows are read as one cell.",

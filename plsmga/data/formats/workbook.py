@@ -11,7 +11,7 @@ import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from plsmga import limits
-from plsmga.data.formats.choice import choose_part
+from plsmga.data.formats.choice import choose_table
 from plsmga.data.formats.xlsx_cells import UNCALCULATED, Place, unreadable_cells
 from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
 from plsmga.data.table import Table, object_array, too_many_rows
@@ -41,7 +41,7 @@ class Workbook:
             raise InputError.of(f"Cannot read this as an Excel workbook: {error}", help, file=self._file) from error
 
     def _rows(self, title: str) -> Iterator[list[Any]]:
-        """From the sheet's first row and column."""
+        """A sheet's rows, including the empty rows and columns before its first value."""
         with self._reading():
             if title not in self._sheets:
                 self._sheets[title] = self._book.get_sheet_by_name(title)
@@ -53,7 +53,7 @@ class Workbook:
         return [list(map(_plain, row)) for row in islice(self._rows(title), HEAD_ROWS)]
 
     def read(self, request: Request) -> Table:
-        title = choose_part(
+        title = choose_table(
             "sheet", self._titles, lambda title: find_header(self._head(title), request).score, request, self._file
         )
         header = find_header(self._head(title), request)
@@ -86,7 +86,7 @@ class Workbook:
 
 
 def _plain(cell: Any) -> Any:
-    """As the cell is spelled where it is a name or a label."""
+    """The cell as a name or a label would spell it: 1 for 1.0, and None if it is empty."""
     if type(cell) is float:
         return int(cell) if cell.is_integer() and abs(cell) < 1e15 else cell
     if type(cell) is date:

@@ -28,16 +28,16 @@ def unreadable_cells(content: bytes, file: str) -> dict[str, dict[Place, str]]:
     if not content.startswith(b"PK"):
         return {}
     with zipfile.ZipFile(io.BytesIO(content)) as package:
-        return {title: _of_sheet(package.read(member), title, file) for title, member in _sheets(package).items()}
+        return {title: _unreadable_in(package.read(member), title, file) for title, member in _sheets(package).items()}
 
 
 def _sheets(package: zipfile.ZipFile) -> dict[str, str]:
-    """Each one's file, by its title."""
+    """Each sheet's file in the zip, by its title."""
     members = set(package.namelist())
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= members:
         return {}
-    links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")).lstrip("/") for link in links}
+    relations = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
+    targets = {r.get("Id"): posixpath.join("/xl", r.get("Target", "")).lstrip("/") for r in relations}
     return {
         sheet.get("name", ""): targets[value]
         for sheet in ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet")
@@ -46,7 +46,7 @@ def _sheets(package: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _of_sheet(xml: bytes, title: str, file: str) -> dict[Place, str]:
+def _unreadable_in(xml: bytes, title: str, file: str) -> dict[Place, str]:
     letters, last_row = set(), 0
     for cell in _FILLED.finditer(xml):
         letters.add(cell[1])
@@ -59,13 +59,13 @@ def _of_sheet(xml: bytes, title: str, file: str) -> dict[Place, str]:
             "Clear the stray cell, or save the sheet as CSV.",
             file=file,
         )
-    found = {}
+    cells = {}
     for attributes, inner in _FORMULA_OR_ERROR.findall(xml):
         place, value = re.search(rb'\br="([A-Z]+)([0-9]+)"', attributes), _VALUE.search(inner)
         # A formula whose saved result is empty text has the type of text.
         if place and (b't="e"' in attributes if value else not re.search(rb't="(str|s|inlineStr)"', attributes)):
-            found[int(place[2]), _column(place[1])] = value[1].decode(errors="replace") if value else UNCALCULATED
-    return found
+            cells[int(place[2]), _column(place[1])] = value[1].decode(errors="replace") if value else UNCALCULATED
+    return cells
 
 
 def _column(letters: bytes) -> int:
