@@ -22,7 +22,7 @@ assess: [htmt]  # discriminant validity, with its upper limit
 bootstrap:
   samples: 2000  # per group
   intervals: [bca, shi, jackknife]
-  inner_samples: 300  # Shi's second level, which takes most of the run's time
+  inner_samples: 300  # the double bootstrap of Shi (1992), which takes most of the run's time
 
 tests:
   - micom  # is each construct measured alike?

@@ -21,7 +21,7 @@ alpha: 0.05
 bootstrap:
   samples: 5000  # per group
   intervals: [normal, basic, percentile, bc, bca, shi, jackknife]
-  inner_samples: 200  # Shi's second level: 3 million fits, and most of the run's time
+  inner_samples: 200  # the double bootstrap of Shi (1992): 3 million fits, and most of the run's time
   shi: calibrated  # or published, for the paper's formulas to the letter
 
 permutation:
@@ -35,9 +35,9 @@ tests:
   - micom  # is each construct measured alike?
   - distance  # does the whole model differ?
   - omnibus  # does a parameter differ across all groups?
-  - otg  # the published test of the same; it rejects almost always, and plsmga says so
+  - otg  # the omnibus test of Sarstedt, Henseler and Ringle (2011); it rejects almost always, and plsmga says so
   - jackknife  # does a parameter differ in a pair of groups, and by how much? It leads the summary
-  - permutation  # this and the rest ask the same
+  - permutation  # this test and those below also compare pairs of groups
   - studentized  # keeps its level when a small group is noisier
   - parametric
   - welch

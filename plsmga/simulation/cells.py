@@ -42,10 +42,10 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
         raise InputError(source.at(("model", "controls"), "A population has no controls.", help, key=True))
     populations: dict[str, dict[str, population.Indicators]] = {}
     for scenario, groups in simulation.scenarios.items():
-        for group, own in groups.items():
+        for group, changes in groups.items():
             layers: list[Layer] = [
                 (("simulation", "population"), simulation.population),
-                (("simulation", "scenarios", scenario, group), own),
+                (("simulation", "scenarios", scenario, group), changes),
             ]
             try:
                 populations.setdefault(scenario, {})[group] = PopulationReader(model, source, layers).indicators()

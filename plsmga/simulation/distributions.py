@@ -10,7 +10,7 @@ from plsmga.simulation.population import Linear
 
 # Seven-point answers are round(4 + 1.25 z), kept within 1..7.
 LIKERT_SPREAD = 1.25
-# Of the answers 1 to 7 when most respondents agree, as on satisfaction scales. The skewness is −1.3.
+# The shares of the answers 1 to 7 when most respondents agree, as on satisfaction scales. The skewness is −1.3.
 SKEWED_SHARES = (0.01, 0.02, 0.04, 0.08, 0.15, 0.30, 0.40)
 ORDINAL = ("likert", "skewed")
 
@@ -30,10 +30,10 @@ def as_answers(rng: np.random.Generator, rows: Floats, distribution: str, means:
 
 
 def observed_correlations(correlations: Floats, distribution: str, means: Floats | float = 0) -> Floats:
-    """The correlations of endless rows. Rounding to seven points weakens them.
+    """The population correlations of the answers. Rounding to seven points weakens them.
 
     An answer is a sum of steps at the cuts, and the covariance of two steps is the integral of the
-    bivariate normal density at their cuts over the correlation (Plackett); r = sin t makes it smooth.
+    bivariate normal density at their cuts over the correlation (Plackett 1954); r = sin t makes it smooth.
     """
     if distribution not in ORDINAL:
         return correlations
@@ -46,8 +46,8 @@ def observed_correlations(correlations: Floats, distribution: str, means: Floats
     t = end * (nodes + 1) / 2
     sine, twice_cosine_squared = np.sin(t), 2 * np.cos(t) ** 2
     density = np.zeros_like(t)
-    for one, other in product(_cuts(distribution), repeat=2):
-        a, b = one - first, other - second
+    for first_cut, second_cut in product(_cuts(distribution), repeat=2):
+        a, b = first_cut - first, second_cut - second
         density += np.exp(-(a * a + b * b - 2 * a * b * sine) / twice_cosine_squared)
     covariances = (density * end @ node_weights)[inverse].reshape(correlations.shape)
     return np.asarray(covariances / np.sqrt(np.outer(covariances.diagonal(), covariances.diagonal())))

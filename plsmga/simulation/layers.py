@@ -11,7 +11,7 @@ from plsmga.arrays import Floats
 from plsmga.errors import Diagnostic, InputError, listing, quoted, suggestion
 from plsmga.pls.model import Model
 from plsmga.simulation import population
-from plsmga.simulation.products import WithProducts
+from plsmga.simulation.interactions import WithInteractions
 from plsmga.simulation.sampling import Sampling
 from plsmga.spec.simulation_section import Population
 from plsmga.spec.source import KeyPath, Source
@@ -28,26 +28,26 @@ class PopulationReader:
         self.findings: list[Diagnostic] = []
 
     def indicators(self) -> population.Indicators:
-        paths, exogenous, means = self.links("paths"), self.links("correlations"), self.means()
-        gaps = [0, *(layer.gaps for _, layer in self.layers if layer.gaps is not None)][-1]
+        paths, exogenous, means = self.coefficients("paths"), self.coefficients("correlations"), self.means()
+        missing_share = [0, *(layer.gaps for _, layer in self.layers if layer.gaps is not None)][-1]
         sampling = self.sampling()
         try:
             blocks = self.blocks()
             if not self.findings:
                 latent: population.Latent
                 if self.model.interactions:
-                    latent = WithProducts(self.model, paths, exogenous, blocks)
+                    latent = WithInteractions(self.model, paths, exogenous, blocks)
                 else:
                     constructs = population.construct_correlations(self.model, paths, exogenous)
                     latent = population.Linear(population.indicator_correlations(self.model, constructs, blocks))
                 return population.Indicators(
-                    latent, population.indicator_means(self.model, means, blocks), gaps, sampling
+                    latent, population.indicator_means(self.model, means, blocks), missing_share, sampling
                 )
         except population.ImpossiblePopulation as error:
-            (shared, _), (own, changes) = self.layers
+            (shared, _), (of_group, changes) = self.layers
             changed = any(vars(changes).values())
-            whose = f" of group {own[-1]} in scenario {own[-2]}" if changed else ""
-            place = (*(own if changed else shared), error.key)
+            whose = f" of group {of_group[-1]} in scenario {of_group[-2]}" if changed else ""
+            place = (*(of_group if changed else shared), error.key)
             self.fault(place, f"The population{whose} is not positive definite: {error}.", "Make these values smaller.")
         raise InputError(*self.findings)
 
@@ -61,14 +61,14 @@ class PopulationReader:
         }
         for key in ("icc", "shared_teams") if "team_size" not in given else ():
             if key in given:
-                self.fault((*given[key][0], key), f"{key} has no effect without teams.", "Add team_size.")
+                self.fault((*given[key][0], key), f"{key} has no effect without clusters.", "Add team_size.")
         return Sampling(**{key: value for key, (_, value) in given.items()})
 
     def fault(self, place: KeyPath, message: str, help: str) -> None:
         self.findings.append(self.source.at(place, message, help, key=True))
 
-    def links(self, key: str) -> dict[tuple[int, int], float]:
-        """Of terms with their outcomes, or of exogenous constructs with each other."""
+    def coefficients(self, key: str) -> dict[tuple[int, int], float]:
+        """The structural coefficients if `key` is paths, else the correlations of the exogenous constructs."""
         model, names, directed = self.model, self.model.constructs, key == "paths"
         exogenous = [j for j in range(len(names)) if j not in (*model.predecessors, *model.lower_order)]
         allowed = model.coefficients if directed else list(combinations(exogenous, 2))
@@ -84,16 +84,16 @@ class PopulationReader:
         by_names: dict[tuple[tuple[str, ...], ...], tuple[int, int]] = {
             (tuple(sorted(names[f] for f in model.factors[i])), (names[j],)): (i, j) for i, j in allowed
         }
-        links = {}
+        values = {}
         for place, layer in self.layers:
             for text, value in getattr(layer, key).items():
-                link = by_names.get(ends_of(text)) or (None if directed else by_names.get(ends_of(text)[::-1]))
-                if link is None:
+                pair = by_names.get(ends_of(text)) or (None if directed else by_names.get(ends_of(text)[::-1]))
+                if pair is None:
                     what = "path of the model" if directed else "pair of exogenous constructs"
                     self.fault((*place, key, text), f"{quoted(text)} is not one {what}.", suggestion(text, choices))
                 else:
-                    links[link] = value
-        return links
+                    values[pair] = value
+        return values
 
     def means(self) -> Floats:
         means = dict.fromkeys(self.model.constructs, 0.0)

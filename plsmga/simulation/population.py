@@ -95,7 +95,7 @@ def require_residual(outcome: str, explained: float) -> None:
 def construct_correlations(
     model: Model, paths: Mapping[tuple[int, int], float], exogenous: Mapping[tuple[int, int], float]
 ) -> Floats:
-    """Unit variances: each outcome's residual takes what its paths leave."""
+    """The constructs' correlation matrix. Each outcome's residual fills its variance up to 1."""
     matrix = exogenous_correlations(model, exogenous)
     for target in model.causal_order:
         if sources := model.predecessors.get(target):
@@ -110,14 +110,15 @@ def construct_correlations(
 
 
 def indicator_correlations(model: Model, constructs: Floats, blocks: Sequence[Block]) -> Floats:
-    """A part relates to other constructs through its whole, as an indicator does through its construct."""
-    items, parts = len(model.indicators), np.array(model.lower_order, dtype=np.intp)
+    """The indicators' correlation matrix. A lower-order construct relates to others through its higher-order one, as an
+    indicator does through its construct."""
+    items, lower_order = len(model.indicators), np.array(model.lower_order, dtype=np.intp)
     loadings = np.concatenate([block.loadings for block in blocks])
     through, strength = np.arange(len(constructs)), np.ones(len(constructs))
-    through[parts], strength[parts] = model.construct_of[items:], loadings[items:]
+    through[lower_order], strength[lower_order] = model.construct_of[items:], loadings[items:]
     constructs = constructs[np.ix_(through, through)] * np.outer(strength, strength)
-    for whole, own in model.higher_order.items():
-        constructs[np.ix_(own, own)] = blocks[whole].correlations
+    for higher, lower in model.higher_order.items():
+        constructs[np.ix_(lower, lower)] = blocks[higher].correlations
     owner = model.construct_of[:items]
     matrix: Floats = constructs[np.ix_(owner, owner)] * np.outer(loadings[:items], loadings[:items])
     for j in np.unique(owner):
@@ -127,7 +128,7 @@ def indicator_correlations(model: Model, constructs: Floats, blocks: Sequence[Bl
 
 
 def indicator_means(model: Model, constructs: Floats, blocks: Sequence[Block]) -> Floats:
-    """Each measure moves by its loading times its construct's mean."""
+    """The indicators' means. An indicator or lower-order construct moves by its loading times its construct's mean."""
     items, loadings = len(model.indicators), np.concatenate([block.loadings for block in blocks])
     means = constructs.copy()
     means[list(model.lower_order)] += (loadings * constructs[model.construct_of])[items:]

@@ -1,4 +1,4 @@
-"""Panels, teams and weighted samples. Each ties or tilts the normal values from which a group's rows are made."""
+"""Panels, clusters and weighted samples, made by correlating or reweighting the normal values behind a group's rows."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ Streams = Callable[..., np.random.Generator]
 
 @dataclass(frozen=True)
 class Sampling:
-    """The keys of a population, with their defaults."""
+    """A population's keys on how it is sampled, with their defaults."""
 
     stability: float | None = None
     team_size: tuple[int, ...] | None = None
@@ -24,7 +24,7 @@ class Sampling:
     oversampling: float = 1
 
     def apply(self, normals: Floats, level: Floats, group: int, streams: Streams) -> tuple[Floats, Design]:
-        """`level` is the direction in which all answers rise. The weighted distribution of the values stays."""
+        """The sampled values and their design. Weights undo any shift along `level`, in which all answers rise."""
         panel, n = self.stability is not None, len(normals)
         shared = panel or self.shared_teams
         whose, weights = None if shared else group, None
@@ -32,9 +32,9 @@ class Sampling:
         if self.stability:
             normals = _mixed(streams("respondents").standard_normal(normals.shape), normals, self.stability)
         if self.team_size:
-            ids = self._teams(n, streams("team sizes", whose))
-            of_teams = streams("teams", whose).standard_normal((ids[-1] + 1, normals.shape[1]))
-            normals = _mixed(of_teams[ids], normals, self.icc)
+            ids = self._clusters(n, streams("team sizes", whose))
+            of_clusters = streams("teams", whose).standard_normal((ids[-1] + 1, normals.shape[1]))
+            normals = _mixed(of_clusters[ids], normals, self.icc)
         if self.weight_spread:
             sd = np.sqrt(np.log1p(self.weight_spread**2))
             weights = np.exp(sd * streams("weights", None if panel else group).standard_normal(n))
@@ -45,12 +45,12 @@ class Sampling:
             weights = (1 if weights is None else weights) * np.exp((1 - self.oversampling**2) * along**2 / 2)
         return normals, Design(ids + (0 if shared else (group + 1) << 32), weights)
 
-    def _teams(self, rows: int, rng: np.random.Generator) -> Ints:
+    def _clusters(self, rows: int, rng: np.random.Generator) -> Ints:
         assert self.team_size is not None
         least, most = min(self.team_size), max(self.team_size)
         sizes = least + (rng.random(rows // least + 1) * (most - least + 1)).astype(np.intp)
         return np.searchsorted(sizes.cumsum(), np.arange(rows), side="right")
 
 
-def _mixed(common: Floats, own: Floats, share: float) -> Floats:
-    return np.asarray(np.sqrt(share) * common + np.sqrt(1 - share) * own)
+def _mixed(common: Floats, unique: Floats, share: float) -> Floats:
+    return np.asarray(np.sqrt(share) * common + np.sqrt(1 - share) * unique)

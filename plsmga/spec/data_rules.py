@@ -83,12 +83,12 @@ def _check_groups(data: Data, source: Source) -> Iterator[Diagnostic]:
     owners: dict[str, str] = {}
     for group, labels in data.merged_labels.items():
         for label in labels:
-            holding = (name for name, own in data.ranges.items() if NUMBER.fullmatch(label) and own.holds(float(label)))
+            holding = (name for name, r in data.ranges.items() if NUMBER.fullmatch(label) and r.holds(float(label)))
             if owners.setdefault(label, next(holding, group)) != group:
                 message = f"The label {quoted(label)} is in both {owners[label]} and {group}."
                 yield source.at(("data", "groups", group), message, "A row belongs to one group.")
-    for (first, one), (second, other) in combinations(data.ranges.items(), 2):
-        if one.overlaps(other):
-            message = f"The ranges of {first} ({one}) and {second} ({other}) overlap."
+    for (first, first_range), (second, second_range) in combinations(data.ranges.items(), 2):
+        if first_range.overlaps(second_range):
+            message = f"The ranges of {first} ({first_range}) and {second} ({second_range}) overlap."
             help = "A row belongs to one group. from and to include their bound; above and below do not."
             yield source.at(("data", "groups", second), message, help)

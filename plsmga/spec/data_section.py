@@ -25,7 +25,7 @@ class Data(Section):
     file: str | None = None
     """The data file, relative to the spec: delimited text, a workbook, SPSS, Stata, R or Parquet data, or a zip."""
     files: dict[Label, str] | None = Field(default=None, min_length=1)
-    """One file per group, in place of file and group. Of a workbook, the sheet named as the group is taken."""
+    """One file per group, in place of file and group. In a workbook, the sheet named as the group is taken."""
     group: Name | None = None
     """The column that holds each row's group. Without it there is one group, named all."""
     groups: dict[Label, LabelsOrRange] | None = Field(default=None, min_length=1)
@@ -33,17 +33,17 @@ class Data(Section):
     rename: dict[Name, Name] = Field(default={})
     """Short names for the file's columns; all other keys use these."""
     where: dict[Name, Condition] = Field(default={})
-    """Keeps the rows that meet all: per column a value, a list, a range such as {from: 18}, or {not: [...]}."""
+    """Conditions that a row must all meet: per column a value, a list, a range such as {from: 18}, or {not: [...]}."""
     answers: Answers = ()
     """Worded answers: a list that is coded 1, 2, 3, or each with its number; for all, or by column or construct."""
     id: Name | None = None
-    """The column of respondents or teams. Rows with the same value are not independent, and are resampled together."""
+    """The column of clusters (a respondent in a panel, or a team), whose dependent rows are resampled together."""
     weight: Name | None = None
     """The column of survey weights."""
     missing_codes: CodesOrCodesByColumn = ()
     """Values or value labels that stand for no answer: a list for all columns, or a list by column."""
     missing: Literal["listwise", "impute", "mean", "error"] = "listwise"
-    """Drop incomplete rows, draw each gap given the row's other answers, fill in the group's mean, or stop."""
+    """Drop incomplete rows, impute from the row's other answers, fill in the group's mean, or stop."""
     reverse: Distinct[Name] = ()
     """Reverse-keyed indicators."""
     categorical: Distinct[Name] = ()
@@ -55,7 +55,7 @@ class Data(Section):
     decimal: Literal[".", ","] | None = None
     """The decimal mark. Detected unless given."""
     encoding: str | None = None
-    """Such as utf-8 or cp1250. Detected unless given."""
+    """The text encoding, such as utf-8 or cp1250. Detected unless given."""
     sheet: Name | None = None
     """The name or number (from 1) of the worksheet, or of the data frame in R data. Detected unless given."""
     member: Name | None = None
@@ -67,11 +67,11 @@ class Data(Section):
 
     @property
     def merged_labels(self) -> dict[str, tuple[str, ...]]:
-        return {name: own for name, own in (self.groups or {}).items() if isinstance(own, tuple)}
+        return {name: labels for name, labels in (self.groups or {}).items() if isinstance(labels, tuple)}
 
     @property
     def ranges(self) -> dict[str, Range]:
-        return {name: own for name, own in (self.groups or {}).items() if isinstance(own, Range)}
+        return {name: bounds for name, bounds in (self.groups or {}).items() if isinstance(bounds, Range)}
 
     @property
     def answer_words(self) -> list[str]:
@@ -82,7 +82,7 @@ class Data(Section):
         return codes.get(column, ()) if isinstance(codes, dict) else codes
 
     def code_words(self, column: str) -> set[str]:
-        """Its codes that are text, in the form in which cells and value labels are matched."""
+        """The column's missing codes that are text, in the form in which cells and value labels are matched."""
         return {folded(code) for code in self.codes_of(column) if isinstance(code, str)}
 
     @field_validator("group", mode="before", json_schema_input_type=Name | None)

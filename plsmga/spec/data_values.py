@@ -106,7 +106,7 @@ def _form_of_scale(value: Any) -> str:
 
 
 def _form_of_answers(value: Any) -> str:
-    nested = isinstance(value, dict) and any(isinstance(own, dict | list | tuple) for own in value.values())
+    nested = isinstance(value, dict) and any(isinstance(scale, dict | list | tuple) for scale in value.values())
     return "by column" if nested else _form_of_scale(value)
 
 
@@ -119,5 +119,5 @@ Answers = Annotated[
 
 
 def scales_by_name(answers: Any) -> dict[str, Scale]:
-    """Those that are given for a column or a construct."""
+    """The scales that are given by column or construct; empty if one scale serves all."""
     return answers if _form_of_answers(answers) == "by column" else {}

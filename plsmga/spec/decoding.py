@@ -65,10 +65,10 @@ def detect_encoding(content: bytes, expected_words: Collection[str] = ()) -> Enc
 def _code_page(content: bytes, expected: list[str]) -> Encoding:
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(content[: 1 << 24])))[:5000]
     sample = b" ".join(words)
-    parts = {part for word in expected for part in re.findall(r"[^\W\d_]+", word) if not part.isascii()}
-    for name in _CODE_PAGES + _OLDER_CODE_PAGES if parts else []:
+    tokens = {token for word in expected for token in re.findall(r"[^\W\d_]+", word) if not token.isascii()}
+    for name in _CODE_PAGES + _OLDER_CODE_PAGES if tokens else []:
         text = folded(sample.decode(name, "replace"))
-        if all(part in text for part in parts):
+        if all(token in text for token in tokens):
             return Encoding(name)
     if sum(byte > 127 for byte in sample) > len(sample) / 2:
         # Whole words of such bytes are not Western European. On a few accents the library does worse than that.

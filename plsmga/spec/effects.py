@@ -59,14 +59,14 @@ class _Parser:
 
     def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         self.peek()
-        found = pattern.match(self.text, self.at)
-        self.at = found.end() if found else self.at
-        return found
+        match = pattern.match(self.text, self.at)
+        self.at = match.end() if match else self.at
+        return match
 
     def unexpected(self, expected: str) -> EffectError:
-        found = quoted(self.text[self.at :], 20) if self.peek() else "the end"
+        rest = quoted(self.text[self.at :], 20) if self.peek() else "the end"
         help = f"Use {listing(_USAGE)}, numbers, + - * / and brackets. Quote names with spaces."
-        return EffectError(f"expected {expected}, but found {found}", help, self.at)
+        return EffectError(f"expected {expected}, but found {rest}", help, self.at)
 
     def sum(self, depth: int) -> None:
         self.product(depth)
@@ -112,16 +112,16 @@ class _Parser:
         return tuple(names)
 
     def term(self) -> str:
-        """A name, or a product as the model spells it."""
+        """A name, or an interaction term as the model spells it."""
         model, pieces, start = self.parameters.model, list[str](), 0
         while not pieces or pieces[-1].endswith(("*", "×")) or self.peek() in ("*", "×"):
             if pieces and pieces[-1] in model.constructs and self.peek() in (",", ")"):
                 break
-            found = self.match(_NAME)
-            if not found:
+            match = self.match(_NAME)
+            if not match:
                 raise self.unexpected("a name")
-            start = start if pieces else found.start()
-            pieces.append(tidy(found[found.lastindex or 0]))
+            start = start if pieces else match.start()
+            pieces.append(tidy(match[match.lastindex or 0]))
         name, known = " ".join(pieces), model.constructs + model.indicators
         factors = factors_in(name, known)
         for unknown in (factor for factor in factors if factor not in known and self.peek() in (",", ")")):
@@ -134,10 +134,12 @@ class _Parser:
         parameter = Parameter(kind, names[::-1] if kind == "weight" else names)
         if parameter in self.parameters.row:
             return parameter
-        for link, (factors, outcome) in enumerate(model.interactions if kind == "path" else (), len(model.paths)):
+        for coefficient, (factors, outcome) in enumerate(
+            model.interactions if kind == "path" else (), len(model.paths)
+        ):
             spellings = (" * ".join(model.constructs[j] for j in order) for order in permutations(factors))
             if names in [(spelling, model.constructs[outcome]) for spelling in spellings]:
-                return self.parameters.all[link]
+                return self.parameters.all[coefficient]
         existing = [p.label for p in self.parameters.all if p.kind == kind]
         help = f"The form is {_USAGE[function]}. The model has: {listing(existing) or 'none of this kind'}."
         raise EffectError(f"the model has no {function}({', '.join(names)})", help, offset)

@@ -17,18 +17,18 @@ class Construct(Section):
     indicators: Distinct[Name] = Field(default=(), min_length=1)
     """Columns of the data."""
     constructs: Distinct[Name] = Field(default=(), min_length=1)
-    """In place of indicators: the parts of a higher-order construct."""
+    """In place of indicators: the lower-order constructs of a higher-order construct."""
     mode: Literal["A", "B", "sum"] = "A"
     """A: correlation weights. B: regression weights. sum: equal weights."""
 
     @model_validator(mode="after")
     def _one_kind_of_measures(self) -> "Construct":
         if bool(self.indicators) == bool(self.constructs):
-            raise ValueError("needs either indicators, or constructs as its parts")
+            raise ValueError("needs either indicators, or lower-order constructs under constructs")
         return self
 
     @model_serializer(mode="wrap")
-    def _only_its_own_kind(self, handler: SerializerFunctionWrapHandler) -> dict[str, Any]:
+    def _without_empty_keys(self, handler: SerializerFunctionWrapHandler) -> dict[str, Any]:
         return {key: value for key, value in handler(self).items() if value}
 
 
@@ -45,7 +45,7 @@ class ModelSection(Section):
     constructs: dict[Name, ConstructOrList] = Field(min_length=1)
     """Each construct with its indicators; a plain list is Mode A."""
     paths: Several[str] = Field(min_length=1)
-    """Such as 'Service, Price -> Loyalty': each left name to each right name. Chains too. 'A * M' is a product."""
+    """Lines such as 'A, B -> C -> D': a path from each left name to each right one. 'A * M' is an interaction term."""
     controls: dict[Name, Distinct[Name]] = Field(default={})
     """Per outcome, columns of the data that are held constant in its regression."""
     higher_order: Literal["disjoint", "embedded"] = "disjoint"
@@ -55,7 +55,7 @@ class ModelSection(Section):
     consistent: bool = False
     """Consistent PLS (PLSc) for Mode A constructs."""
     sign: Literal["none", "construct", "individual"] = "none"
-    """What to do about constructs that come out mirrored."""
+    """How sign flips of constructs are aligned."""
     tolerance: float = Field(default=1e-7, ge=1e-14, le=0.1)
     """The iteration stops when no weight moves by more than this."""
     max_iterations: Annotated[int, Field(ge=1, le=100_000), WHOLE] = 300
@@ -65,11 +65,16 @@ class ModelSection(Section):
         return [name for construct in self.constructs.values() for name in construct.indicators]
 
     def items_of(self, construct: str) -> list[str]:
-        """Its indicators, or its parts'."""
-        own = self.constructs[construct]
+        """The construct's indicators, or those of its lower-order constructs."""
+        measures = self.constructs[construct]
         return [
-            *own.indicators,
-            *(x for part in own.constructs if part in self.constructs for x in self.constructs[part].indicators),
+            *measures.indicators,
+            *(
+                x
+                for lower in measures.constructs
+                if lower in self.constructs
+                for x in self.constructs[lower].indicators
+            ),
         ]
 
     @property

@@ -16,15 +16,15 @@ class Population(Section):
     paths: dict[str, float] = Field(default={})
     """Standardized coefficients, such as 'Service -> Loyalty: 0.3'. Others are 0."""
     correlations: dict[str, Correlation] = Field(default={})
-    """Of exogenous constructs, such as '"Service, Price": 0.5'. Others are 0."""
+    """Correlations of exogenous constructs, such as '"Service, Price": 0.5'. Others are 0."""
     loadings: dict[Name, Several[Annotated[float, Field(ge=-1, le=1)]]] = Field(default={})
-    """Of common factors."""
+    """Loadings of common factors."""
     weights: dict[Name, Several[Annotated[float, Field(ge=-1e6, le=1e6)]]] = Field(default={})
-    """Of composites; rescaled to unit variance."""
+    """Weights of composites; rescaled to unit variance."""
     indicator_correlations: dict[Name, Several[Correlation]] = Field(default={})
-    """Within a composite: r12, r13, ..., r23, ... By default 0."""
+    """Correlations within a composite: r12, r13, ..., r23, ... By default 0."""
     means: dict[Name, Annotated[float, Field(ge=-3, le=3)]] = Field(default={})
-    """Of constructs, in standard deviations; each indicator moves by its loading times it. Others are 0."""
+    """Construct means, in standard deviations; each indicator moves by its loading times it. Others are 0."""
     gaps: float | None = Field(default=None, ge=0, le=0.5)
     """The share of cells that are missing, at random. By default 0."""
     stability: float | None = Field(default=None, ge=0, lt=1)
@@ -32,11 +32,11 @@ class Population(Section):
     team_size: Several[Annotated[int, Field(ge=1, le=limits.ROWS), WHOLE]] | None = Field(
         default=None, min_length=1, max_length=2
     )
-    """The rows in a team, or the least and the most."""
+    """The rows in a cluster, such as a team, or the least and the most."""
     icc: float | None = Field(default=None, ge=0, lt=1)
-    """The share of each variable's variance that lies between teams. By default 0."""
+    """The share of each variable's variance that lies between clusters. By default 0."""
     shared_teams: bool | None = None
-    """Whether the groups are parts of the same teams. In a panel they always are."""
+    """Whether the groups share the same clusters. In a panel they always are."""
     weight_spread: float | None = Field(default=None, ge=0, le=3)
     """Makes weights that are unrelated to the answers, with this ratio of their sd to their mean."""
     oversampling: float | None = Field(default=None, ge=1, le=3)
@@ -50,10 +50,10 @@ class Simulation(Section):
     """Rows per group; an inner list sizes each group."""
     distributions: Distinct[Literal["normal", "scaled", "likert", "skewed"]] = Field(default=("normal",), min_length=1)
     missing: Literal["listwise", "impute", "mean"] = "listwise"
-    """What is done about a population's gaps, as in data.missing."""
+    """What is done about a population's missing values, as in data.missing."""
     ignore_design: bool = False
-    """Analyse panels, teams and weighted samples as if they were not, to see what that does."""
+    """Analyse panels, clusters and weighted samples as if they were not, to see what that does."""
     population: Population
-    """Shared by all groups."""
+    """The values that are shared by all groups."""
     scenarios: dict[Name, dict[Label, Population]] = Field(default={"same": {"all": Population()}}, min_length=1)
     """Per scenario and group, what differs from the population. By default one group."""

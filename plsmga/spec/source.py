@@ -45,11 +45,11 @@ class Source:
         node: Any = self.tree
         path: list[Any] = []
         *sections, last = key.split(".")
-        for part, below in zip(sections, [*sections[1:], last], strict=False):
-            step = _step(node, part, origin)
+        for section, below in zip(sections, [*sections[1:], last], strict=False):
+            step = _step(node, section, origin)
             if isinstance(node, dict) and node.get(step) is None:
                 if below.isdecimal() and not path:
-                    raise InputError.of(f"The spec has no list {quoted(part)}.", "Set the whole list.", file=origin)
+                    raise InputError.of(f"The spec has no list {quoted(section)}.", "Set the whole list.", file=origin)
                 node[step] = {}
                 self.overrides[(*path, step)] = origin
             node = node[step]
@@ -86,12 +86,12 @@ def from_mapping(spec: Mapping[str, Any]) -> Source:
     return Source("spec", copy(spec, 0))
 
 
-def _step(node: Any, part: str, origin: str) -> Any:
+def _step(node: Any, segment: str, origin: str) -> Any:
     if isinstance(node, dict):
-        return part
-    if isinstance(node, list) and part.isdecimal() and len(part) < 9 and int(part) < len(node):
-        return int(part)
-    raise InputError.of(f"There is no section to hold {quoted(part)}.", "Set the whole value instead.", file=origin)
+        return segment
+    if isinstance(node, list) and segment.isdecimal() and len(segment) < 9 and int(segment) < len(node):
+        return int(segment)
+    raise InputError.of(f"There is no section to hold {quoted(segment)}.", "Set the whole value instead.", file=origin)
 
 
 def _leaves(tree: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:

@@ -13,7 +13,7 @@ NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 
 def tidy(text: str) -> str:
-    """One Unicode form, single plain spaces, none at the ends."""
+    """The text in one Unicode form, with single plain spaces and none at the ends."""
     return " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
 
 
@@ -25,22 +25,22 @@ def folded(name: str) -> str:
 def group_label(text: str) -> str:
     """A label as spelled, except that 1.0 is 1."""
     text = tidy(text)
-    whole = _WHOLE_NUMBER.fullmatch(text)
-    return whole[1] if whole else text
+    integer = _WHOLE_NUMBER.fullmatch(text)
+    return integer[1] if integer else text
 
 
 def printable(text: str) -> str:
     """Shows a terminal escape or other control character as its code."""
-    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def sorted_labels(labels: Iterable[str]) -> list[str]:
-    """Numbers first and by value, then text."""
+    """Sorts numbers first and by value, then text."""
     return sorted(labels, key=lambda label: (0, float(label), label) if NUMBER.fullmatch(label) else (1, 0, label))
 
 
 def yaml_scalar(text: str) -> str:
-    """As it must be written within a list or as a key of a spec."""
+    """The text, quoted if a list or a key of a spec needs that."""
     plain = re.fullmatch(r"[\w./]([\w./\- ]*[\w./])?", text) and text != "null" and " -" not in text
     return text if plain else json.dumps(text, ensure_ascii=not text.isprintable())
 

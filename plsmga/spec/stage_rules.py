@@ -1,4 +1,4 @@
-"""What a model with higher-order constructs, products or controls must be like to be defined."""
+"""What a model with higher-order constructs, interaction terms or controls must be like to be defined."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -7,21 +7,21 @@ from plsmga.errors import Diagnostic, listing, quoted, suggestion
 from plsmga.spec.model_section import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
 
-# Each with the line that gives it.
+# Both map to the place in the spec that gives the path.
 Paths = dict[tuple[str, str], KeyPath]
-Products = dict[tuple[tuple[str, ...], str], KeyPath]
+Interactions = dict[tuple[tuple[str, ...], str], KeyPath]
 MOST_FACTORS = 3
 
 
-def check_stages(section: ModelSection, paths: Paths, products: Products, source: Source) -> list[Diagnostic]:
+def check_stages(section: ModelSection, paths: Paths, interactions: Interactions, source: Source) -> list[Diagnostic]:
     findings = [
-        *_check_parts(section, paths, products, source),
-        *_check_products(paths, products, source),
+        *_check_higher_order(section, paths, interactions, source),
+        *_check_interactions(paths, interactions, source),
         *_check_controls(section, paths, source),
     ]
     features = {
         "higher-order constructs": any(construct.constructs for construct in section.constructs.values()),
-        "products": products,
+        "interaction terms": interactions,
         "controls": section.control_variables,
     }
     if section.consistent and (used := [name for name, present in features.items() if present]):
@@ -30,50 +30,58 @@ def check_stages(section: ModelSection, paths: Paths, products: Products, source
     return findings
 
 
-def _check_parts(section: ModelSection, paths: Paths, products: Products, source: Source) -> Iterator[Diagnostic]:
+def _check_higher_order(
+    section: ModelSection, paths: Paths, interactions: Interactions, source: Source
+) -> Iterator[Diagnostic]:
     known = [*section.constructs, *lookup(source.tree, ("model", "constructs"))]
     lines = {name: place for path, place in paths.items() for name in path}
-    lines |= {name: place for (factors, outcome), place in products.items() for name in (*factors, outcome)}
-    wholes: dict[str, str] = {}
-    for whole, construct in section.constructs.items():
-        own = ("model", "constructs", whole, "constructs")
+    lines |= {name: place for (factors, outcome), place in interactions.items() for name in (*factors, outcome)}
+    higher_of: dict[str, str] = {}
+    for higher, construct in section.constructs.items():
+        listed_at = ("model", "constructs", higher, "constructs")
         if len(construct.constructs) == 1:
-            help = f"Add its other parts, or put {construct.constructs[0]} on the paths itself."
-            yield source.at(own, f"The higher-order construct {whole} has only one part.", help)
-        for part in construct.constructs:
-            place = source.locate(own, part)
-            if part not in known:
+            help = f"Add the others, or put {construct.constructs[0]} on the paths itself."
+            yield source.at(listed_at, f"The higher-order construct {higher} has only one lower-order construct.", help)
+        for lower in construct.constructs:
+            place = source.locate(listed_at, lower)
+            if lower not in known:
                 yield source.at(
-                    place, f"Unknown construct {quoted(part)} as a part of {whole}.", suggestion(part, known)
+                    place,
+                    f"Unknown construct {quoted(lower)} as a lower-order construct of {higher}.",
+                    suggestion(lower, known),
                 )
-            elif part in section.constructs and (further := section.constructs[part].constructs):
-                message = f"{part} has parts itself, so {whole} would be of a third order."
-                yield source.at(place, message, f"There are two orders; make {listing(further)} the parts of {whole}.")
-            elif wholes.setdefault(part, whole) != whole:
-                message = f"{part} is a part of both {wholes[part]} and {whole}."
-                yield source.at(place, message, "A part belongs to one higher-order construct; remove it from one.")
-            elif part in lines:
-                help = f"A part acts through its whole. Put {whole} on the path, or take {part} out of {whole}."
-                yield source.at(lines[part], f"{part} is a part of {whole}, and is also on a path.", help)
+            elif lower in section.constructs and (further := section.constructs[lower].constructs):
+                message = f"{lower} is a higher-order construct itself, so {higher} would be of a third order."
+                help = f"There are two orders; make {listing(further)} the lower-order constructs of {higher}."
+                yield source.at(place, message, help)
+            elif higher_of.setdefault(lower, higher) != higher:
+                message = f"{lower} is a lower-order construct of both {higher_of[lower]} and {higher}."
+                yield source.at(place, message, "It can belong to one higher-order construct; remove it from one.")
+            elif lower in lines:
+                help = f"It acts only through {higher}. Put {higher} on the path, or take {lower} out of {higher}."
+                message = f"{lower} is a lower-order construct of {higher}, and is also on a path."
+                yield source.at(lines[lower], message, help)
 
 
-def _check_products(paths: Paths, products: Products, source: Source) -> Iterator[Diagnostic]:
-    present = {((start,), end) for start, end in paths} | {(tuple(sorted(factors)), end) for factors, end in products}
+def _check_interactions(paths: Paths, interactions: Interactions, source: Source) -> Iterator[Diagnostic]:
+    present = {((start,), end) for start, end in paths} | {
+        (tuple(sorted(factors)), end) for factors, end in interactions
+    }
     spellings: dict[tuple[tuple[str, ...], str], str] = {}
-    for (factors, outcome), place in products.items():
+    for (factors, outcome), place in interactions.items():
         name = " * ".join(factors)
         if len(factors) > MOST_FACTORS:
-            message = f"The product {quoted(name)} has {len(factors)} factors; the limit is {MOST_FACTORS}."
+            message = f"The interaction term {quoted(name)} has {len(factors)} factors; the limit is {MOST_FACTORS}."
             yield source.at(place, message, "Analyse one moderator as groups, in data.group.")
         elif outcome in factors:
-            yield source.at(place, f"The product {name} holds its own outcome.", f"Take {outcome} out of it.")
+            yield source.at(place, f"The interaction term {name} holds its own outcome.", f"Take {outcome} out of it.")
         elif (first := spellings.setdefault((tuple(sorted(factors)), outcome), name)) != name:
             help = "Keep the one that has the predictor first, and its moderator after it."
             yield source.at(place, f"{name} and {first} are the same predictor of {outcome}.", help)
         else:
             lower = dict.fromkeys(term for size in range(1, len(factors)) for term in combinations(factors, size))
             if lacking := [" * ".join(term) for term in lower if (tuple(sorted(term)), outcome) not in present]:
-                message = f"The product {name} predicts {outcome}, but {' and '.join(lacking)} does not."
+                message = f"The interaction term {name} predicts {outcome}, but {' and '.join(lacking)} does not."
                 message = message.replace(" does not.", " do not.") if len(lacking) > 1 else message
                 yield source.at(
                     place, message, f"It would take up their effects. Add: - {', '.join(lacking)} -> {outcome}"

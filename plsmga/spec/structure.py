@@ -14,7 +14,7 @@ from plsmga.pls.terms import count_item_products
 from plsmga.spec.model_section import ModelSection
 from plsmga.spec.source import KeyPath, Source, lookup
 from plsmga.spec.spelling import tidy
-from plsmga.spec.stage_rules import Paths, Products, check_stages
+from plsmga.spec.stage_rules import Interactions, Paths, check_stages
 
 ARROW = re.compile(r"-+>|→")
 _CONSTRUCTS: KeyPath = ("model", "constructs")
@@ -25,10 +25,10 @@ def build_model(section: ModelSection, source: Source) -> tuple[Model | None, li
     if len(indicators) > limits.INDICATORS:
         message = f"The model has {len(indicators):,} indicators; the limit is {limits.INDICATORS}."
         return None, [source.at(_CONSTRUCTS, message, "Use fewer indicators.", key=True)]
-    paths, products, findings = _read_paths(section, source)
+    paths, interactions, findings = _read_paths(section, source)
     findings += _check_constructs(section, paths, source, paths_sound=not findings)
     findings += _check_cycles(paths, source)
-    findings += check_stages(section, paths, products, source)
+    findings += check_stages(section, paths, interactions, source)
     named = (
         *(name for path in paths for name in path),
         *(n for c in section.constructs.values() for n in c.constructs),
@@ -47,29 +47,29 @@ def build_model(section: ModelSection, source: Source) -> tuple[Model | None, li
         consistent=section.consistent,
         tolerance=section.tolerance,
         max_iterations=section.max_iterations,
-        lower_order=tuple(position[part] for construct in constructs.values() for part in construct.constructs),
+        lower_order=tuple(position[lower] for construct in constructs.values() for lower in construct.constructs),
         embedded=section.higher_order == "embedded",
-        interactions=tuple((tuple(position[name] for name in factors), position[end]) for factors, end in products),
+        interactions=tuple((tuple(position[name] for name in factors), position[end]) for factors, end in interactions),
         controls=tuple((Control(name), position[end]) for end, names in section.controls.items() for name in names),
     )
     if (count := count_item_products(model)) > limits.ITEM_PRODUCTS:
-        message = f"The products multiply out to {count:,} products of items; the limit is {limits.ITEM_PRODUCTS:,}."
-        help = "Use fewer products, or average a long scale into one column of the data."
-        return None, [source.at(next(iter(products.values())), message, help)]
-    if (routes := count_indirect_paths(model)) > limits.INDIRECT_PATHS:
-        message = f"The paths make {routes:,} specific indirect routes; the limit is {limits.INDIRECT_PATHS:,}."
+        message = f"The interaction terms make {count:,} products of items; the limit is {limits.ITEM_PRODUCTS:,}."
+        help = "Use fewer interaction terms, or average a long scale into one column of the data."
+        return None, [source.at(next(iter(interactions.values())), message, help)]
+    if (count := count_indirect_paths(model)) > limits.INDIRECT_PATHS:
+        message = f"The paths make {count:,} specific indirect paths; the limit is {limits.INDIRECT_PATHS:,}."
         return None, [source.at(("model", "paths"), message, "Remove paths between mediators.", key=True)]
     return model, []
 
 
 def names_in(text: str, known: Collection[str]) -> list[str]:
     """The names in a comma-separated list, quoted or not."""
-    parts = [text] if tidy(text) in known else text.split(",")
-    return [name if name in known else name.strip("'\"") for name in map(tidy, parts)]
+    pieces = [text] if tidy(text) in known else text.split(",")
+    return [name if name in known else name.strip("'\"") for name in map(tidy, pieces)]
 
 
 def factors_in(term: str, known: Collection[str]) -> tuple[str, ...]:
-    """One name, or those of a product. A construct's own name is never split, even if it holds a *."""
+    """The factors of an interaction term, or a single name. A construct's name is never split, even at a *."""
     pieces, factors = re.split(r"([*×])", term), list[str]()
     while pieces:
         candidates = [(end, "".join(pieces[:end])) for end in range(min(len(pieces), 19), 0, -2)]
@@ -80,12 +80,12 @@ def factors_in(term: str, known: Collection[str]) -> tuple[str, ...]:
     return (term,) if term in known else tuple(factors)
 
 
-def _read_paths(section: ModelSection, source: Source) -> tuple[Paths, Products, list[Diagnostic]]:
-    """Each path and each product's path, with the line that first gives it."""
+def _read_paths(section: ModelSection, source: Source) -> tuple[Paths, Interactions, list[Diagnostic]]:
+    """The paths and the interaction terms, each with the line that first gives it, and their faults."""
     # A construct with a fault of its own is missing from the section, but is not unknown.
     known = dict.fromkeys([*section.constructs, *lookup(source.tree, _CONSTRUCTS)])
     paths: Paths = {}
-    products: Products = {}
+    interactions: Interactions = {}
     findings = []
     for index, text in enumerate(section.paths):
         place = ("model", "paths", index)
@@ -98,25 +98,25 @@ def _read_paths(section: ModelSection, source: Source) -> tuple[Paths, Products,
         for name in (name for name in names if name not in known and len(findings) < 100):
             message, help = f"Unknown construct {quoted(name)} in a path.", suggestion(name, known)
             if len(factors := re.split(r" ?: ?| x |(?<=.)\^(?=2$)", name)) > 1 and {*known, "2"} >= set(factors):
-                help = f"Write a product as {' * '.join(factors[0] if f == '2' else f for f in factors)}."
+                help = f"Write an interaction term as {' * '.join(factors[0] if f == '2' else f for f in factors)}."
             findings.append(source.at(place, message, help, offset=max(0, text.find(name))))
         for starts, ends in pairwise([term for term in terms if known.keys() >= set(term)] for terms in steps):
             for start, end in product(starts, ends):
                 if len(end) > 1:
-                    message = f"The product {' * '.join(end)} is an outcome here."
-                    findings.append(source.at(place, message, "A product can only predict; put it left of an arrow."))
+                    message = f"The interaction term {' * '.join(end)} is an outcome here."
+                    findings.append(source.at(place, message, "It can only predict; put it left of an arrow."))
                 elif len(start) > 1:
-                    products.setdefault((start, end[0]), place)
+                    interactions.setdefault((start, end[0]), place)
                 else:
                     paths.setdefault((start[0], end[0]), place)
-    return paths, products, list(dict.fromkeys(findings))
+    return paths, interactions, list(dict.fromkeys(findings))
 
 
 def _check_constructs(
     section: ModelSection, paths: Collection[tuple[str, str]], source: Source, *, paths_sound: bool
 ) -> Iterator[Diagnostic]:
     mentioned = {name for path in paths for name in path}
-    mentioned |= {part for construct in section.constructs.values() for part in construct.constructs}
+    mentioned |= {lower for construct in section.constructs.values() for lower in construct.constructs}
     if not paths_sound:
         # A faulty line may hide the paths of the constructs that it names or misspells.
         written = [name for text in section.paths for step in ARROW.split(text) for name in names_in(step, ())]

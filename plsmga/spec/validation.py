@@ -44,7 +44,7 @@ def validate(source: Source) -> tuple[Spec | None, list[Diagnostic]]:
 
 
 def dotted(path: KeyPath) -> str:
-    """As `--set` takes it."""
+    """The path as `--set` takes it."""
     return ".".join(map(str, path))
 
 
@@ -70,7 +70,7 @@ def _remove(tree: Any, path: KeyPath) -> bool:
 def _describe(source: Source, path: KeyPath, error: ErrorDetails) -> Diagnostic:
     kind, context, key = error["type"], error.get("ctx", {}), dotted(path) or "The spec"
     value = error["input"]
-    found = {dict: "a section", list: "a list", type(None): "empty"}.get(type(value)) or quoted(value)
+    given = {dict: "a section", list: "a list", type(None): "empty"}.get(type(value)) or quoted(value)
     if kind == "extra_forbidden" and re.fullmatch(r"\d+", str(path[-1])):
         help = "Write numbers without commas: 5000, or 0.05."
         return source.at(path, f"A comma cuts {path[-1]} off the number before it.", help, key=True)
@@ -80,16 +80,16 @@ def _describe(source: Source, path: KeyPath, error: ErrorDetails) -> Diagnostic:
         return source.at(path, f"The key {quoted(key)} is missing.", f"Add '{path[-1]}:'.")
     if kind == "literal_error":
         choices = re.findall(r"'([^']+)'", context["expected"])
-        return source.at(path, f"{key} cannot be {found}.", suggestion(str(value), choices))
+        return source.at(path, f"{key} cannot be {given}.", suggestion(str(value), choices))
     if kind == "too_short":
         return source.at(path, f"{key} is empty.", "Give at least one entry.")
     if kind == "value_error":
         return source.at(path, f"{key} {context['error']}.", "Correct it, or remove the key for its default.")
     for bound, words in _BOUNDS.items():
         if bound in context:
-            return source.at(path, f"{key} is out of range: {found}.", f"It must be {words} {context[bound]:,.15g}.")
+            return source.at(path, f"{key} is out of range: {given}.", f"It must be {words} {context[bound]:,.15g}.")
     expected, help = _EXPECTED.get(kind.split("_")[0], (f"valid ({error['msg']})", ""))
-    return source.at(path, f"{key} must be {expected}, but is {found}.", help)
+    return source.at(path, f"{key} must be {expected}, but is {given}.", help)
 
 
 def _key_help(path: KeyPath, location: KeyPath) -> str:

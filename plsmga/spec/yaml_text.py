@@ -106,25 +106,25 @@ class _Builder:
         return value
 
     def mapping(self, path: KeyPath) -> dict[str, Any]:
-        own: dict[str, Any] = {}
+        explicit: dict[str, Any] = {}
         merged: dict[str, Any] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refusal(event, "A key must be a plain name.", "Quote it if it holds brackets.")
             key, place = tidy(event.value), _place(event)
-            if key in own:
+            if key in explicit:
                 first = self.source.keys[(*path, key)][0]
                 message = f"Duplicate key {quoted(key)}; it is also on line {first}."
                 self.source.findings.append(Diagnostic(message, "Keep one of them.", self.source.file, *place))
             self.source.keys[(*path, key)] = place
             value = self.node(next(self.events), (*path, key))
-            parts = value if isinstance(value, list) else [value]
-            if key == "<<" and all(isinstance(part, dict) for part in parts):
-                for part in reversed(parts):
-                    merged |= part
+            mappings = value if isinstance(value, list) else [value]
+            if key == "<<" and all(isinstance(mapping, dict) for mapping in mappings):
+                for mapping in reversed(mappings):
+                    merged |= mapping
             else:
-                own[key] = value
-        return merged | own
+                explicit[key] = value
+        return merged | explicit
 
     def expand(self, value: Any, event: Any, depth: int) -> Any:
         self.count(event, depth)

@@ -71,7 +71,7 @@ def test_all_faults_come_at_once_and_earlier_results_stay(project, cli):
         ("  group: g", "  missing_codes: {x9: 9}", "spec.yaml:3:19: data.missing_codes names 'x9'"),
         ("data.csv", '"C:\\Users\\data.csv"', "A backslash is special"),
         ("samples: 199,", "samples: 5,000,", "A comma cuts 000 off the number"),
-        ("- X -> Y", "- X*M -> Y", "The product X * M predicts Y, but X does not"),
+        ("- X -> Y", "- X*M -> Y", "The interaction term X * M predicts Y, but X does not"),
         ("tests:", "alpha: .nan\ntests:", "alpha must be a number"),
         (
             "tests:",
@@ -147,9 +147,9 @@ def test_a_spec_pasted_from_a_web_page(project):
     assert load_spec("spec.yaml").spec.bootstrap.samples == 199
 
 
-def chain(count, links):
+def chain(count, successors):
     constructs = {f"C{i}": [f"x{i}"] for i in range(count)}
-    paths = [f"C{i} -> C{j}" for i in range(count) for j in range(i + 1, min(count, i + 1 + links))]
+    paths = [f"C{i} -> C{j}" for i in range(count) for j in range(i + 1, min(count, i + 1 + successors))]
     return yaml.safe_dump({"model": {"constructs": constructs, "paths": paths}})
 
 
@@ -164,7 +164,7 @@ BOMB = "a0: &a0 [x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i
         pytest.param(BOMB, "limit of 100,000 values", id="aliases"),
         pytest.param("model: &m {paths: *m}", "no finished anchor", id="recursion"),
         pytest.param(chain(501, 1), "501 indicators; the limit is 500", id="indicators"),
-        pytest.param(chain(60, 60), "specific indirect routes; the limit is 10,000", id="routes"),
+        pytest.param(chain(60, 60), "specific indirect paths; the limit is 10,000", id="indirect paths"),
         pytest.param(SPEC_TEXT + "effects: {e: " + "(" * 5000 + "}", "nested deeper", id="brackets"),
         pytest.param("", "The spec is empty", id="empty"),
     ],

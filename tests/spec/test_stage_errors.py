@@ -20,7 +20,7 @@ model:
   controls: {Y: [age, kind]}
 tests: [jackknife]
 """
-WHOLE, PATHS = "    H: {constructs: [A, B]}\n", "H, X, W, X * W -> Y"
+HIGHER, PATHS = "    H: {constructs: [A, B]}\n", "H, X, W, X * W -> Y"
 
 
 @pytest.fixture
@@ -40,12 +40,24 @@ def validate(project, cli):
         ("X * W", "X * W, X * W * H", 11, "but X * H and W * H do not", "Add: - X * H, W * H -> Y"),
         ("X * W", "X * W * H * X", 11, "has 4 factors", "as groups"),
         ("X * W", "X * W, W * X", 11, "are the same predictor", "predictor first"),
-        ("X * W", "X:W", 11, "Unknown construct 'X:W'", "Write a product as X * W"),
+        ("X * W", "X:W", 11, "Unknown construct 'X:W'", "Write an interaction term as X * W"),
         (PATHS, f"{PATHS}\n    - H -> X * W", 12, "X * W is an outcome", "left of an arrow"),
-        (PATHS, f"A, {PATHS}", 11, "A is a part of H, and is also on a path", "Put H on the path"),
-        (WHOLE, f"{WHOLE}    K: {{constructs: [B, A]}}\n", 10, "B is a part of both H and K", "remove it from one"),
-        (WHOLE, f"{WHOLE}    K: {{constructs: [H, X]}}\n", 10, "K would be of a third order", "make A, B the parts"),
-        ("[A, B]}", "[A, Bb]}", 9, "Unknown construct 'Bb' as a part of H", "Did you mean 'B'"),
+        (PATHS, f"A, {PATHS}", 11, "A is a lower-order construct of H, and is also on a path", "Put H on the path"),
+        (
+            HIGHER,
+            f"{HIGHER}    K: {{constructs: [B, A]}}\n",
+            10,
+            "B is a lower-order construct of both H and K",
+            "remove it from one",
+        ),
+        (
+            HIGHER,
+            f"{HIGHER}    K: {{constructs: [H, X]}}\n",
+            10,
+            "K would be of a third order",
+            "make A, B the lower-order constructs",
+        ),
+        ("[A, B]}", "[A, Bb]}", 9, "Unknown construct 'Bb' as a lower-order construct of H", "Did you mean 'B'"),
         ("{constructs: [A, B]}", "[A, B]", 9, "has no column 'A'", "{constructs: [A, ...]}"),
         ("[age, kind]", "[age, g]", 12, "The group column 'g' is also a control", "take it out of model.controls"),
         ("[age, kind]", "[x1]", 12, "also an indicator of X", "add a path from X"),

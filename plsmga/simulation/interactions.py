@@ -1,4 +1,4 @@
-"""A population with products. Correlations do not describe it, so its rows are made construct by construct."""
+"""A population with interaction terms. Correlations do not describe it, so rows are made construct by construct."""
 
 from collections.abc import Mapping, Sequence
 
@@ -13,15 +13,15 @@ from plsmga.simulation.population import Block, exogenous_correlations, require_
 ROWS_FOR_SCALING = 200_000
 
 
-class WithProducts:
+class WithInteractions:
     def __init__(
         self,
         model: Model,
-        links: Mapping[tuple[int, int], float],
+        coefficients: Mapping[tuple[int, int], float],
         exogenous: Mapping[tuple[int, int], float],
         blocks: Sequence[Block],
     ) -> None:
-        self.model, self.links, self.blocks = model, links, blocks
+        self.model, self.coefficients, self.blocks = model, coefficients, blocks
         self.width = len(model.constructs) + len(model.measures)
         self._root = np.linalg.cholesky(exogenous_correlations(model, exogenous))
         self._residuals: dict[int, tuple[float, float]] = {}  # by outcome, their mean and sd
@@ -31,7 +31,7 @@ class WithProducts:
         model = self.model
         of_constructs, noise = np.split(normals, [len(model.constructs)], axis=1)
         scores, measures = self._scores(of_constructs), np.empty(noise.shape)
-        for j in reversed(range(len(model.constructs))):  # wholes come last, and are needed first
+        for j in reversed(range(len(model.constructs))):  # higher-order constructs come last, and are needed first
             block, place = self.blocks[j], model.blocks[j]
             variances, directions = np.linalg.eigh(block.correlations - np.outer(block.loadings, block.loadings))
             root = directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
@@ -45,7 +45,7 @@ class WithProducts:
         for outcome in (j for j in model.causal_order if j in model.regressors):
             with np.errstate(all="ignore"):
                 terms = np.array([scores[:, list(model.factors[t])].prod(axis=1) for t in model.regressors[outcome]])
-                explained = [self.links.get((t, outcome), 0) for t in model.regressors[outcome]] @ terms
+                explained = [self.coefficients.get((t, outcome), 0) for t in model.regressors[outcome]] @ terms
                 if outcome not in self._residuals:
                     require_residual(model.constructs[outcome], explained.var())
                     self._residuals[outcome] = -explained.mean(), np.sqrt(1 - explained.var())
