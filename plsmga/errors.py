@@ -21,12 +21,12 @@ class Diagnostic:
     column: int | None = None
 
     def about(self, run: str) -> "Diagnostic":
-        """The same finding, naming its run in a batch."""
+        """A copy of the finding that names its run in a batch."""
         return replace(self, message=f"[{run}] {self.message}")
 
     @property
     def headline(self) -> str:
-        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        place = ":".join(str(field) for field in (self.file, self.line, self.column) if field)
         return f"{place}: {self.message}" if place else self.message
 
     def __str__(self) -> str:
@@ -47,7 +47,7 @@ class PlsmgaError(Exception):
         return cls(Diagnostic(message, help, **place))
 
     def with_notes(self, notes: Iterable[str]) -> "PlsmgaError":
-        """The same error, its last help followed by warnings that may explain it."""
+        """A copy of the error, its last help followed by warnings that may explain it."""
         *first, last = self.diagnostics
         return type(self)(*first, replace(last, help=" Note: ".join([last.help, *notes])))
 

@@ -42,9 +42,9 @@ def expand(patterns: Sequence[object], what: str = "--data ") -> list[Path]:
     for pattern in (os.path.expanduser(_unquoted(str(text))) for text in patterns):  # noqa: PTH111
         matches = [pattern]
         if is_pattern(pattern):
-            found = filter(os.path.isfile, glob.glob(pattern, recursive=True))  # noqa: PTH207
+            existing = filter(os.path.isfile, glob.glob(pattern, recursive=True))  # noqa: PTH207
             # Excel keeps such a file beside each workbook that is open.
-            matches = sorted(match for match in found if not Path(match).name.startswith("~$"))
+            matches = sorted(match for match in existing if not Path(match).name.startswith("~$"))
         if not matches:
             raise InputError.of(f"No file matches {what}{pattern}.", "Patterns are relative to the current folder.")
         for match in matches:
@@ -53,41 +53,42 @@ def expand(patterns: Sequence[object], what: str = "--data ") -> list[Path]:
 
 
 def _unquoted(text: str) -> str:
-    """cmd.exe passes single quotes on."""
+    """Strips the single quotes that cmd.exe passes on."""
     return text[1:-1] if len(text) > 2 and text[0] == text[-1] == "'" and not os.path.exists(text) else text  # noqa: PTH110
 
 
 def make_entries(specs: Sequence[Path], data: Sequence[Path], overrides: Sequence[Override]) -> list[Entry]:
     specs = list(dict.fromkeys(specs))
     for spec in specs:
-        refuse_data_as_spec(spec)  # the shell expanded a pattern, so no part of this batch is as meant
+        refuse_data_as_spec(spec)  # the shell expanded a pattern, so no run of this batch is as meant
     entries, data_names = [], distinct_names(data)
     for spec, spec_name in zip(specs, distinct_names(specs), strict=True):
         loaded: LoadedSpec | PlsmgaError
         try:
             loaded = open_spec(spec, overrides, data[0] if data else None)
-            own_name = Path(loaded.spec.data.file or "data").stem
+            default_name = Path(loaded.spec.data.file or "data").stem
         except PlsmgaError as error:
-            loaded, own_name = error, "data"
+            loaded, default_name = error, "data"
         files: list[tuple[Path | None, str]] = list(zip(data, data_names, strict=True))
-        for file, name in files or [(None, own_name)]:
+        for file, name in files or [(None, default_name)]:
             entries.append(Entry(spec_name, name, Path(spec_name if len(specs) > 1 else "", name), loaded, file))
     return entries
 
 
 def distinct_names(paths: Sequence[Path]) -> list[str]:
-    """File stems. Those that collide, also by case alone, take on folder names, then their ending."""
-    parts = [Path(os.path.abspath(path)).parts[1:] for path in paths]  # noqa: PTH100
+    """A unique name for each file: its stem, with folder names and then its ending if stems collide in any case."""
+    segments = [Path(os.path.abspath(path)).parts[1:] for path in paths]  # noqa: PTH100
     names = [path.stem if path.stem.strip(".") else path.name for path in paths]
     rivals: dict[str, list[int]] = {}
     for i, name in enumerate(names):
         rivals.setdefault(name.casefold(), []).append(i)
-    for same in (members for members in rivals.values() if len(members) > 1):
-        levels = zip(*(parts[i][:-1] for i in same), strict=False)
+    for same in (indices for indices in rivals.values() if len(indices) > 1):
+        levels = zip(*(segments[i][:-1] for i in same), strict=False)
         shared = len(list(takewhile(lambda folders: len(set(folders)) == 1, levels)))
-        endings_differ = len({parts[i][:-1] for i in same}) < len(same)
+        endings_differ = len({segments[i][:-1] for i in same}) < len(same)
         for i in same:
-            names[i] = "_".join([*parts[i][shared:-1], names[i], *[paths[i].suffix[1:]] * endings_differ])
+            ending = [paths[i].suffix[1:]] if endings_differ else []
+            names[i] = "_".join([*segments[i][shared:-1], names[i], *ending])
     taken: Counter[str] = Counter()
     for i, name in enumerate(names):
         while taken[names[i].casefold()]:

@@ -170,7 +170,7 @@ def init(
 @app.command(epilog=_examples("diff results/before results/after --tolerance 0.001"))
 def diff(
     old: Annotated[Path, Argument(metavar="OLD", help="A result folder.")],
-    new: Annotated[Path, Argument(metavar="NEW", help="Another.")],
+    new: Annotated[Path, Argument(metavar="NEW", help="The result folder to compare with it.")],
     tolerance: Annotated[
         float, Option(metavar="X", min=0, help="Numbers this close are the same. A flipped decision always counts.")
     ] = 1e-9,
@@ -193,7 +193,7 @@ def schema() -> None:
 
 
 def _print_file(text: str) -> None:
-    """What is meant to be saved is UTF-8, whatever the console's encoding."""
+    """Prints text that is meant to be saved: redirected, it is UTF-8 whatever the console's encoding."""
     import io
     import sys
 

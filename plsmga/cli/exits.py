@@ -51,7 +51,7 @@ def run_program(program: Callable[[], object]) -> NoReturn:
 
 @contextmanager
 def _interruptible() -> Iterator[None]:
-    """A library that is interrupted while it loads may raise an error of its own instead."""
+    """Ends in KeyboardInterrupt after a signal, even if a library that was loading raises another error instead."""
     received = []
 
     def interrupt(number: int, frame: object) -> None:
@@ -59,7 +59,7 @@ def _interruptible() -> Iterator[None]:
         raise KeyboardInterrupt
 
     # Being told to stop, as by a CI timeout, cleans up just as Ctrl-C does.
-    wanted = [signal.SIGTERM] + [signal.SIGINT] * (signal.getsignal(signal.SIGINT) != signal.SIG_IGN)
+    wanted = [signal.SIGTERM] if signal.getsignal(signal.SIGINT) == signal.SIG_IGN else [signal.SIGTERM, signal.SIGINT]
     before = {number: signal.signal(number, interrupt) for number in wanted}
     try:
         yield

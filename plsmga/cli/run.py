@@ -21,7 +21,7 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
         return _run_batch(session, make_entries(specs, data, session.overrides), out, [*specs, *data])
     file = data[0] if data else None
     ready = ReadyRun.of(open_spec(specs[0], session.overrides, file), file)
-    tables = ready.plan.tables + ["checks"] * bool(ready.loaded.spec.checks)
+    tables = [*ready.plan.tables, "checks"] if ready.loaded.spec.checks else ready.plan.tables
     session.check_destination(out, tables, [*specs, *ready.dataset.paths])
     with session.working() as (workers, progress):
         document = ready.finish(workers, progress).document

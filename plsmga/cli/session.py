@@ -59,7 +59,7 @@ class Session:
             yield workers, bar
 
     def carry_out(self, command: Callable[[], int]) -> int:
-        """An error is reported to scripts and CI too, in the form that they asked for."""
+        """Runs the command, and reports an error to scripts and CI too, in the form that they asked for."""
         try:
             return command()
         except PlsmgaError as error:
@@ -79,7 +79,7 @@ class Session:
         publish(out, files, document.inputs, extras)
 
     def deliver(self, out: Path, document: Document) -> int:
-        """Files come first, so that a closed pipe cannot lose them."""
+        """Saves the files before it prints, so that a closed pipe cannot lose them."""
         self.save(out, document, self.reports)
         self.announce(document, (), document.exit_code, out)
         return document.exit_code

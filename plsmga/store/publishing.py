@@ -14,13 +14,13 @@ from plsmga.errors import Diagnostic, InputError
 from plsmga.store.names import RECORD, REPORTS, SIGNATURE
 from plsmga.tables import BATCH_COLUMNS, COLUMNS
 
-_OWN_NAMES = [*(f"{table}.csv" for table in COLUMNS), *(f"report.{report}" for report in REPORTS), RECORD]
+_RESULT_NAMES = [*(f"{table}.csv" for table in COLUMNS), *(f"report.{report}" for report in REPORTS), RECORD]
 
 
 def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path], extras: Iterable[Path] = ()) -> None:
     """Refuse what `publish` would refuse; called before a long run too, so that none is wasted."""
     extras = list(extras)
-    results, own = [out / name for name in names], _own_files(out)
+    results, earlier = [out / name for name in names], _earlier_results(out)
     targets, protected = [*results, *extras], _identities(*inputs)
     help = "Choose another --out."
     for target in targets:
@@ -29,7 +29,7 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
             raise InputError.of(f"Cannot write {target}: {place} is not a folder that can be written.", help)
         if _identities(target) & protected:
             raise InputError.of(f"Writing {target} would overwrite an input.", "Choose another place for it.")
-        if target.is_dir() or (target in results and target.exists() and target not in own):
+        if target.is_dir() or (target in results and target.exists() and target not in earlier):
             raise InputError.of(f"{target} is in the way, and plsmga did not write it.", "Move it, or change --out.")
     if len(places := [target.resolve() for target in targets]) > len(set(places)):
         raise InputError.of("Two outputs would go to the same file.", "Give --junit and --depfile names of their own.")
@@ -41,7 +41,7 @@ class FileInUse(InputError):
 
 
 def refuse_open_files(out: Path, extras: Iterable[Path] = ()) -> None:
-    for path in (*_own_files(out), *filter(Path.is_file, extras)):
+    for path in (*_earlier_results(out), *filter(Path.is_file, extras)):
         try:
             path.open("r+b").close()
         except PermissionError as error:
@@ -74,7 +74,7 @@ def _replace(
         check_destination(out, files, inputs, extras)
         contents = {**extras, **{out / name: content for name, content in files.items()}}
         protected = _identities(*inputs)
-        stale = [path for path in _own_files(out) if not _identities(path) & protected]
+        stale = [path for path in _earlier_results(out) if not _identities(path) & protected]
         for target, content in contents.items():
             change.stage(target, content)
         # The old run.json goes first and the new one comes last, so it vouches only for a whole folder.
@@ -150,23 +150,23 @@ class _Transaction:
 
 
 def _identities(*paths: Path) -> set[tuple[int, int]]:
-    """The same for a file under any of its names; none for one that does not exist."""
-    found = set()
+    """The (device, inode) of each path that exists, which is the same under any of a file's names."""
+    identities = set()
     for path in paths:
         with suppress(OSError):
             status = path.stat()
-            found.add((status.st_dev, status.st_ino))
-    return found
+            identities.add((status.st_dev, status.st_ino))
+    return identities
 
 
-def _own_files(out: Path) -> list[Path]:
-    """Those that run.json lists, or that show by their content that plsmga wrote them: make deletes
-    run.json after a failed check."""
+def _earlier_results(out: Path) -> list[Path]:
+    """The files that run.json lists, or whose content shows that plsmga wrote them, as make deletes run.json after a
+    failed check."""
     listed = []
     with suppress(OSError, ValueError, KeyError, TypeError):
         listed = list(json.loads((out / RECORD).read_bytes())["files"])
     candidates = [
-        *(out / name for name in _OWN_NAMES),
+        *(out / name for name in _RESULT_NAMES),
         *sorted(out.glob("figures/*.svg")),
         *sorted(out.glob("figures/*.pdf")),
     ]
@@ -194,6 +194,6 @@ def replace_junit(path: Path, content: bytes) -> None:
     """After an error the inputs may be unknown, so only an earlier JUnit file is written over."""
     with suppress(OSError):
         earlier = path.is_file() and b"<testsuites" in path.read_bytes()[:200]
-        if earlier or not (path.exists() or path.name in _OWN_NAMES):
+        if earlier or not (path.exists() or path.name in _RESULT_NAMES):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)

@@ -42,7 +42,7 @@ class Cluster:
         return max(1, self._threads())
 
     def _threads(self) -> int:
-        """Asked anew each second, since workers come and go."""
+        """The cluster's threads, counted anew each second since workers come and go."""
         if time.monotonic() - self._counted_at > 1:
             self._counted_at, self._count = time.monotonic(), sum(self._client.nthreads().values())
         return self._count

@@ -23,7 +23,7 @@ class Workers(Protocol):
 
 
 def ahead(futures: Iterator[T], window: Callable[[], int]) -> Iterator[T]:
-    """In order, with `window()` submitted ahead from now on: memory stays flat however many follow."""
+    """Yields the futures in order and keeps `window()` of them submitted, so memory stays flat however many follow."""
     pending = deque(islice(futures, window()))
 
     def in_order() -> Iterator[T]:

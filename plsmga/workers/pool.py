@@ -56,7 +56,7 @@ class Pool:
             self._idle.put(worker)
 
     def close(self) -> None:
-        """Unfinished tasks are given up."""
+        """Stops the workers, and gives up unfinished tasks."""
         for worker in self._workers:
             worker.process.kill()
         self._threads.shutdown(cancel_futures=True)
@@ -105,7 +105,7 @@ class _Worker:
 
 
 def _pickled(task: Callable[[], Any]) -> bytes:
-    """The main thread can fill a cached property of the task's model meanwhile, which interrupts the pickling."""
+    """Pickles a task, retrying if the main thread fills a cached property of the task's model meanwhile."""
     while True:
         try:
             return cast(bytes, cloudpickle.dumps(task))
@@ -115,7 +115,7 @@ def _pickled(task: Callable[[], Any]) -> bytes:
 
 
 def serve() -> None:
-    """The life of a worker. It ends when its input does, even in mid-task and if the parent was killed."""
+    """A worker's main loop. It ends when its input does, even in mid-task and if the parent was killed."""
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     tasks: SimpleQueue[Callable[[], Any]] = SimpleQueue()

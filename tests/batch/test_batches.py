@@ -20,8 +20,8 @@ def test_a_batch_stacks_its_runs_and_goes_on_after_a_failure(project, cli):
     assert list(stacked[0])[:3] == ["spec", "dataset", "group"]
     for spec in ("spec", "other"):
         for name in ("2024_survey", "2025_survey", "data"):
-            own = [dict(list(row.items())[2:]) for row in stacked if (row["spec"], row["dataset"]) == (spec, name)]
-            assert own == read_csv(f"results/{spec}/{name}/estimates.csv")
+            of_run = [dict(list(row.items())[2:]) for row in stacked if (row["spec"], row["dataset"]) == (spec, name)]
+            assert of_run == read_csv(f"results/{spec}/{name}/estimates.csv")
 
     before = snapshot("results/spec/2024_survey")
     Path("2024/survey.csv").write_text("broken\n")

@@ -82,8 +82,8 @@ def test_a_name_is_never_a_workflow_command(project, cli, monkeypatch, options):
 
 def test_json_is_one_document_also_after_an_error(project, cli):
     document = json.loads(cli("run", "spec.yaml", "--json").out)
-    for found, row in zip(document["tables"]["comparisons"], read_csv("results/spec/comparisons.csv"), strict=True):
-        assert list(found) == list(row) and found["p"] == pytest.approx(float(row["p"]))
+    for printed, row in zip(document["tables"]["comparisons"], read_csv("results/spec/comparisons.csv"), strict=True):
+        assert list(printed) == list(row) and printed["p"] == pytest.approx(float(row["p"]))
     run = cli("run", "spec.yaml", "--json", "--set", "alpha=2")
     assert (
         run.code == json.loads(run.out)["exit_code"] == 2

@@ -126,7 +126,7 @@ def test_init_writes_a_spec_that_runs(project, cli):
     assert "Did you mean 'servicetype'?" in cli("init", REPUTATION_DATA, "--group", "servicetyp").err
 
 
-def test_init_suggests_the_group_column_of_an_spss_file_despite_its_gaps(project, cli):
+def test_init_suggests_the_group_column_of_an_spss_file_despite_missing_values(project, cli):
     frame = survey(likert=True)
     frame["g"] = (frame.g == "a").astype(float).mask(frame.index < 10)
     pyreadstat.write_sav(frame, "data.sav")

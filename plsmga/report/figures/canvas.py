@@ -103,7 +103,7 @@ def new_canvas(width: float, height: float) -> Canvas:
 
 
 def add_axes(canvas: Canvas, left: float, bottom: float, width: float, height: float) -> Axes:
-    """Placed in points."""
+    """Adds axes whose place and size are in points."""
     full_width, full_height = canvas.get_size_inches() * 72
     return canvas.add_axes((left / full_width, bottom / full_height, width / full_width, height / full_height))
 
@@ -157,7 +157,7 @@ def figure(canvas: Canvas, name: str, topic: str, caption: str, *, diagnostic: b
 
 
 def _image(canvas: Canvas, name: str, ending: str) -> bytes:
-    """The same figure gives the same bytes."""
+    """Renders the figure, always to the same bytes."""
     content = io.BytesIO()
     with style(), matplotlib.rc_context({"svg.hashsalt": name}):
         canvas.savefig(content, format=ending, metadata=_METADATA[ending], dpi=200)

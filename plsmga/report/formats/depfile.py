@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def depfile(target: Path, inputs: Sequence[Path]) -> bytes:
-    """Each input also gets an empty rule, so that make goes on when one is removed."""
+    """A make rule for `target`. Each input also gets an empty rule, so that make goes on when one is removed."""
 
     def name(path: Path) -> str:
         escaped = re.sub(r"[ #:*?\[\]]|(?P<wild>[;|=%\\\t\r\n]|^~)", _escape, path.as_posix())
@@ -17,6 +17,6 @@ def depfile(target: Path, inputs: Sequence[Path]) -> bytes:
     return os.fsencode("\n".join(rules) + "\n")
 
 
-def _escape(found: re.Match[str]) -> str:
+def _escape(match: re.Match[str]) -> str:
     """Some characters have no escape that holds in both targets and prerequisites. A wildcard matches them."""
-    return "?" if found["wild"] else f"\\{found[0]}"
+    return "?" if match["wild"] else f"\\{match[0]}"

@@ -33,13 +33,13 @@ def render(document: Document) -> dict[str, bytes]:
         paragraph.add_run(printed.typeset(f"{heading}: ")).bold = True
         paragraph.add_run(printed.typeset(text))
         if table := document.summary_tables.get(heading):
-            for own, widths in printed.fit_to_page(table):
-                _table(word, own, widths)
+            for piece, widths in printed.fit_to_page(table):
+                _table(word, piece, widths)
             _note(word, table.note)
     for number, section in enumerate(paper, 1):
-        for part, (own, widths) in enumerate(printed.fit_to_page(section)):
-            _caption(word, "Table", number, section.title, continued=part > 0)
-            _table(word, own, widths)
+        for index, (piece, widths) in enumerate(printed.fit_to_page(section)):
+            _caption(word, "Table", number, section.title, continued=index > 0)
+            _table(word, piece, widths)
         _note(word, section.all_notes)
     for number, figure in enumerate(printed.paper_figures(document), 1):
         _caption(word, "Figure", number, figure.topic)
@@ -88,7 +88,7 @@ def _blank() -> Any:
 
 def _element(tag: str, *children: Any, **attributes: object) -> Any:
     element = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
-    element.extend(children)
+    element.extend(child for child in children if child is not None)
     return element
 
 
@@ -98,11 +98,12 @@ def _write(paragraph: Any, pieces: Pieces) -> None:
 
 
 def _caption(word: Any, what: str, number: int, title: str, *, continued: bool = False) -> None:
-    """The number is a field, so that Word counts on when the table is moved into a paper."""
+    """Adds a caption. Its number is a field, so that Word counts on when the table is moved into a paper."""
     paragraph = word.add_paragraph(style="Caption")
     label, digits = paragraph.add_run(f"{what} "), paragraph.add_run(str(number))
     label.bold = digits.bold = True
-    paragraph._p.append(_element("fldSimple", digits._r, instr=f"SEQ {what} \\* ARABIC" + " \\c" * continued))
+    repeat = " \\c" if continued else ""
+    paragraph._p.append(_element("fldSimple", digits._r, instr=f"SEQ {what} \\* ARABIC" + repeat))
     _write(paragraph, [(" (continued)", False)] if continued else [("\n", False), (printed.typeset(title), True)])
 
 
@@ -111,7 +112,7 @@ def _note(word: Any, text: str) -> None:
 
 
 def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
-    """Made of elements, as the library's cells take time that grows with the square of the rows."""
+    """Adds a table as XML elements, since the library's cells take time that grows with the square of the rows."""
     table = word.add_table(0, len(widths))
     table.autofit = False
     for column, width in zip(table.columns, widths, strict=True):
@@ -124,17 +125,23 @@ def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
         cells: Sequence[tuple[Pieces, str, int, Sequence[str]]], *, header: bool = False, keep: bool = True
     ) -> None:
         """Each cell is its text, its style, the columns that it spans, and its ruled sides."""
-        row, start = _element("tr", _element("trPr", _element("cantSplit"), *[_element("tblHeader")] * header)), 0
+        row, start = (
+            _element("tr", _element("trPr", _element("cantSplit"), _element("tblHeader") if header else None)),
+            0,
+        )
         for pieces, style, span, sides in cells:
             width = _element("tcW", w=round(20 * sum(widths[start : (start := start + span)])), type="dxa")
             borders = _element("tcBorders", *(_element(side, **rule) for side in sides))
-            spanned, low = [_element("gridSpan", val=span)] * (span > 1), [_element("vAlign", val="bottom")] * header
-            layout = _element("pPr", _element("pStyle", val=style.replace(" ", "")), *[_element("keepNext")] * keep)
+            spanned = _element("gridSpan", val=span) if span > 1 else None
+            low = _element("vAlign", val="bottom") if header else None
+            layout = _element(
+                "pPr", _element("pStyle", val=style.replace(" ", "")), _element("keepNext") if keep else None
+            )
             paragraph = _element("p", layout)
             for text, italic in pieces:
-                paragraph.append(run := _element("r", *[_element("rPr", _element("i"))] * italic))
+                paragraph.append(run := _element("r", _element("rPr", _element("i")) if italic else None))
                 run.text = text
-            row.append(_element("tc", _element("tcPr", width, *spanned, borders, *low), paragraph))
+            row.append(_element("tc", _element("tcPr", width, spanned, borders, low), paragraph))
         table._tbl.append(row)
 
     spanners = any(heading for heading, _ in section.groups)
@@ -142,13 +149,14 @@ def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
         headings = [("", keys), *((heading, len(names)) for heading, names in section.groups)]
         add(
             [
-                ([(printed.typeset(text), False)], "Table Heading", span, ["top", "bottom"][: 1 + bool(text)])
+                ([(printed.typeset(text), False)], "Table Heading", span, ["top", "bottom"] if text else ["top"])
                 for text, span in headings
             ],
             header=True,
         )
     styles = ["Table Key"] * keys + ["Table Number"] * (len(widths) - keys)
-    names, sides = [*section.keys, *(name for _, own in section.groups for name in own)], ["top", "bottom"][spanners:]
+    names = [*section.keys, *(name for _, columns in section.groups for name in columns)]
+    sides = ["bottom"] if spanners else ["top", "bottom"]
     add([(printed.with_symbols(name), style, 1, sides) for name, style in zip(names, styles, strict=True)], header=True)
     for number, row in enumerate(section.rows, 1):
         last = number == len(section.rows)
@@ -156,7 +164,7 @@ def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
             add([([(printed.typeset(row[0]), True)], "Table Key", len(widths), [])])
         else:
             cells = [
-                ([(printed.typeset(text), False)], style, 1, ["bottom"] * last)
+                ([(printed.typeset(text), False)], style, 1, ["bottom"] if last else [])
                 for text, style in zip(row, styles, strict=True)
             ]
             add(cells, keep=last or len(section.rows) <= printed.SHORT_TABLE)

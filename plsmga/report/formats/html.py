@@ -28,18 +28,19 @@ def _page(document: Document, images: Mapping[str, bytes]) -> str:
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, finalize=_shown
     )
     template = environment.from_string(files("plsmga.report.formats").joinpath("report.html.jinja").read_text("utf-8"))
-    topics: dict[bool, dict[str, list[Figure]]] = {False: {}, True: {}}
+    topics: dict[str, list[Figure]] = {}
+    diagnostics: dict[str, list[Figure]] = {}
     for figure in document.figures():
-        topics[figure.diagnostic].setdefault(figure.topic, []).append(figure)
+        (diagnostics if figure.diagnostic else topics).setdefault(figure.topic, []).append(figure)
     paper = document.paper()
     return template.render(
         document=document,
-        topics=topics[False],
-        diagnostics=topics[True],
+        topics=topics,
+        diagnostics=diagnostics,
         images={name: image.decode() for name, image in images.items()},
         paper=paper,
         further=[section for section in document.sections if section not in paper],
-        parts_of=partial(split_columns, width=CHARACTERS_PER_LINE),
+        split_columns=partial(split_columns, width=CHARACTERS_PER_LINE),
         with_italics=with_italics,
         signature=f"{SIGNATURE} {plsmga.__version__}",
     )

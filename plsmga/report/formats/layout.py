@@ -11,7 +11,7 @@ from plsmga.report.table import Section
 from plsmga.spec.spelling import printable
 
 # (between the columns of a group, between groups), from roomy to tight.
-_GAPS = [(2, 4), (2, 3), (1, 2)]
+_SPACINGS = [(2, 4), (2, 3), (1, 2)]
 _TIGHTEST = (1, 1)  # readable only where each group is one column
 
 
@@ -24,19 +24,19 @@ class _Measured:
     """A section with printable cells, and the widths that they need."""
 
     def __init__(self, section: Section) -> None:
-        names = [name for _, own in section.groups for name in own]
+        names = [name for _, columns in section.groups for name in columns]
         self.header = list(map(printable, [*section.keys, *names]))
         self.headings = [printable(heading) for heading, _ in section.groups]
         self.rows = [list(map(printable, row)) for row in section.rows]
         full = [self.header, *(row for row in self.rows if len(row) > 1)]
         self.widths = [max(map(cell_len, column)) for column in zip(*full, strict=True)]
         self.keys = len(section.keys)
-        ends = accumulate((len(own) for _, own in section.groups), initial=self.keys)
+        ends = accumulate((len(columns) for _, columns in section.groups), initial=self.keys)
         self.spans = [slice(*pair) for pair in pairwise(ends)]
 
-    def group_width(self, group: int, gap: int) -> int:
+    def group_width(self, group: int, spacing: int) -> int:
         widths = self.widths[self.spans[group]]
-        return max(cell_len(self.headings[group]), sum(widths) + gap * (len(widths) - 1))
+        return max(cell_len(self.headings[group]), sum(widths) + spacing * (len(widths) - 1))
 
     def margin(self, width: int, inner: int, outer: int) -> int:
         """The room for the keys; none if they are so long that they need a line of their own."""
@@ -55,19 +55,21 @@ class _Measured:
 
 def split_columns(section: Section, width: int) -> list[Section]:
     """The section as several, each about `width` characters wide at most."""
-    table, parts = _Measured(section), []
-    for page in table.pages(width, *_GAPS[1]):
+    table, pieces = _Measured(section), []
+    for page in table.pages(width, *_SPACINGS[1]):
         span = slice(table.spans[page[0]].start, table.spans[page[-1]].stop)
         rows = [[*row[: table.keys], *row[span]] for row in section.rows]
-        parts.append(replace(section, groups=[section.groups[g] for g in page], rows=rows))
-    return parts
+        pieces.append(replace(section, groups=[section.groups[g] for g in page], rows=rows))
+    return pieces
 
 
 def lay_out(section: Section, width: int) -> Iterator[Line]:
     """The section as lines of text."""
     table = _Measured(section)
-    options = _GAPS + [_TIGHTEST] * all(len(names) == 1 for _, names in section.groups)
-    inner, outer = min(options, key=lambda gaps: (not table.margin(width, *gaps), len(table.pages(width, *gaps))))
+    options = [*_SPACINGS, _TIGHTEST] if all(len(names) == 1 for _, names in section.groups) else _SPACINGS
+    inner, outer = min(
+        options, key=lambda spacing: (not table.margin(width, *spacing), len(table.pages(width, *spacing)))
+    )
     margin = table.margin(width, inner, outer)
 
     def keys(cells: Sequence[str]) -> str:
@@ -78,8 +80,8 @@ def lay_out(section: Section, width: int) -> Iterator[Line]:
         return "".join(padded) if margin else ""
 
     def values(cells: Sequence[str], page: list[int]) -> str:
-        parts = ((" " * inner).join(map(_right, cells[table.spans[g]], table.widths[table.spans[g]])) for g in page)
-        return "".join(_right(part, table.group_width(g, inner) + outer) for part, g in zip(parts, page, strict=True))
+        texts = ((" " * inner).join(map(_right, cells[table.spans[g]], table.widths[table.spans[g]])) for g in page)
+        return "".join(_right(text, table.group_width(g, inner) + outer) for text, g in zip(texts, page, strict=True))
 
     for number, page in enumerate(table.pages(width, inner, outer)):
         if number:
@@ -106,7 +108,7 @@ def wrap_words(text: str, width: int, indent: int, hanging: int) -> list[str]:
             lines[-1] += f" {word}"
             used += 1 + cell_len(word)
         else:
-            lines.append(" " * (indent + hanging * bool(lines)) + word)
+            lines.append(" " * (indent + hanging if lines else indent) + word)
             used = cell_len(lines[-1])
     return lines
 

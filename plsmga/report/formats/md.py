@@ -20,7 +20,7 @@ def render(document: Document) -> dict[str, bytes]:
 
 
 def markdown_report(document: Document, *, brief: bool = False) -> str:
-    """If brief, the verdict, warnings and checks alone."""
+    """The report as Markdown. A brief one has only the verdict, warnings and checks."""
     blocks = [f"<!-- {SIGNATURE} -->\n# {escape(document.title)}", "## Summary"]
     blocks.append("\n".join(_summary(document)))
     remarks = [

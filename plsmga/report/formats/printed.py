@@ -20,13 +20,13 @@ _SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
 
 
 def typeset(text: str) -> str:
-    """With real signs for arrows, and for the limits of a p or a rule of thumb."""
+    """The text with real signs for arrows, and for the limits of a p or a rule of thumb."""
     signs = {"->": "→", "<=": "≤", ">=": "≥"}
-    return re.sub(r"(?<= )(->(?= )|[<>]=(?= 0\.))", lambda found: signs[found[0]], printable(text))
+    return re.sub(r"(?<= )(->(?= )|[<>]=(?= 0\.))", lambda match: signs[match[0]], printable(text))
 
 
 def with_symbols(text: str) -> list[tuple[str, bool]]:
-    """Its pieces, and which are italic, as APA style has a statistic's letter."""
+    """Splits text into (piece, is italic): APA style sets a statistic's letter in italics."""
     return [(piece, bool(k % 2)) for k, piece in enumerate(_SYMBOL.split(typeset(text))) if piece]
 
 
@@ -50,27 +50,27 @@ def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
     spans, widths, start = [], [], keys
     for heading, names in section.groups:
         spans.append(range(start, start := start + len(names)))
-        own = [
+        needed = [
             max(_longest_word(name), *(_width(row[k]) for row in full))
             for name, k in zip(names, spans[-1], strict=True)
         ]
-        widths.append([width * max(1, _longest_word(heading) / sum(own)) for width in own])
+        widths.append([width * max(1, _longest_word(heading) / sum(needed)) for width in needed])
     least = sum(min(width, max(_NARROWEST_KEY, 0.6 * width)) for width in key_widths)
     pages: list[list[int]] = [[]]
-    for g, own in enumerate(widths):
-        if pages[-1] and least + sum(sum(widths[other]) for other in pages[-1]) + sum(own) > TEXT_WIDTH:
+    for g, needed in enumerate(widths):
+        if pages[-1] and least + sum(sum(widths[other]) for other in pages[-1]) + sum(needed) > TEXT_WIDTH:
             pages.append([])
         pages[-1].append(g)
     for page in pages:
         values = [width for g in page for width in widths[g]]
         room = max(TEXT_WIDTH - sum(values), _NARROWEST_KEY)
-        own = [width * min(1, room / sum(key_widths)) for width in key_widths]
-        stretch = (TEXT_WIDTH - sum(own)) / sum(values)
+        fitted_keys = [width * min(1, room / sum(key_widths)) for width in key_widths]
+        stretch = (TEXT_WIDTH - sum(fitted_keys)) / sum(values)
         columns = [*range(keys), *(k for g in page for k in spans[g])]
         rows = [[row[k] for k in columns] if len(row) > 1 else row for row in section.rows]
         yield (
             replace(section, groups=[section.groups[g] for g in page], rows=rows),
-            [*own, *(w * stretch for w in values)],
+            [*fitted_keys, *(w * stretch for w in values)],
         )
 
 

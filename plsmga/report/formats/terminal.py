@@ -27,7 +27,7 @@ _VIRTUAL_TERMINAL = 4
 
 
 def _takes_escape_codes(stream: TextIO) -> bool:
-    """A Windows console must be asked to, and one from before Windows 10 refuses."""
+    """Whether the stream takes escape codes. A Windows console must be asked to, and refuses before Windows 10."""
     if sys.platform == "win32":
         import ctypes
         import msvcrt
@@ -53,7 +53,7 @@ class Terminal:
         )
 
     def write(self, text: str) -> None:
-        """A reader that has left, as `head` does, is no error."""
+        """Writes and flushes. A pipe that its reader has closed, as `head` does, is no error."""
         try:
             self.stream.write(text)
             self.stream.flush()
@@ -86,7 +86,7 @@ class Terminal:
     ) -> None:
         lead = printable(lead)
         width = min(self.width, _WIDEST_PROSE) if wrap else sys.maxsize
-        lines = [Text(line, style) for line in wrap_words(lead + printable(text), width, indent, 2 * bool(lead))]
+        lines = [Text(line, style) for line in wrap_words(lead + printable(text), width, indent, 2 if lead else 0)]
         for first in lines[:1]:
             first.stylize(lead_style, indent, indent + len(lead))
         self.lines(lines)

@@ -61,14 +61,14 @@ _LONG_WORD = re.compile(r"(\S{12})(?=\S{6})")
 
 
 def escape(text: str) -> str:
-    def one(character: str) -> str:
+    def escaped(character: str) -> str:
         if character == "\0":
             return r"\allowbreak{}"
         if character.isascii() or character in _ESCAPES or ("¡" <= character <= "ž" and character not in _NOT_IN_T1):
             return _ESCAPES.get(character, character)
         return rf"\glyph{{{ord(character):04X}}}\allowbreak{{}}"
 
-    return "".join(map(one, _LONG_WORD.sub("\\1\0", unicodedata.normalize("NFC", printed.typeset(text)))))
+    return "".join(map(escaped, _LONG_WORD.sub("\\1\0", unicodedata.normalize("NFC", printed.typeset(text)))))
 
 
 def render(document: Document) -> dict[str, bytes]:
@@ -77,12 +77,12 @@ def render(document: Document) -> dict[str, bytes]:
     for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
         lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
         if table := document.summary_tables.get(heading):
-            for own, widths in printed.fit_to_page(table):
-                lines += _table(own, widths, first=False, last=True, titled=False)
+            for piece, widths in printed.fit_to_page(table):
+                lines += _table(piece, widths, first=False, last=True, titled=False)
     for section in paper:
-        parts = list(printed.fit_to_page(section))
-        for part, (own, widths) in enumerate(parts):
-            lines += _table(own, widths, first=part == 0, last=part == len(parts) - 1)
+        pieces = list(printed.fit_to_page(section))
+        for index, (piece, widths) in enumerate(pieces):
+            lines += _table(piece, widths, first=index == 0, last=index == len(pieces) - 1)
     for figure in figures:
         lines += [
             r"\par\bigskip\begin{minipage}{\linewidth}\refstepcounter{figure}",
@@ -91,7 +91,9 @@ def render(document: Document) -> dict[str, bytes]:
             rf"{{\small\textit{{Note.}} {escape(figure.caption)}\par}}",
             "\\end{minipage}\n",
         ]
-    lines += [r"\section*{Method}", escape(document.methods), *[r"\section*{References}"] * bool(document.references)]
+    lines += [r"\section*{Method}", escape(document.methods)]
+    if document.references:
+        lines.append(r"\section*{References}")
     lines += [rf"\hangindent=2em {_pieces(printed.with_italics(entry))}" + "\n" for entry in document.references]
     drawn = {f"figures/{figure.name}.pdf": figure.image("pdf") for figure in figures}
     return drawn | {"report.tex": "\n".join([*lines, "\\end{document}\n"]).encode()}
@@ -117,16 +119,17 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
             cells.append(
                 rf"\multicolumn{{{len(names)}}}{{{column('C', start, start + len(names))}}}{{{escape(heading)}}}"
             )
-            rules += [rf"\cmidrule(lr){{{start + 1}-{start + len(names)}}}"] * bool(heading)
+            if heading:
+                rules.append(rf"\cmidrule(lr){{{start + 1}-{start + len(names)}}}")
             start += len(names)
         header += [" & ".join(cells) + r"\\", "".join(rules)]
-    names = [*section.keys, *(name for _, own in section.groups for name in own)]
+    names = [*section.keys, *(name for _, columns in section.groups for name in columns)]
     header += [" & ".join(_pieces(printed.with_symbols(name)) for name in names) + r"\\", r"\midrule"]
     continued = across(r"\normalsize\textbf{Table \thetable} (continued)") + r"\\[2pt]"
     title = across(rf"\normalsize\textbf{{Table \thetable}}\newline\textit{{{escape(section.title)}}}") + r"\\[14pt]"
     continued = continued if titled else ""
 
-    # Each longtable counts itself, but a further part is the same table, and that of the summary has no number.
+    # Each longtable counts itself, but a continuation is the same table, and the summary's table has no number.
     yield r"{\small" + ("" if first else r"\addtocounter{table}{-1}")
     yield rf"\begin{{longtable}}{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
     yield from [title if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]

@@ -9,10 +9,10 @@ def under_github_actions() -> bool:
 
 
 def without_commands(line: str) -> str:
-    """The runner looks for :: at the start of a line, and for ##[ anywhere."""
+    """Breaks up what GitHub's runner takes for a command: :: at the start of a line, and ##[ anywhere."""
     return re.sub(r"^(\s*):(?=:)", r"\1: ", line).replace("##[", "## [")
 
 
 def json_without_commands(text: str) -> str:
-    """The same document: these characters can occur only within its strings."""
+    """Escapes ##[ in JSON. It can occur only within strings, so the document's value stays."""
     return text.replace("##[", "##\\u005b")
