@@ -2,7 +2,7 @@
 
 from benchmarks.measure import ROOT
 from benchmarks.study_tables import percent, read, show
-from plsmga.inference.distances import geodesic
+from plsmga.analyses.distances.formulas import geodesic
 from plsmga.simulation.cells import make_cells
 from plsmga.spec.load import load_spec
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from benchmarks.measure import ROOT
-from plsmga.tables import KEY_COLUMNS
 
 
 def read(study: str, table: str = "rejections") -> pd.DataFrame:

@@ -14,7 +14,7 @@ import pandas as pd
 import plsmga
 from benchmarks import surveys
 from benchmarks.surveys import Group
-from plsmga.findings.caveats import to_record
+from plsmga.document.caveat import to_record
 
 RUNS, SIZES = 500, (150, 400)
 MODELS = {

@@ -22,7 +22,7 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
         return _run_batch(session, make_entries(specs, data, session.overrides), out, [*specs, *data])
     file = data[0] if data else None
     ready = ReadyRun.of(open_spec(specs[0], session.overrides, file), file)
-    tables = table_names(ready.plan) + ["checks"] * bool(ready.loaded.spec.checks)
+    tables = table_names(ready.plan) + (["checks"] if ready.loaded.spec.checks else [])
     session.check_destination(out, tables, [*specs, *ready.dataset.paths])
     with session.working() as (workers, progress):
         document = ready.finish(workers, progress).document

@@ -58,8 +58,8 @@ class Diagram:
             axes.add_patch(FancyBboxPatch(corner, box_width, box_height, **(look | _BOXES[box.role])))
             text = self._names[j] + (f"\nR² = {number(r2[j])}" if j in r2 else "")
             axes.text(x, y, text, ha="center", va="center", linespacing=1.4)
-        for arrow, stroke, route, spot in zip(self.arrows, strokes, layout.routes, layout.labels, strict=True):
-            _draw_arrow(axes, route[::-1] if arrow.backwards else route, spot, stroke)
+        for arrow, stroke, edge, spot in zip(self.arrows, strokes, layout.edges, layout.labels, strict=True):
+            _draw_arrow(axes, edge[::-1] if arrow.backwards else edge, spot, stroke)
         return canvas
 
     @property
@@ -72,9 +72,9 @@ class Diagram:
         return "".join(text for role, text in words.items() if any(box.role == role for box in self.boxes))
 
 
-def _draw_arrow(axes: Axes, route: Floats, spot: Floats, stroke: Stroke) -> None:
-    axes.plot(*route.T, color=stroke.colour, lw=stroke.width, ls=(0, (4, 3)) if stroke.dashed else "-")
-    tip = Path([route[-1] - (route[-1] - route[-2]) / 100, route[-1]])
+def _draw_arrow(axes: Axes, edge: Floats, spot: Floats, stroke: Stroke) -> None:
+    axes.plot(*edge.T, color=stroke.colour, lw=stroke.width, ls=(0, (4, 3)) if stroke.dashed else "-")
+    tip = Path([edge[-1] - (edge[-1] - edge[-2]) / 100, edge[-1]])
     axes.add_patch(FancyArrowPatch(path=tip, arrowstyle="-|>", mutation_scale=11, color=stroke.colour, lw=0.8))
     if stroke.text:
         background = {"fc": "white", "ec": "none", "pad": 1}
