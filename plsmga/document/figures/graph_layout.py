@@ -1,4 +1,4 @@
-"""Places a path model's constructs in layers, edges its arrows between them, and finds room for labels."""
+"""Places a path model's constructs in layers, leads its arrows between them, and finds room for labels."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
