@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from benchmarks.measure import ROOT
+from plsmga.store.catalogue import key_columns
 
 
 def read(study: str, table: str = "rejections") -> pd.DataFrame:
     """Where the study's `_long` version has a row too, that one counts."""
     files = [ROOT / "results" / name / f"{table}.csv" for name in (f"{study}_long", study)]
     rows = pd.concat(pd.read_csv(file, dtype={"size": str}, keep_default_na=False) for file in files if file.exists())
-    return rows.drop_duplicates([column for column in rows if column in KEY_COLUMNS]).reset_index(drop=True)
+    return rows.drop_duplicates([column for column in rows if column in key_columns(table)]).reset_index(drop=True)
 
 
 def percent(table: pd.DataFrame, column: str = "rate", **where: str) -> str:

@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 
 import plsmga
+from plsmga.analyses.interface import Run
 from plsmga.batch.run_steps import ReadyRun, open_spec
+from plsmga.runner.computation import compute_tables
+from plsmga.runner.execution import execute
 from plsmga.workers.local import LocalWorkers
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -75,6 +78,12 @@ def prepared(frame, **keys):
 
 def finished(ready):
     return plsmga.Results(ready.finish(LocalWorkers(1)))
+
+
+def run_of(ready):
+    """Everything that was computed, before it is put into words."""
+    resamples = execute(ready.plan, LocalWorkers(1))
+    return Run(ready.plan, ready.dataset, resamples, compute_tables(ready.plan, resamples))
 
 
 def job_of(ready, procedure, *groups):

@@ -16,11 +16,11 @@ def run(case, **overrides):
 
 
 @pytest.mark.parametrize("sign", ["none", "construct"])
-def test_opposite_paths_differ_and_are_not_mirrored(sign):
+def test_opposite_paths_differ_and_are_not_flipped(sign):
     results = run("opposite_paths", **{"model.sign": sign})
     np.testing.assert_allclose(where(results.estimates, kind="path").estimate, [0.532, -0.484], atol=5e-4)
     assert not any(table.mirrored.any() for table in results.tables.values() if "mirrored" in table)
-    assert not any("mirrored" in text for text in results.warnings)
+    assert not any("sign flip" in text for text in results.warnings)
     assert "X -> Y is higher in group A than in group B (0.532 against -0.484" in results.summary
     assert "That is robust" in results.summary and "would stop" not in results.summary
 

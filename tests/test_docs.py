@@ -10,7 +10,7 @@ from support import ROOT
 
 from plsmga.spec.load import load_spec
 from plsmga.spec.schema import Spec
-from plsmga.tables import COLUMNS
+from plsmga.store.catalogue import TABLES, tables_of
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 QUICK = ["--set", "bootstrap.samples=200", "--set", "permutation.samples=199", "--quiet"]
@@ -76,7 +76,7 @@ def test_the_python_example(example):
 
 def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
     (tmp_path / "spec.yaml").write_text(text := blocks(ROOT / "docs/spec.md", "yaml")[0])
-    shown = load_spec(tmp_path / "spec.yaml").spec
+    shown = load_spec(tmp_path / "spec.yaml", tables_of=tables_of).spec
     assert set(yaml.safe_load(text)) == set(Spec.model_fields) - {"simulation"}
     defaults = Spec(model=shown.model.model_dump(include={"constructs", "paths"}))
     examples = {"data", "effects", "cross_validation", "checks", "confidence_set", "equivalence"}
@@ -85,8 +85,8 @@ def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
 
 def test_every_column_is_documented():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    for table, columns in COLUMNS.items():
-        assert f"| `{table}.csv` | {', '.join(columns)} |" in text
+    for table, row in TABLES.items():
+        assert f"| `{table}.csv` | {', '.join(row.columns)} |" in text
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -8,7 +8,7 @@ from time import time
 import psutil
 
 from plsmga.analyses.interface import Plan
-from plsmga.analyses.sample.words import rows_section
+from plsmga.analyses.sample.analysis import rows_section
 from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session

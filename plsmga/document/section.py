@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from plsmga.resampling.groups import Groups
 from plsmga.tables import Names, grouped
 
 
@@ -36,7 +35,7 @@ class Figure:
 
 def side_by_side(
     title: str,
-    groups: Groups,
+    groups: Names,
     columns: Sequence[str],
     entries: Iterable[tuple[Names, str, Sequence[str]]],
     note: str = "",
@@ -46,6 +45,6 @@ def side_by_side(
     lines, previous, key_count = [], None, 1
     for key, of_line in grouped(entries, lambda entry: entry[0]).items():
         cells = {name: of_group for _, name, of_group in of_line}
-        lines.append(["" if key[0] == previous else key[0], *key[1:], *(c for g in groups for c in cells[g.name])])
+        lines.append(["" if key[0] == previous else key[0], *key[1:], *(c for name in groups for c in cells[name])])
         previous, key_count = key[0], len(key)
-    return Section(title, [""] * key_count, [(group.name, list(columns)) for group in groups], lines, note, (topic,))
+    return Section(title, [""] * key_count, [(name, list(columns)) for name in groups], lines, note, (topic,))

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
-from plsmga.analyses.sample.words import rows_text
+from plsmga.analyses.sample.analysis import rows_text
 from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Figure, Section
 from plsmga.report.checks import checks_section, with_checks

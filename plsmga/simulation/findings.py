@@ -5,7 +5,7 @@ from operator import attrgetter
 
 import scipy
 
-from plsmga.analyses.group_tests.caveats import TooFewPermutations
+from plsmga.analyses.group_tests.findings import TooFewPermutations
 from plsmga.analyses.registry import TESTS
 from plsmga.document.caveat import Caveat
 from plsmga.simulation.caveats import InSomeRuns

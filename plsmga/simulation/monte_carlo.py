@@ -1,7 +1,6 @@
 """A Monte Carlo study: every cell's runs on the workers, summed into rates with their errors."""
 
 from collections import Counter
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import plsmga
-from plsmga.analyses.group_tests.caveats import skipped_tests
+from plsmga.analyses.group_tests.findings import skipped_tests
 from plsmga.analyses.interface import Plan
 from plsmga.document.caveat import Caveat
 from plsmga.errors import EstimationError, PlsmgaError
@@ -20,7 +19,7 @@ from plsmga.runner.execution import Progress
 from plsmga.simulation.caveats import FailedRuns, InSomeRuns
 from plsmga.simulation.cells import Cell, make_cells
 from plsmga.simulation.checkpoint import Checkpoint
-from plsmga.simulation.rates import rate_error, rejection_rows
+from plsmga.simulation.rates import coverage_rows, rejection_rows
 from plsmga.simulation.rows import CoverageRow, RejectionRow
 from plsmga.simulation.tally import Tally
 from plsmga.simulation.trials import Trials
@@ -90,8 +89,9 @@ class MonteCarlo:
         caveats = [caveat for pilot in self.pilots for caveat in skipped_tests(pilot)]
         for cell, truth, tally in zip(self.cells, self.truths, totals, strict=True):
             self._check_failures(cell, tally)
-            rejections += rejection_rows((cell.scenario, cell.distribution, cell.size), tally.decisions, truth.differs)
-            coverage += self._coverage(cell, truth, tally)
+            names, methods = (cell.scenario, cell.distribution, cell.size), self.loaded.spec.interval_names
+            rejections += rejection_rows(names, tally.decisions, truth.differs)
+            coverage += coverage_rows(names, tally.intervals, truth, self.loaded.parameters, methods)
             caveats += [self._failed(cell, tally)] if tally.failures else []
         counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
         caveats += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
@@ -114,24 +114,3 @@ class MonteCarlo:
                 f"In {', '.join(failed.cell)}, {failed.runs:,} of {failed.of:,} runs failed, such as: {failed.example}",
                 "Use larger groups, or raise max_failed.",
             )
-
-    def _coverage(self, cell: Cell, truth: Truth, tally: Tally) -> Iterator[CoverageRow]:
-        parameters, methods = self.loaded.parameters, self.loaded.spec.interval_names
-        for g, row, m in np.ndindex(tally.intervals.shape[:3]):
-            runs, covered, width = tally.intervals[g, row, m].tolist()
-            if runs and not parameters.constant[row] and not np.isnan(truth.values[g, row]):
-                parameter = parameters.all[row]
-                yield CoverageRow(
-                    scenario=cell.scenario,
-                    distribution=cell.distribution,
-                    size=cell.size,
-                    group=truth.groups[g],
-                    kind=parameter.kind,
-                    parameter=parameter.label,
-                    method=methods[m],
-                    runs=int(runs),
-                    coverage=covered / runs,
-                    width=width / runs,
-                    se=rate_error(covered, runs),
-                    population_value=float(truth.values[g, row]),
-                )

@@ -1,19 +1,21 @@
 """Counts what each test and interval did in a run, and turns the sums into rates with their errors."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from math import sqrt
 
 import numpy as np
 
-from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.doubts import SourcesOfDoubt
 from plsmga.analyses.group_tests.rows import GroupTestRow
-from plsmga.analyses.invariance.rows import InvarianceRow
+from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.arrays import Floats
 from plsmga.inference.adjust import reaches
-from plsmga.simulation.rows import RejectionRow
+from plsmga.pls.parameters import Parameters
+from plsmga.simulation.rows import CoverageRow, RejectionRow
 from plsmga.simulation.tally import TestKey
+from plsmga.simulation.truth import Truth
 
 
 def count_decisions(
@@ -84,6 +86,30 @@ def rejection_rows(
             rate_unwarned=rates.get("unwarned"),
             rate_robust=rates.get("robust"),
         )
+
+
+def coverage_rows(
+    cell: tuple[str, str, str], sums: Floats, truth: Truth, parameters: Parameters, methods: Sequence[str]
+) -> Iterator[CoverageRow]:
+    """`sums` are those of `count_coverage` over the runs, by group, parameter and method."""
+    for g, row, m in np.ndindex(sums.shape[:3]):
+        runs, covered, width = sums[g, row, m].tolist()
+        if runs and not parameters.constant[row] and not np.isnan(truth.values[g, row]):
+            parameter = parameters.all[row]
+            yield CoverageRow(
+                scenario=cell[0],
+                distribution=cell[1],
+                size=cell[2],
+                group=truth.groups[g],
+                kind=parameter.kind,
+                parameter=parameter.label,
+                method=methods[m],
+                runs=int(runs),
+                coverage=covered / runs,
+                width=width / runs,
+                se=rate_error(covered, runs),
+                population_value=float(truth.values[g, row]),
+            )
 
 
 def rate_error(count: float, runs: float) -> float:

@@ -6,12 +6,11 @@ from functools import cache, partial
 
 import numpy as np
 
-from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.doubts import SourcesOfDoubt
 from plsmga.analyses.group_tests.rows import GroupTestRow
 from plsmga.analyses.interface import Plan
-from plsmga.analyses.sensitivity.compute import checked_parameters, sensitivity_rows, with_robustness
-from plsmga.analyses.sensitivity.rows import SensitivityRow
+from plsmga.analyses.sensitivity.compute import SensitivityRow, checked_parameters, sensitivity_rows, with_robustness
 from plsmga.arrays import Floats
 from plsmga.data.dataset import Group, drop_unique_ids
 from plsmga.data.design import INDEPENDENT

@@ -10,9 +10,10 @@ from itertools import count
 from pathlib import Path
 from secrets import token_hex
 
+from plsmga import SIGNATURE
 from plsmga.errors import Diagnostic, InputError
 from plsmga.store.catalogue import TABLES
-from plsmga.store.names import RECORD, REPORTS, SIGNATURE
+from plsmga.store.names import RECORD, REPORTS
 from plsmga.tables import BATCH_COLUMNS
 
 _RESULT_NAMES = [*(f"{table}.csv" for table in TABLES), *(f"report.{report}" for report in REPORTS), RECORD]

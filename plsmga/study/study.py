@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,14 +17,16 @@ from plsmga.pls.parameters import Parameters, base_parameters
 from plsmga.pls.signs import SignAlignment, flip_signs
 from plsmga.resampling.groups import Estimator, FittedGroup, Groups, share_clusters
 from plsmga.resampling.jackknife import Jackknife
-from plsmga.spec.schema import Spec
 from plsmga.study.relations import is_related
 from plsmga.tables import Names
+
+if TYPE_CHECKING:  # workers import the analyses, and the schema is slow to load
+    from plsmga.spec.schema import Spec
 
 
 @dataclass(frozen=True)
 class Study:
-    spec: Spec
+    spec: "Spec"
     estimator: Estimator
     groups: Groups
     signs: SignAlignment  # of the groups as they were fitted, before any was aligned
@@ -35,6 +38,10 @@ class Study:
     def reported_groups(self) -> Groups:
         """The groups, and all rows together if the spec asks. Only the `groups` are compared."""
         return (*self.groups, self.pooled) if self.pooled else self.groups
+
+    @property
+    def reported_names(self) -> Names:
+        return tuple(group.name for group in self.reported_groups)
 
     @property
     def model(self) -> Model:

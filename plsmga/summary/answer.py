@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from plsmga.analyses.registry import TESTS
-from plsmga.analyses.sensitivity.words import check_sentences, explanation
+from plsmga.analyses.sensitivity.analysis import check_sentences, explanation
 from plsmga.document.section import Section
 from plsmga.document.text import confidence, in_words, number, p_phrase, p_value
 from plsmga.document.words import ADJUSTMENTS, KIND_NAMES, group_name, parameter_name

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from plsmga.analyses.distances.compute import DistanceRow
 from plsmga.analyses.distances.findings import find_model_tests
-from plsmga.analyses.distances.rows import DistanceRow
 from plsmga.analyses.group_tests.rows import GroupTestRow, ParameterTestRow
-from plsmga.analyses.invariance.rows import InvarianceRow
+from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.document.text import p_phrase
 from plsmga.document.words import pair_name, parameter_name
 from plsmga.spec.schema import Spec

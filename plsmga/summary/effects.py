@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from plsmga.analyses.differences.rows import DifferenceRow
-from plsmga.analyses.estimates.rows import EstimateRow
+from plsmga.analyses.differences.compute import DifferenceRow
+from plsmga.analyses.estimates.compute import EstimateRow
 from plsmga.analyses.group_tests.doubts import Doubt, SourcesOfDoubt
 from plsmga.analyses.group_tests.rows import PairRow
+from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import NonInvariance
-from plsmga.analyses.invariance.rows import InvarianceRow
+from plsmga.analyses.sensitivity.compute import SensitivityRow
 from plsmga.analyses.sensitivity.findings import SensitivityCheck, find_checks
-from plsmga.analyses.sensitivity.rows import SensitivityRow
 from plsmga.document.words import pair_name, parameter_name
 from plsmga.tables import Names, Pair, Tables, grouped
 

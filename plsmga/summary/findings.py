@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations, compress
 
+from plsmga.analyses.distances.compute import DistanceRow
 from plsmga.analyses.distances.findings import ModelTest, find_model_tests
-from plsmga.analyses.distances.rows import DistanceRow
-from plsmga.analyses.group_tests.caveats import caveats_of_planned_tests, caveats_of_test_results
 from plsmga.analyses.group_tests.doubts import SourcesOfDoubt, sources_of_doubt
+from plsmga.analyses.group_tests.findings import caveats_of_planned_tests, caveats_of_test_results
 from plsmga.analyses.group_tests.lead import lead_test
 from plsmga.analyses.group_tests.methods import TestRun, find_test_runs
 from plsmga.analyses.group_tests.rows import GroupTestRow, PairRow
 from plsmga.analyses.interface import Plan, Run
+from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import Invariance, NonInvariance, find_invariance
-from plsmga.analyses.invariance.rows import InvarianceRow
 from plsmga.analyses.measurement.findings import Rule, Unjudged, rules_of, unjudged_of
+from plsmga.analyses.omnibus.compute import OmnibusRow
 from plsmga.analyses.omnibus.findings import Omnibus, find_omnibus
-from plsmga.analyses.omnibus.rows import OmnibusRow
 from plsmga.analyses.registry import ANALYSES
 from plsmga.data.dataset import Dataset
 from plsmga.document.caveat import Caveat

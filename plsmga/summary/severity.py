@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from plsmga.analyses.caveats import SkippedTests
-from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.differences.compute import DifferenceRow
+from plsmga.analyses.estimates.compute import EstimateRow, IntervalRow
 from plsmga.analyses.estimates.draw_findings import BiasedR2, Estimate, HeavyTails, LimitsAtEdge, MirroredResamples
 from plsmga.analyses.estimates.failure_findings import FailedResamples
 from plsmga.analyses.estimates.fit_findings import BiasedWholes, MirroredGroups, OpposedItems
-from plsmga.analyses.estimates.rows import EstimateRow, IntervalRow
-from plsmga.analyses.group_tests.caveats import PermutedMeasurement, TooFewPermutations, Unadjusted, UnequalSizes
 from plsmga.analyses.group_tests.doubts import CLEAR_MARGIN, rare_dummies
+from plsmga.analyses.group_tests.findings import PermutedMeasurement, TooFewPermutations, Unadjusted, UnequalSizes
 from plsmga.analyses.group_tests.rows import GroupTestRow
-from plsmga.analyses.measurement.caveats import WeakConstruct
-from plsmga.analyses.published_tests.caveats import NarrowBootstrapResults
+from plsmga.analyses.measurement.findings import WeakConstruct
+from plsmga.analyses.published_tests.findings import NarrowBootstrapResults
 from plsmga.analyses.sample.caveats import DataNote, DuplicateRows, RareCategories, Straightliners
 from plsmga.analyses.sensitivity.variants import p_with_equal_weights
 from plsmga.document.caveat import Caveat, most_serious_first

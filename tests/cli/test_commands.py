@@ -155,6 +155,13 @@ def test_help_loads_no_heavy_library():
     assert "typer" in imports and not re.search(r"numpy|pandas|pydantic", imports)
 
 
+def test_what_workers_import_of_the_analyses_does_not_load_the_schema():
+    modules = (f"plsmga.analyses.{path.parent.name}.compute" for path in ROOT.glob("plsmga/analyses/*/compute.py"))
+    script = f"import sys, plsmga.analyses.measurement.validity, {', '.join(modules)}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert "plsmga.analyses.distances.compute" in loaded and not re.search(r"pandas|pydantic|matplotlib", loaded)
+
+
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_installed_outside_the_checkout(tmp_path, origin):
     def run(*command, **options):

@@ -190,6 +190,6 @@ def test_users_text_stays_text(project, cli):
 
 
 def test_a_bug_has_its_own_exit_code(project, cli, monkeypatch):
-    monkeypatch.setattr("plsmga.batch.run_steps.analyse", lambda *arguments: 1 / 0)
+    monkeypatch.setattr("plsmga.batch.run_steps.execute", lambda *arguments: 1 / 0)
     run = cli("run", "spec.yaml")
     assert run.code == 70 and "This is a bug in plsmga" in run.err and not Path("results").exists()

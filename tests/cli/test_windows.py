@@ -53,7 +53,7 @@ def lock(project, cli, monkeypatch):
 
 def test_an_open_result_file_is_named_before_any_resampling(lock, cli, monkeypatch):
     lock("results/spec/estimates.csv")
-    monkeypatch.setattr("plsmga.batch.run_steps.analyse", lambda *arguments: pytest.fail("resampled"))
+    monkeypatch.setattr("plsmga.batch.run_steps.execute", lambda *arguments: pytest.fail("resampled"))
     run = cli("run", "spec.yaml")
     assert run.code == 2 and "results/spec/estimates.csv is open in another program" in run.err
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from support import BLOCKS, INDICATORS, analyse, survey
 
-from plsmga.findings import caveats
+from plsmga.analyses.sample.caveats import DuplicateRows, RepeatedRespondents, Straightliners
 
 RATINGS = survey({"a": 300, "b": 300}, likert=True)
 
@@ -27,7 +27,7 @@ def test_short_scales_and_ceilings_draw_no_warning(items, shift):
     for seed in range(5):
         frame = survey({"a": 1000, "b": 1000}, seed=seed, likert=True)
         frame[INDICATORS] = (frame[INDICATORS] + shift).clip(upper=7)
-        assert warned(frame, caveats.Straightliners | caveats.DuplicateRows, model=model) == []
+        assert warned(frame, Straightliners | DuplicateRows, model=model) == []
 
 
 def test_rows_that_chance_makes_common_are_not_dropped_in_a_check():
@@ -39,12 +39,12 @@ def test_rows_that_chance_makes_common_are_not_dropped_in_a_check():
 @pytest.mark.parametrize(("rows", "groups"), [(range(300, 330), ["b"]), ([*range(60), *range(300, 360)], ["a", "b"])])
 def test_straightliners_are_named_by_their_rows(rows, groups):
     frame = with_straightliners(RATINGS, list(rows))
-    (warning,) = warned(frame, caveats.Straightliners)
+    (warning,) = warned(frame, Straightliners)
     assert [flagged.group for flagged in warning.rows] == groups
     for flagged in warning.rows:
         lines = np.flatnonzero((frame[INDICATORS].nunique(axis=1) == 1) & (frame.g == flagged.group)) + 1
         assert (flagged.count, flagged.of, flagged.first) == (len(lines), 300, tuple(lines[:10]))
-    assert warned(frame, caveats.DuplicateRows) == []
+    assert warned(frame, DuplicateRows) == []
 
 
 @pytest.mark.parametrize("other", [["age"], ["school"], ["visits", "spend"]])
@@ -55,7 +55,7 @@ def test_neither_items_of_another_kind_nor_a_missing_answer_hide_a_straightliner
     frame = frame.assign(visits=frame.age % 17, spend=frame.age * frame.school)
     frame.loc[:19, "x1"] = np.nan
     model = {"constructs": {**BLOCKS, "Other": other}, "paths": ["X -> M -> Y", "Other -> Y"]}
-    (warning,) = warned(frame, caveats.Straightliners, model=model, data={"missing": "impute"})
+    (warning,) = warned(frame, Straightliners, model=model, data={"missing": "impute"})
     assert warning.rows[0].count == (frame[frame.g == "a"][INDICATORS].nunique(axis=1) == 1).sum() >= 40
 
 
@@ -71,6 +71,6 @@ def test_five_copies_of_measured_values_are_a_warning_and_fewer_a_note(copies, i
     ("ids", "expected"), [(np.arange(600) // 2, 300), (np.arange(600), 0), (np.arange(600) % 8, 0)]
 )
 def test_ids_that_repeat_within_a_group_unless_the_spec_names_them(ids, expected):
-    warnings = warned(RATINGS.assign(id=ids), caveats.RepeatedRespondents)
-    assert warnings == ([caveats.RepeatedRespondents("id", ("a", "b"), expected)] if expected else [])
-    assert warned(RATINGS.assign(id=ids), caveats.RepeatedRespondents, data={"id": "id"}) == []
+    warnings = warned(RATINGS.assign(id=ids), RepeatedRespondents)
+    assert warnings == ([RepeatedRespondents("id", ("a", "b"), expected)] if expected else [])
+    assert warned(RATINGS.assign(id=ids), RepeatedRespondents, data={"id": "id"}) == []

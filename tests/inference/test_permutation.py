@@ -1,4 +1,4 @@
-"""Permutation p-values by counting, and the statistics of all groups against SciPy."""
+"""P-values from permutations."""
 
 import numpy as np
 import pytest
@@ -55,23 +55,3 @@ def test_null_sd_of_small_statistics_too():
 @pytest.mark.parametrize("permutations", [0, 1])
 def test_null_sd_needs_two_permutations(permutations):
     assert np.isnan(permutation.null_sd(np.ones((3, permutations)))).tolist() == [True] * 3
-
-
-def test_between_groups_is_the_sum_of_squares_of_one_estimate_per_row():
-    estimates, sizes = np.random.default_rng(0).normal(size=(3, 2, 4)), np.array([5, 9, 20])
-    assert_allclose(permutation.between_groups(estimates, sizes), 34 * np.repeat(estimates, sizes, axis=0).var(axis=0))
-
-
-@pytest.mark.parametrize("groups", [2, 4])
-def test_the_variance_ratio_is_scipys_anova(groups):
-    rng = np.random.default_rng(0)
-    draws = rng.normal(size=(groups, 3, 7))
-    draws -= draws.mean(axis=(0, 2), keepdims=True)
-    batch = np.stack([rng.permuted(draws, axis=0) for _ in range(5)], axis=2)
-    found = permutation.variance_ratio(batch.sum(axis=3), (draws**2).sum(axis=(0, 2))[:, None], 7)
-    assert_allclose(found, stats.f_oneway(*batch, axis=2).statistic)
-
-
-def test_the_variance_ratio_of_draws_constant_within_groups_is_undefined():
-    # Four draws of 1 and four of −1.
-    assert np.isnan(permutation.variance_ratio(np.array([[[4.0]], [[-4.0]]]), np.array([[8.0]]), 4)).all()

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from support import BLOCKS, INDICATORS, analyse, survey, where
 
-from plsmga.runner.catalogue import TESTS
+from plsmga.analyses.registry import TESTS
 from plsmga.spec.schema import Spec
 
 EVERYTHING = {
@@ -27,7 +27,7 @@ def estimates(results):
     return results.estimates.set_index(["group", "kind", "parameter"]).estimate.sort_index()
 
 
-def test_the_schema_and_the_catalogue_know_the_same_tests():
+def test_the_schema_and_the_registry_know_the_same_tests():
     assert list(Spec.model_construct(tests=("all",)).test_names) == list(TESTS)
 
 
@@ -89,8 +89,8 @@ def test_other_tests_change_nothing(test, everything):
     alone = analyse(THREE, **(EVERYTHING | {"tests": [test]})).document.tables
     together = everything.document.tables
     assert alone["estimates"] == together["estimates"] and alone["intervals"] == together["intervals"]
-    rows = alone[TESTS[test].table]
-    assert rows and all(row in together[TESTS[test].table] for row in rows)
+    table = TESTS[test].row.table
+    assert alone[table].rows and all(row in together[table].rows for row in alone[table].rows)
 
 
 def test_another_seed_changes_the_draws_and_each_group_has_its_own():

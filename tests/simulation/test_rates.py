@@ -1,12 +1,17 @@
 """A simulation's counts and rates, on tables small enough to count by eye."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from helpers.written_rows import NO_DOUBT, of_test
 
-from plsmga.simulation.rates import count_coverage, count_decisions, coverage_columns, rejection_rows
+from plsmga.pls.formulas import Parameter
+from plsmga.simulation.rates import count_coverage, count_decisions, coverage_rows, rejection_rows
 
+CELL = {"scenario": "same", "distribution": "normal", "size": "100"}
 PAIR = {"group_1": "a", "group_2": "b"}
 
 
@@ -24,7 +29,9 @@ def any_of(test):
 
 def counted(*rows, alpha=0.05, checked=()):
     """As plain dicts, since a Counter does not tell a count of 0 from none."""
-    found = count_decisions({"comparisons": list(rows)}, alpha, lambda row: row["doubted"], checked)
+    weak = {"X": ("a",)} if any(row.get("doubted") for row in rows) else {}
+    sources = replace(NO_DOUBT, weak=weak, constructs_of=defaultdict(lambda: ("X",)))
+    found = count_decisions(map(of_test, rows), alpha, lambda: sources, checked)
     return {name: dict(counts) for name, counts in found.items()}
 
 
@@ -114,7 +121,7 @@ def test_robust_is_counted_for_the_jackknife_test_of_what_has_checks(cells, robu
 
 def test_any_is_robust_once_however_many_differences_are():
     rows = [jackknife(name, robust=name != "third") for name in ("first", "second", "third")]
-    found = counted(*rows, checked={("path", own["parameter"]) for own in rows})
+    found = counted(*rows, checked={("path", cells["parameter"]) for cells in rows})
     assert found[any_of("jackknife")] == counts(1, 1, robust=1)
 
 
@@ -131,29 +138,31 @@ def test_coverage_includes_the_limits_and_leaves_out_empty_intervals():
     ]
 
 
-def test_coverage_columns():
-    assert coverage_columns(100.0, 90.0, 25.0) == pytest.approx(
-        {"runs": 100, "coverage": 0.9, "width": 0.25, "se": 0.03}
-    )
+def test_coverage_is_the_share_of_runs_with_the_mean_width_and_its_error():
+    truth, path = SimpleNamespace(groups=["a"], values=np.array([[0.3]])), Parameter("path", ("X", "Y"))
+    sums, parameters = np.array([[[[100.0, 90.0, 25.0]]]]), SimpleNamespace(all=[path], constant=[False])
+    (found,) = coverage_rows(tuple(CELL.values()), sums, truth, parameters, ["bca"])
+    names = {"group": "a", "kind": "path", "parameter": "X -> Y", "method": "bca", "population_value": 0.3}
+    assert vars(found) == pytest.approx({**CELL, **names, "runs": 100, "coverage": 0.9, "width": 0.25, "se": 0.03})
 
 
 def test_each_rate_has_its_own_count_and_error():
     decisions = {key(): Counter(runs=400, rejected=200, adjusted=80, none=40, equivalent=0, unwarned=20, robust=60)}
-    (found,) = rejection_rows(decisions, lambda key: True)
+    (found,) = rejection_rows(tuple(CELL.values()), decisions, lambda key: True)
     names = {"test": "welch", "kind": "path", "parameter": "X -> Y", **PAIR, "groups_differ": True}
     rates = {"rate": 0.5, "rate_adjusted": 0.2, "rate_none": 0.1, "rate_equivalent": 0, "rate_unwarned": 0.05}
-    assert found == pytest.approx(
-        {**names, "runs": 400, **rates, "rate_robust": 0.15, "se": 0.025, "se_adjusted": 0.02}
+    assert vars(found) == pytest.approx(
+        {**CELL, **names, "runs": 400, **rates, "rate_robust": 0.15, "se": 0.025, "se_adjusted": 0.02}
     )
 
 
 def test_a_rate_that_was_not_counted_is_empty():
-    (found,) = rejection_rows({key(): Counter(counts(1, 1))}, lambda key: False)
-    assert [found["rate_none"], found["rate_equivalent"], found["rate_unwarned"], found["rate_robust"]] == [None] * 4
+    (found,) = rejection_rows(tuple(CELL.values()), {key(): Counter(counts(1, 1))}, lambda key: False)
+    assert [found.rate_none, found.rate_equivalent, found.rate_unwarned, found.rate_robust] == [None] * 4
 
 
 def test_any_differs_if_one_of_that_tests_comparisons_does():
     truth = {key(): False, key(parameter="M -> Y"): True, key("moderation"): False}
     decisions = {name: Counter(counts(0, 0)) for name in [*truth, any_of("welch"), any_of("moderation")]}
-    found = [row["groups_differ"] for row in rejection_rows(decisions, truth.__getitem__)]
+    found = [row.groups_differ for row in rejection_rows(tuple(CELL.values()), decisions, truth.__getitem__)]
     assert found == [False, True, False, True, False]

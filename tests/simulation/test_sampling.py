@@ -23,7 +23,7 @@ def test_a_smaller_wave_holds_the_first_respondents_with_their_stability():
 
 
 @pytest.mark.parametrize("shared", [False, True])
-def test_teams_have_their_sizes_and_their_share_of_the_variance(shared):
+def test_clusters_have_their_sizes_and_their_share_of_the_variance(shared):
     sampling = Sampling(team_size=(2, 6), icc=0.3, shared_teams=shared)
     (values, design), (_, other) = draw(sampling), draw(sampling, 1)
     teams = pd.Series(values[:, 0]).groupby(design.ids)
@@ -39,7 +39,7 @@ def test_weights_have_their_spread_and_undo_the_oversampling():
     np.testing.assert_allclose(np.cov(values.T, aweights=design.weights), np.eye(2), atol=0.025)
 
 
-def test_teams_give_false_alarms_if_ignored_and_not_otherwise(project, cli):
+def test_clusters_give_false_alarms_if_ignored_and_not_otherwise(project, cli):
     """Of 150 runs at the 5% level, more than 16 reject in about 1 of 1,000 trials."""
     (project / "spec.yaml").write_text(
         "model: {constructs: {X: x, Y: y}, paths: X -> Y}\n"

@@ -17,7 +17,7 @@ def population(constructs, paths, values, scenario=None, **model):
     return cell, truth, {(p.kind, p.label): v for p, v in zip(loaded.parameters.all, truth.values[0], strict=True)}
 
 
-def test_single_items_recover_a_products_path_and_only_it_differs():
+def test_single_items_recover_a_interaction_terms_path_and_only_it_differs():
     paths = {"X -> M": 0.5, "M -> Y": 0.4, "W -> Y": 0.2, "W * M -> Y": 0.3}
     values = {"paths": paths, "correlations": {"X, W": 0.4}}
     other = {"a": {}, "b": {"paths": {"M * W -> Y": 0}}}
@@ -52,7 +52,7 @@ def test_items_relate_through_their_parts_and_wholes(paths):
     assert own.means == pytest.approx([0.72, 0.64, 0.35, 0.3, 0])
 
 
-def test_controls_and_impossible_products_are_refused_by_name():
+def test_controls_and_impossible_interaction_terms_are_refused_by_name():
     constructs = {"X": ["x"], "Y": ["y"]}
     with pytest.raises(InputError, match="A population has no controls"):
         population(constructs, ["X -> Y"], {}, controls={"Y": ["age"]})

@@ -169,7 +169,7 @@ def test_the_sample_data_is_what_its_script_writes(tmp_path):
 
 def test_a_study_warns_of_sign_flips(project, cli):
     run = cli(*SHORT, "--set", "simulation.runs=3", "--set", "simulation.population.loadings.Service=[0.8, -0.78, 0.1]")
-    assert run.code == 0 and "runs: Service comes out mirrored" in run.err
+    assert run.code == 0 and "runs: Service has a sign flip" in run.err
 
 
 @pytest.mark.parametrize("distribution", ["likert", "skewed"])
@@ -183,7 +183,7 @@ def test_shifted_seven_point_answers_have_the_stated_correlations(distribution):
     assert stats.skew(rows[:, 3]) == pytest.approx(stated, abs=0.02)
 
 
-def test_means_and_gaps_reach_the_rows_and_the_truth():
+def test_means_and_missing_values_reach_the_rows_and_the_truth():
     changes = {
         "simulation.scenarios": {"s": {"a": {"means": {"Service": 1}, "gaps": 0.1}, "b": {}}},
         "simulation.sizes": [4000],

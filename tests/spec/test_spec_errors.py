@@ -10,12 +10,13 @@ from support import ROOT, SPEC_TEXT, snapshot
 
 from plsmga import InputError
 from plsmga.spec.load import load_spec
+from plsmga.store.catalogue import tables_of
 
 
 def faults(text):
     Path("spec.yaml").write_text(text, encoding="utf-8")
     with pytest.raises(InputError) as caught:
-        load_spec("spec.yaml")
+        load_spec("spec.yaml", tables_of=tables_of)
     return str(caught.value)
 
 
@@ -126,7 +127,7 @@ def test_scalars_mean_what_their_key_needs(project):
         "  paths:", "  tolerance: 1e-7\n  consistent: yes\n  paths:"
     )
     Path("spec.yaml").write_text(text)
-    spec = load_spec("spec.yaml").spec
+    spec = load_spec("spec.yaml", tables_of=tables_of).spec
     assert list(spec.data.groups) == ["NO", "01", "1", "null", "None", "1_0", "12:30"]
     assert (spec.data.group, spec.bootstrap.samples, spec.model.tolerance, spec.model.consistent) == (
         "on",
@@ -139,12 +140,12 @@ def test_scalars_mean_what_their_key_needs(project):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_spec_saved_on_windows(project, encoding):
     Path("spec.yaml").write_bytes(SPEC_TEXT.replace("M", "Qualität").replace("\n", " \t\r\n").encode(encoding))
-    assert load_spec("spec.yaml").parameters.model.constructs == ("X", "Qualität", "Y")
+    assert load_spec("spec.yaml", tables_of=tables_of).parameters.model.constructs == ("X", "Qualität", "Y")
 
 
 def test_a_spec_pasted_from_a_web_page(project):
     Path("spec.yaml").write_text("```yaml\n" + SPEC_TEXT.replace(": ", ":\xa0") + "```\n", encoding="utf-8")
-    assert load_spec("spec.yaml").spec.bootstrap.samples == 199
+    assert load_spec("spec.yaml", tables_of=tables_of).spec.bootstrap.samples == 199
 
 
 def chain(count, successors):

@@ -82,7 +82,7 @@ def test_a_control_that_others_determine_is_named(validate):
     assert run.code == 3 and "the predictors age, born of Y are collinear" in run.err
 
 
-def test_the_limit_on_products_of_items(validate):
+def test_the_limit_on_interaction_terms_of_items(validate):
     run = validate("[x1, x2]", f"[{', '.join(f'x{k}' for k in range(480))}]")
     assert "limit" not in run.err
     Path("spec.yaml").write_text(Path("spec.yaml").read_text().replace("[w1, w2]", "[w1, w2, w3]"))

@@ -1,12 +1,39 @@
-from collections.abc import Iterable
+"""The jackknife test in the methods paragraph, and its entry for the registry."""
+
+from collections.abc import Iterable, Iterator
 from functools import partial
 
-from plsmga.analyses.differences import caveats, compute, tables, words
-from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.differences import compute, findings, tables
+from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.doubts import sources_of_doubt
+from plsmga.analyses.group_tests.methods import tests_run
 from plsmga.analyses.group_tests.requirements import PARAMETERS, jackknives
 from plsmga.analyses.interface import Analysis, GroupTest, Run
 from plsmga.document.section import Figure
+from plsmga.study.study import Study
+
+REFERENCES = {
+    "Schuirmann 1987": "Schuirmann, D. J. (1987). A comparison of the two one-sided tests procedure and the power"
+    " approach for assessing the equivalence of average bioavailability. *Journal of Pharmacokinetics and"
+    " Biopharmaceutics, 15*(6), 657–680.",
+}
+
+
+def source(study: Study) -> str:
+    if study.shares_clusters:
+        return "a t test with the jackknife variance of the difference"
+    return "a t test with delete-one jackknife variances and Satterthwaite's degrees of freedom"
+
+
+def methods(run: Run) -> Iterator[str]:
+    spec, has_result = run.study.spec, "jackknife" in run.once(tests_run)
+    if has_result and spec.equivalence:
+        yield (
+            f"Equivalence within ±{spec.equivalence:g} was tested by two one-sided tests (Schuirmann 1987), without"
+            " adjustment."
+        )
+    if has_result and spec.model.sign == "individual":
+        yield "The jackknife test used no sign changes."
 
 
 def _figures(run: Run) -> Iterable[Figure]:
@@ -22,17 +49,17 @@ JACKKNIFE_TEST = GroupTest(
     compute=compute.difference_rows,
     requires=(PARAMETERS,),
     jobs=jackknives,
-    source=words.source,
+    source=source,
 )
 DIFFERENCES = Analysis(
     chapter="single effects",
     tests=(JACKKNIFE_TEST,),
-    caveats_before_resampling=caveats.unused_margin,
-    caveats=lambda run: caveats.narrow_jackknife_results(run.shown, run.once(sources_of_doubt)),
+    caveats_before_resampling=findings.unused_margin,
+    caveats=lambda run: findings.narrow_jackknife_results(run.shown, run.once(sources_of_doubt)),
     page=partial(tables.lead_page, table=DifferenceRow),
     sections=tables.sections,
     paper=partial(tables.lead_paper, table=DifferenceRow),
     figures=_figures,
-    methods=words.methods,
-    references=words.REFERENCES,
+    methods=methods,
+    references=REFERENCES,
 )

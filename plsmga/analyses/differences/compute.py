@@ -1,14 +1,48 @@
 """Tests each compared parameter in each pair of groups with jackknife variances."""
 
+from dataclasses import field
+from typing import Literal
+
 import numpy as np
 
-from plsmga.analyses.differences.rows import Conclusion, DifferenceRow
-from plsmga.analyses.group_tests.families import Decision, decide
-from plsmga.analyses.group_tests.rows import pair_columns
+from plsmga.analyses.group_tests.rows import Decision, Family, PairRow, decide, pair_columns
 from plsmga.inference.adjust import reaches
 from plsmga.inference.jackknife import difference_test, equivalence_p, t_limits
 from plsmga.study.resampling_results import ResamplingResults
-from plsmga.tables import finite
+from plsmga.tables import NOT_A_COLUMN, finite, result_table
+
+Conclusion = Literal["different", "equivalent", "inconclusive"]
+
+
+@result_table("differences", since="0.2.0")
+class DifferenceRow(PairRow):
+    kind: str
+    parameter: str
+    group_1: str
+    group_2: str
+    estimate_1: float | None
+    estimate_2: float | None
+    difference: float | None
+    se: float | None
+    df: float | None
+    t: float | None
+    p: float | None
+    p_adjusted: float | None
+    significant: bool | None
+    lower: float | None
+    upper: float | None
+    p_equivalence: float | None
+    conclusion: Conclusion | None
+    mirrored: bool
+    robust: bool | None = None  # filled in by the sensitivity checks
+    family: Family = field(metadata=NOT_A_COLUMN)
+
+    test = "jackknife"
+    p_mc_error = None
+
+    @property
+    def limits(self) -> tuple[float, float] | None:
+        return None if self.lower is None or self.upper is None else (self.lower, self.upper)
 
 
 def difference_rows(resamples: ResamplingResults) -> list[DifferenceRow]:
@@ -18,7 +52,7 @@ def difference_rows(resamples: ResamplingResults) -> list[DifferenceRow]:
         difference_test(d, resamples.difference_variances(pair))
         for d, pair in zip(differences, study.pairs, strict=True)
     ]
-    decisions = decide(spec, [test for test, _ in tests])
+    decisions = decide(study, [test for test, _ in tests])
     for pair, difference, (test, se), of_pair in zip(study.pairs, differences, tests, decisions, strict=True):
         assert test.df is not None
         lower, upper = t_limits(difference, se, test.df, spec.alpha).T

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.interface import Run
 from plsmga.document.figures import canvas as draw
 from plsmga.document.figures.forest import forest_axes, forest_pages

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from plsmga.analyses.differences.rows import DifferenceRow
+from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.lead import lead_rows
 from plsmga.analyses.group_tests.rows import PairRow
 from plsmga.analyses.group_tests.words import (
@@ -18,7 +18,7 @@ from plsmga.analyses.group_tests.words import (
 )
 from plsmga.analyses.interface import Run
 from plsmga.analyses.invariance.findings import non_invariance
-from plsmga.analyses.omnibus.rows import OmnibusRow
+from plsmga.analyses.omnibus.compute import OmnibusRow
 from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import confidence, number

@@ -1,14 +1,13 @@
 """The distances in each permutation, and their tests."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from plsmga.analyses.distances import factored, formulas
 from plsmga.analyses.distances.factored import Factored
-from plsmga.analyses.distances.rows import DistanceRow
-from plsmga.analyses.group_tests.families import decide, one_permuted_statistic
+from plsmga.analyses.group_tests.rows import Family, GroupTestRow, decide, one_permuted_statistic
 from plsmga.arrays import Floats, Ints
 from plsmga.pls.estimator import last_stage
 from plsmga.pls.implied import implied_constructs, implied_factors, implied_indicators
@@ -18,6 +17,7 @@ from plsmga.pls.status import Status
 from plsmga.resampling.groups import Groups, pair_of
 from plsmga.resampling.permutations import PermutationStatistic, Permuted, PermutedGroups
 from plsmga.study.resampling_results import ResamplingResults
+from plsmga.tables import NOT_A_COLUMN, result_table
 
 # Far above the rounding error of a bound, and above what counts as a tie.
 BOUND_MARGIN = 1e-5
@@ -28,6 +28,27 @@ DRAWS = {
     ("construct", "geodesic"): ("geodesic_construct", 0),
     ("construct", "euclidean"): ("euclidean", 1),
 }
+
+
+@result_table("distances", since="0.1.0")
+class DistanceRow(GroupTestRow):
+    matrix: str  # indicator or construct
+    distance: str  # geodesic or euclidean
+    group_1: str | None
+    group_2: str | None
+    statistic: float | None
+    p: float | None
+    p_mc_error: float | None
+    p_adjusted: float | None
+    significant: bool | None
+    mirrored: bool
+    family: Family = field(metadata=NOT_A_COLUMN)
+
+    test = "distance"
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        return self.matrix, self.distance
 
 
 @dataclass(frozen=True)
@@ -116,7 +137,7 @@ def _family(resamples: ResamplingResults, matrix: str, distance: str, sets: list
     # A construct's sign changes its correlations, but not those of its indicators.
     last = stages_of(study.model)[-1]
     signs_that_matter = [*last.scored, *(last.constructs if matrix == "construct" else ())]
-    for groups, (decision,) in zip(sets, decide(study.spec, results), strict=True):
+    for groups, (decision,) in zip(sets, decide(study, results), strict=True):
         group_1, group_2 = pair_of(groups) or (None, None)
         yield DistanceRow(
             matrix=matrix,

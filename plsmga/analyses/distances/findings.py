@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from plsmga.analyses.distances.rows import DistanceRow
+from plsmga.analyses.distances.compute import DistanceRow
 from plsmga.tables import Pair
 
 

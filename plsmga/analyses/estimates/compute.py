@@ -4,14 +4,40 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from plsmga.analyses.estimates.rows import EstimateRow, IntervalRow
 from plsmga.inference.adjust import adjust
 from plsmga.inference.standard_errors import t_test
 from plsmga.resampling.bootstrap import Bootstrap, DoubleBootstrap
 from plsmga.resampling.job import Job
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import finite, grouped
+from plsmga.tables import ParameterRow, finite, grouped, result_table
+
+
+@result_table("estimates", since="0.1.0")
+class EstimateRow(ParameterRow):
+    group: str
+    kind: str
+    parameter: str
+    estimate: float
+    mean: float | None  # of the bootstrap draws
+    se: float | None
+    t: float | None
+    p: float | None
+    p_adjusted: float | None
+
+    def reaches(self, alpha: float) -> bool:
+        return self.p is not None and self.p <= alpha
+
+
+@result_table("intervals", since="0.1.0")
+class IntervalRow(ParameterRow):
+    group: str
+    kind: str
+    parameter: str
+    method: str
+    level: float
+    lower: float | None
+    upper: float | None
 
 
 def jobs(study: Study) -> Iterator[Job]:

@@ -7,9 +7,9 @@ from itertools import compress
 import numpy as np
 
 from plsmga.analyses.caveats import untestable
+from plsmga.analyses.estimates.compute import EstimateRow, IntervalRow
 from plsmga.analyses.estimates.failure_findings import failure_caveats
 from plsmga.analyses.estimates.fit_findings import SIGN_REMEDY
-from plsmga.analyses.estimates.rows import EstimateRow, IntervalRow
 from plsmga.analyses.interface import Run
 from plsmga.arrays import Flags
 from plsmga.data.dataset import ALL

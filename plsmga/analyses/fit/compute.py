@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plsmga.analyses.fit.rows import FitRow
 from plsmga.arrays import Floats
 from plsmga.inference.permutation import upper_p
 from plsmga.pls.estimator import estimate
@@ -20,11 +19,21 @@ from plsmga.resampling.groups import FittedGroup
 from plsmga.resampling.job import Draws, Job, split
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import finite
+from plsmga.tables import Row, finite, result_table
 
 MODELS = ("saturated", "estimated")
 TESTED = ("srmr", "d_uls", "d_g")
 MEASURES = (*TESTED, "chi2", "nfi")
+
+
+@result_table("fit", since="0.2.0")
+class FitRow(Row):
+    group: str
+    model: str  # saturated or estimated
+    measure: str
+    value: float | None
+    null_upper: float | None  # the 1 − alpha quantile where the model holds
+    p: float | None
 
 
 def misfit(observed: Floats, implied: Floats) -> Floats:

@@ -1,8 +1,112 @@
+"""Whether the groups are comparable in words, and MICOM's entry for the registry."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from plsmga.analyses.group_tests.methods import tests_run
 from plsmga.analyses.group_tests.requirements import MODEL_ARRANGEMENTS, PERMUTATIONS, jackknives
-from plsmga.analyses.interface import Analysis, GroupTest
-from plsmga.analyses.invariance import compute, findings, tables, words
-from plsmga.analyses.invariance.rows import InvarianceRow
+from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run
+from plsmga.analyses.invariance import compute, findings, tables
+from plsmga.analyses.invariance.compute import InvarianceRow
+from plsmga.analyses.invariance.findings import Invariance
 from plsmga.analyses.invariance.statistics import MicomStatistics
+from plsmga.document.text import in_words, number
+from plsmga.document.words import group_name, pair_name
+from plsmga.errors import listing
+from plsmga.inference.adjust import reaches
+from plsmga.pls.model import Model
+from plsmga.resampling.groups import Groups, pair_of
+from plsmga.spec.schema import Spec
+
+REFERENCES = {
+    "Henseler, Ringle and Sarstedt 2016": "Henseler, J., Ringle, C. M., & Sarstedt, M. (2016). Testing measurement"
+    " invariance of composites using partial least squares. *International Marketing Review, 33*(3), 405–431.",
+}
+
+
+def comparability(spec: Spec, model: Model, results: Sequence[Invariance], affected: Sequence[str]) -> Iterator[str]:
+    """`affected` names the significant differences that involve a construct that is not invariant."""
+    if not any(result.verdict or result.mirrored for result in results):
+        return
+    flipped = [result for result in results if result.mirrored]
+    rejected = [result for result in results if result.verdict == "none" and not result.mirrored]
+    undecided = [result for result in results if result.verdict is None and not result.mirrored]
+    comparable = [result for result in results if result.verdict in ("full", "partial")]
+    if flipped:
+        yield f"Not comparable until its sign flip is corrected: {_constructs(flipped)}."
+    if rejected:
+        yield f"Measured differently, and so not comparable: {_constructs(rejected, with_c=True)}."
+    if rejected and affected:
+        yield f"That may be why the test rejects for {in_words(affected, 4)}."
+    if undecided:
+        yield f"MICOM could not decide on {_constructs(undecided)}."
+    if not (model.multi_item("A", "B") or model.higher_order):
+        yield "MICOM cannot test the composition of single items and sums, as their weights are fixed."
+    elif comparable:
+        subject = (
+            "The groups are comparable: MICOM finds no construct"
+            if comparable == list(results)
+            else "MICOM finds no other construct"
+        )
+        yield f"{subject} that is measured differently."
+        if sums := [model.constructs[j] for j in model.multi_item("sum") if j not in model.higher_order]:
+            yield f"It cannot test the fixed weights of {in_words(sums, 6)}."
+    unconfirmed = [result for result in results if result.unconfirmed]
+    negligible = [result for result in unconfirmed if (result.c or 0) >= spec.micom.margin]
+    reasons = {
+        f"but c is at least {spec.micom.margin:g}": negligible,
+        "which the jackknife does not confirm": [result for result in unconfirmed if result not in negligible],
+    }
+    if cases := [f"{_constructs(some)}, {reason}" for reason, some in reasons.items() if some]:
+        yield f"The published step 2 alone rejects {'; and '.join(cases)}."
+    yield from _means_and_variances(spec, comparable, len(results))
+
+
+def _constructs(results: Iterable[Invariance], *, with_c: bool = False) -> str:
+    pairs: dict[str, list[str]] = {}
+    for result in results:
+        facts = [f"c = {number(result.c)}", *map(str, result.doubts[:1])] if with_c else []
+        pairs.setdefault(result.construct, []).append(", ".join([pair_name(result.pair), *facts]))
+    return in_words((f"{name} ({listing(some, 3, '; ')})" for name, some in pairs.items()), 6)
+
+
+def _means_and_variances(spec: Spec, comparable: list[Invariance], tested: int) -> Iterator[str]:
+    """Step 3. Among many constructs some test rejects by chance, so only adjusted results are named."""
+    lower_in: dict[tuple[str, str, str], list[str]] = {}
+    for result in comparable:
+        for measure, higher in result.higher:
+            lower_in.setdefault((measure, result.construct, higher), []).extend(g for g in result.pair if g != higher)
+    cases = [
+        f"the {measure} of {construct} is higher in {group_name(higher)} than in {in_words(map(group_name, others))}"
+        for (measure, construct, higher), others in lower_in.items()
+    ]
+    if cases:
+        yield f"Adjusted over all constructs, {in_words(cases, 4)}."
+    elif not reaches(2 * tested / (1 + spec.permutation.samples), spec.alpha):
+        yield "There were too few permutations to compare means and variances over all constructs."
+    elif any(result.verdict == "partial" for result in comparable):
+        yield "No difference in means or variances survives an adjustment over all constructs."
+
+
+def methods(run: Run) -> Iterator[str]:
+    options, confirmed = run.study.spec.micom, ""
+    if options.confirm:
+        confirmed = (
+            "; a rejection in step 2 counted only if a jackknife test of the weights confirmed it after Holm's"
+            " adjustment over all constructs and pairs"
+        ) + (f", and if c was below {options.margin:g}" if options.margin < 1 else "")
+    if "micom" in run.once(tests_run):
+        yield f"Measurement invariance was tested by MICOM (Henseler, Ringle and Sarstedt 2016){confirmed}."
+
+
+def panels(run: Run, groups: Groups) -> Iterator[PermutationPanel]:
+    rows = [row for row in run.tables[InvarianceRow] if row.is_step_2 and row.pair == pair_of(groups)]
+    for j, row in enumerate(rows):
+        observed, null = run.resamples.observed_and_resampled("micom", groups)
+        if null.size and np.ptp(null[j]) > 1e-9:  # fixed weights give c = 1 in every permutation
+            yield PermutationPanel(f"MICOM c of {row.construct}", row.p, observed[j], null[j], is_minor=True)
+
 
 MICOM = GroupTest(
     name="micom",
@@ -12,7 +116,7 @@ MICOM = GroupTest(
     requires=(PERMUTATIONS, MODEL_ARRANGEMENTS),
     jobs=lambda study: jackknives(study) if study.spec.micom.confirm else [],
     per_pair=lambda study: MicomStatistics(),
-    panels=words.panels,
+    panels=panels,
 )
 INVARIANCE = Analysis(
     chapter="invariance",
@@ -22,6 +126,6 @@ INVARIANCE = Analysis(
     page=tables.page,
     sections=tables.sections,
     paper=tables.paper,
-    methods=words.methods,
-    references=words.REFERENCES,
+    methods=methods,
+    references=REFERENCES,
 )

@@ -1,19 +1,59 @@
 """MICOM's tests for each construct and pair of groups, and their verdict."""
 
-from dataclasses import replace
+from dataclasses import field, replace
 from itertools import chain
+from typing import Literal
 
 import numpy as np
 
-from plsmga.analyses.group_tests.families import decide, one_permuted_statistic
+from plsmga.analyses.group_tests.rows import Family, GroupTestRow, decide, one_permuted_statistic
 from plsmga.analyses.invariance.confirmation import jackknife_p, with_estimated_weights
-from plsmga.analyses.invariance.rows import InvarianceRow, Verdict
 from plsmga.analyses.invariance.statistics import MEASURES
-from plsmga.inference.adjust import adjust
+from plsmga.inference.adjust import adjust, reaches
 from plsmga.pls.model import Model
-from plsmga.spec.schema import Spec
 from plsmga.study.resampling_results import ResamplingResults
-from plsmga.tables import finite, grouped
+from plsmga.study.study import Study
+from plsmga.tables import NOT_A_COLUMN, Pair, finite, grouped, result_table
+
+Verdict = Literal["full", "partial", "none"]
+
+
+@result_table("invariance", since="0.1.0")
+class InvarianceRow(GroupTestRow):
+    construct: str
+    measure: str  # compositional in step 2; mean or variance in step 3
+    group_1: str
+    group_2: str
+    statistic: float | None
+    null_lower: float | None
+    null_upper: float | None
+    p: float | None
+    p_adjusted: float | None
+    significant: bool | None
+    verdict: Verdict | None = None
+    p_mc_error: float | None
+    mirrored: bool
+    p_jackknife: float | None = None
+    p_jackknife_adjusted: float | None = None
+    p_all_constructs: float | None = None
+    family: Family = field(metadata=NOT_A_COLUMN)
+
+    test = "micom"
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        return self.measure, self.construct
+
+    @property
+    def pair(self) -> Pair:
+        return self.group_1, self.group_2
+
+    @property
+    def is_step_2(self) -> bool:
+        return self.measure == "compositional"
+
+    def rejects_over_all_constructs(self, alpha: float) -> bool:
+        return self.p_all_constructs is not None and reaches(self.p_all_constructs, alpha)
 
 
 def invariance_rows(resamples: ResamplingResults) -> list[InvarianceRow]:
@@ -23,13 +63,12 @@ def invariance_rows(resamples: ResamplingResults) -> list[InvarianceRow]:
         rows += _with_jackknife(resamples, j, step_2) if study.spec.micom.confirm else step_2
         rows += chain(*step_3)
     rows = _adjusted_over_constructs(study.model, rows)
-    verdicts = {
-        key: verdict(study.spec, *tests) for key, tests in grouped(rows, lambda r: (r.construct, r.pair)).items()
-    }
+    verdicts = {key: verdict(study, *tests) for key, tests in grouped(rows, lambda r: (r.construct, r.pair)).items()}
     return [replace(row, verdict=verdicts[row.construct, row.pair]) for row in rows]
 
 
-def verdict(spec: Spec, step_2: InvarianceRow, *step_3: InvarianceRow) -> Verdict | None:
+def verdict(study: Study, step_2: InvarianceRow, *step_3: InvarianceRow) -> Verdict | None:
+    spec = study.spec
     if not step_2.is_decided:
         return None
     if step_2.significant and not spec.micom.confirm:
@@ -55,7 +94,7 @@ def _permutation_tests(resamples: ResamplingResults, j: int, measure: str) -> li
     # A low correlation is the evidence in step 2, and a large difference either way in step 3.
     evidence, levels = (np.negative, [alpha, 1]) if is_step_2 else (np.abs, [alpha / 2, 1 - alpha / 2])
     decisions = decide(
-        study.spec, [one_permuted_statistic(evidence(observed), evidence(null)) for observed, null in statistics]
+        study, [one_permuted_statistic(evidence(observed), evidence(null)) for observed, null in statistics]
     )
     rows = []
     for pair, (observed, null), (decision,) in zip(study.pairs, statistics, decisions, strict=True):

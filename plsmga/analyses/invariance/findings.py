@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from plsmga.analyses.group_tests.doubts import Doubt, SourcesOfDoubt
 from plsmga.analyses.group_tests.rows import ParameterTestRow
 from plsmga.analyses.interface import Plan, Run
-from plsmga.analyses.invariance.rows import InvarianceRow, Verdict
+from plsmga.analyses.invariance.compute import InvarianceRow, Verdict
 from plsmga.data.dataset import Dataset
 from plsmga.document.caveat import Caveat, Seriousness
 from plsmga.document.words import groups_name

@@ -16,7 +16,7 @@ from plsmga.analyses.group_tests.words import (
     starred,
 )
 from plsmga.analyses.interface import Run
-from plsmga.analyses.invariance.rows import InvarianceRow, Verdict
+from plsmga.analyses.invariance.compute import InvarianceRow, Verdict
 from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import confidence, number, p_value

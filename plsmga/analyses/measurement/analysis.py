@@ -1,7 +1,8 @@
 from plsmga.analyses.interface import Analysis, Table
-from plsmga.analyses.measurement import caveats, quality, validity, words
+from plsmga.analyses.measurement import findings, quality, validity, words
 from plsmga.analyses.measurement.paper import MeasurementTables
-from plsmga.analyses.measurement.rows import QualityRow, ValidityRow
+from plsmga.analyses.measurement.quality import QualityRow
+from plsmga.analyses.measurement.validity import ValidityRow
 
 MEASUREMENT = Analysis(
     chapter="measurement",
@@ -10,8 +11,8 @@ MEASUREMENT = Analysis(
         Table(ValidityRow, validity.validity_rows, lambda plan: validity.is_assessed(plan.study)),
     ),
     jobs=validity.jobs,
-    caveats_before_resampling=caveats.before_resampling,
-    caveats=caveats.after_resampling,
+    caveats_before_resampling=findings.before_resampling,
+    caveats=findings.after_resampling,
     summary=words.summary,
     sections=words.sections,
     paper=lambda run: run.once(MeasurementTables).sections(),

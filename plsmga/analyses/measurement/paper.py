@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from plsmga.analyses.estimates.rows import EstimateRow
+from plsmga.analyses.estimates.compute import EstimateRow
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.findings import rules_of
-from plsmga.analyses.measurement.rows import QualityRow, ValidityRow
+from plsmga.analyses.measurement.quality import QualityRow
+from plsmga.analyses.measurement.validity import ValidityRow
 from plsmga.analyses.measurement.words import htmt_rows, thresholds_note
 from plsmga.document.apa import bounded, number, p_value
 from plsmga.document.section import Section

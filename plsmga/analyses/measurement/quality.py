@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from plsmga import limits
-from plsmga.analyses.measurement.rows import QualityRow
 from plsmga.arrays import Floats
 from plsmga.pls.fit import Fit, rho_a
 from plsmga.pls.htmt import htmt, htmt_pairs
@@ -15,7 +14,16 @@ from plsmga.pls.linalg import inverse_cholesky
 from plsmga.pls.misfit import observed_and_implied, srmr
 from plsmga.pls.model import Model
 from plsmga.study.resampling_results import ResamplingResults
-from plsmga.tables import finite
+from plsmga.tables import Row, finite, result_table
+
+
+@result_table("quality", since="0.1.0")
+class QualityRow(Row):
+    group: str
+    measure: str
+    construct: str | None
+    other: str | None  # the second construct, the predictor or the indicator
+    value: float | None
 
 
 class Measure(NamedTuple):

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plsmga.analyses.measurement.rows import ValidityRow
 from plsmga.arrays import Floats
 from plsmga.pls.estimator import estimate
 from plsmga.pls.htmt import MEASURES, htmt, htmt_pairs
@@ -15,9 +14,19 @@ from plsmga.resampling.bootstrap import Bootstrap
 from plsmga.resampling.job import Draws, Job, split
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import finite
+from plsmga.tables import Row, finite, result_table
 
 _LARGEST = np.finfo(float).max
+
+
+@result_table("validity", since="0.2.0")
+class ValidityRow(Row):
+    group: str
+    measure: str
+    construct: str
+    other: str
+    value: float | None
+    upper: float | None
 
 
 def is_assessed(study: Study) -> bool:

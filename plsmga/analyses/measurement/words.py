@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from plsmga.analyses.estimates.rows import EstimateRow
-from plsmga.analyses.estimates.words import estimates_section
+from plsmga.analyses.estimates.analysis import estimates_section
+from plsmga.analyses.estimates.compute import EstimateRow
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.findings import AT_LEAST, BELOW, Miss, Rule, Unjudged, rules_of, unjudged_of
-from plsmga.analyses.measurement.rows import QualityRow, ValidityRow
+from plsmga.analyses.measurement.quality import QualityRow
+from plsmga.analyses.measurement.validity import ValidityRow
 from plsmga.document.section import Section, side_by_side
 from plsmga.document.text import confidence, in_words, number
 from plsmga.document.words import group_name
@@ -124,7 +125,7 @@ def _reliability(study: Study, quality: list[QualityRow]) -> Section:
         ((construct,), group, [number(values.get((group, construct, measure))) for measure in headings])
         for group, construct, _ in values
     )
-    return side_by_side("Reliability", study.reported_groups, list(headings.values()), entries, topic="reliability")
+    return side_by_side("Reliability", study.reported_names, list(headings.values()), entries, topic="reliability")
 
 
 def _discriminant_validity(study: Study, rows: list[ValidityRow]) -> Section:
@@ -136,7 +137,7 @@ def _discriminant_validity(study: Study, rows: list[ValidityRow]) -> Section:
         for row in of_pair
     )
     note = f"upper is the one-sided {confidence(study.spec.alpha)} bootstrap limit." if has_limits else ""
-    return side_by_side("Discriminant validity", study.reported_groups, columns, entries, note)
+    return side_by_side("Discriminant validity", study.reported_names, columns, entries, note)
 
 
 def methods(run: Run) -> Iterator[str]:

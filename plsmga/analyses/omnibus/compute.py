@@ -1,12 +1,11 @@
 """The tests of each compared parameter across all groups."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from plsmga.analyses.group_tests.families import decide
+from plsmga.analyses.group_tests.rows import Family, ParameterTestRow, decide
 from plsmga.analyses.omnibus.otg import Otg
-from plsmga.analyses.omnibus.rows import OmnibusRow
 from plsmga.arrays import Floats, Ints
 from plsmga.inference.adjust import max_t
 from plsmga.inference.permutation import one_sided
@@ -15,6 +14,23 @@ from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import PermutationStatistic, Permuted, PermutedGroups
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
+from plsmga.tables import NOT_A_COLUMN, result_table
+
+
+@result_table("omnibus", since="0.1.0")
+class OmnibusRow(ParameterTestRow):
+    test: str
+    kind: str
+    parameter: str
+    statistic: float | None
+    p: float | None
+    p_mc_error: float | None
+    p_adjusted: float | None
+    significant: bool | None
+    mirrored: bool
+    family: Family = field(metadata=NOT_A_COLUMN)
+
+    group_1 = group_2 = None
 
 
 @dataclass(frozen=True)
@@ -54,7 +70,7 @@ def omnibus_rows(resamples: ResamplingResults, test: str) -> list[OmnibusRow]:
     # The OTG permutes draws and not rows, so max-T has no null distribution of the data to work on.
     if study.spec.adjust == "maxt" and test != "otg":
         result = replace(result, p_max_t=max_t(observed, null, signed=False))
-    (decisions,), distorted = decide(study.spec, [result]), study.distorted_by_sign_flips(study.groups)[study.compared]
+    (decisions,), distorted = decide(study, [result]), study.distorted_by_sign_flips(study.groups)[study.compared]
     return [
         OmnibusRow(
             test=test,

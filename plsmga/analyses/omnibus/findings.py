@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from plsmga.analyses.invariance.findings import NonInvariance
-from plsmga.analyses.omnibus.rows import OmnibusRow
+from plsmga.analyses.omnibus.compute import OmnibusRow
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,69 @@
-"""Repeated k-fold cross-validation of each group."""
+"""Repeated k-fold cross-validation of each group, against a linear benchmark and the mean."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plsmga.analyses.prediction.errors import outcome_items, prediction_errors
-from plsmga.analyses.prediction.rows import PredictionRow
+from plsmga.arrays import Floats, Ints
 from plsmga.inference.streams import stream
+from plsmga.pls import moments
 from plsmga.pls.estimator import estimate
+from plsmga.pls.fit import Fit
+from plsmga.pls.linalg import regress
+from plsmga.pls.model import Model
 from plsmga.pls.status import Status, count_failures
+from plsmga.pls.terms import make_terms, term_means, term_values
 from plsmga.resampling.counts import fold_numbers, observed_labels
 from plsmga.resampling.job import Draws, Job, split
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import finite
+from plsmga.tables import Row, finite, result_table
+
+
+@result_table("prediction", since="0.1.0")
+class PredictionRow(Row):
+    group: str
+    construct: str
+    indicator: str
+    q2_predict: float | None
+    rmse: float | None
+    mae: float | None
+    rmse_lm: float | None  # of the linear model
+    mae_lm: float | None
+
+
+def outcome_items(model: Model) -> Ints:
+    """The positions of the endogenous constructs' items among the `flat_items`."""
+    return np.flatnonzero(np.isin(model.flat.construct_of, list(model.predecessors)))
+
+
+def prediction_errors(model: Model, fits: Fit, sums: Floats, rows: Floats, folds: Ints) -> Floats:
+    """[PLS | linear model | training mean, outcome item, row]; `rows` have their item products.
+
+    Replicate `folds[r]` of `fits` and `sums` is the training sample that left out row r. An outcome's items
+    are predicted from the terms of its regression; the linear model uses their items and the controls.
+    """
+    flat, columns = model.flat, len(model.columns)
+    means, variances = moments.means_and_variances(sums, columns)
+    sd = np.sqrt(variances)[:, folds]
+    z = (rows.T[:columns] - means[:, folds]) / sd
+    s = moments.correlations(sums, columns)
+    terms = make_terms(model, fits.weights, sums)
+    centred = term_values(terms, rows, folds) - term_means(terms, sums)[:, folds]
+    loadings = model.flatten(fits.loadings)
+    errors = []
+    for outcome, regressors in model.regressors.items():
+        positions = [model.coefficients.index((term, outcome)) for term in regressors]
+        predicted_score = (fits.paths[positions][:, folds] * centred[regressors]).sum(axis=0)
+        items = model.flat_items[flat.blocks[outcome]]
+        by_model = loadings[flat.blocks[outcome], folds] * predicted_score
+        predictors = np.unique(np.concatenate([terms[term].columns for term in regressors]))
+        predictors = predictors[predictors < columns]
+        coefficients = regress(s, predictors.tolist(), items.tolist())
+        by_benchmark = sum(of_item[:, folds] * z[k] for k, of_item in zip(predictors, coefficients, strict=True))
+        errors.append(np.array([z[items] - by_model, z[items] - by_benchmark, z[items]]) * sd[items])
+    return np.concatenate(errors, axis=1)
 
 
 @dataclass(frozen=True)

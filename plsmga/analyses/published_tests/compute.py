@@ -1,16 +1,14 @@
 """Runs each test on every pair of groups."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import field, replace
 from itertools import chain
 
 import numpy as np
 
-from plsmga.analyses.group_tests.families import decide
-from plsmga.analyses.group_tests.rows import PairColumns, pair_columns
+from plsmga.analyses.group_tests.rows import Family, PairColumns, PairRow, decide, pair_columns
 from plsmga.analyses.published_tests import formulas
 from plsmga.analyses.published_tests.moderation import Moderation
-from plsmga.analyses.published_tests.rows import ComparisonRow
 from plsmga.analyses.published_tests.studentized import t_statistics
 from plsmga.arrays import Floats
 from plsmga.inference.adjust import max_t
@@ -20,28 +18,48 @@ from plsmga.inference.standard_errors import Variance, bootstrap_variance, t_tes
 from plsmga.resampling.groups import FittedGroup, Groups
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import permutation_test
-from plsmga.spec.schema import Spec
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import finite
+from plsmga.tables import NOT_A_COLUMN, finite, result_table
 
 # One test of all compared parameters in one pair.
 PairTest = Callable[[ResamplingResults, Groups], SignificanceResult]
 
 
+@result_table("comparisons", since="0.1.0")
+class ComparisonRow(PairRow):
+    test: str
+    kind: str
+    parameter: str
+    group_1: str
+    group_2: str
+    estimate_1: float | None
+    estimate_2: float | None
+    difference: float | None
+    statistic: float | None = None
+    df: float | None = None
+    p: float | None = None
+    p_one_sided: float | None = None
+    p_mc_error: float | None = None
+    p_adjusted: float | None = None
+    significant: bool | None
+    mirrored: bool
+    family: Family | None = field(default=None, metadata=NOT_A_COLUMN)
+
+
 def rows_of_test(name: str, test: PairTest, resamples: ResamplingResults) -> list[ComparisonRow]:
     study = resamples.study
-    return _family(study.spec, name, [(pair_columns(study, pair), test(resamples, pair)) for pair in study.pairs])
+    return _family(study, name, [(pair_columns(study, pair), test(resamples, pair)) for pair in study.pairs])
 
 
 def permutation(resamples: ResamplingResults, pair: Groups) -> SignificanceResult:
     observed, null = resamples.observed_and_resampled("permutation", pair)
-    return _with_max_t(resamples.study.spec, permutation_test(observed, null), observed, null)
+    return _with_max_t(resamples.study, permutation_test(observed, null), observed, null)
 
 
 def studentized(resamples: ResamplingResults, pair: Groups) -> SignificanceResult:
     observed, null = t_statistics(resamples, pair)
-    return _with_max_t(resamples.study.spec, two_sided(observed, null), observed, null)
+    return _with_max_t(resamples.study, two_sided(observed, null), observed, null)
 
 
 def parametric(resamples: ResamplingResults, pair: Groups) -> SignificanceResult:
@@ -105,11 +123,11 @@ def moderation_rows(resamples: ResamplingResults) -> list[ComparisonRow]:
             for row, slope1, slope2 in zip(rows, slopes1, slopes2, strict=True)
         ]
         results.append((columns, t_test(slopes1 - slopes2, variance, df)))
-    return _family(study.spec, "moderation", results)
+    return _family(study, "moderation", results)
 
 
-def _family(spec: Spec, test: str, pairs: list[tuple[list[PairColumns], SignificanceResult]]) -> list[ComparisonRow]:
-    decisions = chain(*decide(spec, [result for _, result in pairs]))
+def _family(study: Study, test: str, pairs: list[tuple[list[PairColumns], SignificanceResult]]) -> list[ComparisonRow]:
+    decisions = chain(*decide(study, [result for _, result in pairs]))
     return [
         ComparisonRow(
             test=test,
@@ -127,8 +145,8 @@ def _family(spec: Spec, test: str, pairs: list[tuple[list[PairColumns], Signific
     ]
 
 
-def _with_max_t(spec: Spec, result: SignificanceResult, observed: Floats, null: Floats) -> SignificanceResult:
-    return replace(result, p_max_t=max_t(observed, null, signed=True)) if spec.adjust == "maxt" else result
+def _with_max_t(study: Study, result: SignificanceResult, observed: Floats, null: Floats) -> SignificanceResult:
+    return replace(result, p_max_t=max_t(observed, null, signed=True)) if study.spec.adjust == "maxt" else result
 
 
 def _t_test_inputs(resamples: ResamplingResults, pair: Groups) -> tuple[Floats, Variance, Variance, int, int]:

@@ -1,14 +1,13 @@
 """Repeats the jackknife test in each variant, and says which differences are robust."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from plsmga.analyses.differences.rows import DifferenceRow
-from plsmga.analyses.group_tests.families import decide
-from plsmga.analyses.sensitivity.rows import SensitivityRow
+from plsmga.analyses.differences.compute import DifferenceRow
+from plsmga.analyses.group_tests.rows import decide
 from plsmga.analyses.sensitivity.variants import Variant, variants
 from plsmga.arrays import Floats, Ints
 from plsmga.inference.jackknife import difference_test, t_limits
@@ -17,7 +16,30 @@ from plsmga.pls.parameters import base_parameters
 from plsmga.resampling.groups import Groups
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import Tables, finite, grouped
+from plsmga.tables import NOT_A_COLUMN, ParameterRow, Tables, finite, grouped, result_table
+
+
+@result_table("sensitivity", since="0.3.0")
+class SensitivityRow(ParameterRow):
+    variant: str
+    kind: str
+    parameter: str
+    group_1: str
+    group_2: str
+    estimate_1: float | None
+    estimate_2: float | None
+    difference: float | None
+    se: float | None
+    df: float | None
+    p: float | None
+    p_adjusted: float | None
+    holds: bool
+    # Whether the difference largely goes. The columns cannot tell, as those of `scale` are in other units.
+    explains: bool = field(metadata=NOT_A_COLUMN)
+
+    @property
+    def comparison(self) -> tuple[str, str, str, str]:
+        return self.kind, self.parameter, self.group_1, self.group_2
 
 
 def checked_parameters(study: Study) -> Ints:
@@ -69,7 +91,7 @@ def _rows(study: Study, variant: Variant, checked: Ints) -> Iterator[Sensitivity
     """A check that cannot be estimated does not hold. Otherwise the worst data would give the most robust results."""
     rows, pairs = study.compared[checked], [_PairInVariant.of(variant, pair, checked) for pair in study.pairs]
     units = np.ones(len(rows)) if variant.units is None else variant.units[rows]
-    decisions = decide(study.spec, [pair.test for pair in pairs])
+    decisions = decide(study, [pair.test for pair in pairs])
     for (group_1, group_2), (first, second, test, se), of_pair in zip(study.pairs, pairs, decisions, strict=True):
         assert test.df is not None
         original, difference = group_1.estimates[rows] - group_2.estimates[rows], first - second

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from plsmga.analyses.sensitivity.rows import SensitivityRow
+from plsmga.analyses.sensitivity.compute import SensitivityRow
 
 # explains: the difference largely goes. follows: it does so already in the variant that this one builds on.
 # imprecise: most of it stays, but it is not significant. failed: the variant could not be estimated.

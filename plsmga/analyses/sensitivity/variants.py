@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plsmga.analyses.sensitivity.equal_weights import has_reliabilities
-from plsmga.analyses.sensitivity.refits import EqualWeightsFits, equal_weights_fits
+from plsmga.analyses.sensitivity.equal_weights import EqualWeightsFits, equal_weights_fits, has_reliabilities
 from plsmga.analyses.sensitivity.true_scores import rescaled
 from plsmga.arrays import Floats
 from plsmga.data.dataset import Group

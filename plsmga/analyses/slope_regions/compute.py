@@ -8,11 +8,23 @@ import numpy as np
 import scipy
 from numpy.polynomial import Polynomial
 
-from plsmga.analyses.slope_regions.rows import SlopeRegionRow
 from plsmga.arrays import Floats
 from plsmga.pls.moderated import slope_polynomial
 from plsmga.resampling.groups import FittedGroup
 from plsmga.study.resampling_results import ResamplingResults
+from plsmga.tables import Row, result_table
+
+
+@result_table("slope_regions", since="0.2.0")
+class SlopeRegionRow(Row):
+    group: str
+    parameter: str  # the moderated path
+    moderator: str
+    lower: float
+    upper: float
+    significant: bool
+    sign: int | None
+    share: float  # of the group's rows
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from plsmga.analyses.estimates.rows import EstimateRow
+from plsmga.analyses.estimates.compute import EstimateRow
 from plsmga.analyses.interface import Run
 from plsmga.document import apa
 from plsmga.document.figures import canvas as draw

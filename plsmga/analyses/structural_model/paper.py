@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from plsmga.analyses.estimates.rows import EstimateRow, IntervalRow
+from plsmga.analyses.estimates.compute import EstimateRow, IntervalRow
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.paper import MeasurementTables
 from plsmga.analyses.measurement.words import thresholds_note

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from plsmga.analyses.estimates.rows import EstimateRow, IntervalRow
-from plsmga.analyses.estimates.words import estimates_section
+from plsmga.analyses.estimates.analysis import estimates_section
+from plsmga.analyses.estimates.compute import EstimateRow, IntervalRow
 from plsmga.analyses.interface import Run
-from plsmga.analyses.measurement.rows import QualityRow
+from plsmga.analyses.measurement.quality import QualityRow
 from plsmga.document.section import Section, side_by_side
 from plsmga.document.text import confidence, in_words, number, p_value
 from plsmga.document.words import KIND_TITLES, LEVELS_NOTE, controls_note, with_levels_in_sd
@@ -37,7 +37,7 @@ def page(run: Run) -> Iterator[Section]:
 
 
 def sections(run: Run) -> Iterator[Section]:
-    spec, groups = run.study.spec, run.study.reported_groups
+    spec, groups = run.study.spec, run.study.reported_names
     kinds = [kind for kind in KIND_TITLES if kind in (*_ALWAYS_SHOWN, *spec.compared_kinds)]
     estimates, intervals = (grouped(run.shown[EstimateRow], _kind), grouped(run.shown[IntervalRow], _kind))
     for kind in (kind for kind in kinds if kind not in ("loading", "weight")):

@@ -17,9 +17,9 @@ from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from rich.cells import cell_len
 
+from plsmga import SIGNATURE
 from plsmga.document.section import Figure
 from plsmga.spec.spelling import printable
-from plsmga.store.names import SIGNATURE
 
 # Okabe and Ito's colours, which readers with any common colour blindness tell apart. Each series
 # also has its own marker, for print in grey.

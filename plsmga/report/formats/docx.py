@@ -11,10 +11,10 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from plsmga import SIGNATURE
 from plsmga.document.section import Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
-from plsmga.store.names import SIGNATURE
 
 Pieces = Iterable[tuple[str, bool]]  # each text, and whether it is italic
 _ALIGNMENTS = {

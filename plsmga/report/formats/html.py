@@ -8,11 +8,11 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 import plsmga
+from plsmga import SIGNATURE
 from plsmga.document.section import Figure
 from plsmga.report.document import Document
 from plsmga.report.formats.layout import split_columns
 from plsmga.report.formats.printed import typeset, with_italics
-from plsmga.store.names import SIGNATURE
 
 # Wider tables are split, so that they can be printed.
 CHARACTERS_PER_LINE = 112

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from plsmga import SIGNATURE
 from plsmga.document.section import Section
 from plsmga.report.document import Document
 from plsmga.spec.spelling import printable
-from plsmga.store.names import SIGNATURE
 
 _SPECIAL = re.compile(r"[\\`*\[\]|#~$]|(?<![^\W_])_|_(?![^\W_])")
 

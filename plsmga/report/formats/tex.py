@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from plsmga import SIGNATURE
 from plsmga.document.section import Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
-from plsmga.store.names import SIGNATURE
 
 _PREAMBLE = rf"""% {SIGNATURE}
 \documentclass[10pt,a4paper]{{article}}

@@ -9,10 +9,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
+from plsmga import SIGNATURE
 from plsmga.report.document import Document
 from plsmga.report.formats.files import summary_texts
 from plsmga.spec.spelling import printable
-from plsmga.store.names import SIGNATURE
 
 ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 
