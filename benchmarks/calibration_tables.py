@@ -25,8 +25,8 @@ def read(study: str, table: str = "rejections") -> pd.DataFrame:
 def whole_analyses() -> None:
     runs = pd.read_csv(ROOT / "results/calibration/whole_analyses.csv")
     columns, rows = ["significant", "robust", "none", "warning"], []
-    for (model, scenario), own in runs.groupby(["model", "scenario"], sort=False):
-        rates = 100 * own[columns].astype(float).groupby(own.rows).mean()
+    for (model, scenario), of_cell in runs.groupby(["model", "scenario"], sort=False):
+        rates = 100 * of_cell[columns].astype(float).groupby(of_cell.rows).mean()
         cells = (" / ".join(f"{rate:.1f}" for rate in rates[column].dropna()) for column in columns)
         rows += [[f"**{model}**, {scenario}" if scenario == "identical" else scenario, *cells]]
     show("Whole analyses", ["150 / 400 rows", "Significant", "Robust", "`none`", "Warning"], rows)
@@ -41,48 +41,45 @@ def nulls(study: str) -> None:
             continue
         apart = np.ptp(Truth(loaded.spec, loaded.parameters, cell).values, axis=0)
         equal = {(p.kind, p.label) for p, d in zip(loaded.parameters.all, apart, strict=True) if d < AS_GOOD_AS_EQUAL}
-        own = table[(table[list(cell.key)] == pd.Series(cell.key)).all(axis=1)]
-        null = own[[key in equal for key in zip(own.kind, own.parameter, strict=True)]]
+        of_cell = table[(table[list(cell.key)] == pd.Series(cell.key)).all(axis=1)]
+        null = of_cell[[key in equal for key in zip(of_cell.kind, of_cell.parameter, strict=True)]]
         rows.append(
             [
                 f"{cell.scenario.replace('_', ' ')}, {cell.distribution}, {cell.size}",
                 *(percent(null, test="jackknife", kind=kind) for kind in KINDS),
                 percent(null, "rate_unwarned", test="jackknife"),
                 percent(null, test="permutation", kind="weight"),
-                *(percent(own, column, kind="compositional") for column in ("rate", "rate_none", "rate_unwarned")),
+                percent(of_cell, kind="compositional"),
             ]
         )
     show(
         study,
-        ["Cell", *KINDS.values(), "Any, unwarned", "Permuted weights", "Step 2", "`none`", "`none`, unwarned"],
+        ["Cell", *KINDS.values(), "Any, unwarned", "Permuted weights", "Step 2"],
         rows,
     )
     power = table[(table.scenario == "measured_otherwise") & (table.parameter == "Z") & (table.kind == "compositional")]
-    cells = [
-        [f"{r.distribution}, {r.size}", f"{100 * r.rate:.1f}", f"{100 * float(r.rate_none):.1f}"]
-        for r in power.itertuples()
-    ]
-    show(f"{study}: MICOM's power", ["Cell", "Step 2", "`none`"], cells)
+    cells = [[f"{r.distribution}, {r.size}", f"{100 * r.rate:.1f}"] for r in power.itertuples()]
+    show(f"{study}: the power of MICOM's step 2", ["Cell", "Step 2"], cells)
 
 
-def gaps() -> None:
+def missing_values() -> None:
     rows = []
     for policy, table in (("mean", read("gaps_mean")), ("impute", read("gaps"))):
-        for scenario, own in table.groupby("scenario", sort=False):
-            rates = [percent(own, test="jackknife", kind=kind) for kind in KINDS]
-            rates += [percent(own, kind="indicator", parameter="geodesic"), percent(own, "rate_none")]
+        for scenario, of_cell in table.groupby("scenario", sort=False):
+            rates = [percent(of_cell, test="jackknife", kind=kind) for kind in KINDS]
+            rates += [percent(of_cell, kind="indicator", parameter="geodesic")]
             rows.append([f"`{policy}`, {scenario}", *rates])
-    show("Gaps", ["Cells missing", *KINDS.values(), "Geodesic", "`none`"], rows)
+    show("Missing values", ["Cells missing", *KINDS.values(), "Geodesic"], rows)
 
 
 def small_groups() -> None:
     kinds = {**KINDS, "r2_adjusted": "Adjusted R²", "indirect": "Indirect", "total": "Total"}
     rows = []
     for name in SMALL:
-        for distribution, own in read(f"small_{name}", "coverage").groupby("distribution"):
-            cells = [percent(own, "coverage", method="jackknife", kind=kind) for kind in kinds]
-            cells += [percent(own, "coverage", method=method, kind="r2") for method in ("percentile", "bca")]
-            cells.append(percent(own, "coverage", method="bca", kind="weight"))
+        for distribution, of_cell in read(f"small_{name}", "coverage").groupby("distribution"):
+            cells = [percent(of_cell, "coverage", method="jackknife", kind=kind) for kind in kinds]
+            cells += [percent(of_cell, "coverage", method=method, kind="r2") for method in ("percentile", "bca")]
+            cells.append(percent(of_cell, "coverage", method="bca", kind="weight"))
             rows.append([f"{name}, {distribution}", *cells])
     show("65 rows", ["Population", *kinds.values(), "R², `percentile`", "R², `bca`", "Weights, `bca`"], rows)
 
@@ -114,7 +111,6 @@ def three_groups() -> None:
     equal = three["holm"][three["holm"].scenario == "equal"]
     rows = [[f"`distance`, {m}, {d}", percent(equal, kind=m, parameter=d, group_1="")] for m, d in DISTANCES]
     rows.append(["`micom`, any, adjusted", percent(equal, "rate_adjusted", test="micom", parameter="any")])
-    rows.append(["`micom`, a verdict of `none`, highest", percent(equal, "rate_none")])
     show("Whole models", ["Test", "False alarms"], rows)
 
 
@@ -138,13 +134,14 @@ def stages() -> None:
     targets = [("moderated", "path", "M * W -> Y"), ("moderated", "moderated_mediation", "X -> M -> Y by W")]
     for study, kind, name in [*targets, ("higher_order", "path", "H -> Y"), ("embedded", "path", "H -> Y")]:
         rates, coverage, target = read(study), read(study, "coverage"), {"kind": kind, "parameter": name}
-        for (scenario, size), own in rates.groupby(["scenario", "size"], sort=False):
+        for (scenario, size), of_cell in rates.groupby(["scenario", "size"], sort=False):
             cell = {"scenario": scenario, "size": size, **target}
-            tests = [percent(own, test=test, **target) for test in ("jackknife", "permutation")]
+            tests = [percent(of_cell, test=test, **target) for test in ("jackknife", "permutation")]
             covered = [percent(coverage, "coverage", method=m, **cell) for m in ("jackknife", "percentile", "bca")]
-            micom = [percent(own, column, kind="compositional", parameter="H") for column in ("rate", "rate_none")]
-            rows.append([f"{study}, {name}", f"{scenario.replace('_', ' ')}, {size}", *tests, *covered, *micom])
-    header = ["`jackknife`", "`permutation`", "Covers: `jackknife`", "`percentile`", "`bca`", "Step 2", "`none`"]
+            micom = percent(of_cell, kind="compositional", parameter="H")
+            label = scenario.replace("_", " ").replace("product", "interaction")
+            rows.append([f"{study}, {name}", f"{label}, {size}", *tests, *covered, micom])
+    header = ["`jackknife`", "`permutation`", "Covers: `jackknife`", "`percentile`", "`bca`", "Step 2"]
     show("Models in stages", ["Parameter", "Cell", *header], rows)
 
 
@@ -157,15 +154,15 @@ def designs() -> None:
     others, rows = ["studentized", "welch", "henseler", "moderation"], []
     for name in ("panel", "teams", "weights", "three"):
         ignored = read(f"design_{name}_ignored")
-        for (scenario, size), own in read(f"design_{name}").groupby(["scenario", "size"], sort=False):
+        for (scenario, size), of_cell in read(f"design_{name}").groupby(["scenario", "size"], sort=False):
             plain = ignored[(ignored.scenario == scenario) & (ignored["size"] == size)]
             if scenario == "different":
-                power = (percent(table, test="jackknife", parameter="X -> Y") for table in (own, plain))
+                power = (percent(table, test="jackknife", parameter="X -> Y") for table in (of_cell, plain))
                 print("\nA panel's power at {}: {}, and ignored {}".format(size, *power))
                 continue
-            rows.append([f"{name}, {scenario}, {size}", *(span(own, test) for test in tests + others)])
+            rows.append([f"{name}, {scenario}, {size}", *(span(of_cell, test) for test in tests + others)])
             rows.append(
-                ["the same, ignored", *(span(plain, test) if span(own, test) else "" for test in tests + others)]
+                ["the same, ignored", *(span(plain, test) if span(of_cell, test) else "" for test in tests + others)]
             )
     show("Designs", ["Design", *(f"`{test}`" for test in tests + others)], rows)
 
@@ -174,7 +171,7 @@ if __name__ == "__main__":
     whole_analyses()
     nulls("nulls")
     nulls("nulls_formative")
-    gaps()
+    missing_values()
     small_groups()
     two_groups()
     three_groups()

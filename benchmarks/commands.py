@@ -36,7 +36,7 @@ def many_rows() -> Iterator[Finding]:
     model = yaml.safe_load(LOYALTY.read_text())["model"]
     with TemporaryDirectory() as scratch:
         yield _rows(Path(scratch), "the sample's model", model)
-        yield _rows(Path(scratch), "a higher-order construct and a product", STAGED)
+        yield _rows(Path(scratch), "a higher-order construct and an interaction term", STAGED)
         yield _rows(Path(scratch), "a weighted panel", model, id="unit", weight="weight")
 
 

@@ -27,11 +27,13 @@ def simulated(spec: Path, model: dict[str, object], *, groups: int, rows: int, *
     data = spec.with_suffix(".csv")
     content = {"data": {"file": data.name, "group": "group", **data_keys}, "model": model}
     spec.write_text(yaml.safe_dump(content, sort_keys=False))
-    own = load_spec(spec).parameters.model
-    blocks = [common_factor(name, [0.8] * size) for name, size in zip(own.constructs, own.sizes, strict=True)]
-    correlations = indicator_correlations(own, construct_correlations(own, dict.fromkeys(own.paths, 0.4), {}), blocks)
+    built = load_spec(spec).parameters.model
+    blocks = [common_factor(name, [0.8] * size) for name, size in zip(built.constructs, built.sizes, strict=True)]
+    correlations = indicator_correlations(
+        built, construct_correlations(built, dict.fromkeys(built.paths, 0.4), {}), blocks
+    )
     rng, row = np.random.default_rng(1), np.arange(groups * rows)
-    frame = pd.DataFrame(draw_rows(rng, correlations, len(row), "likert").astype(int), columns=list(own.indicators))
+    frame = pd.DataFrame(draw_rows(rng, correlations, len(row), "likert").astype(int), columns=list(built.indicators))
     frame = frame.assign(group=row % groups, unit=row // groups, weight=rng.uniform(0.5, 2, len(row)).round(2))
     frame.to_csv(data, index=False)
     return spec

@@ -27,10 +27,10 @@ class Finding(NamedTuple):
 def take_turns(*contenders: Callable[[], object], rounds: int = 21) -> list[float]:
     seconds: list[list[float]] = [[] for _ in contenders]
     for _ in range(rounds):
-        for own, contender in zip(seconds, contenders, strict=True):
+        for of_contender, contender in zip(seconds, contenders, strict=True):
             started = perf_counter()
             contender()
-            own.append(perf_counter() - started)
+            of_contender.append(perf_counter() - started)
     return list(map(median, seconds))
 
 

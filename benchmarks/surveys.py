@@ -38,7 +38,9 @@ class Population:
         constructs: dict[str, object] = {}
         for name in (*self.exogenous, *self.outcomes):
             mode = "B" if name in self.formative else "A"
-            constructs |= {own: {"indicators": items_of(own), "mode": mode} for own in self.measured(name)}
+            constructs |= {
+                measured: {"indicators": items_of(measured), "mode": mode} for measured in self.measured(name)
+            }
         constructs |= {name: {"constructs": self.measured(name)} for name in self.higher_order}
         return {"constructs": constructs, "paths": [f"{x} -> {y}" for x, y, _ in self.equations]}
 
@@ -69,14 +71,16 @@ def _answers(rng: np.random.Generator, population: Population, group: Group, row
     population = population.with_paths(group.paths)
     scores, items = _scores(rng, population, group, rows, dict(_residual_sds(population))), {}
     for name, score in scores.items():
-        for own in population.measured(name):
-            factor = score if own == name else LOADING * score + 0.6 * rng.standard_normal(rows)
+        for measured in population.measured(name):
+            factor = score if measured == name else LOADING * score + 0.6 * rng.standard_normal(rows)
             if name in population.formative:
                 values = _formative_items(rng, factor)
             else:
-                loadings = np.array([group.loadings.get(x, group.loadings.get(name, LOADING)) for x in items_of(own)])
+                loadings = np.array(
+                    [group.loadings.get(x, group.loadings.get(name, LOADING)) for x in items_of(measured)]
+                )
                 values = np.outer(factor, loadings) + np.sqrt(1 - loadings**2) * rng.standard_normal((rows, ITEMS))
-            items |= dict(zip(items_of(own), values.T, strict=True))
+            items |= dict(zip(items_of(measured), values.T, strict=True))
     answers = (4.6 + 1.35 * pd.DataFrame(items)).round().clip(1, 7)
     careless = round(group.straightliners * rows)
     answers.iloc[:careless] = np.repeat(rng.integers(1, 8, (careless, 1)), answers.shape[1], axis=1)
@@ -92,8 +96,8 @@ def _scores(
     common, scores = np.sqrt(CORRELATION) * rng.standard_normal(rows), {}
     unrelated = {x for x in population.exogenous if not any(b for source, _, b in population.equations if source == x)}
     for name in population.exogenous:
-        own = rng.standard_normal(rows)
-        score = own if name in (*unrelated, *group.uncorrelated) else common + np.sqrt(1 - CORRELATION) * own
+        unique = rng.standard_normal(rows)
+        score = unique if name in (*unrelated, *group.uncorrelated) else common + np.sqrt(1 - CORRELATION) * unique
         scores[name] = group.means.get(name, 0) + group.sds.get(name, 1) * score
     for outcome in population.outcomes:
         terms = ((b, x.split(" * ")) for x, y, b in population.equations if y == outcome)

@@ -83,6 +83,14 @@ def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
     assert shown.model_dump(exclude=examples) == defaults.model_dump(exclude=examples)
 
 
+def test_the_developers_page_quotes_real_code_and_names_real_files():
+    page, package = ROOT / "docs/development.md", ROOT / "plsmga"
+    source = "".join(path.read_text(encoding="utf-8") for path in package.glob("analyses/slope_regions/*.py"))
+    assert [code in source for code in blocks(page, "python")] == [True, True]
+    for name in re.findall(r"`([\w/]+\.py)`", page.read_text(encoding="utf-8")):
+        assert (ROOT / name).exists() or any(package.rglob(name)), name
+
+
 def test_every_column_is_documented():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     for table, row in TABLES.items():

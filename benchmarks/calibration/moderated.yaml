@@ -1,4 +1,4 @@
-# A product's path and an index of moderated mediation: false alarms, power and coverage.
+# An interaction term's path and an index of moderated mediation: false alarms, power and coverage.
 
 model:
   constructs:

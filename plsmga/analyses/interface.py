@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar, cast
 from plsmga.arrays import Floats
 from plsmga.data.dataset import Dataset
 from plsmga.document.caveat import Caveat
-from plsmga.document.section import Figure, Section
+from plsmga.document.section import Section
 from plsmga.resampling.groups import Groups
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import PermutationStatistic
@@ -17,7 +17,7 @@ from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
 from plsmga.tables import ParameterRow, Row, Tables
 
-# `report/order.py` puts these in order. Within a chapter, analyses follow the registry.
+# In the terminal's order; `report/order.py` has that of a paper. Within a chapter, analyses follow the registry.
 Chapter = Literal[
     "sample", "estimation", "measurement", "fit", "structural model", "prediction",
     "invariance", "whole models", "single effects",
@@ -93,7 +93,7 @@ class Analysis:
     page: Callable[["Run"], Iterable[Section]] = _nothing  # on the terminal's short page
     sections: Callable[["Run"], Iterable[Section]] = _nothing  # with --full, and in Markdown
     paper: Callable[["Run"], Iterable[Section]] = _nothing  # in APA style, for Word, LaTeX and HTML
-    figures: Callable[["Run"], Iterable[Figure]] = _nothing
+    figures: str | None = None  # a module with `figures(run)`, imported only when needed as Matplotlib is slow
     methods: Callable[["Run"], Iterable[str]] = _nothing  # sentences of the methods paragraph
     # In APA style with *italics*, by how those sentences cite each.
     references: Mapping[str, str] = field(default_factory=dict)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache, partial
+from importlib import import_module
 
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
@@ -93,5 +94,6 @@ def _figures(run: Run, effects: Effects | None) -> list[Figure]:
 
     with style():
         figures = [*(difference_diagram(run.study, effects) if effects else ()), *permutation_plots(run)]
-        figures += (figure for analysis in in_chapters(run.plan, *PAPER) for figure in analysis.figures(run))
+        for module in filter(None, (analysis.figures for analysis in in_chapters(run.plan, *PAPER))):
+            figures += import_module(module).figures(run)
     return sorted(figures, key=figure_rank)

@@ -1,13 +1,12 @@
 """The order of the chapters in each form of the results."""
 
+from typing import get_args
+
 from plsmga.analyses.interface import Analysis, Chapter, Plan
 from plsmga.document.section import Figure
 from plsmga.runner.plan import planned_analyses
 
-TERMINAL: tuple[Chapter, ...] = (
-    "sample", "estimation", "measurement", "fit", "structural model", "prediction",
-    "invariance", "whole models", "single effects",
-)  # fmt: skip
+TERMINAL: tuple[Chapter, ...] = get_args(Chapter)
 PAPER: tuple[Chapter, ...] = (
     "sample", "estimation", "measurement", "fit", "invariance", "structural model", "prediction",
     "whole models", "single effects",

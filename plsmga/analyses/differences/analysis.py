@@ -1,6 +1,6 @@
 """The jackknife test in the methods paragraph, and its entry for the registry."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 from plsmga.analyses.differences import compute, findings, tables
@@ -9,7 +9,6 @@ from plsmga.analyses.group_tests.doubts import sources_of_doubt
 from plsmga.analyses.group_tests.methods import tests_run
 from plsmga.analyses.group_tests.requirements import PARAMETERS, jackknives
 from plsmga.analyses.interface import Analysis, GroupTest, Run
-from plsmga.document.section import Figure
 from plsmga.study.study import Study
 
 REFERENCES = {
@@ -36,12 +35,6 @@ def methods(run: Run) -> Iterator[str]:
         yield "The jackknife test used no sign changes."
 
 
-def _figures(run: Run) -> Iterable[Figure]:
-    from plsmga.analyses.differences.figures import difference_plots
-
-    return difference_plots(run)
-
-
 JACKKNIFE_TEST = GroupTest(
     name="jackknife",
     title="the jackknife test",
@@ -59,7 +52,7 @@ DIFFERENCES = Analysis(
     page=partial(tables.lead_page, table=DifferenceRow),
     sections=tables.sections,
     paper=partial(tables.lead_paper, table=DifferenceRow),
-    figures=_figures,
+    figures="plsmga.analyses.differences.figures",
     methods=methods,
     references=REFERENCES,
 )

@@ -12,7 +12,7 @@ from plsmga.document.words import KIND_TITLES, order_of_difference, pair_name, w
 from plsmga.study.study import Study
 
 
-def difference_plots(run: Run) -> Iterator[Figure]:
+def figures(run: Run) -> Iterator[Figure]:
     study, margin = run.study, run.study.spec.equivalence
     for kind in KIND_TITLES:
         rows = [row for row in run.shown[DifferenceRow] if row.kind == kind and row.limits and not row.mirrored]

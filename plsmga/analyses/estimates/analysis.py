@@ -1,12 +1,12 @@
 """The estimation in words and tables, and its entry for the registry."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from math import ceil
 
 from plsmga.analyses.estimates import compute, draw_findings, fit_findings
 from plsmga.analyses.estimates.compute import EstimateRow, IntervalRow
 from plsmga.analyses.interface import Analysis, Plan, Run, Table
-from plsmga.document.section import Figure, Section, side_by_side
+from plsmga.document.section import Section, side_by_side
 from plsmga.document.text import confidence, in_words, number, p_value
 from plsmga.document.words import INTERVALS, KIND_TITLES, with_levels_in_sd
 from plsmga.spec.schema import Spec
@@ -89,12 +89,6 @@ def _bootstrap(spec: Spec) -> Iterator[str]:
         yield f"At the {confidence(spec.alpha)} level we computed {in_words(names)}."
 
 
-def _figures(run: Run) -> Iterable[Figure]:
-    from plsmga.analyses.estimates.figures import forest_plots, qq_plots
-
-    return [*forest_plots(run.resamples), *qq_plots(run.resamples)]
-
-
 ESTIMATES = Analysis(
     chapter="estimation",
     tables=(
@@ -104,7 +98,7 @@ ESTIMATES = Analysis(
     jobs=compute.jobs,
     caveats_before_resampling=lambda plan, dataset: fit_findings.fit_caveats(plan),
     caveats=draw_findings.draw_caveats,
-    figures=_figures,
+    figures="plsmga.analyses.estimates.figures",
     methods=methods,
     references=REFERENCES,
 )

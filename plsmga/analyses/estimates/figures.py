@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from plsmga.analyses.interface import Run
 from plsmga.document.figures import canvas as draw
 from plsmga.document.figures.forest import forest_axes, forest_pages
 from plsmga.document.section import Figure
@@ -14,6 +15,10 @@ from plsmga.study.resampling_results import ResamplingResults
 
 # A report stays readable, and quick to make; the tables hold the rest.
 MOST_PANELS, MOST_FIGURES = 20, 16
+
+
+def figures(run: Run) -> list[Figure]:
+    return [*forest_plots(run.resamples), *qq_plots(run.resamples)]
 
 
 def forest_plots(resamples: ResamplingResults) -> Iterator[Figure]:

@@ -1,12 +1,12 @@
 """The analysis in words and tables, and its entry for the registry."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from plsmga.analyses.interface import Analysis, Plan, Run, Table
 from plsmga.analyses.slope_regions import compute
 from plsmga.analyses.slope_regions.compute import SlopeRegionRow
 from plsmga.document import apa
-from plsmga.document.section import Figure, Section
+from plsmga.document.section import Section
 from plsmga.document.text import number, percent
 from plsmga.document.words import LEVELS_NOTE
 from plsmga.tables import grouped
@@ -48,18 +48,12 @@ def _applies(plan: Plan) -> bool:
     return bool(plan.study.model.interactions) and plan.study.spec.has_standard_errors
 
 
-def _figures(run: Run) -> Iterable[Figure]:
-    from plsmga.analyses.slope_regions.figures import region_plots
-
-    return region_plots(run)
-
-
 SLOPE_REGIONS = Analysis(
     chapter="structural model",
     tables=(Table(SlopeRegionRow, compute.region_rows, _applies),),
     sections=sections,
     paper=paper,
-    figures=_figures,
+    figures="plsmga.analyses.slope_regions.figures",
     methods=methods,
     references=REFERENCES,
 )

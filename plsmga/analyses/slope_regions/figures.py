@@ -13,7 +13,7 @@ from plsmga.document.section import Figure
 from plsmga.document.text import confidence
 
 
-def region_plots(run: Run) -> Iterator[Figure]:
+def figures(run: Run) -> Iterator[Figure]:
     model, groups = run.study.model, run.study.reported_groups
     by_group = (moderated_slopes(run.resamples, group) for group in groups[:MOST_GROUPS])
     for position, slopes in enumerate(zip(*by_group, strict=True), 1):

@@ -22,6 +22,10 @@ from plsmga.study.study import Study
 _LEVEL_NAMES = {-1: "−1 SD", 0: "mean", 1: "+1 SD"}
 
 
+def figures(run: Run) -> list[Figure]:
+    return [*path_diagrams(run), *simple_slope_plots(run.study)]
+
+
 def path_diagrams(run: Run) -> Iterator[Figure]:
     model, alpha, estimates = run.study.model, run.study.spec.alpha, run.tables[EstimateRow]
     diagram = Diagram(model, [f"{number(row.estimate)}*" for row in estimates if row.kind == "path"])
