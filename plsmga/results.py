@@ -93,9 +93,8 @@ class Results:
         """Per group, a row for each usable bootstrap sample; the columns are (kind, parameter)."""
         study = self._resamples.study
         rows = np.arange(len(study.parameters))
-        columns = pd.MultiIndex.from_tuples(
-            [(p.kind, p.label) for p in study.parameters.all], names=["kind", "parameter"]
-        )
+        names = [(parameter.kind, parameter.label) for parameter in study.parameters.all]
+        columns = pd.MultiIndex.from_tuples(names, names=["kind", "parameter"])
         return {
             group.name: pd.DataFrame(self._resamples.replicates("bootstrap", group, rows).T, columns=columns)
             for group in study.reported_groups

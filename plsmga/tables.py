@@ -58,12 +58,12 @@ T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 
 
-@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def result_table(name: str, *, since: str) -> Callable[[type[R]], type[R]]:
     """Makes a class the row of `name`.csv. `since` is the first release that writes it, which `diff` needs."""
 
     def decorate(cls: type[R]) -> type[R]:
-        declared = fields(cast(Any, dataclass(frozen=True, kw_only=True)(cls)))
+        declared = fields(cast(Any, dataclass(frozen=True)(cls)))
         cls.table, cls.since = name, since
         cls.columns = {f.name: Column.of(f.name, f.type) for f in declared if f.metadata != NOT_A_COLUMN}
         return cls
@@ -99,10 +99,8 @@ class Tables:
         return Tables({cls: list(filter(keep, rows)) for cls, rows in self.by_class.items()})
 
     def cells(self) -> dict[str, Cells]:
-        return {
-            cls.table: Cells(tuple(cls.columns), list(map(attrgetter(*cls.columns), rows)))
-            for cls, rows in self.by_class.items()
-        }
+        rows = {cls: list(map(attrgetter(*cls.columns), of_table)) for cls, of_table in self.by_class.items()}
+        return {cls.table: Cells(tuple(cls.columns), rows[cls]) for cls in rows}
 
 
 def finite(value: Any) -> float | None:

@@ -35,18 +35,8 @@ def assumption_rows(resamples: ResamplingResults) -> list[AssumptionRow]:
     study, draws = resamples.study, resamples.compared_draws
 
     def rows(test: str, result: tuple[Floats, Floats], first: str, second: str | None = None) -> list[AssumptionRow]:
-        return [
-            AssumptionRow(
-                test=test,
-                kind=of.kind,
-                parameter=of.label,
-                group_1=first,
-                group_2=second,
-                statistic=finite(x),
-                p=finite(p),
-            )
-            for of, x, p in zip(study.compared_parameters, *result, strict=True)
-        ]
+        results = zip(study.compared_parameters, *result, strict=True)
+        return [AssumptionRow(test, of.kind, of.label, first, second, finite(x), finite(p)) for of, x, p in results]
 
     table = []
     for group in study.groups:
@@ -68,13 +58,8 @@ def lilliefors(draws: Floats) -> tuple[Floats, Floats]:
     count = draws.shape[1]
     distance = _distance_from_normal(draws)
     d, n = (distance, count) if count <= 100 else (distance * (count / 100) ** 0.49, 100)
-    small_p = np.exp(
-        -7.01256 * d * d * (n + 2.78019)
-        + 2.99587 * d * np.sqrt(n + 2.78019)
-        - 0.122119
-        + 0.974598 / np.sqrt(n)
-        + 1.67997 / n
-    )
+    m = n + 2.78019
+    small_p = np.exp(-7.01256 * d * d * m + 2.99587 * d * np.sqrt(m) - 0.122119 + 0.974598 / np.sqrt(n) + 1.67997 / n)
     if not (small_p > 0.1).any():
         return distance, small_p
     null = _simulated_null(min(count, 400))

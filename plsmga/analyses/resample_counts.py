@@ -1,6 +1,6 @@
 """How many resamples of each procedure could be fitted, and why the others failed."""
 
-from plsmga.analyses.interface import Analysis, Table
+from plsmga.analyses.interface import Analysis, Plan, Table
 from plsmga.pls.status import Status
 from plsmga.spec.schema import Spec
 from plsmga.study.resampling_results import ResamplingResults
@@ -21,21 +21,13 @@ class ResampleCountRow(Row):
 
 
 def count_rows(resamples: ResamplingResults) -> list[ResampleCountRow]:
-    return [
-        ResampleCountRow(
-            procedure=procedure,
-            group_1=groups[0] if len(groups) <= 2 else None,
-            group_2=groups[1] if len(groups) == 2 else None,
-            requested=draws.requested,
-            used=draws.used,
-            constant_indicator=draws.failed_by(Status.constant_indicator),
-            singular=draws.failed_by(Status.singular),
-            not_converged=draws.failed_by(Status.not_converged),
-            inadmissible=draws.failed_by(Status.inadmissible),
-        )
-        for (procedure, groups), draws in resamples.draws.items()
-        if _is_listed(resamples.study.spec, procedure)
-    ]
+    rows = []
+    for (procedure, groups), draws in resamples.draws.items():
+        if _is_listed(resamples.study.spec, procedure):
+            group_1, group_2, *_ = (*groups, None) if len(groups) <= 2 else (None, None)
+            failures = (draws.failed_by(status) for status in Status if status != Status.ok)
+            rows.append(ResampleCountRow(procedure, group_1, group_2, draws.requested, draws.used, *failures))
+    return rows
 
 
 def _is_listed(spec: Spec, procedure: str) -> bool:
@@ -43,11 +35,8 @@ def _is_listed(spec: Spec, procedure: str) -> bool:
     return procedure != "jackknife" or spec.names_jackknife
 
 
-RESAMPLE_COUNTS = Analysis(
-    chapter="estimation",
-    tables=(
-        Table(
-            ResampleCountRow, count_rows, lambda plan: any(_is_listed(plan.study.spec, j.procedure) for j in plan.jobs)
-        ),
-    ),
-)
+def _applies(plan: Plan) -> bool:
+    return any(_is_listed(plan.study.spec, job.procedure) for job in plan.jobs)
+
+
+RESAMPLE_COUNTS = Analysis(chapter="estimation", tables=(Table(ResampleCountRow, count_rows, _applies),))

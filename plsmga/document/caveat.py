@@ -34,7 +34,11 @@ class Caveat(ABC):
     topic: ClassVar[str | None] = None  # as a note, it stands under the first table that has this among its topics
     affects_all_results = False  # if so, it is printed before any finding
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **options: object) -> None:
+        """`options` set the four attributes above."""
+        for name, value in options.items():
+            assert hasattr(Caveat, name), name
+            setattr(cls, name, value)
         _TYPES[_type_name(cls)] = dataclass(frozen=True)(cls)
 
     @abstractmethod

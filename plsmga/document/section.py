@@ -41,10 +41,19 @@ def side_by_side(
     note: str = "",
     topic: str = "",
 ) -> Section:
-    """A table with the same columns for each group. An entry is (the line's key cells, a group's name, its cells)."""
+    """A table with the same columns for each group.
+
+    An entry is (the line's key cells, a group's name, its cells). Cells beyond the `columns` are left out.
+    """
     lines, previous, key_count = [], None, 1
     for key, of_line in grouped(entries, lambda entry: entry[0]).items():
         cells = {name: of_group for _, name, of_group in of_line}
-        lines.append(["" if key[0] == previous else key[0], *key[1:], *(c for name in groups for c in cells[name])])
+        lines.append(
+            [
+                "" if key[0] == previous else key[0],
+                *key[1:],
+                *(c for name in groups for c in cells[name][: len(columns)]),
+            ]
+        )
         previous, key_count = key[0], len(key)
     return Section(title, [""] * key_count, [(name, list(columns)) for name in groups], lines, note, (topic,))

@@ -60,11 +60,8 @@ def control_name(control: Control) -> str:
 
 def controls_note(model: Model) -> str:
     names = dict.fromkeys(control_name(control) for control in model.control_terms if control.reference is not None)
-    return (
-        f"The coefficients of {in_words(names, 100)} are differences in the outcome's standard deviations."
-        if names
-        else ""
-    )
+    units = "differences in the outcome's standard deviations"
+    return f"The coefficients of {in_words(names, 100)} are {units}." if names else ""
 
 
 def group_title(name: str) -> str:

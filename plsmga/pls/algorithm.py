@@ -4,8 +4,8 @@ A construct's score is its standardized indicators times its outer weights w. It
 then S·w, and that with another score is w'·S·w, so no score has to be computed. The last axis of every array (`b` in
 `einsum`) holds the replicates of a batch, which are fitted side by side.
 
-What only serves speed is elsewhere: `workspace.py` says which correlations an iteration can skip, and `scheduling.py`
-sets slow replicates aside.
+A fit is `starting_weights`, `converge`, and `loadings_and_correlations`. `scheduling.py` calls them in this order, and
+sets slow replicates aside in between. `workspace.py` says which correlations an iteration can skip.
 """
 
 import numpy as np
@@ -29,21 +29,21 @@ def iterate(model: Model, work: Workspace, weights: Floats) -> Floats:
     return outer_weights(model, work, with_proxy)
 
 
-def converge(model: Model, work: Workspace, weights: Floats, iterations: Ints, leave: float) -> tuple[Floats, Flags]:
+def converge(model: Model, work: Workspace, weights: Floats, iterations: Ints, max_left: int) -> tuple[Floats, Flags]:
     """Iterates each replicate until none of its weights changes by more than the tolerance.
 
-    Stops early when at most `leave` replicates are unfinished. Counts up `iterations` in place, and returns the weights
-    and which replicates have not converged.
+    Stops early when at most `max_left` replicates are unfinished. Counts up `iterations` in place, and returns the
+    weights and which replicates have not converged.
     """
     moving, active = np.ones(len(iterations), dtype=bool), iterations < model.max_iterations
-    while np.count_nonzero(active) > leave:
+    while np.count_nonzero(active) > max_left:
         previous, weights = weights, iterate(model, work, weights)
         if not active.all():
             # Finished replicates stay as they are, so that no result depends on its batch.
             finished = np.flatnonzero(~active)
             weights[:, finished] = previous[:, finished]
-        previous -= weights
-        np.greater(np.abs(previous, out=previous).max(axis=0), model.tolerance, out=moving, where=active)
+        change = np.abs(np.subtract(previous, weights, out=previous), out=previous)
+        np.greater(change.max(axis=0), model.tolerance, out=moving, where=active)
         iterations += 1
         active = moving & (iterations < model.max_iterations)
     return weights, moving
@@ -72,11 +72,11 @@ def score_correlations(
 
 
 def proxy_covariances(model: Model, work: Workspace, with_indicators: Floats, inner_weights: Floats) -> Floats:
-    """Step 3. Each indicator's covariance with its construct's proxy; 1 where the weights are fixed."""
+    """Step 3. Each indicator's covariance with its construct's proxy."""
     covariances = np.empty(work.s.shape[1:])
     for j, (block, adjacent) in enumerate(zip(model.blocks, work.needed.adjacent, strict=True)):
         if model.has_fixed_weights(j):
-            covariances[block] = 1
+            covariances[block] = 1  # which step 4 turns into equal weights
         else:
             np.einsum(
                 "ikb,ib->kb", with_indicators[adjacent, block], inner_weights[adjacent, j], out=covariances[block]
@@ -87,7 +87,7 @@ def proxy_covariances(model: Model, work: Workspace, with_indicators: Floats, in
 def outer_weights(model: Model, work: Workspace, with_proxy: Floats) -> Floats:
     """Step 4. Mode A takes the covariances with the proxy as weights, and Mode B regresses the proxy on the block.
 
-    The weights are then scaled so that each score has unit variance. They take the place of `with_proxy`.
+    The weights are then scaled so that each score has unit variance. `with_proxy` is overwritten with them.
     """
     weights, variances = with_proxy, np.empty(work.between_scores.shape[1:])
     for j, block in enumerate(model.blocks):
@@ -95,11 +95,11 @@ def outer_weights(model: Model, work: Workspace, with_proxy: Floats) -> Floats:
         if model.has_fixed_weights(j):
             s.sum(axis=(0, 1), out=variances[j])
         elif model.modes[j] == "B":
-            # S⁻¹ = L'L is applied in two steps: in one piece, its rounding keeps nearly collinear weights unsettled.
+            # S⁻¹ = L'L is applied as L and then L'. The rounding errors of S⁻¹ could keep a fit from converging.
             whitened = np.einsum("klb,lb->kb", work.inverse_roots[j], w)
             np.einsum("lkb,lb->kb", work.inverse_roots[j], whitened, out=w)
             np.einsum("kb,kb->b", whitened, whitened, out=variances[j])
-        else:
+        else:  # Mode A: w is the covariances already
             np.einsum("kb,kb->b", np.einsum("lkb,lb->kb", s, w), w, out=variances[j])
     for block, scale in zip(model.blocks, _inverse_sd(variances), strict=True):
         weights[block] *= scale

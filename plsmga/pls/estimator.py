@@ -15,7 +15,7 @@ from plsmga.pls.stages import stages_of
 from plsmga.pls.status import NO_CULPRIT, Status
 from plsmga.pls.terms import category_levels, make_terms, term_covariances
 
-# A later stage needs a batch's moments again. So many are kept, so that their slow replicates are iterated together.
+# A later stage needs a batch's moments again. Up to this many sums are kept, to fit several batches at once.
 SUMS_AT_ONCE = 1 << 22
 
 

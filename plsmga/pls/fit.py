@@ -68,11 +68,11 @@ def strict_codes(model: Model, fits: Fit) -> Ints:
     """The failure codes of bootstrap samples and permutations: under PLSc, an R² above 1 fails too.
 
     PLSc's corrected correlations can be those of no real variables, and a few such draws would then make the standard
-    errors. The sample itself and its jackknife replicates are kept all the same.
+    errors. The fit of the sample itself, and its jackknife, do not fail for this reason.
     """
     if not model.consistent:
         return fits.codes
-    # With correlations, it is only the corrected predictors that can have been singular.
+    # A singular fit whose scores' correlations exist became singular through PLSc's correction.
     corrected = (fits.status == Status.singular) & ~np.isnan(fits.correlations).any(axis=(0, 1))
     judged = replace(fits, status=np.where(corrected, Status.ok, fits.status), culprit=fits.culprit.copy())
     judged.reject(~(fits.r2 <= 1 + TIE), Status.inadmissible, list(model.predecessors))

@@ -44,10 +44,9 @@ def conditional_effects(model: Model, indirect: list[tuple[int, ...]]) -> Iterat
 
 
 def moderated_effects(model: Model, indirect: list[tuple[int, ...]]) -> dict[Parameter, Formula]:
-    effects = {
-        effect.parameter(model): folded([_slope(model, *step, effect.at) for step in pairwise(effect.path)], "*")
-        for effect in conditional_effects(model, indirect)
-    }
+    effects = {}
+    for effect in conditional_effects(model, indirect):
+        effects[effect.parameter(model)] = folded([_slope(model, *s, effect.at) for s in pairwise(effect.path)], "*")
     for path in indirect:
         names = tuple(model.constructs[j] for j in path)
         for moderator in _moderators_along(model, path):
@@ -122,12 +121,8 @@ def _condition_name(model: Model, at: Condition) -> str:
 
 def _index(model: Model, steps: list[tuple[int, int]], moderator: int) -> Formula | None:
     """The index of moderated mediation (Hayes 2015). None unless the indirect effect is linear in the moderator."""
-    moving = [
-        (step, row, others)
-        for step in steps
-        for row, (_, others) in _derivative(model, *step).items()
-        if set(others) == {moderator}
-    ]
+    terms = ((step, row, others) for step in steps for row, (_, others) in _derivative(model, *step).items())
+    moving = [(step, row, others) for step, row, others in terms if set(others) == {moderator}]
     (moderated, row, others), *more = moving
     if more or len(others) > 1 or moderator == moderated[0]:
         return None

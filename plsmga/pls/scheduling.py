@@ -103,8 +103,8 @@ def _resume(model: Model, waiting: list[_Batch], result: Composites) -> list[_Ba
 def _iterate(model: Model, batch: _Batch, result: Composites, replicates: slice | Ints) -> list[_Batch]:
     """Iterates until few replicates are left, stores the state of all, and returns those few."""
     work = Workspace(model, batch.s, batch.inverse_roots)
-    few = SLOW_SHARE * len(batch) if len(batch) > SMALL_BATCH else 0
-    batch.weights, moving = converge(model, work, batch.weights, batch.iterations, leave=few)
+    few = int(SLOW_SHARE * len(batch)) if len(batch) > SMALL_BATCH else 0
+    batch.weights, moving = converge(model, work, batch.weights, batch.iterations, max_left=few)
     unfinished = moving & (batch.iterations < model.max_iterations)
 
     result.weights[:, replicates] = batch.weights

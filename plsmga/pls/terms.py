@@ -141,12 +141,8 @@ def term_covariances(terms: list[Term], sums: Floats) -> Floats:
 
 def term_values(terms: list[Term], columns: Floats, replicates: Ints) -> Floats:
     """The terms' values [term, row] in rows with their item products, each row by its own replicate of the batch."""
-    return np.array(
-        [
-            (term.coefficients[:, replicates] * columns.T[term.columns]).sum(axis=0) + term.constant[replicates]
-            for term in terms
-        ]
-    )
+    values = ((term.coefficients[:, replicates] * columns.T[term.columns]).sum(axis=0) for term in terms)
+    return np.array([value + term.constant[replicates] for value, term in zip(values, terms, strict=True)])
 
 
 def _product(model: Model, factors: Factors, scores: list[Term]) -> Term:

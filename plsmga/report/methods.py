@@ -56,11 +56,9 @@ def _estimation(model: Model) -> str:
         for mode, words in (("A", "Mode A"), ("B", "Mode B"), ("sum", "equal weights"))
         if (constructs := model.multi_item(mode))
     ]
-    method = (
-        "consistent PLS (PLSc; Dijkstra and Henseler 2015)"
-        if model.consistent
-        else "PLS path modeling (Lohmöller 1989)"
-    )
+    method = "PLS path modeling (Lohmöller 1989)"
+    if model.consistent:
+        method = "consistent PLS (PLSc; Dijkstra and Henseler 2015)"
     settings = "; ".join([f"{model.scheme} weighting scheme", *modes, f"stop criterion {model.tolerance:g}"])
     return f"The model was estimated by {method} with plsmga {plsmga.__version__} ({settings})."
 

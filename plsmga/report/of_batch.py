@@ -7,6 +7,7 @@ from pathlib import Path
 from plsmga.document.section import Section
 from plsmga.errors import PlsmgaError, listing
 from plsmga.report.document import Document
+from plsmga.runner.checks import CheckResult
 from plsmga.store.record import record_header
 from plsmga.summary.findings import Findings
 from plsmga.tables import BATCH_COLUMNS, Cells
@@ -38,38 +39,27 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
         "warnings": warnings,
         "notes": notes,
     }
-    checks = [
-        replace(
-            check,
-            name=f"{run.folder.as_posix()}: {check.name}",
-            failure=check.failure and check.failure.about(run.folder.as_posix()),
-        )
-        for run, document in done
-        for check in document.checks
-    ]
+    checks = [_named_after(run.folder.as_posix(), check) for run, document in done for check in document.checks]
     failed_checks = sum(document.exit_code != 0 for _, document in done)
     summary = f"{len(done)} of {len(runs)} finished."
     summary += f" {len(runs) - len(done)} ended in an error." if len(done) < len(runs) else ""
     summary += f" In {failed_checks}, a check failed." if failed_checks else ""
     note = "The column 'significant' counts the single effects that the summary's lead test finds to differ."
+    columns = [("", ["groups", "rows", "significant", "robust", "warnings", "result"])]
     return Document(
         title="batch",
         tables=tables,
         record=record,
         inputs=list(dict.fromkeys(path for _, document in done for path in document.inputs)),
-        sections=[
-            Section(
-                "Runs",
-                [""],
-                [("", ["groups", "rows", "significant", "robust", "warnings", "result"])],
-                list(map(_line, runs)),
-                note,
-            )
-        ],
+        sections=[Section("Runs", [""], columns, list(map(_line, runs)), note)],
         summary=[("Runs", summary)],
         warnings=warnings,
         checks=checks,
     )
+
+
+def _named_after(run: str, check: CheckResult) -> CheckResult:
+    return replace(check, name=f"{run}: {check.name}", failure=check.failure and check.failure.about(run))
 
 
 def _by_place(remarks: list[tuple[BatchRun, list[str]]], runs: int) -> list[str]:
@@ -91,12 +81,6 @@ def _line(run: BatchRun) -> list[str]:
     significant = f"{sum(c.differs for c in decided)} of {len(decided)}"
     robust = sum(c.differs and bool(c.robust) for c in decided)
     rows = sum(group["rows_used"] for group in groups)
-    return [
-        name,
-        str(len(groups)),
-        f"{rows:,}",
-        significant,
-        str(robust) if effects and effects.lead == "jackknife" else "",
-        str(len(document.warnings)),
-        "check failed" if document.exit_code else "ok",
-    ]
+    of_robust = str(robust) if effects and effects.lead == "jackknife" else ""
+    result = "check failed" if document.exit_code else "ok"
+    return [name, str(len(groups)), f"{rows:,}", significant, of_robust, str(len(document.warnings)), result]

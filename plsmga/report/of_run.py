@@ -55,13 +55,8 @@ def _record(run: Run) -> dict[str, object]:
     """What run.json says of the rows and the sign flips."""
     dataset, data, groups = run.dataset, run.study.spec.data, []
     for g in dataset.groups:
-        facts = {
-            "group": g.name,
-            "rows_read": g.read,
-            "rows_used": g.used,
-            "dropped": g.dropped,
-            "cells_filled": g.filled_cells,
-        }
+        facts: dict[str, object] = {"group": g.name, "rows_read": g.read, "rows_used": g.used, "dropped": g.dropped}
+        facts["cells_filled"] = g.filled_cells
         if data.id:
             facts |= {"units": g.design.clusters(g.used), "shared_units": dataset.shared_clusters(g)}
         if data.weight:

@@ -37,12 +37,8 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
         _power_section(findings.power),
         checks_section(checks),
     ]
-    record = {
-        "resumed_runs": rates.resumed_runs,
-        "warnings": warnings,
-        "notes": [],
-        "timings": {"simulation": round(seconds, 3)},
-    }
+    timings = {"simulation": round(seconds, 3)}
+    record = {"resumed_runs": rates.resumed_runs, "warnings": warnings, "notes": [], "timings": timings}
     return Document(
         title=loaded.name,
         tables=with_checks(tables, checks).cells(),
@@ -104,13 +100,10 @@ def _false_alarm_section(false_alarms: tuple[FalseAlarms, ...]) -> Section:
     for distribution in dict.fromkeys(result.distribution for result in false_alarms):
         cells: dict[str, dict[str, str]] = {}
         for result in (result for result in false_alarms if result.distribution == distribution):
-            cells.setdefault(_rate_name(result), {})[result.size] = percent(result.rate) + (
-                "*" if result.too_high else " "
-            )
-        lines += [
-            [distribution],
-            *([name, *(by_size.get(size, "") for size in sizes)] for name, by_size in cells.items()),
-        ]
+            mark = "*" if result.too_high else " "
+            cells.setdefault(_rate_name(result), {})[result.size] = percent(result.rate) + mark
+        lines.append([distribution])
+        lines += ([name, *(by_size.get(size, "") for size in sizes)] for name, by_size in cells.items())
     note = "The highest rate among the comparisons of what is the same in the populations; * is too high for chance."
     return Section("False alarms", [""], [(f"n = {size}", ["% "]) for size in sizes], lines, note)
 
@@ -121,17 +114,14 @@ def _by_cell(power: Iterable[Power]) -> dict[str, list[Power]]:
 
 def _power_section(power: tuple[Power, ...]) -> Section:
     lines = []
-    shown = (
-        result for result in power if result.holds_level and result.kind not in (None, "construct", "compositional")
-    )
+    shown = (p for p in power if p.holds_level and p.kind not in (None, "construct", "compositional"))
     for cell, results in _by_cell(shown).items():
         lines.append([cell])
         for result in results:
             what = result.parameter if result.test == "distance" else parameter_name(str(result.kind), result.parameter)
             error = sqrt(result.rate * (1 - result.rate) / result.runs)
-            lines.append(
-                [result.test, what, pair_name(result.pair), result.size or "none", percent(result.rate), percent(error)]
-            )
+            numbers = result.size or "none", percent(result.rate), percent(error)
+            lines.append([result.test, what, pair_name(result.pair), *numbers])
     note = (
         "For each difference that the population has, after adjustment. With none, the highest power reached."
         " A test is left out where it does not hold its level."
@@ -157,10 +147,8 @@ def _summary(spec: Spec, findings: SimulationFindings, rates: Rates) -> Iterator
     for cell, results in _by_cell(result for result in findings.power if result.headline).items():
         yield cell, " ".join(_power(results))
     if paths := grouped((row for row in rates.coverage if row.kind == "path"), lambda row: row.method):
-        spans = [
-            f"{method} {min(r.coverage for r in results):.1%} to {max(r.coverage for r in results):.1%}"
-            for method, results in paths.items()
-        ]
+        shares = {method: [row.coverage for row in rows] for method, rows in paths.items()}
+        spans = [f"{method} {min(covered):.1%} to {max(covered):.1%}" for method, covered in shares.items()]
         yield "Coverage", f"Of the paths, for a nominal {confidence(spec.alpha)}: {in_words(spans)}."
 
 
@@ -190,9 +178,8 @@ def _methods(spec: Spec, rates: Rates) -> str:
     used = dict.fromkeys(words for name, words in procedures.items() if name in rates.procedures)
     resamples = in_words(used or ["no resampling"])
     layers = [simulation.population, *(layer for groups in simulation.scenarios.values() for layer in groups.values())]
-    sampling = (
-        f" Cells were missing at random, and {_TREATMENTS[simulation.missing]}." if any(p.gaps for p in layers) else ""
-    )
+    missing = f" Cells were missing at random, and {_TREATMENTS[simulation.missing]}."
+    sampling = missing if any(layer.gaps for layer in layers) else ""
     designs = {"panels": ["stability"], "clusters": ["team_size"], "weights": ["weight_spread", "oversampling"]}
     if sampled := [
         name for name, keys in designs.items() if any(getattr(p, k) is not None for p in layers for k in keys)

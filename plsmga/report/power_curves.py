@@ -20,9 +20,8 @@ def _curves(alpha: float, distribution: str, rows: list[RejectionRow]) -> Figure
         f"{name} ({'groups differ' if any(row.groups_differ for row in of_scenario) else 'false alarms'})"
         for name, of_scenario in scenarios.items()
     ]
-    canvas, grid = draw.panels(
-        titles, columns=2 if len(titles) in (1, 2, 4) else 3, height=150, legend=draw.Legend(labels)
-    )
+    columns = 2 if len(titles) in (1, 2, 4) else 3
+    canvas, grid = draw.panels(titles, columns=columns, height=150, legend=draw.Legend(labels))
     for axes, of_scenario in zip(grid, scenarios.values(), strict=True):
         for level in (alpha, ENOUGH_POWER):
             axes.axhline(100 * level, color=draw.GREY, lw=0.7, ls=(0, (4, 3)))

@@ -28,17 +28,15 @@ class Bootstrap(Job):
         return self.groups[0].design.per_row(self.cluster_counts(batch))
 
     def cluster_counts(self, batch: range) -> Ints:
-        return bootstrap_counts(
-            stream(self.seed, self.stream_name or self.procedure, self.group_names, batch.start),
-            self.clusters,
-            len(batch),
-        )
+        rng = stream(self.seed, self.stream_name or self.procedure, self.group_names, batch.start)
+        return bootstrap_counts(rng, self.clusters, len(batch))
 
     def run(self, replicates: range) -> dict[str, Draws]:
+        """Draws the row counts, sums up their moments, fits them, applies the sign option, and drops failed fits."""
         (group,) = self.groups
-        rows = group.for_bootstrap(self.model)
-        batches = map(rows.resampled, self.joined_batches(map(self.counts, split(replicates, self.batch_size))))
-        fits, flips = self.estimator.fit(batches, len(replicates), group.loadings)
+        counts = self.joined_batches(map(self.counts, split(replicates, self.batch_size)))
+        moments = map(group.for_bootstrap(self.model).resampled, counts)
+        fits, flips = self.estimator.fit(moments, len(replicates), group.loadings)
         values = self.estimator.with_conventions(base_parameters(fits), group)
         return {self.procedure: Draws.of(values, strict_codes(self.model, fits), flips)}
 
@@ -98,9 +96,8 @@ class DoubleBootstrap(Job):
         batches = map(rows.resampled, self.joined_batches(self.counts(parents, replicates)))
         fits, flips = self.estimator.fit(batches, len(parents) * self.inner, group.loadings)
         codes = strict_codes(self.model, fits)
-        summary, used = self._summarize(
-            self.estimator.with_conventions(base_parameters(fits), group), codes == Status.ok
-        )
+        values = self.estimator.with_conventions(base_parameters(fits), group)
+        summary, used = self._summarize(values, codes == Status.ok)
         values = summary[:, used > 0] / used[used > 0]
         flipped = np.count_nonzero(flips & (codes == Status.ok), axis=1)
         return {self.procedure: Draws(values, used > 0, len(codes), count_failures(codes), flipped)}

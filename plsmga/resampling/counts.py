@@ -35,11 +35,8 @@ def bootstrap_counts(
         if first_level is not None:
             parents, owners = first_level
             of_slab = owners[replicates]
-            rows = (
-                parents[of_slab[0]].take(rows)
-                if of_slab[0] == of_slab[-1]
-                else parents.take(rows + of_slab[:, None] * n)
-            )
+            has_one_parent = of_slab[0] == of_slab[-1]
+            rows = parents[of_slab[0]].take(rows) if has_one_parent else parents.take(rows + of_slab[:, None] * n)
         cells = (rows + np.arange(0, slab.size, n, dtype=rows.dtype)[:, None]).ravel()
         slab[:] = np.bincount(cells, minlength=slab.size).reshape(slab.shape)
     return counts

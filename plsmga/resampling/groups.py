@@ -21,7 +21,7 @@ from plsmga.tables import Pair
 @dataclass(frozen=True)
 class FittedGroup:
     name: str
-    rows: Floats  # [row, column], as read
+    rows: Floats  # [row, column]: the indicators, then the controls; a reversed item is negated
     fit: Fit  # a batch of one
     estimates: Floats  # [parameter]
     design: Design = INDEPENDENT
@@ -88,9 +88,8 @@ def pooling_order(groups: Sequence[FittedGroup]) -> list[FittedGroup]:
 
 def pooled_weights(groups: Sequence[FittedGroup | Group]) -> Floats | None:
     """The row weights of the groups together. Each group's have mean 1, so their scale changes no comparison."""
-    return Design.join(
-        [Design(weights=g.design.relative_weights) for g in groups], [len(g.rows) for g in groups]
-    ).weights
+    designs = [Design(weights=group.design.relative_weights) for group in groups]
+    return Design.join(designs, [len(group.rows) for group in groups]).weights
 
 
 def share_clusters(groups: Sequence[FittedGroup]) -> bool:

@@ -81,6 +81,7 @@ class Job(ABC):
 
     procedure: ClassVar[str]
     needs_bootstrap: ClassVar[bool] = False
+    optional: ClassVar[bool] = False
     # Its place in resamples.csv: a block of rows, and its rank there among the jobs of one group. New jobs go last.
     listed_at: ClassVar[tuple[int, int]] = (3, 0)
 
@@ -94,7 +95,7 @@ class Job(ABC):
 
     def is_optional(self, procedure: str) -> bool:
         """Whether the run goes on if too many of that procedure's resamples fail."""
-        return False
+        return self.optional
 
     @property
     def model(self) -> Model:

@@ -1,14 +1,14 @@
-"""The permutation test of Chin and Dibbern (2010), step by step.
+"""The permutation test of Chin and Dibbern (2010), step by step. What plsmga adds to it is in brackets.
 
-1. Pool the groups' rows, after standardizing them within each group.
+1. Pool the groups' rows [after standardizing them within each group].
 2. Deal them out at random into groups of the original sizes.
-3. Sum up each new group's moments. With clusters or weights, rescale their variance.
+3. Sum up each new group's moments [and with clusters or row weights, rescale their variance].
 4. Fit the model to each new group.
 5. Take each parameter's difference between the groups.
-6. p is the share of permutations whose difference is at least as large as the observed one.
+6. p counts the permutations whose difference is at least as large as the observed one.
 
-MICOM, the distance tests and the omnibus test share steps 1 to 4, and have their own `PermutationStatistic` for step 5.
-How the work is cut into chunks is in `permutation_job.py`.
+`permutation_job.py` runs steps 1 to 5 chunk by chunk, and `analyses/published_tests/compute.py` takes step 6. MICOM,
+the distance tests and the omnibus test use the same permutations, each with a `PermutationStatistic` as its step 5.
 """
 
 from abc import ABC, abstractmethod
@@ -52,17 +52,14 @@ class Permuter:
     def pooled_rows(self, raw_columns: Flags | bool = False) -> Rows:
         """Step 1. Standardizing keeps differences in the groups' means and variances out of the permuted groups."""
         model, groups = self.estimator.model, pooling_order(self.groups)
-        rows = [
-            np.where(raw_columns, g.rows, standardize(g.rows, model.dummies, g.weights)[0])
-            if self.standardized
-            else g.rows
-            for g in groups
-        ]
+        rows = [group.rows for group in groups]
+        if self.standardized:
+            rows = [np.where(raw_columns, g.rows, standardize(g.rows, model.dummies, g.weights)[0]) for g in groups]
         categories = np.concatenate([category_flags(model, group.rows) for group in groups])
         return rows_of(model, np.concatenate(rows), pooled_weights(groups), categories)
 
     def deal(self, rng: np.random.Generator, count: int) -> Ints:
-        """Step 2. [permutation, row]: the group that each row goes to, or each cell of a restricted permutation."""
+        """Step 2. [permutation, row]: the group that each row goes to. With ids, an id's rows in a group go as one."""
         return self.restriction.permuted(rng, count) if self.restriction else permuted_labels(rng, self.sizes, count)
 
     def group_moments(self, rows: Rows, labels: Ints) -> Moments:
@@ -84,7 +81,7 @@ class Permuter:
         return PermutedGroups(self, labels, observed_first, rows, moments, fits, flips)
 
     def fit_each(self, batches: Iterable[Moments], sets: int, size: int) -> tuple[list[Fit], Flags]:
-        """Step 4. Fits `sets` sets of `size` permutations; also flags a sign flip [construct, batch] in any set."""
+        """Step 4. Fits `size` permutations of each of `sets` groups. Flags [construct, batch] a sign flip in any."""
         fits, flips = self.estimator.fit(batches, sets * size, self.reference)
         by_set = [fits.take(slice(k * size, (k + 1) * size)) for k in range(sets)]
         return by_set, np.asarray(flips.reshape(-1, sets, size).any(axis=1))
@@ -100,20 +97,50 @@ class Permuter:
         return of_cells.take(self.restriction.cell_of_row, axis=1) if self.restriction else of_cells
 
 
-def rescale_variance(model: Model, sums: Floats, total: Floats, factors: Floats) -> None:
-    """Multiplies a permuted group's departure from the pooled moments by `factors` [means | products], in place.
+class PermutationStatistic(ABC):
+    """Step 5 of a test that permutes."""
 
-    The permuted groups' difference then has the sampling variance that it has in the groups as observed.
+    name: ClassVar[str]
+    raw_rows: ClassVar[bool] = False  # whether it skips the standardizing of step 1
+    extra_fits: ClassVar[int] = 0  # per group and permutation, for a variance of its own; it then needs no rescaling
+    costly_per_pair: ClassVar[bool] = False
+    optional: ClassVar[tuple[str, ...]] = ()  # procedures whose failure only leaves their own p-values empty
+
+    @abstractmethod
+    def compute(self, permuted: "PermutedGroups", rng: np.random.Generator) -> dict[str, Permuted]:
+        """By procedure, as resamples.csv names it."""
+
+    @abstractmethod
+    def values_each(self, model: Model) -> int:
+        """How many numbers are kept per permutation."""
+
+    def prepared(self, observed: Callable[[], "PermutedGroups"]) -> "PermutationStatistic":
+        """Lets the statistic keep values of the observed groups, which only the first chunk fits."""
+        return self
+
+
+@dataclass(frozen=True)
+class Differences(PermutationStatistic):
+    """Step 5. The first group's parameters minus the second's."""
+
+    compared: Ints
+
+    name = "permutation"
+
+    def compute(self, permuted: "PermutedGroups", rng: np.random.Generator) -> dict[str, Permuted]:
+        first, second = permuted.estimates(self.compared)
+        return {self.name: (first - second, permuted.codes)}
+
+    def values_each(self, model: Model) -> int:
+        return len(self.compared)
+
+
+def permutation_test(observed: Floats, permuted: Floats) -> SignificanceResult:
+    """Step 6. p = (1 + the permutations with |difference| ≥ |observed|) / (1 + all permutations).
+
+    The statistic that is reported is the observed difference over the sd of the permuted ones.
     """
-    pooled, first_product = total / total[0] * sums[0], 1 + len(model.columns)
-    # A moderator category's mean is a ratio of two sums, and rescaling could bring its count to 0.
-    categories = category_features(model, total)
-    unscaled = sums[categories]
-    sums -= pooled
-    sums[:first_product] *= factors[0]
-    sums[first_product:] *= factors[1]
-    sums += pooled
-    sums[categories] = unscaled
+    return replace(two_sided(observed, permuted), statistic=observed / null_sd(permuted))
 
 
 @dataclass(frozen=True)
@@ -128,10 +155,10 @@ class PermutedGroups:
     fits: list[Fit]
     flips: Flags
 
-    def estimates(self, rows: Ints) -> list[Floats]:
+    def estimates(self, positions: Ints) -> list[Floats]:
         """Per group, these parameters as [parameter, batch]."""
-        select = self.permuter.estimator.parameters.select
-        return [select(base_parameters(fit), g.n, rows) for fit, g in zip(self.fits, self.permuter.groups, strict=True)]
+        select, fits = self.permuter.estimator.parameters.select, zip(self.fits, self.permuter.groups, strict=True)
+        return [select(base_parameters(fit), g.n, positions) for fit, g in fits]
 
     def subset_of(self, group: FittedGroup) -> Flags:
         """[batch, row or cell]: what each permutation puts in this group's place."""
@@ -143,12 +170,11 @@ class PermutedGroups:
         model = self.permuter.estimator.model
         codes = first_failure(np.array([*self._lost_values, *(strict_codes(model, fit) for fit in self.fits)]))
         if self.observed_first:
-            codes[0] = self.weight_codes[0]
+            codes[0] = self.codes_without_paths[0]
         return codes
 
     @cached_property
-    def weight_codes(self) -> Ints:
-        """The failure codes for a statistic that uses no paths."""
+    def codes_without_paths(self) -> Ints:
         return first_failure(np.array([*self._lost_values, *(fit.codes for fit in self.fits)]))
 
     @cached_property
@@ -156,7 +182,7 @@ class PermutedGroups:
         return self.lost_value_codes(map(self.subset_of, self.permuter.groups), len(self.fits))
 
     def lost_value_codes(self, subsets: Iterable[Flags], count: int) -> list[Ints]:
-        """For each of `count` subsets, the failures that only raw values show. Empty if no value is rare."""
+        """For each subset, the failures from a rare answer that it lacks, which standardizing would hide."""
         permuter = self.permuter
         if permuter.rare_columns is None:
             return []
@@ -165,47 +191,17 @@ class PermutedGroups:
         return np.split(lost_value_codes(permuter.estimator.model, batches, count * len(self.labels)), count)
 
 
-class PermutationStatistic(ABC):
-    """Step 5 of a test that permutes."""
+def rescale_variance(model: Model, sums: Floats, total: Floats, factors: Floats) -> None:
+    """Multiplies a permuted group's departure from the pooled moments by a factor, in place.
 
-    name: ClassVar[str]
-    raw_rows: ClassVar[bool] = False  # whether it skips the standardizing of step 1
-    extra_fits: ClassVar[int] = 0  # per group and permutation, for a variance of its own; it then needs no rescaling
-    costly_per_pair: ClassVar[bool] = False
-    optional: ClassVar[tuple[str, ...]] = ()  # procedures whose failure only leaves their own p-values empty
-
-    @abstractmethod
-    def compute(self, permuted: PermutedGroups, rng: np.random.Generator) -> dict[str, Permuted]:
-        """By procedure, as resamples.csv names it."""
-
-    @abstractmethod
-    def values_each(self, model: Model) -> int:
-        """How many numbers are kept per permutation."""
-
-    def prepared(self, observed: Callable[[], PermutedGroups]) -> "PermutationStatistic":
-        """The statistic with what it must know of the observed groups in the chunks that lack them."""
-        return self
-
-
-@dataclass(frozen=True)
-class Differences(PermutationStatistic):
-    """Step 5. The first group's parameters minus the second's."""
-
-    compared: Ints
-
-    name = "permutation"
-
-    def compute(self, permuted: PermutedGroups, rng: np.random.Generator) -> dict[str, Permuted]:
-        first, second = permuted.estimates(self.compared)
-        return {self.name: (first - second, permuted.codes)}
-
-    def values_each(self, model: Model) -> int:
-        return len(self.compared)
-
-
-def permutation_test(observed: Floats, permuted: Floats) -> SignificanceResult:
-    """Step 6. p = (1 + the permutations with |difference| ≥ |observed|) / (1 + all permutations).
-
-    The statistic that is reported is the observed difference over the sd of the permuted ones.
+    `factors` has one for the means and one for the products. The permuted groups then differ with the right variance.
     """
-    return replace(two_sided(observed, permuted), statistic=observed / null_sd(permuted))
+    pooled, first_product = total / total[0] * sums[0], 1 + len(model.columns)
+    # A moderator category's mean is a ratio of two sums, and rescaling could bring its count to 0.
+    categories = category_features(model, total)
+    unscaled = sums[categories]
+    sums -= pooled
+    sums[:first_product] *= factors[0]
+    sums[first_product:] *= factors[1]
+    sums += pooled
+    sums[categories] = unscaled

@@ -48,14 +48,9 @@ class RestrictedPermutation:
             return None
         counts = [group.clusters for group in groups]
         starts, observed = np.cumsum([0, *counts]), np.repeat(np.arange(len(groups), dtype=np.uint8), counts)
-        cell_of_row = np.concatenate(
-            [start + g.design.cluster_of_row(g.n) for start, g in zip(starts, groups, strict=False)]
-        )
-        ids = (
-            np.arange(starts[-1])
-            if groups[0].design.ids is None
-            else np.concatenate([g.design.cluster_ids for g in groups])
-        )
+        cell_of_row = np.concatenate([starts[k] + g.design.cluster_of_row(g.n) for k, g in enumerate(groups)])
+        has_ids = groups[0].design.ids is not None
+        ids = np.concatenate([g.design.cluster_ids for g in groups]) if has_ids else np.arange(starts[-1])
         unshared_cells, *shared_cells = _cells_by_cluster(ids)
         weights = np.ones(len(cell_of_row)) if weights is None else weights
         squares, products = np.zeros((2, starts[-1])), np.zeros((2, len(groups), len(groups)))
@@ -64,15 +59,8 @@ class RestrictedPermutation:
             squares[order] += added * added
             for first, second in (pair for cells in shared_cells for pair in combinations(cells.T, 2)):
                 np.add.at(products[order], (observed[first], observed[second]), added[first] * added[second])
-        return cls(
-            cell_of_row,
-            observed,
-            unshared_cells[:, 0],
-            shared_cells,
-            squares,
-            products,
-            np.bincount(cell_of_row, weights).astype(float),
-        )
+        cell_weights = np.bincount(cell_of_row, weights).astype(float)
+        return cls(cell_of_row, observed, unshared_cells[:, 0], shared_cells, squares, products, cell_weights)
 
     def permuted(self, rng: np.random.Generator, batch: int) -> Ints:
         """[batch, cell]: the group that each cell goes to."""
@@ -108,9 +96,8 @@ class RestrictedPermutation:
         blocks = [labels[start : start + step] for start in range(0, len(labels), step)]
         sums = np.stack([np.hstack([per_cell @ (block == g).T for block in blocks]) for g in range(groups)], axis=1)
         within, inverse = sums[:2] / sums[2] ** 2, 1 / sums[2]
-        return within, (groups - 1) * within.sum(axis=1) - 2 * np.einsum(
-            "ogh,gb,hb->ob", self.products, inverse, inverse
-        )
+        covariances = np.einsum("ogh,gb,hb->ob", self.products, inverse, inverse)
+        return within, (groups - 1) * within.sum(axis=1) - 2 * covariances
 
 
 def arrangements(groups: Sequence[FittedGroup]) -> int:

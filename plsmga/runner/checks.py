@@ -32,9 +32,7 @@ class CheckResult:
 
     @property
     def row(self) -> CheckRow:
-        return CheckRow(
-            name=self.name, severity=self.severity, rows=self.rows, failed_rows=self.failed_rows, passed=self.passed
-        )
+        return CheckRow(self.name, self.severity, self.rows, self.failed_rows, self.passed)
 
     @property
     def passed(self) -> bool:
@@ -55,25 +53,20 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
         failed = [row for row in rows if not requirement.holds(getattr(row, requirement.column))]
         failure = None
         if failed:
-            cases = [
-                f"[{' | '.join(row.key_cells)}] has {_show(getattr(row, requirement.column))}" for row in failed[:100]
-            ]
+            cases = [f"[{' | '.join(r.key_cells)}] has {_show(getattr(r, requirement.column))}" for r in failed[:100]]
             message = f"The check '{name}' fails: {check.require} is false in {len(failed):,} of {len(rows):,} rows."
             failure = source.at(("checks", index), f"{message} {listing(cases, 3)}.")
         elif not rows:
             message = f"The check '{name}' fails: it selects no row of {check.table}."
-            failure = source.at(
-                ("checks", index), message, "Compare its 'where' with the table, and see that the test is run."
-            )
+            help = "Compare its 'where' with the table, and see that the test is run."
+            failure = source.at(("checks", index), message, help)
         results.append(CheckResult(name, check.severity, len(rows), len(failed), failure))
     return results
 
 
 def _selected(row: Row, check: Check) -> bool:
-    return all(
-        any(_matches(getattr(row, column), value) for value in (wanted if wanted is not None else (None,)))
-        for column, wanted in check.where.items()
-    )
+    wanted = {column: (None,) if values is None else values for column, values in check.where.items()}
+    return all(any(_matches(getattr(row, column), value) for value in values) for column, values in wanted.items())
 
 
 def _matches(cell: Any, wanted: Any) -> bool:

@@ -39,10 +39,8 @@ class Stopwatch:
         kinds: dict[object, list[Job]] = {}
         for job in plan.jobs:
             # Data sets of a batch with the same model and like sizes are timed once.
-            kinds.setdefault(
-                (job.model, job.procedure, len(job.groups), job.count if job.count < 999 else 0, job.n.bit_length()),
-                [],
-            ).append(job)
+            size = len(job.groups), job.count if job.count < 999 else 0, job.n.bit_length()
+            kinds.setdefault((job.model, job.procedure, size), []).append(job)
         for kind, jobs in kinds.items():
             if kind not in self._pace:
                 replicates = next(jobs[0].chunks())
@@ -69,8 +67,5 @@ def _table_seconds(plan: Plan) -> float:
     reported, compared = len(study.reported_groups) * len(study.parameters), len(study.pairs) * len(study.compared)
     rows = reported * (1 + len(study.spec.interval_names)) + compared * len(plan.tests)
     declared = sum(table.seconds(plan) for analysis in ANALYSES for table in analysis.tables if table.applies(plan))
-    return (
-        declared
-        + draws * (reported * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW)
-        + rows * _SECONDS_PER_ROW
-    )
+    per_draw = reported * _SECONDS_PER_DRAW + compared * _SECONDS_PER_COMPARED_DRAW
+    return declared + draws * per_draw + rows * _SECONDS_PER_ROW

@@ -62,10 +62,7 @@ def read_rates(
 ) -> SimulationFindings:
     rows = _judged([row for row in rejections if not _is_powerless(row, warnings)])
     powerless = _judged([row for row in rejections if _is_powerless(row, warnings)])
-    false_alarms = (
-        *_false_alarms(rows, alpha),
-        *(alarms for alarms in _false_alarms(powerless, alpha) if alarms.too_high),
-    )
+    false_alarms = _false_alarms(rows, alpha) + tuple(a for a in _false_alarms(powerless, alpha) if a.too_high)
     liberal = [alarms for alarms in false_alarms if alarms.too_high and alarms.rate > TOLERABLE_LEVEL * alpha]
     but_size = attrgetter("scenario", "distribution", "test", "kind", "parameter", "group_1", "group_2")
     headlines = set(map(but_size, headline_rows(rejections)))
@@ -102,11 +99,8 @@ def _is_powerless(row: RejectionRow, warnings: tuple[Caveat, ...]) -> bool:
 def _judged(rejections: list[RejectionRow]) -> list[RejectionRow]:
     """The rates that have a level to hold. At least one rejection among several families, as MICOM has, has none."""
     rows = [row for row in rejections if row.kind or row.test not in ("micom", "distance")]
-    return rows + [
-        replace(row, kind=VERDICT, rate=row.rate_none, rate_adjusted=row.rate_none)
-        for row in rows
-        if row.rate_none is not None
-    ]
+    verdicts = ((row, row.rate_none) for row in rows if row.rate_none is not None)
+    return rows + [replace(row, kind=VERDICT, rate=rate, rate_adjusted=rate) for row, rate in verdicts]
 
 
 def _false_alarms(rows: list[RejectionRow], alpha: float) -> tuple[FalseAlarms, ...]:
@@ -131,16 +125,6 @@ def _power(cells: list[RejectionRow], sound: list[RejectionRow], *, headline: bo
     enough = [row for row in sound if row.rate_adjusted >= ENOUGH_POWER]
     highest = max(sound or cells, key=lambda row: row.rate_adjusted)
     row = min(enough, key=lambda row: mean_size(row.size), default=highest)
-    return Power(
-        scenario=row.scenario,
-        distribution=row.distribution,
-        test=row.test,
-        kind=row.kind,
-        parameter=row.parameter,
-        pair=(row.group_1, row.group_2) if row.group_1 and row.group_2 else None,
-        headline=headline,
-        holds_level=bool(sound),
-        size=row.size if enough else None,
-        rate=row.rate_adjusted,
-        runs=row.runs,
-    )
+    pair = (row.group_1, row.group_2) if row.group_1 and row.group_2 else None
+    what, size = (row.scenario, row.distribution, row.test, row.kind, row.parameter, pair), row.size if enough else None
+    return Power(*what, headline=headline, holds_level=bool(sound), size=size, rate=row.rate_adjusted, runs=row.runs)

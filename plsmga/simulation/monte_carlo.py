@@ -49,10 +49,8 @@ class MonteCarlo:
         self.runs = loaded.spec.simulation.runs
         with one_thread():
             self.truths = [Truth(loaded.spec, loaded.parameters, cell) for cell in self.cells]
-            self.trials = [
-                Trials(loaded.spec, loaded.parameters, cell, truth.values)
-                for cell, truth in zip(self.cells, self.truths, strict=True)
-            ]
+            cells = zip(self.cells, self.truths, strict=True)
+            self.trials = [Trials(loaded.spec, loaded.parameters, cell, truth.values) for cell, truth in cells]
             self.pilots = list(map(self._pilot, self.trials))
 
     def _pilot(self, trials: Trials) -> Plan:
@@ -96,13 +94,8 @@ class MonteCarlo:
         counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
         caveats += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
         procedures = frozenset(job.procedure for pilot in self.pilots for job in pilot.jobs)
-        return Rates(
-            rejections,
-            coverage,
-            tuple(dict.fromkeys(caveats)),
-            procedures,
-            sum(len(runs) for _, runs in chunks[:finished]),
-        )
+        resumed = sum(len(runs) for _, runs in chunks[:finished])
+        return Rates(rejections, coverage, tuple(dict.fromkeys(caveats)), procedures, resumed)
 
     def _failed(self, cell: Cell, tally: Tally) -> FailedRuns:
         return FailedRuns(tuple(cell.key.values()), tally.failures.total(), self.runs, next(iter(tally.failures)))

@@ -53,9 +53,8 @@ def count_decisions(
 def count_coverage(limits: Floats, truth: Floats) -> Floats:
     """Counts one run's limits [parameter, lower | upper] as [parameter, runs | covered | width]."""
     lower, upper = limits.T
-    return np.column_stack(
-        [~np.isnan(upper - lower), (lower <= truth) & (truth <= upper), np.nan_to_num(upper - lower)]
-    )
+    covers = (lower <= truth) & (truth <= upper)
+    return np.column_stack([~np.isnan(upper - lower), covers, np.nan_to_num(upper - lower)])
 
 
 def rejection_rows(
@@ -64,23 +63,17 @@ def rejection_rows(
     """`cell` is the scenario, the distribution and the size."""
     specific = {key: differs(key) for key in decisions if key[1] is not None}
     for key, counts in decisions.items():
-        (test, kind, parameter, group_1, group_2), runs = key, counts["runs"]
+        runs = counts["runs"]
         rates = {what: count / runs for what, count in counts.items()}
+        names = (*cell, *key)
         yield RejectionRow(
-            scenario=cell[0],
-            distribution=cell[1],
-            size=cell[2],
-            test=test,
-            kind=kind,
-            parameter=parameter,
-            group_1=group_1,
-            group_2=group_2,
+            *names,
             runs=runs,
             rate=counts["rejected"] / runs,
             rate_adjusted=counts["adjusted"] / runs,
             se=rate_error(counts["rejected"], runs),
             se_adjusted=rate_error(counts["adjusted"], runs),
-            groups_differ=specific.get(key, any(value for other, value in specific.items() if other[0] == test)),
+            groups_differ=specific.get(key, any(value for other, value in specific.items() if other[0] == key[0])),
             rate_none=rates.get("none"),
             rate_equivalent=rates.get("equivalent"),
             rate_unwarned=rates.get("unwarned"),
@@ -96,20 +89,8 @@ def coverage_rows(
         runs, covered, width = sums[g, row, m].tolist()
         if runs and not parameters.constant[row] and not np.isnan(truth.values[g, row]):
             parameter = parameters.all[row]
-            yield CoverageRow(
-                scenario=cell[0],
-                distribution=cell[1],
-                size=cell[2],
-                group=truth.groups[g],
-                kind=parameter.kind,
-                parameter=parameter.label,
-                method=methods[m],
-                runs=int(runs),
-                coverage=covered / runs,
-                width=width / runs,
-                se=rate_error(covered, runs),
-                population_value=float(truth.values[g, row]),
-            )
+            what, value = (truth.groups[g], parameter.kind, parameter.label, methods[m]), float(truth.values[g, row])
+            yield CoverageRow(*cell, *what, int(runs), covered / runs, width / runs, rate_error(covered, runs), value)
 
 
 def rate_error(count: float, runs: float) -> float:

@@ -29,13 +29,9 @@ class Tally:
         self.caveats += other.caveats
 
     def to_json(self) -> list[Any]:
-        return [
-            list(self.decisions.items()),
-            self.intervals.shape,
-            self.intervals.ravel().tolist(),
-            self.failures,
-            [(to_record(caveat), runs) for caveat, runs in self.caveats.items()],
-        ]
+        caveats = [(to_record(caveat), runs) for caveat, runs in self.caveats.items()]
+        intervals = self.intervals.shape, self.intervals.ravel().tolist()
+        return [list(self.decisions.items()), *intervals, self.failures, caveats]
 
     @classmethod
     def from_json(cls, stored: list[Any]) -> "Tally":

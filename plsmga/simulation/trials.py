@@ -43,9 +43,8 @@ class Trials:
         """A run's data depends on its cell and number alone, not on the other cells or the tests."""
         cell = self.cell
         rng = stream(self.spec.seed, "simulation", cell.scenario, cell.distribution, cell.size, run)
-        spec = self.spec.model_copy(
-            update={"seed": int(rng.integers(2**63)), "cross_validation": None, "pooled": False, "assess": ()}
-        )
+        unused = {"cross_validation": None, "pooled": False, "assess": ()}
+        spec = self.spec.model_copy(update={"seed": int(rng.integers(2**63)), **unused})
         groups = [self._group(name, rng, spec.seed) for name in cell.sizes]
         return make_plan(prepare(spec, self.parameters, drop_unique_ids(groups)))
 

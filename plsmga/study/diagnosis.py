@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -20,14 +21,9 @@ _SINGULAR = "a system of equations is singular", "Simplify the model."
 
 def fewest_rows(model: Model) -> tuple[int, str]:
     """The rows that the largest regression needs to leave a residual, and which regression that is."""
-    needs = [
-        (len(sources), f"{model.constructs[j]} has {len(sources)} predictor(s)")
-        for j, sources in model.regressors.items()
-    ]
-    needs += [
-        (model.sizes[j], f"{model.constructs[j]} has {model.sizes[j]} indicators in Mode B")
-        for j in model.multi_item("B")
-    ]
+    names = model.constructs
+    needs = [(len(terms), f"{names[j]} has {len(terms)} predictor(s)") for j, terms in model.regressors.items()]
+    needs += [(model.sizes[j], f"{names[j]} has {model.sizes[j]} indicators in Mode B") for j in model.multi_item("B")]
     if model.lower_order:
         rows, reason = fewest_rows(stages_of(model)[0].model)
         needs.append((rows - 2, f"{reason} in the first stage"))
@@ -46,9 +42,7 @@ def check_rows(model: Model, groups: Sequence[Group]) -> None:
             findings.append(Diagnostic(message, "Merge the group with another, or leave it out, with data.groups."))
             continue
         if (clusters := group.design.clusters(group.used)) < FEWEST_CLUSTERS:
-            message = (
-                f"The rows of group {name} have only {clusters} different id(s); it needs {FEWEST_CLUSTERS} clusters."
-            )
+            message = f"The rows of group {name} have only {clusters} different id(s); it needs {FEWEST_CLUSTERS}."
             findings.append(Diagnostic(message, "data.id names the column of respondents or teams, not of the groups."))
         low, high = group.rows.min(axis=0), group.rows.max(axis=0)
         for k in np.flatnonzero(low == high):
@@ -113,9 +107,7 @@ def _singular_step(model: Model, s: Floats, failed: Fit) -> list[tuple[str, str]
     for iterations in range(min(model.max_iterations, 30) + 1) if np.isnan(failed.weights).any() else ():
         step = fit(replace(model, max_iterations=iterations, consistent=False), s)
         if np.isnan(step.weights).any():
-            broken = [
-                name for name, b in zip(model.constructs, model.blocks, strict=True) if np.isnan(step.weights[b]).any()
-            ]
+            broken = compress(model.constructs, (np.isnan(step.weights[block]).any() for block in model.blocks))
             collinear = list(_collinear_predictors(model, state)) if iterations else []
             message = f"{listing(broken)} gets no score: its indicators cancel out, or are unrelated to its neighbours"
             return collinear or [(message, "Check for reverse-keyed items (data.reverse), or give it mode: sum.")]

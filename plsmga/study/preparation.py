@@ -35,9 +35,8 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     fits, signs = aligned_fits(model, moments, np.array([g.used for g in groups]), spec.model.sign, check)
     s = with_scores(model, moments.correlations[..., : len(groups)], fits.weights, model.lower_order)
     # Copies, as a worker gets them: NumPy adds up a strided view in another order, and so to other last digits.
-    fitted = tuple(
-        _fitted_group(group, deepcopy(fits.take(slice(g, g + 1))), parameters) for g, group in enumerate(groups)
-    )
+    copies = (deepcopy(fits.take(slice(g, g + 1))) for g in range(len(groups)))
+    fitted = tuple(_fitted_group(group, fit, parameters) for group, fit in zip(groups, copies, strict=True))
     correlations = {group.name: s[..., g : g + 1].copy() for g, group in enumerate(groups)}
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
     pooled = None
@@ -51,10 +50,8 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
                 f" ({Status(fit.status[0]).name.replace('_', ' ')}).",
                 "The groups' relations can cancel when they are pooled. Set pooled: false.",
             )
-        pooled, correlations[all_rows.name] = (
-            _fitted_group(all_rows, fit, parameters),
-            with_scores(model, of_all_rows.correlations, fit.weights, model.lower_order),
-        )
+        pooled = _fitted_group(all_rows, fit, parameters)
+        correlations[pooled.name] = with_scores(model, of_all_rows.correlations, fit.weights, model.lower_order)
     return Study(spec, estimator, fitted, signs, correlations, groups, pooled)
 
 

@@ -26,10 +26,8 @@ class ResamplingResults(Resamples):
         """Per group, the weights of the model's flat items as [item, cluster left out]."""
         rows = self.study.parameters.rows_of("weight")
         weights = slice(rows[0], rows[-1] + 1)
-        return {
-            g.name: self.study.model.flatten(self.draws["jackknife", (g.name,)].values[weights])
-            for g in self.study.groups
-        }
+        draws = {group.name: self.draws["jackknife", (group.name,)] for group in self.study.groups}
+        return {name: self.study.model.flatten(of_group.values[weights]) for name, of_group in draws.items()}
 
     def observed_and_resampled(self, procedure: str, groups: Groups) -> tuple[Floats, Floats]:
         """A statistic as observed, and as [value, resample]. There are no resamples if too many failed."""

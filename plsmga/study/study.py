@@ -121,15 +121,9 @@ class Study:
         distorted = np.zeros(len(self.parameters), dtype=bool)
         for first, second in combinations(groups, 2) if self.disagreeing_signs(groups).any() else ():
             aligned = flip_signs(self.model, second.fit, self.disagreeing_signs((first, second))[:, None])
-            distorted |= (
-                np.abs(self.parameters.values(base_parameters(aligned), second.n)[:, 0] - second.estimates) > TIE
-            )
+            values = self.parameters.values(base_parameters(aligned), second.n)[:, 0]
+            distorted |= np.abs(values - second.estimates) > TIE
         # Equal weights cannot make up for a flipped lower-order construct, so their sum is another composite.
-        broken = {
-            self.model.constructs[higher]
-            for higher, lower in self.model.higher_order.items()
-            if self.model.modes[higher] == "sum" and self.disagreeing_signs(groups)[lower].any()
-        }
-        return (
-            distorted | [not broken.isdisjoint(names) for names in self.parameters.constructs] if broken else distorted
-        )
+        sums = {j: lower for j, lower in self.model.higher_order.items() if self.model.modes[j] == "sum"}
+        broken = {self.model.constructs[j] for j, lower in sums.items() if self.disagreeing_signs(groups)[lower].any()}
+        return distorted | [not broken.isdisjoint(of) for of in self.parameters.constructs] if broken else distorted

@@ -18,28 +18,25 @@ _STANDARDIZED = ("loading", "weight", "r2", "r2_adjusted")
 
 def answer(study: Study, effects: Effects, findings: Findings) -> Iterator[str]:
     spec, differing = study.spec, _largest_first(effects)
-    judged = [
-        comparison
-        for comparison in effects.comparisons
-        if comparison.significant is not None and not comparison.not_invariant
-    ]
-    if not judged:
+    if not effects.judged:
         yield "Nothing could be compared."
     elif not differing:
-        kinds = in_words(dict.fromkeys(KIND_NAMES[comparison.kind] for comparison in judged))
+        kinds = in_words(dict.fromkeys(KIND_NAMES[comparison.kind] for comparison in effects.judged))
         yield f"No difference in {kinds} was found between the groups."
     elif len(differing) <= MOST_IN_SENTENCES:
         for comparison in sorted(differing, key=lambda comparison: comparison.robust is False):
             yield from _difference(study, comparison)
     else:
-        yield _counts(judged)
+        yield _counts(effects.judged)
         yield from _difference(study, next((comparison for comparison in differing if comparison.robust), differing[0]))
     if left_out := effects.spoiled + sum(bool(comparison.not_invariant) for comparison in effects.comparisons):
         yield f"{left_out} comparison(s) are left out, as they involve a construct that is not comparable."
     if effects.undecided:
         yield f"{effects.undecided} could not be decided; see the warnings."
     adjustment = next(run.adjustment for run in findings.tests if run.test == effects.lead)
-    adjusted = f", {ADJUSTMENTS[adjustment]}" if adjustment and (len(judged) > 1 or spec.adjust == "none") else ""
+    adjusted = (
+        f", {ADJUSTMENTS[adjustment]}" if adjustment and (len(effects.judged) > 1 or spec.adjust == "none") else ""
+    )
     yield f"This goes by {TESTS[effects.lead].title}{adjusted}. Paths are standardized within groups."
     if effects.lead != "jackknife" and any(comparison.kind not in _STANDARDIZED for comparison in differing):
         yield "So unequal variances or reliability can make them differ too; the jackknife test would check that."
@@ -63,49 +60,33 @@ def differences_table(study: Study, effects: Effects | None) -> Section | None:
 
 
 def not_ruled_out(spec: Spec, effects: Effects) -> Iterator[str]:
-    judged = [
-        comparison
-        for comparison in effects.comparisons
-        if comparison.significant is not None and not comparison.not_invariant
-    ]
     if effects.bounds:
         sizes = in_words(
             f"{number(bound.size)} in {KIND_NAMES[bound.comparison.kind]} ({_with_doubts(bound.comparison)})"
             for bound in effects.bounds
         )
-        opening = (
-            "Where none was found, differences" if any(comparison.differs for comparison in judged) else "Differences"
-        )
+        opening = "Where none was found, differences" if any(c.differs for c in effects.judged) else "Differences"
         yield f"{opening} as large as {sizes} cannot be ruled out, by the {confidence(spec.alpha)} intervals."
-    elif any(not comparison.significant and not comparison.limits for comparison in judged):
+    elif any(not comparison.significant and not comparison.limits for comparison in effects.judged):
         yield "Finding none does not show that groups are alike; the jackknife test says how large a difference can be."
-    if open_cases := [str(comparison) for comparison in judged if comparison.conclusion == "inconclusive"]:
+    if open_cases := [str(comparison) for comparison in effects.judged if comparison.conclusion == "inconclusive"]:
         yield f"Inconclusive, as neither different nor within ±{spec.equivalence:g}: {in_words(open_cases, 6)}."
 
 
 def equivalent(spec: Spec, effects: Effects) -> str:
-    alike = [
-        _with_doubts(comparison)
-        for comparison in effects.comparisons
-        if comparison.conclusion == "equivalent" and not comparison.not_invariant
-    ]
+    alike = [_with_doubts(c) for c in effects.judged if c.conclusion == "equivalent"]
     level = confidence(2 * spec.alpha)  # that of two one-sided tests
     return f"Within ±{spec.equivalence:g}, by the {level} intervals: {in_words(alike, 6)}." if alike else ""
 
 
 def other_tests(effects: Effects) -> str:
-    tests = dict.fromkeys(
-        test for comparison in effects.comparisons for test in comparison.tested_by if test != effects.lead
-    )
+    tests = dict.fromkeys(test for c in effects.comparisons for test in c.tested_by if test != effects.lead)
     if not tests:
         return ""
     differing = [comparison for comparison in effects.comparisons if comparison.differs]
     sentences = []
     if missed := [comparison for comparison in differing if len(comparison.found_by) < len(comparison.tested_by)]:
-        cases = (
-            f"{comparison} ({', '.join(t for t in comparison.tested_by if t not in comparison.found_by)})"
-            for comparison in missed
-        )
+        cases = (f"{c} ({', '.join(test for test in c.tested_by if test not in c.found_by)})" for c in missed)
         sentences.append(f"Some do not find {in_words(cases, 4)}.")
     if effects.disputed:
         cases = (f"{comparison} ({', '.join(comparison.found_by)})" for comparison in effects.disputed)
@@ -142,9 +123,8 @@ def _with_doubts(comparison: Comparison) -> str:
 
 def _higher_first(comparison: Comparison) -> list[tuple[str, float]]:
     """The groups, each with the value that the lead test compared."""
-    return sorted(
-        zip(comparison.pair, comparison.pooled_slopes or comparison.estimates, strict=True), key=lambda side: -side[1]
-    )
+    values = comparison.pooled_slopes or comparison.estimates
+    return sorted(zip(comparison.pair, values, strict=True), key=lambda side: -side[1])
 
 
 def _difference(study: Study, comparison: Comparison) -> Iterator[str]:
@@ -176,9 +156,6 @@ def _robustness(study: Study, comparison: Comparison) -> str:
         return doubted
     if comparison.robust:
         return "yes, but doubtful" if doubted else "yes"
-    causes = [
-        explanation(study, comparison.subject, check.variant).in_table
-        for check in comparison.checks
-        if check.outcome == "explains"
-    ]
+    explaining = (check.variant for check in comparison.checks if check.outcome == "explains")
+    causes = [explanation(study, comparison.subject, variant).in_table for variant in explaining]
     return f"no: {', '.join(causes) or 'imprecise'}"

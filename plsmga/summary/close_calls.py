@@ -48,9 +48,7 @@ def find_close_calls(rows: Iterable[GroupTestRow], alpha: float) -> tuple[CloseC
 def close_calls_in_summary(tables: Tables, spec: Spec, lead: str | None) -> tuple[CloseCall, ...]:
     """The close calls that could change a sentence of the summary."""
     distances, stated = tables[DistanceRow], list[GroupTestRow]()
-    models = {
-        (matrix, test.distance) for matrix in ("indicator", "construct") for test in find_model_tests(distances, matrix)
-    }
+    models = {(m, test.distance) for m in ("indicator", "construct") for test in find_model_tests(distances, m)}
     for row in tables[InvarianceRow]:
         is_confirmed = row.rejects_over_all_constructs(spec.alpha) and (row.statistic or 0) < spec.micom.margin
         if not row.is_step_2:

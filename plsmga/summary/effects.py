@@ -72,6 +72,11 @@ class Effects:
     spoiled: int  # how many a sign flip distorts
     undecided: int
 
+    @property
+    def judged(self) -> list[Comparison]:
+        """The comparisons that the lead test decided, and whose constructs are comparable."""
+        return [c for c in self.comparisons if c.significant is not None and not c.not_invariant]
+
 
 def find_effects(tables: Tables, sources: SourcesOfDoubt, lead: str) -> Effects:
     estimates = {(row.group, row.kind, row.parameter): row.estimate for row in tables[EstimateRow]}
@@ -83,9 +88,8 @@ def find_effects(tables: Tables, sources: SourcesOfDoubt, lead: str) -> Effects:
         comparison = _comparison(tests, lead, (estimates[first, kind, parameter], estimates[second, kind, parameter]))
         not_invariant = non_invariant.of(tests[0])
         # A path takes up what a correlated predictor of the same outcome fails to measure in one group.
-        others = (
-            () if not_invariant else non_invariant.among(sources.predictors.get((kind, parameter), ()), (first, second))
-        )
+        predictors = sources.predictors.get((kind, parameter), ())
+        others = () if not_invariant else non_invariant.among(predictors, (first, second))
         doubts = (
             *(doubt for row in tests if row.test == lead for doubt in _doubts(sources, row, comparison.robust)),
             *(Doubt("other_predictor", name) for name in others),
@@ -93,18 +97,12 @@ def find_effects(tables: Tables, sources: SourcesOfDoubt, lead: str) -> Effects:
         checked = () if comparison.robust is None else find_checks(checks[key])
         comparisons.append(replace(comparison, doubts=doubts, checks=checked, not_invariant=not_invariant))
     # The confidence set approach is unadjusted and liberal, so what it alone finds is not reported.
-    disputed = (
-        c for c in comparisons if not (c.significant or c.not_invariant) and set(c.found_by) - {"confidence_set"}
-    )
+    open_cases = [c for c in comparisons if not (c.significant or c.not_invariant)]
+    disputed = tuple(c for c in open_cases if set(c.found_by) - {"confidence_set"})
     of_lead = [row for row in tables[PairRow] if row.test == lead]
-    return Effects(
-        lead,
-        tuple(comparisons),
-        tuple(disputed),
-        _bounds(comparisons),
-        spoiled=sum(row.is_decided and row.mirrored for row in of_lead),
-        undecided=sum(not row.is_decided for row in of_lead),
-    )
+    distorted = sum(row.is_decided and row.mirrored for row in of_lead)
+    undecided = sum(not row.is_decided for row in of_lead)
+    return Effects(lead, tuple(comparisons), disputed, _bounds(open_cases), distorted, undecided)
 
 
 def _comparison(tests: list[PairRow], lead: str, estimates: tuple[float, float]) -> Comparison:
@@ -138,10 +136,6 @@ def _doubts(sources: SourcesOfDoubt, row: PairRow, robust: bool | None) -> Itera
 
 def _bounds(comparisons: list[Comparison]) -> tuple[Bound, ...]:
     """One for each kind of parameter, since each kind has its own scale."""
-    bounds = (
-        Bound(max(map(abs, c.limits)), c)
-        for c in comparisons
-        if c.limits and not (c.significant or c.not_invariant) and c.conclusion != "equivalent"
-    )
+    bounds = (Bound(max(map(abs, c.limits)), c) for c in comparisons if c.limits and c.conclusion != "equivalent")
     by_kind = grouped(bounds, lambda bound: bound.comparison.kind)
     return tuple(max(of_kind, key=lambda bound: bound.size) for of_kind in by_kind.values())

@@ -52,10 +52,8 @@ class Findings:
 
 
 def find_all(run: Run) -> Findings:
-    study, findings = (
-        run.study,
-        read_tables(run.shown, run.once(sources_of_doubt), {g.name: g.n for g in run.study.groups}),
-    )
+    study = run.study
+    findings = read_tables(run.shown, run.once(sources_of_doubt), {group.name: group.n for group in study.groups})
     caveats = [*caveats_before_resampling(run.plan, run.dataset), *caveats_after_resampling(run)]
     lead = findings.effects.lead if findings.effects else None
     warnings, notes = warnings_and_notes(caveats, study, run.tables, run.shown[GroupTestRow], lead)
@@ -85,10 +83,8 @@ def caveats_after_resampling(run: Run) -> list[Caveat]:
 
 def read_tables(tables: Tables, sources: SourcesOfDoubt, sizes: Mapping[str, int]) -> Findings:
     """The findings of the tests between groups of these sizes."""
-    invariance, models = (
-        find_invariance(tables[InvarianceRow], sources),
-        find_model_tests(tables[DistanceRow], "indicator"),
-    )
+    invariance = find_invariance(tables[InvarianceRow], sources)
+    models = find_model_tests(tables[DistanceRow], "indicator")
     lead = lead_test(tables[PairRow], sizes.values())
     effects = find_effects(tables, sources, lead) if lead else None
     compared = {c.pair for c in effects.comparisons if c.significant is not None} if effects else set()

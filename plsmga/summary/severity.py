@@ -107,9 +107,7 @@ class _Judge:
 
     @cached_property
     def _weak_in_results(self) -> list[WeakConstruct]:
-        return [
-            caveat for caveat in self.caveats if isinstance(caveat, WeakConstruct) and self._shows_in_results(caveat)
-        ]
+        return [c for c in self.caveats if isinstance(c, WeakConstruct) and self._shows_in_results(c)]
 
     def _has_a_cause(self, construct: str, group: str) -> bool:
         """Whether another warning explains a construct's sign flips and wide draws."""
@@ -123,9 +121,8 @@ class _Judge:
 
     def _is_only_narrowly_related(self, construct: str, group: str) -> bool:
         """If so, the bias of weights that were fitted to its neighbours may be all that makes a path significant."""
-        smallest = min(
-            (row.p for row in self._estimates_of(construct, "path", [group]) if row.p is not None), default=1
-        )
+        paths = self._estimates_of(construct, "path", [group])
+        smallest = min((row.p for row in paths if row.p is not None), default=1)
         return self.spec.alpha / CLEAR_MARGIN < smallest <= self.spec.alpha
 
     def _shows_in_results(self, weak: WeakConstruct) -> bool:
@@ -173,11 +170,10 @@ class _Judge:
     def _has_significant_dummy(self, control: str) -> bool:
         rare = [dummy for dummy in rare_dummies(self.study) if dummy.parameter.startswith(f"{control} = ")]
         differing = {row.subject for row in self.rejections}
-        return any(
-            (dummy.kind, dummy.parameter) in differing
-            or (dummy in self.estimates and self.estimates[dummy].reaches(self.spec.alpha))
-            for dummy in rare
+        significant = (
+            dummy for dummy in rare if dummy in self.estimates and self.estimates[dummy].reaches(self.spec.alpha)
         )
+        return any(significant) or any((dummy.kind, dummy.parameter) in differing for dummy in rare)
 
 
 def _split(caveat: Caveat, field: str, matters: Callable[[Any], bool]) -> Iterator[tuple[Caveat, bool]]:

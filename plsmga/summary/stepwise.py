@@ -47,16 +47,10 @@ def _comparable(constructs: list[Invariance]) -> bool | None:
 def stop_sentences(adjust: str, reached: Sequence[StepsReached], differing: Collection[Pair]) -> Iterator[str]:
     """If single effects differ in some pairs, only their stops are named, since the others withhold nothing."""
     stopped = grouped((r for r in reached if r.pair in differing or not differing), lambda r: r.stops_at)
-    places = [
-        place
-        + (
-            f" for {in_words((pair_name(r.pair) for r in stopped[step]), 3)}"
-            if len(stopped[step]) < len(reached)
-            else ""
-        )
-        for step, place in _STOPS.items()
-        if step in stopped
-    ]
+    places = []
+    for step in filter(stopped.__contains__, _STOPS):
+        pairs = in_words((pair_name(r.pair) for r in stopped[step]), 3)
+        places.append(_STOPS[step] + (f" for {pairs}" if len(stopped[step]) < len(reached) else ""))
     consequence = ""
     if differing and adjust == "none":
         consequence = "; without an adjustment, read the differences as exploratory"

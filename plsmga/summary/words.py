@@ -27,7 +27,8 @@ def summarize(run: Run, findings: Findings) -> list[tuple[str, str]]:
     """Each heading with its text."""
     texts = {"Caution": " ".join(messages(warning for warning in findings.warnings if warning.affects_all_results))}
     texts |= _comparison(run, findings) if run.plan.tests else {"Groups": " ".join(_no_comparison(run))}
-    texts |= (line for analysis in planned_analyses(run.plan) for line in analysis.summary(run))
+    for heading, text in (line for analysis in planned_analyses(run.plan) for line in analysis.summary(run)):
+        texts[heading] = f"{texts.get(heading, '')} {text}".strip()
     texts["Close calls"] = " ".join(_close_calls(findings))
     return [(heading, text) for heading, text in texts.items() if text]
 

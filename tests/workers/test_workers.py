@@ -81,7 +81,7 @@ def test_the_order_of_the_work_leaves_no_trace_in_the_tables(project, cli, monke
     def backwards(jobs):
         return [stage[::-1] for stage in stages(jobs)]
 
-    stages = execution._stages
+    stages = execution._rounds
     run = ["run", "spec.yaml", "--set=tests=all", "--set=bootstrap={samples: 199, inner_samples: 8, intervals: [shi]}"]
     assert cli(*run, "--out", "planned").code == 0
     monkeypatch.setattr(execution, "_stages", backwards)

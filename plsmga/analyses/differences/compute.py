@@ -35,7 +35,7 @@ class DifferenceRow(PairRow):
     conclusion: Conclusion | None
     mirrored: bool
     robust: bool | None = None  # filled in by the sensitivity checks
-    family: Family = field(metadata=NOT_A_COLUMN)
+    family: Family = field(kw_only=True, metadata=NOT_A_COLUMN)
 
     test = "jackknife"
     p_mc_error = None
@@ -48,10 +48,7 @@ class DifferenceRow(PairRow):
 def difference_rows(resamples: ResamplingResults) -> list[DifferenceRow]:
     study, spec, rows = resamples.study, resamples.study.spec, []
     differences = [(first.estimates - second.estimates)[study.compared] for first, second in study.pairs]
-    tests = [
-        difference_test(d, resamples.difference_variances(pair))
-        for d, pair in zip(differences, study.pairs, strict=True)
-    ]
+    tests = list(map(difference_test, differences, map(resamples.difference_variances, study.pairs)))
     decisions = decide(study, [test for test, _ in tests])
     for pair, difference, (test, se), of_pair in zip(study.pairs, differences, tests, decisions, strict=True):
         assert test.df is not None

@@ -27,9 +27,8 @@ def figures(run: Run) -> Iterator[Figure]:
                 assert row.limits is not None and row.difference is not None
                 colour = draw.COLOURS[1] if row.significant else draw.INK
                 axes.hlines(y, *row.limits, color=colour, lw=1.3)
-                axes.plot(
-                    row.difference, y, "o", color=colour, markerfacecolor=colour if row.significant else "white", ms=5
-                )
+                fill = colour if row.significant else "white"
+                axes.plot(row.difference, y, "o", color=colour, markerfacecolor=fill, ms=5)
             yield draw.figure(canvas, f"differences_{kind}{suffix}", "Differences", _caption(study, kind) + which_page)
 
 

@@ -19,9 +19,8 @@ class UnusedMargin(Caveat):
         return f"equivalence: {self.margin:g} has no effect, as the jackknife test is not run. Add it to tests."
 
 
-class NarrowJackknifeResults(Caveat):
+class NarrowJackknifeResults(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     comparisons: tuple[Compared, ...]
-    seriousness = Seriousness.FEW_RESULTS_MISLEAD
 
     def message(self) -> str:
         return (

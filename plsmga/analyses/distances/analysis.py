@@ -75,10 +75,8 @@ def _section(study: Study, rows: list[DistanceRow], *, raw: bool) -> Section:
 def methods(run: Run) -> Iterator[str]:
     if "distance" not in run.once(tests_run):
         return
-    model, saturated = (
-        run.study.model,
-        ", with the saturated structural model" if run.study.spec.distance.saturated else "",
-    )
+    model = run.study.model
+    saturated = ", with the saturated structural model" if run.study.spec.distance.saturated else ""
     yield (
         "The groups' models were compared by the geodesic and squared Euclidean distance tests (Klesel et al."
         f" 2019){saturated}{', on the model of the second stage' if model.lower_order else ''}."
@@ -93,9 +91,8 @@ def panels(run: Run, groups: Groups) -> Iterator[PermutationPanel]:
         if row.pair == pair_of(groups) and row.subject != ("indicator", "geodesic"):
             procedure, position = DRAWS[row.subject]
             observed, null = run.resamples.observed_and_resampled(procedure, groups)
-            yield PermutationPanel(
-                f"{row.distance} distance of {row.matrix}s", row.p, observed[position], null[position]
-            )
+            title = f"{row.distance} distance of {row.matrix}s"
+            yield PermutationPanel(title, row.p, observed[position], null[position])
 
 
 DISTANCE_TESTS = GroupTest(

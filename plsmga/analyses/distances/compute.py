@@ -112,9 +112,8 @@ class _Implied:
     def geodesic(self, chosen: Ints) -> Floats:
         """The indicators' exact distance in some of the permutations."""
         groups = zip(self._stages, self.constructs, strict=True)
-        return formulas.geodesic(
-            [implied_indicators(m, fit.take(chosen), c[chosen], s[..., chosen]) for (m, fit, s), c in groups]
-        )
+        matrices = [implied_indicators(m, fit.take(chosen), c[chosen], s[..., chosen]) for (m, fit, s), c in groups]
+        return formulas.geodesic(matrices)
 
 
 def _failed_if_undefined(values: Floats, codes: Ints) -> Permuted:
@@ -124,9 +123,7 @@ def _failed_if_undefined(values: Floats, codes: Ints) -> Permuted:
 def distance_rows(resamples: ResamplingResults) -> list[DistanceRow]:
     study = resamples.study
     families = [[study.groups], study.pairs] if len(study.groups) > 2 else [study.pairs]
-    return [
-        row for matrix, distance in DRAWS for sets in families for row in _family(resamples, matrix, distance, sets)
-    ]
+    return [row for subject in DRAWS for sets in families for row in _family(resamples, *subject, sets)]
 
 
 def _family(resamples: ResamplingResults, matrix: str, distance: str, sets: list[Groups]) -> Iterator[DistanceRow]:

@@ -23,8 +23,7 @@ def find_model_tests(rows: Iterable[DistanceRow], matrix: str) -> tuple[ModelTes
     rows = [row for row in rows if row.matrix == matrix]
     # Klesel et al. (2019) prefer the geodesic distance. The other is taken where that is undefined.
     distance = "euclidean" if any(row.distance == "geodesic" and row.p is None for row in rows) else "geodesic"
+    decided = (row for row in rows if row.distance == distance and row.is_decided)
     return tuple(
-        ModelTest(row.pair, distance, bool(row.significant), row.p_adjusted, row.mirrored)
-        for row in rows
-        if row.distance == distance and row.is_decided and row.p_adjusted is not None
+        ModelTest(r.pair, distance, bool(r.significant), r.p_adjusted, r.mirrored) for r in decided if r.p_adjusted
     )

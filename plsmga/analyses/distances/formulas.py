@@ -1,7 +1,7 @@
 """The distances between correlation matrices [batch, K, K]. Equations are numbered as in Klesel et al. (2019)."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -20,9 +20,7 @@ def geodesic(matrices: Sequence[Floats]) -> Floats:
 
     NaN where a matrix is not positive definite.
     """
-    pairs = (
-        values for g, first in enumerate(matrices[:-1]) for values in relative_eigenvalues(first, matrices[g + 1 :])
-    )
+    pairs = chain(*(relative_eigenvalues(first, matrices[g + 1 :]) for g, first in enumerate(matrices[:-1])))
     return over_pairs([np.square(np.log(eigenvalues)).sum(axis=1) for eigenvalues in pairs])
 
 

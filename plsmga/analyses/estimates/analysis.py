@@ -28,14 +28,9 @@ _SIGNS = {
 
 def estimates_section(run: Run, kind: str, rows: list[EstimateRow], note: str = "") -> Section:
     columns = ["est.", "t", "p"] if any(row.se is not None for row in run.tables[EstimateRow]) else ["est."]
-    entries = (
-        (
-            (with_levels_in_sd(kind, r.parameter),),
-            r.group,
-            [number(r.estimate), number(r.t, 2), p_value(r.p)][: len(columns)],
-        )
-        for r in rows
-    )
+    labels = ((with_levels_in_sd(kind, row.parameter),) for row in rows)
+    cells = ([number(row.estimate), number(row.t, 2), p_value(row.p)] for row in rows)
+    entries = zip(labels, (row.group for row in rows), cells, strict=True)
     return side_by_side(KIND_TITLES[kind], run.study.reported_names, columns, entries, note, kind)
 
 
@@ -58,9 +53,8 @@ def methods(run: Run) -> Iterator[str]:
 
 
 def _fixed_correlations(plan: Plan) -> str:
-    refitting = [
-        t.title for t in plan.tests.values() if t.name in ("omnibus", "jackknife", "permutation", "studentized")
-    ]
+    refitting_tests = ("omnibus", "jackknife", "permutation", "studentized")
+    refitting = [plan.tests[name].title for name in refitting_tests if name in plan.tests]
     is_compared = {"r2", "r2_adjusted"} & set(plan.study.spec.compared_kinds)
     exception = f", but refitted for {in_words(refitting)}" if refitting and is_compared else ""
     return f"R² was resampled with the sample's construct correlations held fixed{exception}."

@@ -54,45 +54,27 @@ def jobs(study: Study) -> Iterator[Job]:
 def estimate_rows(resamples: ResamplingResults) -> list[EstimateRow]:
     study, rows = resamples.study, []
     # Each kind is a family. A binary moderator's categories restate its slopes at -1, 0 and 1, so they are another.
-    families = grouped(
-        range(len(study.parameters)), lambda k: (study.parameters.all[k].kind, study.parameters.by_category[k])
-    )
+    parameters = study.parameters
+    families = grouped(range(len(parameters)), lambda k: (parameters.all[k].kind, parameters.by_category[k]))
     for group in study.reported_groups:
         errors = resamples.errors_and_intervals[group.name]
         test, se = t_test(group.estimates, errors.variance, group.clusters - 1), np.sqrt(errors.variance.value)
         adjusted = np.empty(len(test.p))
         for family in families.values():
             adjusted[family] = adjust(test.p[family], study.spec.adjust)
-        rows += [
-            EstimateRow(
-                group=group.name,
-                kind=parameter.kind,
-                parameter=parameter.label,
-                estimate=float(group.estimates[k]),
-                mean=finite(errors.mean[k]),
-                se=finite(se[k]),
-                t=finite(test.statistic[k]),
-                p=finite(test.p[k]),
-                p_adjusted=finite(adjusted[k]),
-            )
-            for k, parameter in enumerate(study.parameters.all)
-        ]
+        for k, parameter in enumerate(parameters.all):
+            name, estimate = (group.name, parameter.kind, parameter.label), float(group.estimates[k])
+            t, p, p_adjusted = finite(test.statistic[k]), finite(test.p[k]), finite(adjusted[k])
+            rows.append(EstimateRow(*name, estimate, finite(errors.mean[k]), finite(se[k]), t, p, p_adjusted))
     return rows
 
 
 def interval_rows(resamples: ResamplingResults) -> list[IntervalRow]:
     study = resamples.study
+    level = 1 - study.spec.alpha
     return [
-        IntervalRow(
-            group=group,
-            kind=parameter.kind,
-            parameter=parameter.label,
-            method=method,
-            level=1 - study.spec.alpha,
-            lower=finite(interval.limits[k, 0]),
-            upper=finite(interval.limits[k, 1]),
-        )
+        IntervalRow(group, p.kind, p.label, method, level, finite(interval.limits[k, 0]), finite(interval.limits[k, 1]))
         for group, errors in resamples.errors_and_intervals.items()
-        for k, parameter in enumerate(study.parameters.all)
+        for k, p in enumerate(study.parameters.all)
         for method, interval in errors.intervals.items()
     ]

@@ -59,21 +59,21 @@ class Flips:
         """The jackknife magnifies each of its replicates, so that a single flip inflates its variance."""
         return self.procedure == "jackknife" or self.mirrored >= NOTABLE_FLIPS * self.used
 
+    def __str__(self) -> str:
+        samples = f"{self.used:,} {self.procedure} samples of group {self.group}"
+        return f"{self.construct} (in {self.mirrored:,} of {samples})"
 
-class MirroredResamples(Caveat):
+
+class MirroredResamples(Caveat, seriousness=Seriousness.SOME_RESULTS_MISLEAD):
     """Some resamples have a sign flip."""
 
     worst: tuple[Flips, ...]
-    seriousness = Seriousness.SOME_RESULTS_MISLEAD
 
     def shown_under(self) -> str:
         return "path" if any(flips.is_notable for flips in self.worst) else "loading"
 
     def message(self) -> str:
-        cases = (
-            f"{f.construct} (in {f.mirrored:,} of {f.used:,} {f.procedure} samples of group {f.group})"
-            for f in self.worst
-        )
+        cases = map(str, self.worst)
         return (
             "In some resamples a construct has the opposite sign to that in its sample, at worst:"
             f" {listing(cases, 25)}. Such sign flips inflate standard errors and can hide real differences."
@@ -81,9 +81,8 @@ class MirroredResamples(Caveat):
         )
 
 
-class UnstablePooling(Caveat):
+class UnstablePooling(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     constructs: Names
-    seriousness = Seriousness.FEW_RESULTS_MISLEAD
 
     def message(self) -> str:
         return (
@@ -92,9 +91,8 @@ class UnstablePooling(Caveat):
         )
 
 
-class HeavyTails(Caveat):
+class HeavyTails(Caveat, seriousness=Seriousness.SOME_RESULTS_MISLEAD):
     estimates: tuple[Estimate, ...]
-    seriousness = Seriousness.SOME_RESULTS_MISLEAD
 
     def shown_under(self) -> str:
         return self.estimates[0].kind
@@ -107,11 +105,10 @@ class HeavyTails(Caveat):
         )
 
 
-class BiasedR2(Caveat):
+class BiasedR2(Caveat, seriousness=Seriousness.INTERVALS_MISLEAD, topic="r2"):
     biases: tuple[tuple[Estimate, float], ...]
     methods: Names
     has_jackknife_interval: bool
-    seriousness, topic = Seriousness.INTERVALS_MISLEAD, "r2"
 
     def message(self) -> str:
         cases = (f"{r2.parameter} in group {r2.group} (by about {bias:.2f})" for r2, bias in self.biases)
@@ -123,10 +120,9 @@ class BiasedR2(Caveat):
         )
 
 
-class LimitsAtEdge(Caveat):
+class LimitsAtEdge(Caveat, seriousness=Seriousness.INTERVALS_MISLEAD):
     method: str
     estimates: tuple[Estimate, ...]
-    seriousness = Seriousness.INTERVALS_MISLEAD
 
     def shown_under(self) -> str:
         return f"intervals of {self.estimates[0].kind}"
@@ -139,9 +135,8 @@ class LimitsAtEdge(Caveat):
         )
 
 
-class EmptyIntervals(Caveat):
+class EmptyIntervals(Caveat, is_note=True):
     intervals: tuple[tuple[str, Estimate], ...]  # each with its method
-    is_note = True
 
     def shown_under(self) -> str:
         return f"intervals of {self.intervals[0][1].kind}"
@@ -198,11 +193,8 @@ def heavy_tailed_estimates(resamples: ResamplingResults) -> tuple[Estimate, ...]
 def biased_r2(spec: Spec, estimates: list[EstimateRow]) -> Iterator[Caveat]:
     if not spec.interval_names or spec.bootstrap.r2 == "fixed_correlations":
         return
-    biases = tuple(
-        (Estimate.of(row), row.mean - row.estimate)
-        for row in estimates
-        if row.kind == "r2" and row.se and row.mean and row.mean - row.estimate > NOTABLE_BIAS * row.se
-    )
+    rows = ((row, row.mean - row.estimate, row.se) for row in estimates if row.kind == "r2" and row.se and row.mean)
+    biases = tuple((Estimate.of(row), bias) for row, bias, se in rows if bias > NOTABLE_BIAS * se)
     if biases:
         methods = tuple(name for name in spec.interval_names if name != "jackknife")
         yield BiasedR2(biases, methods, "jackknife" in spec.interval_names)
@@ -225,9 +217,6 @@ def _unstable_pooling(resamples: ResamplingResults) -> Iterator[Caveat]:
 
 def _flagged_estimates(study: Study, flags_by_group: dict[str, Flags]) -> tuple[Estimate, ...]:
     """Those of the compared kinds come first."""
-    estimates = (
-        Estimate(group, parameter.kind, parameter.label)
-        for group, flags in flags_by_group.items()
-        for parameter in compress(study.parameters.all, flags)
-    )
+    flagged = ((group, p) for group, flags in flags_by_group.items() for p in compress(study.parameters.all, flags))
+    estimates = (Estimate(group, parameter.kind, parameter.label) for group, parameter in flagged)
     return tuple(sorted(estimates, key=lambda estimate: estimate.kind not in study.spec.compared_kinds))

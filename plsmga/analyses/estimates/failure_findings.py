@@ -22,9 +22,8 @@ class Loss:
     causes: tuple[Cause, ...]
 
 
-class FailedResamples(Caveat):
+class FailedResamples(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     losses: tuple[Loss, ...]
-    seriousness = Seriousness.FEW_RESULTS_MISLEAD
 
     def message(self) -> str:
         cases = (
@@ -34,11 +33,10 @@ class FailedResamples(Caveat):
         return f"Some resamples failed and were dropped: {listing(cases, 3)}. resamples.csv counts them all."
 
 
-class IncompleteJackknife(Caveat):
+class IncompleteJackknife(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     group: str
     causes: tuple[Cause, ...]
     usable: bool
-    seriousness = Seriousness.FEW_RESULTS_MISLEAD
 
     def message(self) -> str:
         effect = "That is too many, so the tests, intervals and verdicts that need them are left empty."

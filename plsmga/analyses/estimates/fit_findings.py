@@ -24,13 +24,12 @@ SMALL_FOR_INTERVALS, STRONG_SKEW = 100, 0.8
 SMALL_FOR_DISJOINT = 200
 
 
-class MirroredGroups(Caveat):
+class MirroredGroups(Caveat, seriousness=Seriousness.ESTIMATES_MISLEAD, topic="path"):
     """A construct's sign is flipped in some groups."""
 
     construct: str
     groups: Names
     opposed_items: Names = ()
-    seriousness, topic = Seriousness.ESTIMATES_MISLEAD, "path"
 
     def message(self) -> str:
         items = self.opposed_items
@@ -42,7 +41,7 @@ class MirroredGroups(Caveat):
         )
 
 
-class OpposedItems(Caveat):
+class OpposedItems(Caveat, seriousness=Seriousness.ESTIMATES_MISLEAD, topic="reliability"):
     """Some items correlate negatively with the rest of their block, which only Mode B allows for."""
 
     construct: str
@@ -50,14 +49,12 @@ class OpposedItems(Caveat):
     others: Names
     negative_in: Names
     positive_in: Names
-    seriousness, topic = Seriousness.ESTIMATES_MISLEAD, "reliability"
 
     def message(self) -> str:
         remedy = "List those that are worded against the construct in data.reverse, unless they are recoded."
         if self.positive_in:
-            remedy = (
-                f"In {groups_name(self.positive_in)} it is positive, so the groups' items may be coded differently."
-            )
+            where = groups_name(self.positive_in)
+            remedy = f"In {where} it is positive, so the groups' items may be coded differently."
         return (
             f"In {self.construct}, the correlation of {listing(self.items)} with {listing(self.others)} is negative in"
             f" {groups_name(self.negative_in)}. Reverse-keyed items lower the reliability, and can flip the sign of the"
@@ -65,12 +62,11 @@ class OpposedItems(Caveat):
         )
 
 
-class InadmissibleSolution(Caveat):
+class InadmissibleSolution(Caveat, seriousness=Seriousness.ESTIMATES_MISLEAD):
     group: str
     loadings: tuple[tuple[str, float], ...]  # those above 1
     impossible_correlations: bool
     also_in: Names = ()
-    seriousness = Seriousness.ESTIMATES_MISLEAD
 
     def message(self) -> str:
         faults = [f"the loading of {name} is {loading:.3f}" for name, loading in self.loadings]
@@ -82,11 +78,10 @@ class InadmissibleSolution(Caveat):
         )
 
 
-class ShortIntervals(Caveat):
+class ShortIntervals(Caveat, seriousness=Seriousness.INTERVALS_MISLEAD, topic="intervals of path", is_note=True):
     group: str
     formative: Names
     skewed: Names
-    seriousness, topic, is_note = Seriousness.INTERVALS_MISLEAD, "intervals of path", True
 
     def message(self) -> str:
         cases = [f"the loadings and weights of {listing(self.formative)}"] if self.formative else []
@@ -97,12 +92,11 @@ class ShortIntervals(Caveat):
         )
 
 
-class BiasedWholes(Caveat):
+class BiasedWholes(Caveat, seriousness=Seriousness.INTERVALS_MISLEAD, topic="path"):
     """The disjoint approach biases the paths of these higher-order constructs in small groups."""
 
     wholes: Names
     groups: Names
-    seriousness, topic = Seriousness.INTERVALS_MISLEAD, "path"
 
     def message(self) -> str:
         return (

@@ -17,9 +17,8 @@ _RISKS = {
 }
 
 
-class HighAlpha(Caveat):
+class HighAlpha(Caveat, seriousness=Seriousness.ESTIMATES_MISLEAD, affects_all_results=True):
     alpha: float
-    seriousness, affects_all_results = Seriousness.ESTIMATES_MISLEAD, True
 
     def message(self) -> str:
         return (
@@ -28,17 +27,15 @@ class HighAlpha(Caveat):
         )
 
 
-class RiskySetting(Caveat):
+class RiskySetting(Caveat, seriousness=Seriousness.A_TEST_MISLEADS):
     key: str
-    seriousness = Seriousness.A_TEST_MISLEADS
 
     def message(self) -> str:
         return _RISKS[self.key]
 
 
-class UncheckedRatios(Caveat):
+class UncheckedRatios(Caveat, seriousness=Seriousness.SOME_RESULTS_MISLEAD):
     effects: Names
-    seriousness = Seriousness.SOME_RESULTS_MISLEAD
 
     def message(self) -> str:
         return (

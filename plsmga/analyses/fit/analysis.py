@@ -25,10 +25,8 @@ def fit_section(run: Run, measures: Collection[str] = _NAMES) -> Section:
         note = f"Where the model holds, {level} of bootstrap samples lie below the second number; a low p means misfit."
     if study.model.interactions or study.model.controls:
         note += " Interaction terms and controls are left out."
-    entries = (
-        ((r.model, _NAMES[r.measure]), r.group, [number(r.value), number(r.null_upper), p_value(r.p)][: len(columns)])
-        for r in rows
-    )
+    cells = ([number(row.value), number(row.null_upper), p_value(row.p)] for row in rows)
+    entries = (((row.model, _NAMES[row.measure]), row.group, of_row) for row, of_row in zip(rows, cells, strict=True))
     return side_by_side("Model fit", study.reported_names, columns, entries, note.strip(), "fit")
 
 

@@ -50,7 +50,7 @@ def fit_measures(observed: Floats, implied: Floats, n: int) -> Floats:
         return np.array([*tested, (n - 1) * d_ml, 1 + d_ml / np.linalg.slogdet(observed[0])[1]])
 
 
-def bollen_stine_transform(model: Model, fit: Fit, s: Floats, *, saturated: bool) -> Floats | None:
+def bollen_stine_transform(model: Model, fit: Fit, s: Floats, name: str) -> Floats | None:
     """S^(−1/2)·Σ^(1/2), which gives standardized items the implied correlations.
 
     Items that enter the last stage as a score keep their block's correlations, and relate to the rest through that
@@ -62,7 +62,7 @@ def bollen_stine_transform(model: Model, fit: Fit, s: Floats, *, saturated: bool
     for column, j in enumerate(stage.scored, items):
         through[model.blocks[j], column] = fit.loadings[model.blocks[j], 0]
     through = through[:, stage.inputs]
-    target = through @ observed_and_implied(model, fit, s, saturated=saturated)[1][0] @ through.T
+    target = through @ observed_and_implied(model, fit, s, saturated=name == "saturated")[1][0] @ through.T
     for block in (model.blocks[j] for j in stage.scored):
         target[block, block] = s[block, block, 0]
     (observed, axes), (implied, directions) = np.linalg.eigh(s[..., 0]), np.linalg.eigh(target)
@@ -79,9 +79,7 @@ class BollenStine(Bootstrap):
 
     procedure = "fit"
     listed_at = (1, 0)
-
-    def is_optional(self, procedure: str) -> bool:
-        return True
+    optional = True
 
     @property
     def fits_each(self) -> float:
@@ -98,13 +96,12 @@ class BollenStine(Bootstrap):
     def run(self, replicates: range) -> dict[str, Draws]:
         model, draws = self.model.paths_only, {}
         items = self.groups[0].summable(model).values
+        reference = self.estimator.lower_order_reference(self.groups[0].loadings)
         counts = list(map(self.counts, split(replicates, self.batch_size)))
         for name, transformation in self.transformations.items():
             rows, batches = rows_of(model, items @ transformation, self.groups[0].weights), []
             for moments in map(rows.resampled, counts):
-                fits = estimate(
-                    model, [moments], len(moments), self.estimator.lower_order_reference(self.groups[0].loadings)
-                )
+                fits = estimate(model, [moments], len(moments), reference)
                 with np.errstate(all="ignore"):  # failed replicates hold anything
                     matrices = observed_and_implied(model, fits, moments.correlations, saturated=name == "saturated")
                     values = misfit(*matrices)[: len(TESTED)]
@@ -117,34 +114,25 @@ def jobs(study: Study) -> Iterator[Job]:
     spec = study.spec
     for group in study.reported_groups if "fit" in spec.assess and spec.bootstrap.samples else ():
         s = _item_correlations(study, group)
-        transforms = {
-            name: bollen_stine_transform(study.model, group.fit, s, saturated=name == "saturated") for name in MODELS
-        }
+        transforms = {name: bollen_stine_transform(study.model, group.fit, s, name) for name in MODELS}
         if possible := {name: matrix for name, matrix in transforms.items() if matrix is not None}:
             yield BollenStine(study.estimator, (group,), spec.bootstrap.samples, spec.seed, possible)
 
 
 def fit_rows(resamples: ResamplingResults) -> list[FitRow]:
-    return [
-        row for group in resamples.study.reported_groups for name in MODELS for row in _rows(resamples, group, name)
-    ]
+    groups = resamples.study.reported_groups
+    return [row for group in groups for name in MODELS for row in _rows(resamples, group, name)]
 
 
 def _rows(resamples: ResamplingResults, group: FittedGroup, name: str) -> Iterator[FitRow]:
     study, draws = resamples.study, resamples.usable(f"fit_{name}", group)
-    matrices = observed_and_implied(
-        study.model, group.fit, _item_correlations(study, group), saturated=name == "saturated"
-    )
+    s = _item_correlations(study, group)
+    matrices = observed_and_implied(study.model, group.fit, s, saturated=name == "saturated")
     for k, (measure, value) in enumerate(zip(MEASURES, fit_measures(*matrices, group.n), strict=True)):
         null = resamples.finite_draws(draws.values[k]) if draws and measure in TESTED else None
-        yield FitRow(
-            group=group.name,
-            model=name,
-            measure=measure,
-            value=finite(value),
-            null_upper=None if null is None else finite(np.quantile(null, 1 - study.spec.alpha)),
-            p=None if null is None else finite(upper_p(np.array([value]), null[None])[0]),
-        )
+        null_upper = None if null is None else finite(np.quantile(null, 1 - study.spec.alpha))
+        p = None if null is None else finite(upper_p(np.array([value]), null[None])[0])
+        yield FitRow(group.name, name, measure, finite(value), null_upper, p)
 
 
 def _item_correlations(study: Study, group: FittedGroup) -> Floats:

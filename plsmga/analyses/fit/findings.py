@@ -11,9 +11,8 @@ from plsmga.pls.stages import stages_of
 from plsmga.tables import Names
 
 
-class UndefinedFit(Caveat):
+class UndefinedFit(Caveat, topic="fit", is_note=True):
     groups: Names
-    topic, is_note = "fit", True
 
     def message(self) -> str:
         return (
@@ -22,10 +21,9 @@ class UndefinedFit(Caveat):
         )
 
 
-class FitOfUncorrectedFactors(Caveat):
+class FitOfUncorrectedFactors(Caveat, seriousness=Seriousness.A_TEST_MISLEADS, topic="fit", is_note=True):
     constructs: Names
     can_use_plsc: bool
-    seriousness, topic, is_note = Seriousness.A_TEST_MISLEADS, "fit", True
 
     def message(self) -> str:
         remedy = " For a valid test, set model.consistent: true." if self.can_use_plsc else ""

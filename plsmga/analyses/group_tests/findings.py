@@ -33,20 +33,18 @@ class Compared:
         return f"{parameter_name(self.kind, self.parameter)} in {pair_name(self.pair)}"
 
 
-class LiberalTest(Caveat):
+class LiberalTest(Caveat, seriousness=Seriousness.A_TEST_MISLEADS):
     test: str
-    seriousness = Seriousness.A_TEST_MISLEADS
 
     def message(self) -> str:
         return _LIBERAL[self.test]
 
 
-class PermutedMeasurement(Caveat):
+class PermutedMeasurement(Caveat, seriousness=Seriousness.A_TEST_MISLEADS, topic="comparisons"):
     """Loadings or weights are compared by a test that takes them to be equally precise in all groups."""
 
     tests: Names
     kinds: Names
-    seriousness, topic = Seriousness.A_TEST_MISLEADS, "comparisons"
 
     def message(self) -> str:
         return (
@@ -56,14 +54,13 @@ class PermutedMeasurement(Caveat):
         )
 
 
-class UnequalSizes(Caveat):
+class UnequalSizes(Caveat, seriousness=Seriousness.SOME_RESULTS_MISLEAD, topic="omnibus"):
     large: str
     large_rows: int
     small: str
     small_rows: int
     tests: Names
     has_robust_test: bool
-    seriousness, topic = Seriousness.SOME_RESULTS_MISLEAD, "omnibus"
 
     def message(self) -> str:
         remedy = "go by the tests of pairs" if self.has_robust_test else "add jackknife or studentized to tests"
@@ -74,10 +71,9 @@ class UnequalSizes(Caveat):
         )
 
 
-class Unadjusted(Caveat):
+class Unadjusted(Caveat, seriousness=Seriousness.SOME_RESULTS_MISLEAD, topic="differences"):
     comparisons: int
     family_wise_error: float
-    seriousness, topic = Seriousness.SOME_RESULTS_MISLEAD, "differences"
 
     def message(self) -> str:
         return (
@@ -86,13 +82,12 @@ class Unadjusted(Caveat):
         )
 
 
-class TooFewPermutations(Caveat):
+class TooFewPermutations(Caveat, seriousness=Seriousness.A_TEST_MISLEADS, topic="comparisons"):
     test: str
     permutations: int
     needed: int
     alpha: float
     pairs_only: bool = False  # the test of all groups is a family of its own, and could reject
-    seriousness, topic = Seriousness.A_TEST_MISLEADS, "comparisons"
 
     def message(self) -> str:
         return (
@@ -129,9 +124,8 @@ def unequal_sizes(sizes: dict[str, int], rows: Sequence[GroupTestRow]) -> Iterat
     pooling = tuple(name for name in ("permutation", "parametric", "omnibus") if name in decided)
     if has_robust_test := bool(decided & {"jackknife", "studentized"}):
         # Such a test then leads for pairs. The omnibus test has no counterpart, so what it finds needs the warning.
-        pooling = (
-            ("omnibus",) if any(row.test == "omnibus" and row.is_decided and row.significant for row in rows) else ()
-        )
+        rejects = any(row.test == "omnibus" and row.is_decided and row.significant for row in rows)
+        pooling = ("omnibus",) if rejects else ()
     if sizes[large] > 2 * sizes[small] and pooling:
         yield UnequalSizes(large, sizes[large], small, sizes[small], pooling, has_robust_test)
 
@@ -144,7 +138,6 @@ def family_caveats(alpha: float, rows: Sequence[GroupTestRow]) -> Iterator[Cavea
     for test, family in sorted(families, key=lambda case: case[1].permutations_needed):
         if family.permutations_needed:
             pairs_only = test == "distance" and any(t == test and not f.permutations_needed for t, f in families)
-            most_needed[test] = TooFewPermutations(
-                test, family.permutations, family.permutations_needed, alpha, pairs_only
-            )
+            counts = family.permutations, family.permutations_needed
+            most_needed[test] = TooFewPermutations(test, *counts, alpha, pairs_only)
     yield from most_needed.values()

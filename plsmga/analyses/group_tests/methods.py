@@ -37,10 +37,8 @@ class TestRun:
 
 def find_test_runs(rows: Iterable[GroupTestRow]) -> dict[str, TestRun]:
     with_result = grouped((row for row in rows if row.significant is not None), lambda row: row.test)
-    return {
-        test: TestRun(test, tuple(dict.fromkeys(row.subject[0] for row in of_test)), applied_adjustment(of_test))
-        for test, of_test in with_result.items()
-    }
+    kinds = {test: tuple(dict.fromkeys(row.subject[0] for row in of_test)) for test, of_test in with_result.items()}
+    return {test: TestRun(test, kinds[test], applied_adjustment(of_test)) for test, of_test in with_result.items()}
 
 
 def tests_run(run: Run) -> dict[str, TestRun]:

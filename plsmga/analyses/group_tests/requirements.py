@@ -40,12 +40,8 @@ PLAIN_ROWS = Requirement(
 )
 _FEW_CLUSTERS = "so few clusters have too few permutations for an adjusted p to reach alpha"
 MODEL_ARRANGEMENTS = Requirement(lambda study: _can_reach_alpha(study, study.pairs, 1), _FEW_CLUSTERS)
-PARAMETER_ARRANGEMENTS = Requirement(
-    lambda study: _can_reach_alpha(study, study.pairs, len(study.compared)), _FEW_CLUSTERS
-)
-OMNIBUS_ARRANGEMENTS = Requirement(
-    lambda study: _can_reach_alpha(study, [study.groups], len(study.compared)), _FEW_CLUSTERS
-)
+PARAMETER_ARRANGEMENTS = Requirement(lambda s: _can_reach_alpha(s, s.pairs, len(s.compared)), _FEW_CLUSTERS)
+OMNIBUS_ARRANGEMENTS = Requirement(lambda s: _can_reach_alpha(s, [s.groups], len(s.compared)), _FEW_CLUSTERS)
 STANDARD_ERRORS = Requirement(lambda study: study.spec.has_standard_errors, BOOTSTRAP_SAMPLES.otherwise)
 
 

@@ -61,17 +61,13 @@ def note_on(
     """The note under a table: `more`, how its p-values are adjusted, and what its marks mean."""
     tests = {test: applied_adjustment(of_test) for test, of_test in grouped(rows, lambda row: row.test).items()}
     by_adjustment = grouped(filter(tests.get, tests), lambda test: str(tests[test]))
-    ways = [
-        ADJUSTMENTS[adjustment] + (f" for {in_words(names)}" if len(by_adjustment) > 1 else "")
-        for adjustment, names in by_adjustment.items()
-    ]
+    scope = {way: f" for {in_words(names)}" if len(by_adjustment) > 1 else "" for way, names in by_adjustment.items()}
+    ways = [ADJUSTMENTS[way] + scope[way] for way in by_adjustment]
     note = f"{more} {column} is {', and '.join(ways)}; * marks p <= {study.spec.alpha:g}." if ways else more
     if any(map(_is_powerless, rows)):
         note += " ? had too few permutations to be significant."
-    causes = {
-        "a sign flip": any(row.mirrored for row in rows),
-        "a construct that is measured differently": not_invariant,
-    }
+    has_flip = any(row.mirrored for row in rows)
+    causes = {"a sign flip": has_flip, "a construct that is measured differently": not_invariant}
     if any(causes.values()):
         note += f" (!) is distorted by {' or '.join(filter(causes.get, causes))}."
     return note.strip()

@@ -44,20 +44,16 @@ def comparability(spec: Spec, model: Model, results: Sequence[Invariance], affec
     if not (model.multi_item("A", "B") or model.higher_order):
         yield "MICOM cannot test the composition of single items and sums, as their weights are fixed."
     elif comparable:
-        subject = (
-            "The groups are comparable: MICOM finds no construct"
-            if comparable == list(results)
-            else "MICOM finds no other construct"
-        )
+        subject = "MICOM finds no other construct"
+        if comparable == list(results):
+            subject = "The groups are comparable: MICOM finds no construct"
         yield f"{subject} that is measured differently."
         if sums := [model.constructs[j] for j in model.multi_item("sum") if j not in model.higher_order]:
             yield f"It cannot test the fixed weights of {in_words(sums, 6)}."
     unconfirmed = [result for result in results if result.unconfirmed]
     negligible = [result for result in unconfirmed if (result.c or 0) >= spec.micom.margin]
-    reasons = {
-        f"but c is at least {spec.micom.margin:g}": negligible,
-        "which the jackknife does not confirm": [result for result in unconfirmed if result not in negligible],
-    }
+    others = [result for result in unconfirmed if result not in negligible]
+    reasons = {f"but c is at least {spec.micom.margin:g}": negligible, "which the jackknife does not confirm": others}
     if cases := [f"{_constructs(some)}, {reason}" for reason, some in reasons.items() if some]:
         yield f"The published step 2 alone rejects {'; and '.join(cases)}."
     yield from _means_and_variances(spec, comparable, len(results))

@@ -30,13 +30,13 @@ class InvarianceRow(GroupTestRow):
     p: float | None
     p_adjusted: float | None
     significant: bool | None
-    verdict: Verdict | None = None
+    verdict: Verdict | None = field(default=None, kw_only=True)
     p_mc_error: float | None
     mirrored: bool
     p_jackknife: float | None = None
     p_jackknife_adjusted: float | None = None
     p_all_constructs: float | None = None
-    family: Family = field(metadata=NOT_A_COLUMN)
+    family: Family = field(kw_only=True, metadata=NOT_A_COLUMN)
 
     test = "micom"
 
@@ -88,14 +88,11 @@ def _permutation_tests(resamples: ResamplingResults, j: int, measure: str) -> li
     """One measure of one construct in all pairs, which are a family."""
     study, alpha, is_step_2 = resamples.study, resamples.study.spec.alpha, measure == "compositional"
     position = MEASURES.index(measure) * len(study.model.constructs) + j
-    statistics = [
-        [values[position] for values in resamples.observed_and_resampled("micom", pair)] for pair in study.pairs
-    ]
+    draws = (resamples.observed_and_resampled("micom", pair) for pair in study.pairs)
+    statistics = [(observed[position], null[position]) for observed, null in draws]
     # A low correlation is the evidence in step 2, and a large difference either way in step 3.
     evidence, levels = (np.negative, [alpha, 1]) if is_step_2 else (np.abs, [alpha / 2, 1 - alpha / 2])
-    decisions = decide(
-        study, [one_permuted_statistic(evidence(observed), evidence(null)) for observed, null in statistics]
-    )
+    decisions = decide(study, [one_permuted_statistic(evidence(x), evidence(null)) for x, null in statistics])
     rows = []
     for pair, (observed, null), (decision,) in zip(study.pairs, statistics, decisions, strict=True):
         lower, upper = np.quantile(null, levels) if len(null) else (None, None)
@@ -121,9 +118,9 @@ def _permutation_tests(resamples: ResamplingResults, j: int, measure: str) -> li
 
 def _with_jackknife(resamples: ResamplingResults, j: int, step_2: list[InvarianceRow]) -> list[InvarianceRow]:
     p = np.array([jackknife_p(resamples, pair, j) for pair in resamples.study.pairs])
+    tests = zip(step_2, p, adjust(p, resamples.study.spec.adjust), strict=True)
     return [
-        replace(row, p_jackknife=finite(raw), p_jackknife_adjusted=finite(adjusted))
-        for row, raw, adjusted in zip(step_2, p, adjust(p, resamples.study.spec.adjust), strict=True)
+        replace(row, p_jackknife=finite(raw), p_jackknife_adjusted=finite(adjusted)) for row, raw, adjusted in tests
     ]
 
 

@@ -26,10 +26,8 @@ def jackknife_p(resamples: ResamplingResults, pair: Groups, j: int) -> float:
     items = model.flat_items[block]
     within = np.sum([(g.n - 1) * study.correlations[g.name][items[:, None], items, 0] for g in pair], axis=0)
     within /= pair[0].n + pair[1].n - 2
-    (first, of_first), (second, of_second) = (
-        directions(within, model.flatten(g.fit.weights)[block], resamples.jackknife_weights[g.name][block])
-        for g in pair
-    )
+    weights = ((model.flatten(g.fit.weights)[block], resamples.jackknife_weights[g.name][block]) for g in pair)
+    (first, of_first), (second, of_second) = (directions(within, *of_group) for of_group in weights)
     return composition_p(first - second, resamples.independent_replicates(pair, [first, second], [of_first, of_second]))
 
 
@@ -56,12 +54,9 @@ def composition_p(difference: Floats, sources: Sequence[Floats]) -> float:
     variance = np.trace(total)
     if variance <= TIE**2:  # the weights cannot move, as a single item's
         return float(distance <= TIE)
-    denominator = sum(
-        np.square(v).sum() / (replicates.shape[1] - 1) for v, replicates in zip(covariances, sources, strict=True)
-    )
-    return float(
-        scipy.special.fdtrc(variance**2 / np.square(total).sum(), variance**2 / denominator, distance / variance)
-    )
+    denominator = sum(np.square(v).sum() / (r.shape[1] - 1) for v, r in zip(covariances, sources, strict=True))
+    df = variance**2 / np.square(total).sum(), variance**2 / denominator
+    return float(scipy.special.fdtrc(*df, distance / variance))
 
 
 def _of_length_1(columns: Floats) -> Floats:

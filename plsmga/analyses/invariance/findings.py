@@ -76,11 +76,10 @@ def non_invariance(run: Run) -> NonInvariance:
     return NonInvariance(run.tables[InvarianceRow], run.study.constructs_of)
 
 
-class UnlikeParts(Caveat):
+class UnlikeParts(Caveat, seriousness=Seriousness.ESTIMATES_UNSTABLE, topic="invariance", is_note=True):
     """The clusters that two groups share have far more rows in one of them."""
 
     pair: Names
-    seriousness, topic, is_note = Seriousness.ESTIMATES_UNSTABLE, "invariance", True
 
     def message(self) -> str:
         return (
@@ -89,9 +88,8 @@ class UnlikeParts(Caveat):
         )
 
 
-class UnconfirmedMicom(Caveat):
+class UnconfirmedMicom(Caveat, seriousness=Seriousness.A_TEST_MISLEADS):
     constructs: Names
-    seriousness = Seriousness.A_TEST_MISLEADS
 
     def message(self) -> str:
         return (

@@ -25,7 +25,7 @@ class MicomStatistics(PermutationStatistic):
         s = total.correlations[items[:, None], items, 0]
         step_2 = compositional(model.flat, s, *(model.flatten(fit.weights) for fit in permuted.fits))
         step_3 = means_and_variances(model, weights, *np.split(permuted.moments.sums, 2, axis=-1))
-        return {self.name: (np.concatenate([step_2, *step_3]), permuted.weight_codes)}
+        return {self.name: (np.concatenate([step_2, *step_3]), permuted.codes_without_paths)}
 
     def values_each(self, model: Model) -> int:
         return len(MEASURES) * len(model.constructs)

@@ -5,16 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import get_args
 
-from plsmga.analyses.group_tests.words import (
-    by_pair,
-    decision_cell,
-    marked,
-    needs_overview,
-    note_on,
-    p_cells,
-    p_columns,
-    starred,
-)
+from plsmga.analyses.group_tests import words
 from plsmga.analyses.interface import Run
 from plsmga.analyses.invariance.compute import InvarianceRow, Verdict
 from plsmga.document import apa
@@ -30,7 +21,7 @@ _TITLE = "Is each construct measured alike? (MICOM)"
 
 def page(run: Run) -> Iterator[Section]:
     step_2 = [row for row in run.tables[InvarianceRow] if row.is_step_2]
-    yield _overview(step_2) if needs_overview(run.study, len(step_2)) else _by_construct(run, raw=False)
+    yield _overview(step_2) if words.needs_overview(run.study, len(step_2)) else _by_construct(run, raw=False)
 
 
 def sections(run: Run) -> Iterator[Section]:
@@ -39,24 +30,24 @@ def sections(run: Run) -> Iterator[Section]:
 
 def _by_construct(run: Run, *, raw: bool) -> Section:
     study, spec, rows, lines = run.study, run.study.spec, run.tables[InvarianceRow], []
-    for subheading, of_pair in by_pair(study, rows):
+    for subheading, of_pair in words.by_pair(study, rows):
         lines += subheading
         for construct, (step_2, *step_3) in grouped(of_pair, lambda row: row.construct).items():
-            cells = [number(step_2.statistic), *p_cells(step_2, raw=raw)]
+            cells = [number(step_2.statistic), *words.p_cells(step_2, raw=raw)]
             if spec.micom.confirm:
                 p = step_2.p_all_constructs
                 cells += [p_value(step_2.p_jackknife)] if raw else []
-                cells.append(starred(p, None if p is None else reaches(p, spec.alpha)))
-            cells += [cell for row in step_3 for cell in (number(row.statistic), *p_cells(row, raw=raw))]
-            lines.append([marked(construct, [step_2]), *cells, step_2.verdict or ""])
+                cells.append(words.starred(p, None if p is None else reaches(p, spec.alpha)))
+            cells += [cell for row in step_3 for cell in (number(row.statistic), *words.p_cells(row, raw=raw))]
+            lines.append([words.marked(construct, [step_2]), *cells, step_2.verdict or ""])
     jackknife = ["jack.", "adj. "] if raw else ["jack. "]
     columns = [
-        ("composition", ["c", *p_columns(raw=raw), *(jackknife if spec.micom.confirm else [])]),
-        ("means", ["diff.", *p_columns(raw=raw)]),
-        ("variances", ["log ratio", *p_columns(raw=raw)]),
+        ("composition", ["c", *words.p_columns(raw=raw), *(jackknife if spec.micom.confirm else [])]),
+        ("means", ["diff.", *words.p_columns(raw=raw)]),
+        ("variances", ["log ratio", *words.p_columns(raw=raw)]),
         ("", ["verdict"]),
     ]
-    note = note_on(study, rows, _verdict_rule(spec), "adj. p" if raw else "p")
+    note = words.note_on(study, rows, _verdict_rule(spec), "adj. p" if raw else "p")
     return Section(_TITLE, [""], columns, lines, note, ("invariance",))
 
 
@@ -65,7 +56,7 @@ def _overview(step_2: list[InvarianceRow]) -> Section:
     for construct, rows in grouped(step_2, lambda row: row.construct).items():
         lowest = min((row.statistic for row in rows if row.statistic is not None), default=None)
         counts = Counter(row.verdict for row in rows)
-        lines.append([marked(construct, rows), number(lowest), *(str(counts[verdict]) for verdict in verdicts)])
+        lines.append([words.marked(construct, rows), number(lowest), *(str(counts[verdict]) for verdict in verdicts)])
     return Section(_TITLE, [""], [("", ["lowest c"]), ("pairs by verdict", verdicts)], lines, topics=("invariance",))
 
 
@@ -76,7 +67,7 @@ def paper(run: Run) -> Iterator[Section]:
         of_step_2.append([pair_name(pair)])
         of_step_3.append([pair_name(pair)])
         for construct, (step_2, *step_3) in grouped(of_pair, lambda row: row.construct).items():
-            label, confirmed = marked(construct, [step_2]), [apa.p_value(step_2.p_all_constructs)]
+            label, confirmed = words.marked(construct, [step_2]), [apa.p_value(step_2.p_all_constructs)]
             cells = [apa.bounded(step_2.statistic), apa.bounded(step_2.null_lower), _decision(step_2)]
             of_step_2.append([label, *cells, *(confirmed if spec.micom.confirm else [])])
             tests = ((apa.number(r.statistic), apa.limits(r.null_lower, r.null_upper), _decision(r)) for r in step_3)
@@ -85,7 +76,7 @@ def paper(run: Run) -> Iterator[Section]:
     title = "Measurement Invariance (MICOM), Step"
     columns = ["c", f"{100 * spec.alpha:g}% quantile", "p", *(["Jackknife p"] if spec.micom.confirm else [])]
     more = "c is the correlation of the two groups' composites; the quantile is that of its permutations."
-    note = note_on(study, rows, f"{more} {_verdict_rule(spec)}".strip())
+    note = words.note_on(study, rows, f"{more} {_verdict_rule(spec)}".strip())
     yield Section(f"{title} 2: Composition", ["Construct"], [("", columns)], of_step_2, note, ("invariance",))
 
     test = [f"{confidence(spec.alpha)} limits", "p"]
@@ -94,11 +85,13 @@ def paper(run: Run) -> Iterator[Section]:
         "The limits are quantiles of the permutations, and no confidence interval. Paths can be compared under"
         " partial or full invariance."
     )
-    yield Section(f"{title} 3: Means and Variances", ["Construct"], headings, of_step_3, note_on(study, rows, more))
+    yield Section(
+        f"{title} 3: Means and Variances", ["Construct"], headings, of_step_3, words.note_on(study, rows, more)
+    )
 
 
 def _decision(row: InvarianceRow) -> str:
-    return apa.restyled_p(decision_cell(row))
+    return apa.restyled_p(words.decision_cell(row))
 
 
 def _verdict_rule(spec: Spec) -> str:

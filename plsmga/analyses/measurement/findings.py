@@ -90,14 +90,13 @@ def judge_measurement(
     for measure, threshold in {**AT_LEAST, **BELOW, "weight": alpha}.items():
         values = [value for value in _values(model, tables, measure) if applies(measure, value)]
         direction = 1 if measure in AT_LEAST else -1
+        is_at_limit = (measure in BELOW and value.value == threshold for value in values)
         misses = (
-            value
-            for value in values
-            if direction * (value.value - threshold) < 0 or (measure in BELOW and value.value == threshold)
+            v
+            for v, at_limit in zip(values, is_at_limit, strict=True)
+            if direction * (v.value - threshold) < 0 or at_limit
         )
-        rules.append(
-            Rule(measure, threshold, len(values), tuple(sorted(misses, key=lambda value: direction * value.value)))
-        )
+        rules.append(Rule(measure, threshold, len(values), tuple(sorted(misses, key=lambda v: direction * v.value))))
     return tuple(rule for rule in rules if rule.judged)
 
 
@@ -114,25 +113,19 @@ def _values(model: Model, tables: Tables, measure: str) -> Iterator[Miss]:
         "vif_outer": {model.constructs[j] for j in model.multi_item("B")},
         "vif": {model.constructs[j] for j, terms in model.regressors.items() if len(terms) > 1},
     }.get(measure, set(model.constructs))
-    good_alphas = {
-        (row.group, row.construct): row.value
-        for row in tables[QualityRow]
-        if measure in ("rho_a", "rho_c")
-        and row.measure == "cronbach_alpha"
-        and (row.value or 0) >= AT_LEAST[row.measure]
-    }
+    alphas = (row for row in tables[QualityRow] if row.measure == "cronbach_alpha" and measure in ("rho_a", "rho_c"))
+    good_alphas = {(r.group, r.construct): r.value for r in alphas if (r.value or 0) >= AT_LEAST["cronbach_alpha"]}
     for r in tables[QualityRow]:
         if r.measure == measure and r.value is not None and r.construct and r.construct in only_for:
             yield Miss(r.group, r.construct, r.other, r.value, good_alphas.get((r.group, r.construct)))
 
 
-class WeakConstruct(Caveat):
+class WeakConstruct(Caveat, seriousness=Seriousness.ESTIMATES_UNSTABLE, topic="path"):
     """A construct is related to no neighbour in some groups, so that its weights are unstable."""
 
     construct: str
     groups: Names
     cronbach_alpha: float | None = None  # the lowest in these groups, for Mode A
-    seriousness, topic = Seriousness.ESTIMATES_UNSTABLE, "path"
 
     def message(self) -> str:
         scale = ""
@@ -146,9 +139,8 @@ class WeakConstruct(Caveat):
         )
 
 
-class LargeBlocks(Caveat):
+class LargeBlocks(Caveat, topic="reliability", is_note=True):
     constructs: Names
-    topic, is_note = "reliability", True
 
     def message(self) -> str:
         most = limits.REVELLE_INDICATORS

@@ -1,6 +1,7 @@
 """The measurement model as a paper's tables."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from plsmga.analyses.estimates.compute import EstimateRow
 from plsmga.analyses.interface import Run
@@ -56,14 +57,8 @@ class MeasurementTables:
         note = "An indicator's row holds its loading. ρC = composite reliability; AVE = average variance extracted. "
         note += thresholds_note(self.rules, "loading", *_RELIABILITY)
         groups = [("", [group_title(group.name)]) for group in reported]
-        return Section(
-            "Reflective Measurement: Loadings, Reliability and Convergent Validity",
-            ["Construct"],
-            groups,
-            lines,
-            note,
-            ("loading", "reliability", "intervals of loading"),
-        )
+        title = "Reflective Measurement: Loadings, Reliability and Convergent Validity"
+        return Section(title, ["Construct"], groups, lines, note, ("loading", "reliability", "intervals of loading"))
 
     def _formative(self) -> Section:
         model, lines = self.model, []
@@ -80,23 +75,15 @@ class MeasurementTables:
                     lines[-1] += [number(row.estimate), p, bounded(group.loadings[k]), vif]
             if model.modes[j] == "sum":
                 alphas = (self.judged(bounded, group, "cronbach_alpha", name) for group in self.study.reported_groups)
-                lines.append(
-                    [_RELIABILITY["cronbach_alpha"], *(cell for alpha in alphas for cell in (alpha, "", "", ""))]
-                )
+                lines.append([_RELIABILITY["cronbach_alpha"], *chain(*((alpha, "", "", "") for alpha in alphas))])
         marks = thresholds_note(self.rules, "weight", "vif_outer", "cronbach_alpha")
         note = (
             f"VIF = variance inflation factor. {marks} An indicator whose"
             " weight is not significant is usually kept if its loading is at least .50."
         )
         groups = self._by_group("Weight", "p", "Loading", "VIF")
-        return Section(
-            "Formative Measurement: Weights and Collinearity",
-            ["Indicator"],
-            groups,
-            lines,
-            note,
-            ("weight", "intervals of weight"),
-        )
+        title = "Formative Measurement: Weights and Collinearity"
+        return Section(title, ["Indicator"], groups, lines, note, ("weight", "intervals of weight"))
 
     def _matrix(
         self,
@@ -126,14 +113,9 @@ class MeasurementTables:
                 return bounded(self.quality(group, "correlation", names[i], names[j])) + ("†" if too_high else "")
             return "" if (ave := self.quality(group, "ave", names[j])) is None else f"({bounded(ave**0.5)})"
 
-        note = (
-            "The diagonal holds the root of the AVE. † exceeds one of its two, against Fornell and Larcker's criterion"
-        )
-        note += (
-            ", which does not apply to a higher-order construct and its own lower-order ones."
-            if self.model.lower_order
-            else "."
-        )
+        note = "The diagonal holds the root of the AVE. † exceeds one of its two, against Fornell and Larcker's"
+        exception = ", which does not apply to a higher-order construct and its own lower-order ones"
+        note += f" criterion{exception if self.model.lower_order else ''}."
         return self._matrix(list(range(len(names))), cell, "Construct Correlations", note, diagonal=True)
 
     def _htmt(self, measure: str, rows: list[ValidityRow]) -> Section:

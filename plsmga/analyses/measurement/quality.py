@@ -37,10 +37,8 @@ def quality_rows(resamples: ResamplingResults) -> list[QualityRow]:
     study, rows = resamples.study, []
     for group in study.reported_groups:
         rows.append(QualityRow(group=group.name, measure="n", construct=None, other=None, value=group.n))
-        rows += [
-            QualityRow(group=group.name, measure=m.measure, construct=m.construct, other=m.other, value=finite(m.value))
-            for m in _measures(study.model, group.fit, study.correlations[group.name])
-        ]
+        measures = _measures(study.model, group.fit, study.correlations[group.name])
+        rows += [QualityRow(group.name, m.measure, m.construct, m.other, finite(m.value)) for m in measures]
     return rows
 
 

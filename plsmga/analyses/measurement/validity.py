@@ -45,9 +45,7 @@ class HtmtBootstrap(Bootstrap):
     procedure = "htmt"
     listed_at = (1, 1)
     stream_name = Bootstrap.procedure
-
-    def is_optional(self, procedure: str) -> bool:
-        return True
+    optional = True
 
     @property
     def fits_each(self) -> float:
@@ -68,9 +66,8 @@ class HtmtBootstrap(Bootstrap):
             moments = rows.resampled(self.counts(batch))
             s = moments.correlations
             constant = np.isnan(s.diagonal())
-            codes = failure_codes(
-                np.where(constant.any(axis=1), Status.constant_indicator, Status.ok), constant.argmax(axis=1)
-            )
+            status = np.where(constant.any(axis=1), Status.constant_indicator, Status.ok)
+            codes = failure_codes(status, constant.argmax(axis=1))
             if model.lower_order:
                 fits = estimate(model, [moments], len(batch))
                 s, codes = with_scores(model, s, fits.weights, model.lower_order), fits.codes
@@ -83,17 +80,9 @@ def validity_rows(resamples: ResamplingResults) -> list[ValidityRow]:
     ratios = [(measure, i, j) for measure in MEASURES for i, j in htmt_pairs(study.model)]
     for group in study.reported_groups:
         values, draws = htmt(study.model, study.correlations[group.name]).ravel(), resamples.usable("htmt", group)
-        rows += [
-            ValidityRow(
-                group=group.name,
-                measure=measure,
-                construct=names[i],
-                other=names[j],
-                value=finite(values[k]),
-                upper=_upper_limit(resamples, draws.values[k]) if draws else None,
-            )
-            for k, (measure, i, j) in enumerate(ratios)
-        ]
+        for k, (measure, i, j) in enumerate(ratios):
+            upper = _upper_limit(resamples, draws.values[k]) if draws else None
+            rows.append(ValidityRow(group.name, measure, names[i], names[j], finite(values[k]), upper))
     return rows
 
 

@@ -96,11 +96,9 @@ def _htmt_text(study: Study, rows: list[ValidityRow]) -> str:
 
 def htmt_rows(tables: Tables) -> list[ValidityRow]:
     """The assessed ratios, or else those of the quality table, which have no limits."""
-    return tables[ValidityRow] or [
-        ValidityRow(group=r.group, measure=r.measure, construct=r.construct, other=r.other, value=r.value, upper=None)
-        for r in tables[QualityRow]
-        if r.measure == "htmt" and r.construct and r.other
-    ]
+    ratios = (row for row in tables[QualityRow] if row.measure == "htmt")
+    without_limits = (ValidityRow(r.group, r.measure, str(r.construct), str(r.other), r.value, None) for r in ratios)
+    return tables[ValidityRow] or list(without_limits)
 
 
 def sections(run: Run) -> Iterator[Section]:
@@ -111,9 +109,8 @@ def sections(run: Run) -> Iterator[Section]:
             for j in model.multi_item(*("A", "B", "sum") if kind in study.spec.compare else (mode,))
             for indicator in model.measures[model.blocks[j]]
         }
-        yield estimates_section(
-            run, kind, [r for r in run.tables[EstimateRow] if r.kind == kind and r.parameter in wanted]
-        )
+        rows = [row for row in run.tables[EstimateRow] if row.kind == kind and row.parameter in wanted]
+        yield estimates_section(run, kind, rows)
     yield _reliability(study, run.tables[QualityRow])
     yield _discriminant_validity(study, htmt_rows(run.tables))
 
@@ -121,20 +118,16 @@ def sections(run: Run) -> Iterator[Section]:
 def _reliability(study: Study, quality: list[QualityRow]) -> Section:
     headings = {"cronbach_alpha": "alpha", "rho_a": "rho_A", "rho_c": "rho_C", "ave": "AVE"}
     values = {(r.group, str(r.construct), r.measure): r.value for r in quality if r.measure in headings}
-    entries = (
-        ((construct,), group, [number(values.get((group, construct, measure))) for measure in headings])
-        for group, construct, _ in values
-    )
+    entries = (((name,), group, [number(values.get((group, name, m))) for m in headings]) for group, name, _ in values)
     return side_by_side("Reliability", study.reported_names, list(headings.values()), entries, topic="reliability")
 
 
 def _discriminant_validity(study: Study, rows: list[ValidityRow]) -> Section:
     has_limits = any(row.upper is not None for row in rows)
     columns = ["value", "upper"] if has_limits else ["value"]
+    by_pair = grouped(rows, lambda row: f"{row.construct} with {row.other}").items()
     entries = (
-        ((pair, row.measure.upper()), row.group, [number(row.value), number(row.upper)][: len(columns)])
-        for pair, of_pair in grouped(rows, lambda row: f"{row.construct} with {row.other}").items()
-        for row in of_pair
+        ((pair, r.measure.upper()), r.group, [number(r.value), number(r.upper)]) for pair, of in by_pair for r in of
     )
     note = f"upper is the one-sided {confidence(study.spec.alpha)} bootstrap limit." if has_limits else ""
     return side_by_side("Discriminant validity", study.reported_names, columns, entries, note)

@@ -4,16 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from plsmga.analyses.group_tests import requirements as needs
 from plsmga.analyses.group_tests.lead import lead_rows
-from plsmga.analyses.group_tests.requirements import (
-    BOOTSTRAP_SAMPLES,
-    INDEPENDENT_GROUPS,
-    OMNIBUS_ARRANGEMENTS,
-    PARAMETERS,
-    PERMUTATIONS,
-    PLAIN_ROWS,
-    THREE_GROUPS,
-)
 from plsmga.analyses.group_tests.words import marked, needs_overview, note_on, p_cells, p_columns
 from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run
 from plsmga.analyses.invariance.findings import non_invariance
@@ -56,9 +48,8 @@ def paper(run: Run) -> Iterator[Section]:
 
 
 def _by_kind(run: Run) -> dict[str, Section]:
-    return {
-        kind: _section(run, kind, rows) for kind, rows in grouped(run.shown[OmnibusRow], lambda row: row.kind).items()
-    }
+    by_kind = grouped(run.shown[OmnibusRow], lambda row: row.kind)
+    return {kind: _section(run, kind, rows) for kind, rows in by_kind.items()}
 
 
 def _section(run: Run, kind: str, rows: list[OmnibusRow]) -> Section:
@@ -83,7 +74,7 @@ OMNIBUS_TEST = GroupTest(
     title="the omnibus test",
     row=OmnibusRow,
     compute=partial(compute.omnibus_rows, test="omnibus"),
-    requires=(THREE_GROUPS, PERMUTATIONS, OMNIBUS_ARRANGEMENTS, PARAMETERS),
+    requires=(needs.THREE_GROUPS, needs.PERMUTATIONS, needs.OMNIBUS_ARRANGEMENTS, needs.PARAMETERS),
     overall=lambda study: compute.BetweenGroups(study.compared),
     source=lambda study: "permuting each parameter's variance between all groups",
     panels=panels,
@@ -93,7 +84,13 @@ OTG = GroupTest(
     title="the OTG",
     row=OmnibusRow,
     compute=partial(compute.omnibus_rows, test="otg"),
-    requires=(INDEPENDENT_GROUPS, PLAIN_ROWS, BOOTSTRAP_SAMPLES, PERMUTATIONS, PARAMETERS),
+    requires=(
+        needs.INDEPENDENT_GROUPS,
+        needs.PLAIN_ROWS,
+        needs.BOOTSTRAP_SAMPLES,
+        needs.PERMUTATIONS,
+        needs.PARAMETERS,
+    ),
     jobs=compute.otg_jobs,
     holds_level=False,
     source=lambda study: "Sarstedt, Henseler and Ringle 2011",

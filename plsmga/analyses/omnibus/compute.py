@@ -58,9 +58,8 @@ def between_groups(estimates: Floats, sizes: Floats) -> Floats:
 
 def otg_jobs(study: Study) -> list[Job]:
     spec = study.spec
-    return [
-        Otg(study.estimator, study.groups, spec.permutation.samples, spec.seed, study.compared, spec.bootstrap.samples)
-    ]
+    permutations, draws = spec.permutation.samples, spec.bootstrap.samples
+    return [Otg(study.estimator, study.groups, permutations, spec.seed, study.compared, draws)]
 
 
 def omnibus_rows(resamples: ResamplingResults, test: str) -> list[OmnibusRow]:

@@ -24,6 +24,5 @@ def find_omnibus(rows: Iterable[OmnibusRow], non_invariant: NonInvariance) -> Om
     usable = [row for row in decided if not row.mirrored]
     judged = [row for row in usable if not non_invariant.of(row)]
     differing = tuple(row.subject for row in judged if row.significant)
-    return Omnibus(
-        differing, len(judged), len(decided) - len(usable), len(rows) - len(decided), len(usable) - len(judged)
-    )
+    distorted, undecided = len(decided) - len(usable), len(rows) - len(decided)
+    return Omnibus(differing, len(judged), distorted, undecided, not_invariant=len(usable) - len(judged))

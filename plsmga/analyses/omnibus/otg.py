@@ -25,6 +25,8 @@ class Otg(Job):
 
     procedure = "otg"
     needs_bootstrap = True
+    chunk_size = 500
+    fits_each = 0
 
     def prepared(self, done: Mapping[Key, Draws]) -> Job:
         bases = [(done[Bootstrap.procedure, (g.name,)].values, g.n) for g in pooling_order(self.groups)]
@@ -32,14 +34,6 @@ class Otg(Job):
         used = min(base.shape[1] for base, _ in bases)
         select = self.estimator.parameters.select
         return replace(self, draws=np.array([select(base[:, :used], n, self.compared).T for base, n in bases]))
-
-    @property
-    def chunk_size(self) -> int:
-        return 500
-
-    @property
-    def fits_each(self) -> float:
-        return 0
 
     @property
     def seconds_each(self) -> float:

@@ -19,9 +19,8 @@ REFERENCES = {
 }
 
 
-class EmptyBenchmark(Caveat):
+class EmptyBenchmark(Caveat, topic="prediction", is_note=True):
     indicators: tuple[tuple[str, str], ...]  # each with its group
-    topic, is_note = "prediction", True
 
     def message(self) -> str:
         names = listing((f"{indicator} in {group}" for indicator, group in self.indicators), 3)
@@ -57,10 +56,8 @@ def _beats_linear_model(row: PredictionRow) -> bool:
 
 
 def prediction_section(run: Run) -> Section:
-    entries = (
-        ((row.indicator,), row.group, [number(row.q2_predict), number(row.rmse), number(row.rmse_lm)])
-        for row in run.tables[PredictionRow]
-    )
+    rows = run.tables[PredictionRow]
+    entries = (((r.indicator,), r.group, [number(r.q2_predict), number(r.rmse), number(r.rmse_lm)]) for r in rows)
     title, note = "Out-of-sample prediction", "Q² above 0 beats the mean; an RMSE below LM beats the linear model."
     return side_by_side(title, run.study.reported_names, ["Q²", "RMSE", "LM"], entries, note, "prediction")
 

@@ -77,10 +77,7 @@ class CrossValidation(Job):
 
     procedure = "cross_validation"
     listed_at = (0, 3)
-
-    @property
-    def chunk_size(self) -> int:
-        return 1
+    chunk_size = 1
 
     @property
     def fits_each(self) -> float:
@@ -126,17 +123,8 @@ def prediction_rows(resamples: ResamplingResults) -> list[PredictionRow]:
         if draws := resamples.usable(CrossValidation.procedure, group):
             (mse, mse_lm, mse_mean), (mae, mae_lm, _) = draws.values.mean(axis=1).reshape(2, 3, -1)
             q2 = 1 - mse / np.where(mse_mean > 0, mse_mean, np.nan)
-            rows += [
-                PredictionRow(
-                    group=group.name,
-                    construct=model.constructs[model.flat.construct_of[item]],
-                    indicator=model.flat.indicators[item],
-                    q2_predict=finite(q2[k]),
-                    rmse=finite(np.sqrt(mse[k])),
-                    mae=finite(mae[k]),
-                    rmse_lm=finite(np.sqrt(mse_lm[k])),
-                    mae_lm=finite(mae_lm[k]),
-                )
-                for k, item in enumerate(outcome_items(model))
-            ]
+            for k, item in enumerate(outcome_items(model)):
+                names = group.name, model.constructs[model.flat.construct_of[item]], model.flat.indicators[item]
+                errors = finite(np.sqrt(mse[k])), finite(mae[k]), finite(np.sqrt(mse_lm[k])), finite(mae_lm[k])
+                rows.append(PredictionRow(*names, finite(q2[k]), *errors))
     return rows

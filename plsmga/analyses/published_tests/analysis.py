@@ -5,21 +5,10 @@ from functools import partial
 
 from plsmga.analyses.differences.tables import lead_page, lead_paper
 from plsmga.analyses.estimates.draw_findings import heavy_tailed_estimates
+from plsmga.analyses.group_tests import requirements as needs
 from plsmga.analyses.group_tests.doubts import sources_of_doubt
 from plsmga.analyses.group_tests.lead import lead_rows
 from plsmga.analyses.group_tests.methods import tests_run
-from plsmga.analyses.group_tests.requirements import (
-    BOOTSTRAP_SAMPLES,
-    INDEPENDENT_GROUPS,
-    INTERVAL,
-    PARAMETER_ARRANGEMENTS,
-    PARAMETERS,
-    PATHS,
-    PERMUTATIONS,
-    PLAIN_ROWS,
-    STANDARD_ERRORS,
-    jackknives,
-)
 from plsmga.analyses.group_tests.words import by_pair, marked, note_on, p_cells, p_columns
 from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run
 from plsmga.analyses.invariance.findings import non_invariance
@@ -55,9 +44,8 @@ def paper(run: Run) -> Iterator[Section]:
     yield from lead_paper(run, ComparisonRow)
     others = (row for row in run.shown[ComparisonRow] if row.test != run.once(lead_rows)[0].test)
     for kind, rows in grouped(others, lambda row: row.kind).items():
-        yield apa.restyled(
-            _section(run, kind, rows), f"Differences in {apa.title_case(KIND_TITLES[kind])} by Further Tests"
-        )
+        title = f"Differences in {apa.title_case(KIND_TITLES[kind])} by Further Tests"
+        yield apa.restyled(_section(run, kind, rows), title)
 
 
 def _section(run: Run, kind: str, rows: list[ComparisonRow]) -> Section:
@@ -68,10 +56,8 @@ def _section(run: Run, kind: str, rows: list[ComparisonRow]) -> Section:
             label = marked(with_levels_in_sd(kind, parameter), tests, not_invariant=affects(tests))
             cells = (cell for row in tests for cell in p_cells(row, raw=row.family is not None))
             lines.append([label, number(tests[0].difference), *cells])
-    columns = [
-        ("", ["conf.set"]) if test == "confidence_set" else (test, p_columns(raw=True))
-        for test in dict.fromkeys(row.test for row in rows)
-    ]
+    names = dict.fromkeys(row.test for row in rows)
+    columns = [("", ["conf.set"]) if test == "confidence_set" else (test, p_columns(raw=True)) for test in names]
     more = f"diff. is {order_of_difference(study.pairs)}"
     more += ", in slopes on the pooled scores." if rows[0].test == "moderation" else "."
     note = note_on(study, rows, more, "adj. p", not_invariant=affects(rows))
@@ -95,11 +81,8 @@ def panels(run: Run, groups: Groups, test: str) -> Iterator[PermutationPanel]:
     """The studentized test is drawn only in place of the plain one."""
     if len(groups) > 2 or (test == "studentized" and "permutation" in run.plan.tests):
         return
-    draws = (
-        t_statistics(run.resamples, groups)
-        if test == "studentized"
-        else run.resamples.observed_and_resampled(test, groups)
-    )
+    resamples = run.resamples
+    draws = t_statistics(resamples, groups) if test == "studentized" else resamples.observed_and_resampled(test, groups)
     rows = (row for row in run.tables[ComparisonRow] if row.test == test and row.pair == pair_of(groups))
     for row, observed, null in zip(rows, *draws, strict=True):
         yield PermutationPanel(parameter_name(*row.subject), row.p, observed, null)
@@ -111,7 +94,7 @@ _TESTS = (
         title="the permutation test",
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "permutation", compute.permutation),
-        requires=(PERMUTATIONS, PARAMETER_ARRANGEMENTS, PARAMETERS),
+        requires=(needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, needs.PARAMETERS),
         per_pair=lambda study: Differences(study.compared),
         source=lambda study: "Chin and Dibbern 2010",
         panels=partial(panels, test="permutation"),
@@ -121,8 +104,8 @@ _TESTS = (
         title="the studentized permutation test",
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "studentized", compute.studentized),
-        requires=(INDEPENDENT_GROUPS, PERMUTATIONS, PARAMETER_ARRANGEMENTS, PARAMETERS),
-        jobs=jackknives,
+        requires=(needs.INDEPENDENT_GROUPS, needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, needs.PARAMETERS),
+        jobs=needs.jackknives,
         per_pair=lambda study: DifferencesAndVariances(study.compared),
         source=lambda study: "delete-one jackknife variances in the sample, 20-fold ones in the permutations",
         panels=partial(panels, test="studentized"),
@@ -132,7 +115,7 @@ _TESTS = (
         title="the parametric t test",
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "parametric", compute.parametric),
-        requires=(INDEPENDENT_GROUPS, PLAIN_ROWS, STANDARD_ERRORS, PARAMETERS),
+        requires=(needs.INDEPENDENT_GROUPS, needs.PLAIN_ROWS, needs.STANDARD_ERRORS, needs.PARAMETERS),
         source=lambda study: "Keil et al. 2000",
     ),
     GroupTest(
@@ -140,7 +123,7 @@ _TESTS = (
         title="the Welch-Satterthwaite t test",
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "welch", compute.welch),
-        requires=(INDEPENDENT_GROUPS, STANDARD_ERRORS, PARAMETERS),
+        requires=(needs.INDEPENDENT_GROUPS, needs.STANDARD_ERRORS, needs.PARAMETERS),
         source=lambda study: "Sarstedt, Henseler and Ringle 2011",
     ),
     GroupTest(
@@ -148,7 +131,7 @@ _TESTS = (
         title="PLS-MGA",
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "henseler", compute.henseler),
-        requires=(INDEPENDENT_GROUPS, BOOTSTRAP_SAMPLES, PARAMETERS),
+        requires=(needs.INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES, needs.PARAMETERS),
         source=lambda study: "Henseler 2007",
     ),
     GroupTest(
@@ -156,7 +139,7 @@ _TESTS = (
         title="the confidence set approach",
         row=ComparisonRow,
         compute=compute.confidence_set_rows,
-        requires=(INDEPENDENT_GROUPS, PLAIN_ROWS, INTERVAL, PARAMETERS),
+        requires=(needs.INDEPENDENT_GROUPS, needs.PLAIN_ROWS, needs.INTERVAL, needs.PARAMETERS),
         holds_level=False,
         source=lambda study: "Sarstedt, Henseler and Ringle 2011",
     ),
@@ -165,7 +148,7 @@ _TESTS = (
         title="the moderation approach",
         row=ComparisonRow,
         compute=compute.moderation_rows,
-        requires=(INDEPENDENT_GROUPS, BOOTSTRAP_SAMPLES, PATHS),
+        requires=(needs.INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES, needs.PATHS),
         jobs=compute.moderation_jobs,
         source=lambda study: "Henseler 2007",
     ),

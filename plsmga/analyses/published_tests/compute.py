@@ -42,8 +42,8 @@ class ComparisonRow(PairRow):
     p_one_sided: float | None = None
     p_mc_error: float | None = None
     p_adjusted: float | None = None
-    significant: bool | None
-    mirrored: bool
+    significant: bool | None = None
+    mirrored: bool = False
     family: Family | None = field(default=None, metadata=NOT_A_COLUMN)
 
 
@@ -82,21 +82,16 @@ def confidence_set_rows(resamples: ResamplingResults) -> list[ComparisonRow]:
         first, second = (group.estimates[study.compared] for group in pair)
         bounds = [resamples.errors_and_intervals[g.name].intervals[method].limits[study.compared] for g in pair]
         differs, undefined = formulas.confidence_set(first, bounds[0], second, bounds[1]), np.isnan(np.hstack(bounds))
-        rows += [
-            ComparisonRow(
-                test="confidence_set", **columns, significant=None if undefined[k].any() else bool(differs[k])
-            )
-            for k, columns in enumerate(pair_columns(study, pair))
-        ]
+        for k, columns in enumerate(pair_columns(study, pair)):
+            significant = None if undefined[k].any() else bool(differs[k])
+            rows.append(ComparisonRow(test="confidence_set", **columns, significant=significant))
     return rows
 
 
 def moderation_jobs(study: Study) -> list[Job]:
     spec = study.spec
-    return [
-        Moderation(study.estimator, pair, spec.bootstrap.samples, spec.seed, study.signs.loadings)
-        for pair in study.pairs
-    ]
+    count, reference = spec.bootstrap.samples, study.signs.loadings
+    return [Moderation(study.estimator, pair, count, spec.seed, reference) for pair in study.pairs]
 
 
 def moderation_rows(resamples: ResamplingResults) -> list[ComparisonRow]:

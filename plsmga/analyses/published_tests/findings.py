@@ -11,9 +11,8 @@ from plsmga.errors import listing
 from plsmga.tables import Tables, grouped
 
 
-class NarrowBootstrapResults(Caveat):
+class NarrowBootstrapResults(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD, topic="comparisons"):
     comparisons: tuple[Compared, ...]
-    seriousness, topic = Seriousness.FEW_RESULTS_MISLEAD, "comparisons"
 
     def message(self) -> str:
         return (

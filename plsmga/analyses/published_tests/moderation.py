@@ -35,10 +35,8 @@ class Moderation(Job):
 
     def counts(self, replicates: range) -> dict[str, Ints]:
         rng = stream(self.seed, self.procedure, sorted(self.group_names), replicates.start)
-        drawn = {
-            g.name: g.design.per_row(bootstrap_counts(rng, g.clusters, len(replicates)))
-            for g in pooling_order(self.groups)
-        }
+        groups = pooling_order(self.groups)
+        drawn = {g.name: g.design.per_row(bootstrap_counts(rng, g.clusters, len(replicates))) for g in groups}
         if replicates.start > 0:
             return drawn
         return {name: np.concatenate([np.ones_like(counts[:1]), counts]) for name, counts in drawn.items()}
@@ -53,8 +51,6 @@ class Moderation(Job):
         fits, flips = self.estimator.fit([pooled], len(pooled), original.loadings[:, 0])
         with np.errstate(all="ignore"):  # failed replicates hold anything
             terms = make_terms(self.model, fits.weights, pooled.sums)
-            slopes = np.concatenate(
-                [structural_model(self.model, term_covariances(terms, of_group))[0] for of_group in sums]
-            )
+            slopes = np.concatenate([structural_model(self.model, term_covariances(terms, s))[0] for s in sums])
         fits.reject(np.isnan(slopes), Status.singular, [outcome for _, outcome in self.model.coefficients] * 2)
         return {self.procedure: Draws.of(slopes, fits.codes, flips, observed_first=replicates.start == 0)}

@@ -59,12 +59,10 @@ def t_statistics(resamples: ResamplingResults, pair: Groups) -> tuple[Floats, Fl
     The observed one has the delete-one jackknife's variance, because one random split into folds would move it, and
     with it p, far more than p's stated Monte Carlo error.
     """
-    (difference, _), (differences, variances) = (
-        np.split(x, 2) for x in resamples.observed_and_resampled("studentized", pair)
-    )
+    observed, null = resamples.observed_and_resampled("studentized", pair)
+    (difference, _), (differences, variances) = np.split(observed, 2), np.split(null, 2)
     variance = np.sum([v for v, _ in resamples.difference_variances(pair)], axis=0)
     with np.errstate(all="ignore"):
         permuted = differences / np.sqrt(variances)
-    return difference / np.sqrt(np.where(variance > 0, variance, np.nan)), np.where(
-        np.isfinite(permuted), permuted, np.nan
-    )
+    observed = difference / np.sqrt(np.where(variance > 0, variance, np.nan))
+    return observed, np.where(np.isfinite(permuted), permuted, np.nan)

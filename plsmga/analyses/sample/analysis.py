@@ -1,12 +1,12 @@
 """The sample in words and tables, and its entry for the registry."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from plsmga.analyses.interface import Analysis, Plan, Run
 from plsmga.analyses.sample import findings
-from plsmga.data.dataset import Dataset
+from plsmga.data.dataset import Dataset, Group
 from plsmga.data.selection import condition_text
 from plsmga.document import apa
 from plsmga.document.section import Section
@@ -29,17 +29,12 @@ _FILLED = {
 
 def rows_text(dataset: Dataset) -> str:
     groups = dataset.groups
-    used = (
-        in_words((f"{group.used:,} in {group.name}" for group in groups), 100)
-        if len(groups) > 1
-        else f"{groups[0].used:,}"
-    )
+    used = _by_group(groups, (group.used for group in groups))
     if any(group.design.ids is not None for group in groups):
         clusters = in_words((f"{group.design.clusters(group.used):,}" for group in groups), 100)
         shared = in_words((f"{dataset.shared_clusters(group):,}" for group in groups), 100)
-        used += f", in {clusters} clusters" + (
-            f", of which {shared} are in another group too" if len(groups) > 1 else ""
-        )
+        used += f", in {clusters} clusters"
+        used += f", of which {shared} are in another group too" if len(groups) > 1 else ""
     if any(group.design.weights is not None for group in groups):
         used += f"; weighted, effectively {in_words((f'{g.design.effective_size(g.used):,.0f}' for g in groups), 100)}"
     lost = dict(dataset.ungrouped)
@@ -47,11 +42,13 @@ def rows_text(dataset: Dataset) -> str:
         lost[reason] = lost.get(reason, 0) + count
     left_out = ", ".join(f"{count:,} ({reason})" for reason, count in lost.items())
     filled = sum(group.filled_cells for group in groups)
-    return (
-        f"{used}."
-        + (f" Left out: {left_out}." if lost else "")
-        + (f" {filled:,} cell(s) were filled in." if filled else "")
-    )
+    fillings = f" {filled:,} cell(s) were filled in." if filled else ""
+    return f"{used}.{f' Left out: {left_out}.' if lost else ''}{fillings}"
+
+
+def _by_group(groups: Sequence[Group], counts: Iterable[int]) -> str:
+    names = (f" in {group.name}" if len(groups) > 1 else "" for group in groups)
+    return in_words((f"{count:,}{name}" for count, name in zip(counts, names, strict=True)), 100)
 
 
 def rows_section(dataset: Dataset) -> Section:
@@ -139,9 +136,7 @@ def _clusters_and_weights(plan: Plan, dataset: Dataset) -> Iterator[str]:
     if data.id and groups[0].design.ids is None:
         yield f"No two rows had the same {data.id}, so they were taken as independent."
     elif data.id:
-        clusters = in_words(
-            (f"{g.design.clusters(g.used):,}" + (f" in {g.name}" if len(groups) > 1 else "") for g in groups), 100
-        )
+        clusters = _by_group(groups, (group.design.clusters(group.used) for group in groups))
         yield f"Rows with the same {data.id} formed a cluster ({clusters})."
         if plan.jobs:
             yield "All resampling moved whole clusters, and sizes and degrees of freedom below count clusters."

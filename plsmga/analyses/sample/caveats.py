@@ -14,25 +14,23 @@ from plsmga.tables import Names, Pair
 ROWS_NAMED = 10
 
 
-class DataNote(Caveat):
+class DataNote(Caveat, seriousness=Seriousness.DATA_IN_DOUBT):
     """What the reader of a file had to guess or skip."""
 
     note: str
     affects_all_results: bool = False  # as when some values may be missing codes
-    seriousness = Seriousness.DATA_IN_DOUBT
 
     def message(self) -> str:
         return self.note
 
 
-class RowsLost(Caveat):
+class RowsLost(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     group: str
     lost: int
     read: int
     unanswered: int = 0  # the lost rows that have no answer at all
     also_in: Names = ()  # groups that lose a smaller share
     can_impute: bool = True
-    seriousness = Seriousness.FEW_RESULTS_MISLEAD
 
     def message(self) -> str:
         some = self.lost - self.unanswered
@@ -45,7 +43,7 @@ class RowsLost(Caveat):
         )
 
 
-class FilledGaps(Caveat):
+class FilledGaps(Caveat, seriousness=Seriousness.ESTIMATES_MISLEAD):
     """Many missing values were filled in."""
 
     group: str
@@ -54,7 +52,6 @@ class FilledGaps(Caveat):
     constructs: Names = ()  # or controls, the most affected first
     also_in: Names = ()
     can_impute: bool = True
-    seriousness = Seriousness.ESTIMATES_MISLEAD
 
     def message(self) -> str:
         harm = (
@@ -87,10 +84,9 @@ class RowsOfGroup:
         return f"{self.count:,} of {self.of:,}{where} ({'rows' if self.count > 1 else 'row'} {places})"
 
 
-class Straightliners(Caveat):
+class Straightliners(Caveat, seriousness=Seriousness.DATA_IN_DOUBT, topic="rows", affects_all_results=True):
     rows: tuple[RowsOfGroup, ...]
     beyond_chance: bool
-    seriousness, topic, affects_all_results = Seriousness.DATA_IN_DOUBT, "rows", True
 
     def message(self) -> str:
         opening = f"Some respondents give one answer to every item: {in_words(map(str, self.rows), 3)}."
@@ -102,11 +98,10 @@ class Straightliners(Caveat):
         )
 
 
-class DuplicateRows(Caveat):
+class DuplicateRows(Caveat, seriousness=Seriousness.DATA_IN_DOUBT, topic="rows", affects_all_results=True):
     rows: tuple[RowsOfGroup, ...]
     beyond_chance: bool
     id_column: str | None = None  # whose values repeat with them
-    seriousness, topic, affects_all_results = Seriousness.DATA_IN_DOUBT, "rows", True
 
     def message(self) -> str:
         opening = f"Some rows repeat all answers of an earlier one: {in_words(map(str, self.rows), 3)}."
@@ -119,13 +114,12 @@ class DuplicateRows(Caveat):
         )
 
 
-class RepeatedRespondents(Caveat):
+class RepeatedRespondents(Caveat, seriousness=Seriousness.DATA_IN_DOUBT, affects_all_results=True):
     """Ids repeat within groups, and the spec does not name their column."""
 
     column: str
     groups: Names
     repeats: int
-    seriousness, affects_all_results = Seriousness.DATA_IN_DOUBT, True
 
     def message(self) -> str:
         return (
@@ -135,11 +129,10 @@ class RepeatedRespondents(Caveat):
         )
 
 
-class SameRespondents(Caveat):
+class SameRespondents(Caveat, seriousness=Seriousness.DATA_IN_DOUBT, affects_all_results=True):
     column: str
     pair: Pair
     shared: int
-    seriousness, affects_all_results = Seriousness.DATA_IN_DOUBT, True
 
     def message(self) -> str:
         return (
@@ -149,11 +142,10 @@ class SameRespondents(Caveat):
         )
 
 
-class RareCategories(Caveat):
+class RareCategories(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD, topic="control"):
     """Some categories of one control have very few rows in a group."""
 
     categories: tuple[RareCategory, ...]
-    seriousness, topic = Seriousness.FEW_RESULTS_MISLEAD, "control"
 
     def message(self) -> str:
         rare, *others = self.categories
@@ -162,21 +154,19 @@ class RareCategories(Caveat):
         if not rare.is_reference:
             return f"{opening}, so the tests of that coefficient are unreliable.{more} Merge rare categories."
         entry = f"{yaml_scalar(rare.control)}: {yaml_scalar(rare.most_frequent)}"
-        remedy = (
-            "Merge rare categories." if rare.most_frequent == rare.category else f"Set data.reference: {{{entry}}}."
-        )
+        has_better = rare.most_frequent != rare.category
+        remedy = f"Set data.reference: {{{entry}}}." if has_better else "Merge rare categories."
         return (
             f"{opening}, the reference category. Every coefficient of {rare.control} is a comparison with those"
             f" rows, so its tests are unreliable.{more} {remedy}"
         )
 
 
-class FewUnits(Caveat):
+class FewUnits(Caveat, seriousness=Seriousness.ESTIMATES_UNSTABLE):
     """A group has under 30 clusters, or an effective size under 30."""
 
     groups: Names
     least: int
-    seriousness = Seriousness.ESTIMATES_UNSTABLE
 
     def message(self) -> str:
         return (

@@ -5,19 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from plsmga.analyses.interface import Plan
-from plsmga.analyses.sample.caveats import (
-    ROWS_NAMED,
-    DataNote,
-    DuplicateRows,
-    FewUnits,
-    FilledGaps,
-    RareCategories,
-    RepeatedRespondents,
-    RowsLost,
-    RowsOfGroup,
-    SameRespondents,
-    Straightliners,
-)
+from plsmga.analyses.sample import caveats
 from plsmga.data.careless import CarelessRows
 from plsmga.data.controls import rare_categories
 from plsmga.data.dataset import Dataset, Group
@@ -38,45 +26,47 @@ def sample_caveats(plan: Plan, dataset: Dataset) -> Iterator[Caveat]:
     yield from data_caveats(dataset, study.spec.data.missing)
     yield from row_caveats(study, dataset)
     if study.has_design and (few := study.smaller_than(FEW_CLUSTERS)):
-        yield FewUnits(few, FEW_CLUSTERS)
+        yield caveats.FewUnits(few, FEW_CLUSTERS)
 
 
 def data_caveats(dataset: Dataset, missing: str) -> Iterator[Caveat]:
     """The caveats that can be found even if the model cannot be estimated."""
-    yield from (DataNote(text, affects_all_results=True) for text in dataset.suspect_values)
-    yield from map(DataNote, dataset.warnings)
-    yield from (SameRespondents(case.column, case.pair, case.shared) for case in dataset.repeated_ids)
+    yield from (caveats.DataNote(text, affects_all_results=True) for text in dataset.suspect_values)
+    yield from map(caveats.DataNote, dataset.warnings)
+    yield from (caveats.SameRespondents(case.column, case.pair, case.shared) for case in dataset.repeated_ids)
     yield from _rows_lost(dataset, missing)
     yield from _filled_values(dataset, missing)
     rare = list(rare_categories(dataset.groups, dataset.model))
     for control in dict.fromkeys(case.control for case in rare):
         categories = (case for case in rare if case.control == control)
-        yield RareCategories(tuple(sorted(categories, key=lambda case: (not case.is_reference, case.rows))))
+        yield caveats.RareCategories(tuple(sorted(categories, key=lambda case: (not case.is_reference, case.rows))))
 
 
 def row_caveats(study: Study, dataset: Dataset) -> Iterator[Caveat]:
     """The caveats on straight-liners, and on rows or respondents that repeat within a group."""
     straightliners, duplicates = study.careless_rows
     if rows := _rows_by_group(study, straightliners):
-        yield Straightliners(rows, bool(straightliners.suspicious))
+        yield caveats.Straightliners(rows, bool(straightliners.suspicious))
     id_column = None
     for column, repeats in dataset.ids_repeated_in_groups:
         if set(repeats) <= set(duplicates.suspicious):
             id_column = id_column or column
         else:
-            yield RepeatedRespondents(column, tuple(repeats), sum(repeats.values()))
+            yield caveats.RepeatedRespondents(column, tuple(repeats), sum(repeats.values()))
     if rows := _rows_by_group(study, duplicates):
-        yield DuplicateRows(rows, bool(duplicates.suspicious), id_column)
+        yield caveats.DuplicateRows(rows, bool(duplicates.suspicious), id_column)
 
 
-def _rows_by_group(study: Study, careless: CarelessRows) -> tuple[RowsOfGroup, ...]:
+def _rows_by_group(study: Study, careless: CarelessRows) -> tuple[caveats.RowsOfGroup, ...]:
     """Names only the groups in which chance is no explanation, if there are any.
 
     Names none if chance makes such rows common.
     """
     lines = {group.name: np.sort(group.lines[careless.rows[group.name]]) for group in study.data}
     return tuple(
-        RowsOfGroup(name, len(lines[name]), len(careless.rows[name]), tuple(lines[name][:ROWS_NAMED].tolist()))
+        caveats.RowsOfGroup(
+            name, len(lines[name]), len(careless.rows[name]), tuple(lines[name][: caveats.ROWS_NAMED].tolist())
+        )
         for name in careless.suspicious or lines
         if len(lines[name]) and careless.are_dropped
     )
@@ -95,7 +85,7 @@ def _rows_lost(dataset: Dataset, missing: str) -> Iterator[Caveat]:
             lacks_interaction(missing_cells, dataset.model).any() for missing_cells in deleted
         )
         unanswered, also_in = worst.dropped.get("no answers", 0), tuple(group.name for group in others)
-        yield RowsLost(worst.name, lost(worst), worst.read, unanswered, also_in, can_impute)
+        yield caveats.RowsLost(worst.name, lost(worst), worst.read, unanswered, also_in, can_impute)
 
 
 def _filled_values(dataset: Dataset, missing: str) -> Iterator[Caveat]:
@@ -110,7 +100,7 @@ def _filled_values(dataset: Dataset, missing: str) -> Iterator[Caveat]:
         (group, *others), constructs = (tuple(dict.fromkeys(names)) for names in zip(*worst_first, strict=True))
         filled = (of_group.filled for of_group in dataset.groups if of_group.filled is not None)
         can_impute = not any(lacks_interaction(of_group, dataset.model).any() for of_group in filled)
-        yield FilledGaps(group, missing, shares[worst_first[0]], constructs, tuple(others), can_impute)
+        yield caveats.FilledGaps(group, missing, shares[worst_first[0]], constructs, tuple(others), can_impute)
 
 
 def _columns_by_construct(model: Model) -> dict[str, slice]:

@@ -46,9 +46,8 @@ def checked_parameters(study: Study) -> Ints:
     """Among the compared parameters, the positions of those that are made of paths alone."""
     fit = study.groups[0].fit
     paths_alone = replace(fit, loadings=fit.loadings * np.nan, weights=fit.weights * np.nan, r2=fit.r2 * np.nan)
-    return np.flatnonzero(
-        ~np.isnan(study.parameters.select(base_parameters(paths_alone), np.inf, study.compared)[:, 0])
-    )
+    values = study.parameters.select(base_parameters(paths_alone), np.inf, study.compared)
+    return np.flatnonzero(~np.isnan(values[:, 0]))
 
 
 def sensitivity_rows(resamples: ResamplingResults) -> list[SensitivityRow]:
@@ -97,22 +96,12 @@ def _rows(study: Study, variant: Variant, checked: Ints) -> Iterator[Sensitivity
         original, difference = group_1.estimates[rows] - group_2.estimates[rows], first - second
         is_explained = explains(original, difference, t_limits(difference, se, test.df, study.spec.alpha))
         for k, decision in enumerate(of_pair):
-            yield SensitivityRow(
-                variant=variant.name,
-                kind=study.parameters.all[rows[k]].kind,
-                parameter=study.parameters.all[rows[k]].label,
-                group_1=group_1.name,
-                group_2=group_2.name,
-                estimate_1=finite(first[k] * units[k]),
-                estimate_2=finite(second[k] * units[k]),
-                difference=finite(difference[k] * units[k]),
-                se=finite(se[k] * units[k]),
-                df=decision.df,
-                p=decision.p,
-                p_adjusted=decision.p_adjusted,
-                holds=bool(decision.significant and difference[k] * original[k] > 0),
-                explains=is_explained[k],
-            )
+            parameter, unit = study.parameters.all[rows[k]], units[k]
+            names = variant.name, parameter.kind, parameter.label, group_1.name, group_2.name
+            estimates = finite(first[k] * unit), finite(second[k] * unit), finite(difference[k] * unit)
+            result = finite(se[k] * unit), decision.df, decision.p, decision.p_adjusted
+            holds = bool(decision.significant and difference[k] * original[k] > 0)
+            yield SensitivityRow(*names, *estimates, *result, holds, is_explained[k])
 
 
 def explains(original: Floats, difference: Floats, limits: Floats) -> list[bool]:

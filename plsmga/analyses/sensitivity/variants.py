@@ -76,9 +76,8 @@ def _with_other_scores(study: Study) -> Iterator[Variant]:
     fits = [_fit_with_equal_weights(study, group) for group in groups]
 
     def refitted(g: int, changed: Fit) -> Refitted:
-        draws = Draws.of(
-            base_parameters(changed), changed.codes, np.zeros((1, len(changed.codes)), bool), observed_first=True
-        )
+        no_flips = np.zeros((1, len(changed.codes)), bool)
+        draws = Draws.of(base_parameters(changed), changed.codes, no_flips, observed_first=True)
         assert draws.observed is not None
         estimates = study.parameters.values(draws.observed[:, None], groups[g].n)[:, 0]
         return replace(groups[g], estimates=estimates), draws
@@ -100,13 +99,10 @@ def _with_other_scores(study: Study) -> Iterator[Variant]:
     def centred_on(pair: Groups) -> ResamplingResults:
         sizes = np.array([group.n * any(group is other for other in pair) for group in groups])
         chosen = np.flatnonzero(sizes).tolist()
-        return _as_resamples(
-            study, [refitted(g, fits[g].on_common_scale(common_sds, sizes / sizes.sum())) for g in chosen]
-        )
+        shares = sizes / sizes.sum()
+        return _as_resamples(study, [refitted(g, fits[g].on_common_scale(common_sds, shares)) for g in chosen])
 
-    on_one_scale = (
-        centred_on if model.interactions else in_all_groups(lambda of_group: of_group.on_common_scale(common_sds))
-    )
+    on_one_scale = centred_on if model.interactions else in_all_groups(lambda f: f.on_common_scale(common_sds))
     yield Variant("scale", on_one_scale, _answer_units(study.parameters, common_sds))
 
 
@@ -136,9 +132,8 @@ def _refit(study: Study, original: FittedGroup, data: Group) -> Refitted:
     fit, _ = estimator.fit([rows.moments(rows.total())], 1, original.loadings)
     if fit.status[0] != Status.ok:
         return failed
-    group = FittedGroup(
-        data.name, data.rows, fit, study.parameters.values(base_parameters(fit), data.used)[:, 0], data.design
-    )
+    estimates = study.parameters.values(base_parameters(fit), data.used)[:, 0]
+    group = FittedGroup(data.name, data.rows, fit, estimates, data.design)
     job = Jackknife(estimator, (group,), group.clusters, study.spec.seed)
     return group, Draws.join([job.run(replicates)[job.procedure] for replicates in job.chunks()])
 

@@ -88,17 +88,8 @@ def region_rows(resamples: ResamplingResults) -> list[SlopeRegionRow]:
     for group in resamples.study.reported_groups:
         for moderated in moderated_slopes(resamples, group):
             scores = moderated.moderator_scores
-            rows += [
-                SlopeRegionRow(
-                    group=group.name,
-                    parameter=f"{names[moderated.predictor]} -> {names[moderated.outcome]}",
-                    moderator=names[moderated.moderator],
-                    lower=lower,
-                    upper=upper,
-                    significant=sign != 0,
-                    sign=sign or None,
-                    share=float(np.average((scores >= lower) & (scores <= upper), weights=group.weights)),
-                )
-                for lower, upper, sign in moderated.regions
-            ]
+            path, moderator = f"{names[moderated.predictor]} -> {names[moderated.outcome]}", names[moderated.moderator]
+            for lower, upper, sign in moderated.regions:
+                share = float(np.average((scores >= lower) & (scores <= upper), weights=group.weights))
+                rows.append(SlopeRegionRow(group.name, path, moderator, lower, upper, sign != 0, sign or None, share))
     return rows

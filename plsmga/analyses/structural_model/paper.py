@@ -15,15 +15,7 @@ from plsmga.document.words import INTERVALS, KIND_TITLES, group_title, main_inte
 from plsmga.resampling.groups import FittedGroup
 from plsmga.tables import grouped
 
-_EFFECTS = (
-    "specific_indirect",
-    "indirect",
-    "total",
-    "simple_slope",
-    "conditional_indirect",
-    "moderated_mediation",
-    "custom",
-)
+_EFFECTS = [kind for kind in KIND_TITLES if kind not in ("path", "control", "r2", "r2_adjusted", "loading", "weight")]
 
 
 def sections(run: Run) -> Iterator[Section]:
@@ -44,15 +36,13 @@ class _StructuralTables:
         self.interval_columns = [f"{confidence(self.spec.alpha)} CI"] if self.spec.interval_names else []
 
     def paths(self) -> Section:
-        model, lines = self.study.model, []
+        model, lines, two_digits = self.study.model, [], partial(apa.number, digits=2)
         for group in self.study.reported_groups:
             lines.append(_subheading(group))
             coefficients = zip(self.estimates[group.name], model.predictor_names, model.coefficients, strict=False)
             for row, predictor, (_, outcome) in coefficients:
                 f2 = self.quality.quality(group, "f2", model.constructs[outcome], predictor)
-                vif = self.quality.judged(
-                    partial(apa.number, digits=2), group, "vif", model.constructs[outcome], predictor
-                )
+                vif = self.quality.judged(two_digits, group, "vif", model.constructs[outcome], predictor)
                 lines.append([*self._cells(row), apa.number(f2), vif])
         note = f"{self._note('path')}f² = effect size; VIF = variance inflation factor."
         note += f" {thresholds_note(self.quality.rules, 'vif')} {note_on_kind(self.study, 'control')}"
@@ -65,13 +55,11 @@ class _StructuralTables:
         for group in self.study.reported_groups:
             lines.append(_subheading(group))
             for r2, adjusted in zip(self._of_kind(group, "r2"), self._of_kind(group, "r2_adjusted"), strict=True):
-                lines.append(
-                    [r2.parameter, apa.bounded(r2.estimate), *self._interval(r2), apa.bounded(adjusted.estimate)]
-                )
+                lines.append([r2.parameter, apa.bounded(r2.estimate), *self._interval(r2)])
+                lines[-1].append(apa.bounded(adjusted.estimate))
         columns, note = [("", ["R²", *self.interval_columns, "Adjusted R²"])], self._note("r2", tested=False)
-        return Section(
-            "Explained Variance by Group", ["Outcome"], columns, lines, note.strip(), ("r2", "intervals of r2")
-        )
+        topics = ("r2", "intervals of r2")
+        return Section("Explained Variance by Group", ["Outcome"], columns, lines, note.strip(), topics)
 
     def effects(self, kind: str) -> Section:
         lines = []
@@ -95,9 +83,8 @@ class _StructuralTables:
         return [apa.limits(interval.lower, interval.upper)]
 
     def _note(self, kind: str, *, tested: bool = True) -> str:
-        text = (
-            f"CI = {INTERVALS[main_interval(self.spec, kind)]} confidence interval. " if self.interval_columns else ""
-        )
+        interval = self.interval_columns and INTERVALS[main_interval(self.spec, kind)]
+        text = f"CI = {interval} confidence interval. " if interval else ""
         return text + ("p is two-sided and not adjusted. " if self.test_columns and tested else "")
 
 

@@ -16,24 +16,14 @@ REFERENCES = {
     "Hayes 2015": "Hayes, A. F. (2015). An index and test of linear moderated mediation. *Multivariate Behavioral"
     " Research, 50*(1), 1–22.",
 }
-_ALWAYS_SHOWN = (
-    "path",
-    "control",
-    "r2",
-    "indirect",
-    "simple_slope",
-    "conditional_indirect",
-    "moderated_mediation",
-    "custom",
-)
+_ON_THE_SHORT_PAGE = ("path", "control", "simple_slope", "moderated_mediation", "custom")
+_ALWAYS_SHOWN = (*_ON_THE_SHORT_PAGE, "r2", "indirect", "conditional_indirect")
 # Past these the short page shows less of each group, so that it stays short as groups are added.
 MOST_INTERVALS, MOST_GROUPS_WITH_T = 60, 4
 
 
 def page(run: Run) -> Iterator[Section]:
-    return (
-        _compact_section(run, kind) for kind in ("path", "control", "simple_slope", "moderated_mediation", "custom")
-    )
+    return (_compact_section(run, kind) for kind in _ON_THE_SHORT_PAGE)
 
 
 def sections(run: Run) -> Iterator[Section]:
