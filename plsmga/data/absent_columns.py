@@ -15,10 +15,8 @@ def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iter
     unused = [name for name in missing.header if name and name not in indicators][:2000]
     lists = {name: re.split(r"[ ,]+", name) for name in missing.names}
     lists = {name: names for name, names in lists.items() if known.issuperset(map(folded, names))}
-    by_letters = {_letters(name): name for name in unused}
-    respelled = {
-        name: by_letters[_letters(name)] for name in missing.names if _letters(name) in by_letters.keys() - {""}
-    }
+    by_letters = {_letters(name): name for name in unused if _letters(name)}
+    respelled = {name: by_letters[_letters(name)] for name in missing.names if _letters(name) in by_letters}
     old_names = {new: old for old, new in spec.data.rename.items()}
     explained = lists or respelled or old_names.keys() & missing.names
     if len(missing.names) > max(3, len(indicators) - 1) and not explained:

@@ -1,7 +1,7 @@
 """Reads columns of answers as numbers, whether they are written as numbers or in words."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf, nan
 from typing import Any
 
@@ -18,6 +18,7 @@ from plsmga.spec.data_section import Data
 from plsmga.spec.data_values import Scale, scales_by_name
 from plsmga.spec.schema import Spec
 from plsmga.spec.spelling import folded, group_label, tidy, yaml_list, yaml_scalar
+from plsmga.tables import grouped
 
 # A column with more distinct answers is free text.
 MOST_ANSWERS = 15
@@ -34,7 +35,7 @@ class Coding:
     """The spec's numbers for one column's answers."""
 
     answers: tuple[str, ...] = ()
-    codes: Mapping[str, float] | None = None  # by `answer_key`
+    codes: Mapping[str, float] = field(default_factory=dict)  # by `answer_key`
     in_order: bool = False  # then every answer must be listed, as a number beside them would be on another scale
     specific: bool = False  # given for this column or its construct, so it recodes numbers too
 
@@ -45,7 +46,7 @@ class Coding:
         return cls(tuple(scale), codes, not isinstance(scale, dict), specific)
 
     def lists(self, cell: Any) -> bool:
-        return answer_key(cell) in (self.codes or {})
+        return answer_key(cell) in self.codes
 
 
 def codings_of(spec: Spec) -> dict[str, Coding]:
@@ -53,10 +54,9 @@ def codings_of(spec: Spec) -> dict[str, Coding]:
     answers: Any = spec.data.answers
     if not (scales := scales_by_name(answers)):
         return dict.fromkeys(spec.model.indicators, Coding.of(answers, specific=False)) if answers else {}
-    constructs = sorted(
-        scales.keys() & spec.model.constructs, key=lambda name: not spec.model.constructs[name].constructs
-    )
-    by_column = {item: scales[name] for name in constructs for item in spec.model.items_of(name)} | scales
+    constructs = spec.model.constructs
+    higher_first = sorted(scales.keys() & constructs, key=lambda name: not constructs[name].constructs)
+    by_column = {item: scales[name] for name in higher_first for item in spec.model.items_of(name)} | scales
     return {name: Coding.of(scale, specific=True) for name, scale in by_column.items()}
 
 
@@ -91,8 +91,8 @@ def read_column(table: Table, name: str, decimal: str, options: Data, coding: Co
         key = answer_key(cell)
         if key in no_answers and (worded or np.isinf(value)):
             return nan
-        if worded and cell is not None and key in (coding.codes or {}):
-            return (coding.codes or {})[key]
+        if worded and cell is not None and key in coding.codes:
+            return coding.codes[key]
         # Among words, None is as likely the lowest answer as a missing value.
         if worded and cell is not None and (key == "none" or (coding.in_order and not np.isnan(value))):
             return inf
@@ -108,7 +108,7 @@ def misordered(codings: Mapping[str, Coding]) -> Iterator[str]:
     """Warns of an agreement scale that is listed in no order."""
     for coding in codings.values():
         ranks = {answer: agreement(answer) for answer in coding.answers}
-        codes = [(coding.codes or {})[answer_key(a)] for a in sorted(ranks, key=lambda answer: ranks[answer] or 0)]
+        codes = [coding.codes[answer_key(a)] for a in sorted(ranks, key=lambda answer: ranks[answer] or 0)]
         if agreement_scale(ranks) and codes not in (sorted(codes), sorted(codes, reverse=True)):
             yield f"data.answers codes {yaml_list(coding.answers)} in another order than their agreement."
 
@@ -148,10 +148,7 @@ def _entries(columns: list[str], spec: Spec) -> dict[str, list[str]]:
     free = set(columns) - scales_by_name(spec.data.answers).keys()
     covered = {name: c.indicators for name, c in spec.model.constructs.items() if free.issuperset(c.indicators)}
     keys = {item: name for name, items in covered.items() if name not in spec.columns for item in items}
-    entries: dict[str, list[str]] = {}
-    for column in columns:
-        entries.setdefault(keys.get(column, column), []).append(column)
-    return entries
+    return grouped(columns, lambda column: keys.get(column, column))
 
 
 def _same_scale(words: Iterable[str], others: Iterable[str]) -> bool:
@@ -165,12 +162,8 @@ def _remedies(
 ) -> Iterator[str]:
     """Advice on answers that cannot be coded. The line to paste comes last, so that nothing follows it."""
     options = spec.data
-    missing = [
-        word
-        for word in unread
-        if (looks_like_no_answer(word) and not may_be_midpoint(word, [*unread, *coding.answers]))
-        or word.startswith("#")
-    ]
+    answers = [*unread, *coding.answers]
+    missing = [w for w in unread if (looks_like_no_answer(w) and not may_be_midpoint(w, answers)) or w.startswith("#")]
     if missing:
         yield f"What stands for no answer goes in data.missing_codes: {yaml_list(missing[:MOST_ANSWERS])}."
     if len(missing) == len(unread):

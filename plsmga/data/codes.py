@@ -36,9 +36,8 @@ def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options
         numbers = [code for code in codes if not isinstance(code, str) and (column == code).any()]
         column[np.isin(column, [*numbers, *(value for value in labelled if not isinstance(value, str))])] = np.nan
         for code in numbers if isinstance(options.missing_codes, tuple) and not np.isnan(column).all() else ():
-            distances.setdefault(code, {})[name] = _distance_outside(
-                code, float(np.nanmin(column)), float(np.nanmax(column))
-            )
+            low, high = float(np.nanmin(column)), float(np.nanmax(column))
+            distances.setdefault(code, {})[name] = _distance_outside(code, low, high)
     return [
         *_codes_among_answers(distances),
         *_undeclared_codes(values, indicators),

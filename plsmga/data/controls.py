@@ -77,10 +77,8 @@ def choose_dummies(
                 help = f"If its numbers are categories, set data.categorical: [{name}]."
                 findings.append(source.at(("data", "reference", name), message, help, key=True))
             continue
-        present = {
-            group: {categories[name].labels[int(code)] for code in np.unique(rows[:, k])}
-            for group, rows in groups.items()
-        }
+        by_code = categories[name].labels
+        present = {group: {by_code[int(code)] for code in np.unique(rows[:, k])} for group, rows in groups.items()}
         labels = sorted_labels(set().union(*present.values()))
         place = source.locate(("model", "controls"), name)
         findings += [source.at(place, *fault) for fault in _faults(name, labels, present)]
@@ -143,14 +141,11 @@ def rare_categories(groups: Sequence[Group], model: Model) -> Iterator[RareCateg
         most_frequent = max(counts, key=lambda category: counts[category].sum())
         for category, rows in counts.items():
             for g in np.flatnonzero(rows < FEW_ROWS_IN_CATEGORY).tolist():
-                yield RareCategory(
-                    variable, category, groups[g].name, int(rows[g]), category == reference, most_frequent
-                )
+                is_reference = category == reference
+                yield RareCategory(variable, category, groups[g].name, int(rows[g]), is_reference, most_frequent)
 
 
 def with_columns(model: Model, columns: Sequence[Control]) -> Model:
     """The model with each of its controls as the columns that the data gave it."""
-    controls = (
-        (term, outcome) for control, outcome in model.controls for term in columns if term.variable == control.variable
-    )
+    controls = ((term, j) for control, j in model.controls for term in columns if term.variable == control.variable)
     return replace(model, controls=tuple(controls))

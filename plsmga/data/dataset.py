@@ -55,9 +55,8 @@ class Group:
 
 def drop_unique_ids(groups: Sequence[Group]) -> list[Group]:
     """Ids that differ in every row tie none together, and are dropped."""
-    ids = np.concatenate(
-        [np.empty(0, dtype=np.intp), *(group.design.ids for group in groups if group.design.ids is not None)]
-    )
+    by_group = [group.design.ids for group in groups if group.design.ids is not None]
+    ids = np.concatenate([np.empty(0, dtype=np.intp), *by_group])
     if len(np.unique(ids)) < len(ids):
         return list(groups)
     return [replace(group, design=Design(None, group.design.weights)) for group in groups]

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from hashlib import blake2b
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from plsmga.arrays import Floats, Ints
 from plsmga.data.dataset import RepeatedIds
@@ -43,7 +44,7 @@ class DesignReader:
         self.options, self._numeric = options, numeric
 
     def read(self, table: Table) -> Design:
-        ids = self._without_codes(self.ids(table, self.options.id), self.options.id) if self.options.id else None
+        ids = self._ids(table.columns[self.options.id], self.options.id) if self.options.id else None
         if ids is not None and len(lacking := np.flatnonzero(ids == NO_ID)):
             line, name = int(table.lines[lacking[0]]), self.options.id
             raise InputError.of(
@@ -54,13 +55,11 @@ class DesignReader:
             )
         return Design(ids, self._weights(table, self.options.weight) if self.options.weight else None)
 
-    def ids(self, table: Table, name: str) -> Ints:
-        """Each row's id as a number. Case and leading zeros, which a spreadsheet may drop, do not count."""
-        rows, cells = distinct_cells(table.columns[name])
-        return np.array([_hashed_id(cell) for cell in cells], dtype=np.intp)[rows]
-
-    def _without_codes(self, ids: Ints, name: str) -> Ints:
-        """Blanks missing codes. A positive code for all columns, such as 99, stays an id unless it is the commonest."""
+    def _ids(self, column: NDArray[Any], name: str) -> Ints:
+        """Each row's id as a number, or NO_ID. Case and leading zeros, which a spreadsheet may drop, do not count."""
+        rows, cells = distinct_cells(column)
+        ids = np.array([_hashed_id(cell) for cell in cells], dtype=np.intp)[rows]
+        # A positive missing code for all columns, such as 99, may be a real id. It is one unless it is the commonest.
         for code in self.options.codes_of(name):
             coded = ids == _hashed_id(code)
             may_be_id = isinstance(self.options.missing_codes, tuple) and not isinstance(code, str) and code > 0
@@ -75,29 +74,27 @@ class DesignReader:
         if len(faulty := np.flatnonzero(~np.isfinite(weights) | (weights < 0) | coded)):
             row, line = faulty[0], int(table.lines[faulty[0]])
             cell = quoted(table.columns[name][row])
-            what = (
-                "is missing"
-                if np.isnan(weights[row])
-                else f"is {cell}, one of data.missing_codes"
-                if coded[row]
-                else f"is {'negative' if weights[row] < 0 else 'no number'}: {cell}"
-            )
+            if np.isnan(weights[row]):
+                what = "is missing"
+            elif coded[row]:
+                what = f"is {cell}, one of data.missing_codes"
+            else:
+                what = f"is {'negative' if weights[row] < 0 else 'no number'}: {cell}"
             others = f" {len(faulty) - 1:,} more row(s) have no usable weight." if len(faulty) > 1 else ""
             help = f"Correct it, or leave such rows out with data.where: {{{name}: {{above: 0}}}}."
-            raise InputError.of(
-                f"In row {line}, the weight {quoted(name)} {what}.{others}", help, file=table.file, line=line
-            )
+            message = f"In row {line}, the weight {quoted(name)} {what}.{others}"
+            raise InputError.of(message, help, file=table.file, line=line)
         return weights
 
     def candidates(self, table: Table, rows: Ints) -> dict[str, Candidate]:
         """The columns that may hold the ids of one group's respondents."""
         by_name = {}
         for name in filter(RESPONDENT_COLUMN.fullmatch, table.columns) if not self.options.id else ():
-            subset = Table(table.file, [], {name: table.columns[name][rows]}, table.lines[rows])
-            given = self._without_codes(self.ids(subset, name), name)
+            column = table.columns[name][rows]
+            given = self._ids(column, name)
             given = given[given != NO_ID]
             if len(ids := np.unique(given)):
-                counts_rows = _counts_rows(plain_numbers(subset.columns[name], "."), subset.lines)
+                counts_rows = _counts_rows(plain_numbers(column, "."), table.lines[rows])
                 by_name[folded(name)] = Candidate(name, ids, counts_rows, len(rows), len(given) - len(ids))
         return by_name
 

@@ -39,9 +39,8 @@ def _reader(content: bytes, file: str, *, zipped: bool = False) -> Reader:
         foreign.refuse_by_members(archive.names, file)
         if zipped:
             raise InputError.of("This is a zip within a zip.", "Unpack the outer one.", file=file)
-        return partial(
-            _read_member, archive, cache(lambda name: _reader(archive.read(name), f"{file}/{name}", zipped=True)), file
-        )
+        reader_of = cache(lambda name: _reader(archive.read(name), f"{file}/{name}", zipped=True))
+        return partial(_read_member, archive, reader_of, file)
     if content.startswith((b"$FL2", b"$FL3")):
         return partial(frames.read_statistics_file, content, file, "sav")
     if content.startswith(b"<stata_dta>") or file.lower().endswith(".dta"):

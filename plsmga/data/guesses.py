@@ -103,9 +103,8 @@ def guess_blocks(columns: list[Column]) -> list[Block]:
     items = [column for column in columns if column.is_item and not _RECORDED.fullmatch(folded(column.name))]
     by_stem: dict[str, list[Column]] = {}
     for column in items:
-        match = next(
-            filter(None, (form.fullmatch(column.name) for form in (_GRID, _CODED, _NUMBERED, _LETTERED))), None
-        )
+        matches = (form.fullmatch(column.name) for form in (_GRID, _CODED, _NUMBERED, _LETTERED))
+        match = next(filter(None, matches), None)
         stem = next(filter(None, match.groups())) if match else column.name
         by_stem.setdefault(stem[:1].upper() + stem[1:], []).append(column)
     blocks = [Block(stem, alike) for stem, alike in by_stem.items() if len(alike) > 1 and _share_a_scale(alike)]

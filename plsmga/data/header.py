@@ -12,6 +12,7 @@ from plsmga.data.table import MissingColumns
 from plsmga.errors import Diagnostic, InputError, quoted
 from plsmga.spec.data_section import Data
 from plsmga.spec.spelling import NUMBER, folded, tidy
+from plsmga.tables import grouped
 
 # The header is looked for among this many rows.
 HEAD_ROWS = 100
@@ -70,11 +71,8 @@ def find_header(rows: Sequence[Cells], request: Request) -> Header:
         # Without names to go by: the first row about as full as the fullest, which a title is not.
         position = next(i for i, score in enumerate(scores) if score[1] >= 0.6 * best[1])
     for top in (position - 1, position):
-        if (
-            top >= 0
-            and (names := _two_row_names(rows[top:], request))
-            and (score := request.score(names))[0] >= best[0]
-        ):
+        names = _two_row_names(rows[top:], request) if top >= 0 else None
+        if names and (score := request.score(names))[0] >= best[0]:
             return Header(names, top + 1, top + 2, score)
     names = names_in(rows[position]) if rows else []
     return Header(names, position, _after_import_ids(rows, position), scores[position])
@@ -99,10 +97,9 @@ def _two_row_names(rows: Sequence[Cells], request: Request) -> list[str] | None:
     if not questions[0] or (items[0] and not any(item in _NO_ITEM[1:] for item in items)):
         return None
     below = list(map(names_in, rows[2:]))
-    signed = not items[0] and set(items) & set(_NO_ITEM[1:])
-    if not signed and any(
-        item and (NUMBER.fullmatch(item) or _is_answer(item, k, below)) for k, item in enumerate(items)
-    ):
+    surely_surveymonkey = not items[0] and set(items) & set(_NO_ITEM[1:])
+    are_answers = (NUMBER.fullmatch(item) or _is_answer(item, k, below) for k, item in enumerate(items) if item)
+    if not surely_surveymonkey and any(are_answers):
         return None
     names, above = [], ""
     for question, item in pairs:
@@ -135,9 +132,8 @@ def match_columns(header: list[str], request: Request, file: str) -> dict[str, i
     if request.names is None:
         uses = Counter(header)
         return {name: position for position, name in enumerate(header) if name and uses[name] == 1}
-    renamed, alike = list(map(request.renamed, header)), dict[str, list[int]]()
-    for position, name in enumerate(renamed):
-        alike.setdefault(folded(name), []).append(position)
+    renamed = list(map(request.renamed, header))
+    alike = grouped(range(len(renamed)), lambda position: folded(renamed[position]))
     if missing := [name for name in request.names if folded(name) not in alike]:
         raise MissingColumns(file, missing, renamed)
     positions: dict[str, int] = {}
@@ -156,8 +152,6 @@ def match_columns(header: list[str], request: Request, file: str) -> dict[str, i
     if findings:
         raise InputError(*findings)
     if not request.options.id:
-        unasked = (
-            k for k, name in enumerate(renamed) if RESPONDENT_COLUMN.fullmatch(name) and alike[folded(name)] == [k]
-        )
+        unasked = (k for k, *namesakes in alike.values() if not namesakes and RESPONDENT_COLUMN.fullmatch(renamed[k]))
         positions |= {renamed[k]: k for k in unasked if k not in positions.values()}
     return positions

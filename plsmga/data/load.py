@@ -39,17 +39,11 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
     _check_group_count(groups, spec, source)
     warnings = list(dict.fromkeys(reader.warnings))
     row_labels = replacement.index if is_frame(replacement) else None
+    suspects = list(dict.fromkeys([*reader.suspect_values, *_group_warnings(groups)]))
+    ids_across, ids_within = list(repeated_ids(reader.candidates)), list(ids_repeated_in_groups(reader.candidates))
+    ungrouped = dict(reader.ungrouped)
     return Dataset(
-        groups,
-        model,
-        dict(reader.ungrouped),
-        reader.digests,
-        paths,
-        warnings,
-        row_labels,
-        list(repeated_ids(reader.candidates)),
-        list(dict.fromkeys([*reader.suspect_values, *_group_warnings(groups)])),
-        list(ids_repeated_in_groups(reader.candidates)),
+        groups, model, ungrouped, reader.digests, paths, warnings, row_labels, ids_across, suspects, ids_within
     )
 
 

@@ -15,6 +15,7 @@ from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.data_section import Data
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded, sorted_labels
+from plsmga.tables import grouped
 
 NO_LABEL, NOT_CHOSEN = -1, -2
 
@@ -72,28 +73,22 @@ def numbers_for_range(
 
 
 def check_chosen_labels(options: Data, present: list[str], where: str, source: Source) -> None:
-    findings = [
-        source.at(
-            source.locate(("data", "groups"), label),
-            f"The group {quoted(group)} is empty: {where} has no label {quoted(label)}."
-            if len(merged) == 1
-            else f"The group {quoted(group)} merges {quoted(label)}, but {where} has no such label.",
-            suggestion(label, present[:1000]),
-        )
-        for group, merged in options.merged_labels.items()
-        for label in merged
-        if label not in present
-    ]
+    findings = []
+    for group, merged in options.merged_labels.items():
+        for label in (label for label in merged if label not in present):
+            if len(merged) == 1:
+                message = f"The group {quoted(group)} is empty: {where} has no label {quoted(label)}."
+            else:
+                message = f"The group {quoted(group)} merges {quoted(label)}, but {where} has no such label."
+            place = source.locate(("data", "groups"), label)
+            findings.append(source.at(place, message, suggestion(label, present[:1000])))
     if findings:
         raise InputError(*findings)
 
 
 def _warnings(table: Table, present: list[str], chosen: set[str]) -> list[str]:
     warnings = []
-    alike: dict[str, list[str]] = {}
-    for label in present:
-        alike.setdefault("".join(filter(str.isprintable, folded(label))), []).append(label)
-    for spellings in alike.values():
+    for spellings in grouped(present, lambda label: "".join(filter(str.isprintable, folded(label)))).values():
         if len(spellings) > 1 and (not chosen or 0 < len(chosen.intersection(spellings)) < len(spellings)):
             warnings.append(
                 f"The group labels {listing(map(quoted, spellings))} differ only in case or in unseen characters, and"

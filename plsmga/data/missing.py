@@ -33,13 +33,10 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
     absent, names = np.isnan(rows), model.columns
     if policy == "error" and absent.any():
         row, column = np.argwhere(absent)[0]
-        raise InputError.of(
-            f"In group {quoted(name)}, {names[column]} is missing in row {lines[row]};"
-            f" {absent.sum():,} values are missing in all.",
-            "Complete the data, or set data.missing to listwise or impute.",
-            file=file,
-            line=int(lines[row]),
-        )
+        message = f"In group {quoted(name)}, {names[column]} is missing in row {lines[row]};"
+        message += f" {absent.sum():,} values are missing in all."
+        help = "Complete the data, or set data.missing to listwise or impute."
+        raise InputError.of(message, help, file=file, line=int(lines[row]))
     unanswered = absent[:, : len(model.indicators)].all(axis=1)
     dropped = dropped_rows(absent, len(model.indicators), model.dummies, policy)
     judged = absent if policy == "listwise" or dropped.all() else absent[~dropped]
@@ -60,9 +57,8 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
         answers = rows[~absent[:, k], k]
         rows[absent[:, k], k] = answers[0] + np.average(answers - answers[0], weights=weights[~absent[:, k]])
     counts = {reason: count for reason, count in {"weight 0": int(weightless.sum()), **reasons}.items() if count}
-    return Group(
-        name, rows, lines[kept], counts, absent if absent.any() else None, design, deleted if deleted.used else None
-    )
+    filled = absent if absent.any() else None
+    return Group(name, rows, lines[kept], counts, filled, design, deleted if deleted.used else None)
 
 
 def with_other_treatment(groups: Sequence[Group], model: Model, seed: int) -> list[Group] | None:

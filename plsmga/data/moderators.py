@@ -13,11 +13,8 @@ from plsmga.pls.model import Category, Model
 def moderator_answers(model: Model, as_read: Sequence[Group]) -> dict[int, Floats]:
     """By single-item moderator, its distinct values before any missing one is filled in."""
     moderators = sorted({j for factors, _ in model.interactions for j in factors[1:]})
-    return {
-        j: _distinct(as_read, model.blocks[j].start)
-        for j in moderators
-        if model.sizes[j] == 1 and j not in model.higher_order
-    }
+    single_items = [j for j in moderators if model.sizes[j] == 1 and j not in model.higher_order]
+    return {j: _distinct(as_read, model.blocks[j].start) for j in single_items}
 
 
 def with_binary_moderators(

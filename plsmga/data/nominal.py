@@ -18,11 +18,10 @@ def nominal_advice(columns: Sequence[str], categories: int, model: ModelSection)
         return None
     if categories == 2:
         return f"Two categories are a valid {'moderator' if factors else 'predictor'}. Code them in either order"
-    remedy = (
-        "cannot be a moderator: make them the groups with data.group"
-        if factors
-        else "cannot be a predictor: list the column under model.controls"
-    )
+    if factors:
+        remedy = "cannot be a moderator: make them the groups with data.group"
+    else:
+        remedy = "cannot be a predictor: list the column under model.controls"
     return (
         f"Unordered categories {remedy}, and take its construct out of the model."
         " Only if they really are ordered, sort these from lowest to highest"

@@ -147,9 +147,8 @@ class Reader:
             if unlabelled := self.ungrouped.get("no group label"):
                 first = table.lines[of_row == NO_LABEL][0]
                 merged = " A merged cell labels only its first row." if unlabelled > len(of_row) / 2 else ""
-                self.warnings.append(
-                    f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.{merged}"
-                )
+                warning = f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.{merged}"
+                self.warnings.append(warning)
             if (of_row < 0).any():
                 table.keep(of_row >= 0)
                 of_row = of_row[of_row >= 0]
@@ -177,9 +176,8 @@ class Reader:
             self.candidates[name] = self.design.candidates(tables[0], np.arange(len(tables[0].lines)))
             values, lines = np.concatenate(list(map(self.numbers, tables))), [table.lines for table in tables]
             design = Design.join(list(map(self.design.read, tables)), list(map(len, lines)))
-            raw_groups.append(
-                RawGroup(Group(name, values, np.concatenate(lines), design=design), " + ".join(t.file for t in tables))
-            )
+            group = Group(name, values, np.concatenate(lines), design=design)
+            raw_groups.append(RawGroup(group, " + ".join(table.file for table in tables)))
         return raw_groups
 
 

@@ -39,11 +39,9 @@ def select_rows(table: Table, options: Data, source: Source, codings: Mapping[st
             kept = _has_label(table, name, condition, options, coding)
         if not kept.any():
             present = sorted_labels(set(map(spelled, distinct_cells(table.columns[name])[1])) - {""})
-            help = (
-                suggestion(condition[0], present[:1000])
-                if isinstance(condition, tuple)
-                else f"It has: {listing(present)}."
-            )
+            help = f"It has: {listing(present)}."
+            if isinstance(condition, tuple):
+                help = suggestion(condition[0], present[:1000])
             message = f"No row of {table.file} is left once {condition_text(name, condition)}."
             raise InputError(source.at(("data", "where", name), message, help))
         if not kept.all():

@@ -108,11 +108,8 @@ def _group_column(table: Table, group: str | None) -> str | None:
 def _group_line(table: Table, column: str | None, labels: list[str], indicators: list[str]) -> str:
     if column:
         return f"  group: {yaml_scalar(column)}  # labels: {printable(listing(labels))}"
-    few = [
-        name
-        for name, cells in table.columns.items()
-        if name not in indicators and 2 <= len(distinct_cells(cells)[1]) <= 6
-    ]
+    others = [name for name in table.columns if name not in indicators]
+    few = [name for name in others if 2 <= len(distinct_cells(table.columns[name])[1]) <= 6]
     hint = f"; perhaps {printable(listing(few, 4))}" if few else ""
     return f"  # group: COLUMN  # the column that holds each row's group{hint}"
 
@@ -132,12 +129,8 @@ def _renames(blocks: list[Block]) -> Iterator[str]:
     if pairs:
         yield "  rename:"
     for old, new in pairs:
-        # YAML takes a longer key only in this form.
-        yield (
-            f"    ? {yaml_scalar(old)}\n    : {new}"
-            if len(yaml_scalar(old)) > 200
-            else f"    {yaml_scalar(old)}: {new}"
-        )
+        key = yaml_scalar(old)
+        yield f"    ? {key}\n    : {new}" if len(key) > 200 else f"    {key}: {new}"  # YAML's form for a long key
 
 
 def _answers(blocks: list[Block]) -> Iterator[str]:
@@ -179,7 +172,6 @@ def _codes_line(blocks: list[Block]) -> str:
     guess = listed(codes, words)
     if any(codes.intersection(column.numbers) - suspects[name] for name, column in columns.items()):
         by_column = {name: listed(suspects[name], column.no_answers) for name, column in columns.items()}
-        guess = (
-            "{" + ", ".join(f"{yaml_scalar(name)}: {text}" for name, text in by_column.items() if text != "[]") + "}"
-        )
+        entries = (f"{yaml_scalar(name)}: {text}" for name, text in by_column.items() if text != "[]")
+        guess = "{" + ", ".join(entries) + "}"
     return f"  missing_codes: {guess}  # guessed: far outside the scale, or no answer"

@@ -28,9 +28,8 @@ def drop_question_row(table: Table, indicators: Sequence[str], codings: Mapping[
     numbered = list(filter(None, map(leading_number, texts)))
     answers = len(set(numbered)) < len(numbered) or any(agreement(text) is not None for text in texts)
     if not answers and not any((table.columns[name][1:] == cell).any() for name, cell in first.items()):
-        table.warnings.append(
-            f"{table.file}: row {table.lines[0]} holds only text, and was skipped as a second header."
-        )
+        line = table.lines[0]
+        table.warnings.append(f"{table.file}: row {line} holds only text, and was skipped as a second header.")
         table.keep(np.arange(1, len(table.lines)))
 
 
@@ -39,9 +38,7 @@ def drop_repeated_headers(table: Table, request: Request) -> None:
     names, repeated = set(map(folded, table.header)) - {""}, np.arange(len(table.lines))
     for cells in table.columns.values():
         rows, distinct = distinct_cells(cells[repeated])
-        is_name = [
-            isinstance(cell, str) and _LETTER.search(cell) is not None and folded(cell) in names for cell in distinct
-        ]
+        is_name = [isinstance(cell, str) and bool(_LETTER.search(cell)) and folded(cell) in names for cell in distinct]
         repeated = repeated[np.array(is_name, dtype=bool)[rows]]
     for row in repeated:
         if any(folded(request.renamed(cells[row])) != folded(name) for name, cells in table.columns.items()):
@@ -49,9 +46,8 @@ def drop_repeated_headers(table: Table, request: Request) -> None:
             help = "Keep the joined files apart, and list them in data.files."
             raise InputError.of(message, help, file=table.file, line=int(table.lines[row]))
     if len(repeated):
-        table.warnings.append(
-            f"{table.file}: skipped the header where it is repeated, first row {table.lines[repeated[0]]}."
-        )
+        first = table.lines[repeated[0]]
+        table.warnings.append(f"{table.file}: skipped the header where it is repeated, first row {first}.")
         table.keep(np.delete(np.arange(len(table.lines)), repeated))
 
 

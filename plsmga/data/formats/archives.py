@@ -38,12 +38,8 @@ class Zip:
     def data_files(self) -> list[str]:
         """The names of the data files, without the hidden files that macOS and Excel leave beside them."""
         paths = {name: PurePosixPath(name) for name in self.names}
-        return [
-            name
-            for name, path in paths.items()
-            if path.suffix.lower() in {*DATA_ENDINGS, ".txt", ".dat"} - {".zip"}
-            and not path.name.startswith((".", "~$"))
-        ]
+        visible = [name for name, path in paths.items() if not path.name.startswith((".", "~$"))]
+        return [name for name in visible if paths[name].suffix.lower() in {*DATA_ENDINGS, ".txt", ".dat"} - {".zip"}]
 
     def read(self, name: str) -> bytes:
         with _unpacking(self._file):

@@ -25,14 +25,9 @@ _TEXT = np.dtypes.StringDType()
 
 def read_delimited(content: bytes, file: str, request: Request) -> Table:
     options = request.options
-    words = [
-        *(request.names or ()),
-        *options.rename,
-        *(label for labels in options.merged_labels.values() for label in labels),
-    ]
-    encoding = (
-        Encoding(options.encoding) if options.encoding else detect_encoding(content, [*words, *options.answer_words])
-    )
+    labels = [label for merged in options.merged_labels.values() for label in merged]
+    words = [*(request.names or ()), *options.rename, *labels, *options.answer_words]
+    encoding = Encoding(options.encoding) if options.encoding else detect_encoding(content, words)
     text = _Text(content, encoding.name, file)
     if options.encoding:
         text.check_encoding()
@@ -52,15 +47,8 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
         table.header = ["", *table.header]
     lines = array("q")
     records = islice(text.records(separator), header.first_data_row, None)
-    rows = fitting_rows(
-        records,
-        table,
-        len(names) + (shift or options.row_names is False),
-        body,
-        separator,
-        options.short_rows == "pad",
-        lines,
-    )
+    header_cells = len(names) + (shift or options.row_names is False)
+    rows = fitting_rows(records, table, header_cells, body, separator, options.short_rows == "pad", lines)
     wanted = [i + shift for i in positions.values()]
     first_cells: list[np.ndarray] = [np.empty(0, dtype=_TEXT)]
     blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]

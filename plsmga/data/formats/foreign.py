@@ -60,10 +60,7 @@ def refuse_by_members(names: Sequence[str], file: str) -> None:
 def refuse_if_binary(content: bytes, file: str) -> None:
     """Refuses content with many control characters. Zeros do not count, as UTF-16 has them too."""
     start = content[:4096]
-    if (
-        not start.startswith((b"\xff\xfe", b"\xfe\xff"))
-        and len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > len(start) / 50
-    ):
-        raise InputError.of(
-            "This is not text, nor any format that plsmga knows.", "Save it as CSV or .xlsx.", file=file
-        )
+    unprintable = re.findall(rb"[\x01-\x08\x0e-\x19]", start)
+    if not start.startswith((b"\xff\xfe", b"\xfe\xff")) and len(unprintable) > len(start) / 50:
+        message = "This is not text, nor any format that plsmga knows."
+        raise InputError.of(message, "Save it as CSV or .xlsx.", file=file)

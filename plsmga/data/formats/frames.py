@@ -71,11 +71,8 @@ def read_r_data(content: bytes, file: str, request: Request) -> Table:
         saved_with_names = content.startswith(b"RD")
         parsed = library.parser.parse_data(content, extension=".rda" if saved_with_names else ".rds")
         saved = library.conversion.convert(parsed)
-    frames = {
-        str(name): value
-        for name, value in (saved if isinstance(saved, dict) else {"": saved}).items()
-        if is_frame(value)
-    }
+    objects = saved if isinstance(saved, dict) else {"": saved}
+    frames = {str(name): value for name, value in objects.items() if is_frame(value)}
     name = choose_table("data frame", list(frames), lambda name: request.score(list(frames[name])), request, file)
     return read_frame(frames[name], file, request)
 
@@ -98,11 +95,9 @@ def _library(module: str, extra: str, what: str, file: str) -> Iterator[Any]:
     try:
         library = import_module(module)
     except ImportError as error:
-        raise InputError.of(
-            f"Reading {what} needs {module.split('.')[0]}, which is not installed.",
-            f'Install plsmga with its extra: pip install ".[{extra}]" in the project\'s folder. Or save it as CSV.',
-            file=file,
-        ) from error
+        message = f"Reading {what} needs {module.split('.')[0]}, which is not installed."
+        help = f'Install plsmga with its extra: pip install ".[{extra}]" in the project\'s folder. Or save it as CSV.'
+        raise InputError.of(message, help, file=file) from error
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about classes and attributes, which no value depends on

@@ -35,12 +35,8 @@ def has_row_names(
     if separator == " " and extra == 1 and written[0].startswith(" ") and not written[1].startswith(" "):
         return True
     # Between spaces, an empty cell is lost, and can hide the one that is too many.
-    hidden = (
-        separator == " "
-        and extra == 0
-        and _EMPTY_CELL.search(written[1])
-        and not _EMPTY_CELL.search(written[0].strip())
-    )
+    has_empty_cell = _EMPTY_CELL.search(written[1]) and not _EMPTY_CELL.search(written[0].strip())
+    hidden = separator == " " and extra == 0 and has_empty_cell
     if hidden and not identifier and (numbered or written[0].startswith(" ")):
         raise _ambiguous(table, header[0])
     if extra != 1 or not _could_name_rows(rows, 0):
@@ -114,9 +110,8 @@ def fitting_rows(
         lines.append(line)
         yield cells
     if notes:
-        table.warnings.append(
-            f"{table.file}: skipped {len(notes):,} line(s) holding a note and no data, first line {notes[0]}."
-        )
+        warning = f"{table.file}: skipped {len(notes):,} line(s) holding a note and no data, first line {notes[0]}."
+        table.warnings.append(warning)
     if suspects := longer or (overflowing if len(overflowing) < len(lines) / 2 else []):
         table.warnings.append(
             f"{table.file}: {len(suspects):,} row(s) run on past the last named column, first line {suspects[0]}."
@@ -137,12 +132,9 @@ def _check_quotes(cells: list[str], separator: str, table: Table, line: int) -> 
     for text in swallowed:
         pieces = text.split(separator)
         if len(pieces) > enough > 0 and sum(piece.strip()[-1:].isdigit() for piece in pieces) >= 2:
-            raise InputError.of(
-                "A quote opens in this row and does not close, so the next rows are read as one cell.",
-                'Remove the stray ", or double it inside a quoted cell.',
-                file=table.file,
-                line=line,
-            )
+            message = "A quote opens in this row and does not close, so the next rows are read as one cell."
+            help = 'Remove the stray ", or double it inside a quoted cell.'
+            raise InputError.of(message, help, file=table.file, line=line)
 
 
 def _uneven_row(table: Table, line: int, cells: int, width: int, separator: str) -> PlsmgaError:

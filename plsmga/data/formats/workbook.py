@@ -75,14 +75,9 @@ class Workbook:
                 row_number = int(np.searchsorted(lines, line))
                 if text != UNCALCULATED and lines[row_number : row_number + 1] == [line]:
                     columns[k][row_number] = text
-        table = Table(
-            self._file,
-            header.names,
-            {name: columns[k] for name, k in positions.items()},
-            np.array(lines, dtype=np.intp),
-        )
-        table.first_cells = object_array([_plain(next(cell for cell in row if cell != "")) for row in rows])
-        return table
+        by_name = {name: columns[k] for name, k in positions.items()}
+        first_cells = object_array([_plain(next(cell for cell in row if cell != "")) for row in rows])
+        return Table(self._file, header.names, by_name, np.array(lines, dtype=np.intp), first_cells)
 
 
 def _plain(cell: Any) -> Any:
