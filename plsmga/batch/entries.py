@@ -11,6 +11,7 @@ from pathlib import Path
 from plsmga.batch.run_steps import ReadyRun, open_spec
 from plsmga.errors import InputError, PlsmgaError
 from plsmga.spec.load import LoadedSpec, Override, refuse_data_as_spec
+from plsmga.tables import grouped
 
 
 @dataclass(frozen=True)
@@ -79,9 +80,7 @@ def distinct_names(paths: Sequence[Path]) -> list[str]:
     """A unique name for each file: its stem, with folder names and then its ending if stems collide in any case."""
     segments = [Path(os.path.abspath(path)).parts[1:] for path in paths]  # noqa: PTH100
     names = [path.stem if path.stem.strip(".") else path.name for path in paths]
-    rivals: dict[str, list[int]] = {}
-    for i, name in enumerate(names):
-        rivals.setdefault(name.casefold(), []).append(i)
+    rivals = grouped(range(len(names)), lambda i: names[i].casefold())
     for same in (indices for indices in rivals.values() if len(indices) > 1):
         levels = zip(*(segments[i][:-1] for i in same), strict=False)
         shared = len(list(takewhile(lambda folders: len(set(folders)) == 1, levels)))

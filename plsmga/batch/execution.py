@@ -64,6 +64,5 @@ def _complete(
     except PlsmgaError as error:
         return error
     # The figures hold all draws, which need not travel back or be kept.
-    return Rendered(
-        replace(document, figures=list, paper=list, sections=[], page=None), render_files(document, reports)
-    )
+    without_figures = replace(document, figures=list, paper=list, sections=[], page=None)
+    return Rendered(without_figures, render_files(document, reports))

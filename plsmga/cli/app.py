@@ -104,9 +104,8 @@ def run(
     from plsmga.cli.run import run_command
     from plsmga.cli.session import Session
 
-    session = Session(
-        out, seed, assignments or [], jobs, scheduler, [*map(str, reports or [])], json, junit, depfile, quiet, full
-    )
+    formats = [*map(str, reports or [])]
+    session = Session(out, seed, assignments or [], jobs, scheduler, formats, json, junit, depfile, quiet, full)
     raise typer.Exit(session.carry_out(lambda: run_command(session, specs, data or [])))
 
 
@@ -137,9 +136,8 @@ def simulate(
     from plsmga.cli.session import Session
     from plsmga.cli.simulate import simulate_command
 
-    session = Session(
-        out, seed, assignments or [], jobs, scheduler, [*map(str, reports or [])], json, junit, depfile, quiet
-    )
+    formats = [*map(str, reports or [])]
+    session = Session(out, seed, assignments or [], jobs, scheduler, formats, json, junit, depfile, quiet)
     raise typer.Exit(session.carry_out(lambda: simulate_command(session, spec)))
 
 

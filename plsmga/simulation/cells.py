@@ -53,18 +53,12 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
                 findings += error.diagnostics
     if findings:
         raise InputError(*dict.fromkeys(findings))
-    return [
-        Cell(
-            scenario,
-            distribution,
-            "/".join(map(str, size)),
-            dict(zip(groups, np.resize(size, len(groups)).tolist(), strict=True)),
-            groups,
-        )
-        for (scenario, groups), distribution, size in product(
-            populations.items(), simulation.distributions, simulation.sizes
-        )
-    ]
+    cells = []
+    for scenario, distribution, size in product(populations, simulation.distributions, simulation.sizes):
+        by_group = populations[scenario]
+        sizes = dict(zip(by_group, np.resize(size, len(by_group)).tolist(), strict=True))
+        cells.append(Cell(scenario, distribution, "/".join(map(str, size)), sizes, by_group))
+    return cells
 
 
 def _check_sizes(simulation: Simulation, model: Model, source: Source) -> Iterator[Diagnostic]:

@@ -40,9 +40,8 @@ class PopulationReader:
                 else:
                     constructs = population.construct_correlations(self.model, paths, exogenous)
                     latent = population.Linear(population.indicator_correlations(self.model, constructs, blocks))
-                return population.Indicators(
-                    latent, population.indicator_means(self.model, means, blocks), missing_share, sampling
-                )
+                means = population.indicator_means(self.model, means, blocks)
+                return population.Indicators(latent, means, missing_share, sampling)
         except population.ImpossiblePopulation as error:
             (shared, _), (of_group, changes) = self.layers
             changed = any(vars(changes).values())
@@ -53,12 +52,8 @@ class PopulationReader:
 
     def sampling(self) -> Sampling:
         keys = [field.name for field in fields(Sampling)]
-        given = {
-            key: (place, getattr(layer, key))
-            for place, layer in self.layers
-            for key in keys
-            if getattr(layer, key) is not None
-        }
+        entries = [(key, place, getattr(layer, key)) for place, layer in self.layers for key in keys]
+        given = {key: (place, value) for key, place, value in entries if value is not None}
         for key in ("icc", "shared_teams") if "team_size" not in given else ():
             if key in given:
                 self.fault((*given[key][0], key), f"{key} has no effect without clusters.", "Add team_size.")
@@ -73,9 +68,8 @@ class PopulationReader:
         exogenous = [j for j in range(len(names)) if j not in (*model.predecessors, *model.lower_order)]
         allowed = model.coefficients if directed else list(combinations(exogenous, 2))
         sources = model.predictor_names if directed else [names[i] for i, _ in allowed]
-        choices = [
-            f"{start}{' -> ' if directed else ', '}{names[j]}" for start, (_, j) in zip(sources, allowed, strict=True)
-        ]
+        link = " -> " if directed else ", "
+        choices = [f"{start}{link}{names[j]}" for start, (_, j) in zip(sources, allowed, strict=True)]
 
         def ends_of(text: str) -> tuple[tuple[str, ...], ...]:
             terms = (term for step in ARROW.split(text) for term in names_in(step, names))
@@ -120,9 +114,8 @@ class PopulationReader:
                     elif key == "weights" and name in layer.loadings:
                         self.fault(at, f"{name} has both loadings and weights.", "It is a factor or a composite.")
                     elif key.startswith("ind") and measures.get(name, ("weights",))[0] != "weights":
-                        self.fault(
-                            at, f"{name} is a common factor.", "Its loadings fix its correlations; remove these."
-                        )
+                        help = "Its loadings fix its correlations; remove these."
+                        self.fault(at, f"{name} is a common factor.", help)
                     elif key.startswith("ind"):
                         within[name] = values
                     else:

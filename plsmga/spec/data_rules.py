@@ -45,27 +45,20 @@ def _check_design(spec: Spec, source: Source) -> Iterator[Diagnostic]:
             "the weight": [other],
         }
         for role in (role for role, names in roles.items() if name and name in names):
-            yield source.at(
-                ("data", key), f"data.{key} names {quoted(name)}, which is also {role}.", "Name another column."
-            )
+            message = f"data.{key} names {quoted(name)}, which is also {role}."
+            yield source.at(("data", key), message, "Name another column.")
 
 
 def _check_names(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     data, indicators, controls = spec.data, spec.model.indicators, spec.model.control_variables
+    coded_columns = data.missing_codes if isinstance(data.missing_codes, dict) else ()
+    with_answers = [*spec.model.constructs, *indicators, *controls]
     keys = {
         "categorical": (data.categorical, controls, "no control"),
         "reference": (data.reference, controls, "no control"),
         "reverse": (data.reverse, indicators, "no indicator of the model"),
-        "missing_codes": (
-            data.missing_codes if isinstance(data.missing_codes, dict) else (),
-            spec.columns,
-            "no column that the spec uses",
-        ),
-        "answers": (
-            scales_by_name(data.answers),
-            [*spec.model.constructs, *indicators, *controls],
-            "no construct, indicator or control",
-        ),
+        "missing_codes": (coded_columns, spec.columns, "no column that the spec uses"),
+        "answers": (scales_by_name(data.answers), with_answers, "no construct, indicator or control"),
     }
     for key, (names, known, what) in keys.items():
         for index, name in enumerate(list(names)[: limits.INDICATORS]):

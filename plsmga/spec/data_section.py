@@ -3,12 +3,7 @@
 import codecs
 from typing import Annotated, Any, Literal
 
-from pydantic import (
-    Discriminator,
-    Field,
-    Tag,
-    field_validator,
-)
+from pydantic import Discriminator, Field, Tag, field_validator
 
 from plsmga.spec.data_values import Answers, Condition, LabelsOrRange, Range, scales_by_name
 from plsmga.spec.spelling import folded, group_label

@@ -134,9 +134,8 @@ class _Parser:
         parameter = Parameter(kind, names[::-1] if kind == "weight" else names)
         if parameter in self.parameters.row:
             return parameter
-        for coefficient, (factors, outcome) in enumerate(
-            model.interactions if kind == "path" else (), len(model.paths)
-        ):
+        interactions = model.interactions if kind == "path" else ()
+        for coefficient, (factors, outcome) in enumerate(interactions, len(model.paths)):
             spellings = (" * ".join(model.constructs[j] for j in order) for order in permutations(factors))
             if names in [(spelling, model.constructs[outcome]) for spelling in spellings]:
                 return self.parameters.all[coefficient]

@@ -103,10 +103,8 @@ def load_spec(
 
 def refuse_data_as_spec(path: Path) -> None:
     if path.suffix.lower() in DATA_ENDINGS:
-        raise InputError.of(
-            f"{path} is a data file, not a spec.",
-            'It goes in a spec\'s data.file, or after --data. Quote a pattern, as in --data "waves/*.csv".',
-        )
+        help = 'It goes in a spec\'s data.file, or after --data. Quote a pattern, as in --data "waves/*.csv".'
+        raise InputError.of(f"{path} is a data file, not a spec.", help)
 
 
 def _read(path: Path) -> tuple[Source, str]:

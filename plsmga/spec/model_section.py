@@ -2,13 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    SerializerFunctionWrapHandler,
-    model_serializer,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from plsmga.spec.values import WHOLE, Distinct, Name, Section, Several
 
@@ -67,15 +61,8 @@ class ModelSection(Section):
     def items_of(self, construct: str) -> list[str]:
         """The construct's indicators, or those of its lower-order constructs."""
         measures = self.constructs[construct]
-        return [
-            *measures.indicators,
-            *(
-                x
-                for lower in measures.constructs
-                if lower in self.constructs
-                for x in self.constructs[lower].indicators
-            ),
-        ]
+        lower_order = [self.constructs[name] for name in measures.constructs if name in self.constructs]
+        return [item for block in (measures, *lower_order) for item in block.indicators]
 
     @property
     def control_variables(self) -> list[str]:

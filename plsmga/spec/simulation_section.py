@@ -2,9 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from plsmga import limits
 from plsmga.spec.values import WHOLE, Distinct, Label, Name, Section, Several

@@ -24,12 +24,11 @@ class Source:
 
     def at(self, path: KeyPath, message: str, help: str = "", *, key: bool = False, offset: int = 0) -> Diagnostic:
         """A finding at the value or key of `path`, or at the nearest thing around it that was written."""
-        for length in range(len(path), -1, -1):
-            around = path[:length]
+        outwards = [path[:length] for length in range(len(path), -1, -1)]
+        for around in outwards:
             if around in self.overrides:
                 return Diagnostic(message, help, self.overrides[around])
-        for length in range(len(path), -1, -1):
-            around = path[:length]
+        for around in outwards:
             places = self.keys if (key or around != path) and around in self.keys else self.values
             if around in places:
                 line, column = places[around]

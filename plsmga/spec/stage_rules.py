@@ -45,11 +45,8 @@ def _check_higher_order(
         for lower in construct.constructs:
             place = source.locate(listed_at, lower)
             if lower not in known:
-                yield source.at(
-                    place,
-                    f"Unknown construct {quoted(lower)} as a lower-order construct of {higher}.",
-                    suggestion(lower, known),
-                )
+                message = f"Unknown construct {quoted(lower)} as a lower-order construct of {higher}."
+                yield source.at(place, message, suggestion(lower, known))
             elif lower in section.constructs and (further := section.constructs[lower].constructs):
                 message = f"{lower} is a higher-order construct itself, so {higher} would be of a third order."
                 help = f"There are two orders; make {listing(further)} the lower-order constructs of {higher}."
@@ -64,9 +61,8 @@ def _check_higher_order(
 
 
 def _check_interactions(paths: Paths, interactions: Interactions, source: Source) -> Iterator[Diagnostic]:
-    present = {((start,), end) for start, end in paths} | {
-        (tuple(sorted(factors)), end) for factors, end in interactions
-    }
+    present = {(tuple(sorted(factors)), end) for factors, end in interactions}
+    present |= {((start,), end) for start, end in paths}
     spellings: dict[tuple[tuple[str, ...], str], str] = {}
     for (factors, outcome), place in interactions.items():
         name = " * ".join(factors)
@@ -81,11 +77,10 @@ def _check_interactions(paths: Paths, interactions: Interactions, source: Source
         else:
             lower = dict.fromkeys(term for size in range(1, len(factors)) for term in combinations(factors, size))
             if lacking := [" * ".join(term) for term in lower if (tuple(sorted(term)), outcome) not in present]:
-                message = f"The interaction term {name} predicts {outcome}, but {' and '.join(lacking)} does not."
-                message = message.replace(" does not.", " do not.") if len(lacking) > 1 else message
-                yield source.at(
-                    place, message, f"It would take up their effects. Add: - {', '.join(lacking)} -> {outcome}"
-                )
+                verb = "do" if len(lacking) > 1 else "does"
+                message = f"The interaction term {name} predicts {outcome}, but {' and '.join(lacking)} {verb} not."
+                help = f"It would take up their effects. Add: - {', '.join(lacking)} -> {outcome}"
+                yield source.at(place, message, help)
 
 
 def _check_controls(section: ModelSection, paths: Paths, source: Source) -> Iterator[Diagnostic]:

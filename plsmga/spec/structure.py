@@ -29,11 +29,7 @@ def build_model(section: ModelSection, source: Source) -> tuple[Model | None, li
     findings += _check_constructs(section, paths, source, paths_sound=not findings)
     findings += _check_cycles(paths, source)
     findings += check_stages(section, paths, interactions, source)
-    named = (
-        *(name for path in paths for name in path),
-        *(n for c in section.constructs.values() for n in c.constructs),
-    )
-    if findings or not paths or any(name not in section.constructs for name in named):
+    if findings or not paths or not _mentioned(section, paths) <= section.constructs.keys():
         return None, findings
     constructs = dict(sorted(section.constructs.items(), key=lambda entry: bool(entry[1].constructs)))
     position = {name: j for j, name in enumerate(constructs)}
@@ -112,11 +108,16 @@ def _read_paths(section: ModelSection, source: Source) -> tuple[Paths, Interacti
     return paths, interactions, list(dict.fromkeys(findings))
 
 
+def _mentioned(section: ModelSection, paths: Paths) -> set[str]:
+    """The constructs that are on a path, or are listed as lower-order ones."""
+    lower_order = {lower for construct in section.constructs.values() for lower in construct.constructs}
+    return {name for path in paths for name in path} | lower_order
+
+
 def _check_constructs(
-    section: ModelSection, paths: Collection[tuple[str, str]], source: Source, *, paths_sound: bool
+    section: ModelSection, paths: Paths, source: Source, *, paths_sound: bool
 ) -> Iterator[Diagnostic]:
-    mentioned = {name for path in paths for name in path}
-    mentioned |= {lower for construct in section.constructs.values() for lower in construct.constructs}
+    mentioned = _mentioned(section, paths)
     if not paths_sound:
         # A faulty line may hide the paths of the constructs that it names or misspells.
         written = [name for text in section.paths for step in ARROW.split(text) for name in names_in(step, ())]
@@ -136,7 +137,7 @@ def _check_constructs(
                 yield source.at(source.locate(place, indicator), message, "An indicator belongs to one construct.")
 
 
-def _check_cycles(paths: dict[tuple[str, str], KeyPath], source: Source) -> Iterator[Diagnostic]:
+def _check_cycles(paths: Paths, source: Source) -> Iterator[Diagnostic]:
     graph: TopologicalSorter[str] = TopologicalSorter()
     for start, end in paths:
         graph.add(end, start)

@@ -25,17 +25,12 @@ def parse_yaml(text: str, file: str) -> Source:
     lines = [line.rstrip(" \t") for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
     # Text pasted from a web page brings its code fences and no-break spaces along.
     lines = ["" if line.lstrip().startswith(("#", "```")) else line.replace(":\xa0", ": ") for line in lines]
-    indents = [
-        Diagnostic(
-            f"This line is indented with {'a tab' if bad[1] == chr(9) else 'a no-break space'}.",
-            "YAML takes plain spaces only; use two for each level.",
-            file,
-            number,
-            bad.start(1) + 1,
-        )
-        for number, line in enumerate(lines, 1)
-        if (bad := _BAD_INDENT.match(line))
-    ]
+    indents = []
+    for number, line in enumerate(lines, 1):
+        if bad := _BAD_INDENT.match(line):
+            message = f"This line is indented with {'a tab' if bad[1] == chr(9) else 'a no-break space'}."
+            help = "YAML takes plain spaces only; use two for each level."
+            indents.append(Diagnostic(message, help, file, number, bad.start(1) + 1))
     if indents:
         raise InputError(*indents)
     source = Source(file)
@@ -43,21 +38,16 @@ def parse_yaml(text: str, file: str) -> Source:
         _Builder(source, yaml.parse("\n".join(lines) + "\n", Loader=_LOADER)).build()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
+        place = {"line": mark.line + 1, "column": mark.column + 1} if mark else {}
         if "nesting depth" in str(error.problem):  # libyaml looks ahead, and so meets its own, higher limit first
-            raise InputError.of(_TOO_DEEP, file=file, line=mark.line + 1 if mark else None) from error
+            raise InputError.of(_TOO_DEEP, file=file, line=place.get("line")) from error
         start = f" {error.context} that starts on line {error.context_mark.line + 1}" if error.context_mark else ""
         help = "Check the indentation and brackets, and quote text that holds ': ' or starts with a symbol."
         if mark and mark.line < len(lines) and re.search(r'".*\\', lines[mark.line]):
             help = "A backslash is special inside double quotes. Write the path with / or in single quotes."
         elif mark and mark.line < len(lines) and (name := _BRACKETED_NAME.search(lines[mark.line])):
             help = f'Quote a name that holds brackets, as in "{name[1]}".'
-        raise InputError.of(
-            f"This is not valid YAML: {error.problem}{start}.",
-            help,
-            file=file,
-            line=mark.line + 1 if mark else None,
-            column=mark.column + 1 if mark else None,
-        ) from error
+        raise InputError.of(f"This is not valid YAML: {error.problem}{start}.", help, file=file, **place) from error
     except (yaml.YAMLError, ValueError) as error:
         reason = str(error).splitlines()[0]
         raise InputError.of(f"This is not valid YAML: {reason}.", "A spec is plain text.", file=file) from error
@@ -140,9 +130,8 @@ class _Builder:
         if depth > limits.SPEC_DEPTH:
             raise self.refusal(event, _TOO_DEEP)
         if self.size > limits.SPEC_VALUES:
-            raise self.refusal(
-                event, f"With its aliases expanded, the spec passes the limit of {limits.SPEC_VALUES:,} values."
-            )
+            message = f"With its aliases expanded, the spec passes the limit of {limits.SPEC_VALUES:,} values."
+            raise self.refusal(event, message)
 
     def refusal(self, event: Any, message: str, help: str = "") -> InputError:
         return InputError(Diagnostic(message, help, self.source.file, *_place(event)))

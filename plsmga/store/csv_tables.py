@@ -41,8 +41,7 @@ def read_table(path: Path) -> list[TextRow]:
         rows = list(reader)
     except (UnicodeError, csv.Error) as error:
         raise InputError.of(f"{path} is not a table as plsmga writes it: {error}.") from error
-    if key_columns(path.stem).isdisjoint(reader.fieldnames or ()) or any(
-        None in row or None in row.values() for row in rows
-    ):
+    uneven = any(None in row or None in row.values() for row in rows)
+    if key_columns(path.stem).isdisjoint(reader.fieldnames or ()) or uneven:
         raise InputError.of(f"{path} is not a table as plsmga writes it.", "Was it saved again in a spreadsheet?")
     return rows

@@ -54,10 +54,8 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
                 elif (added, table, side) not in differences.additions:
                     differences.additions.append((added, table, side))
         for key in (key for key in before if key in after):
-            rows = [
-                row | _decisions(table, row, alpha)
-                for row, alpha in zip((before[key], after[key]), alphas, strict=True)
-            ]
+            both = zip((before[key], after[key]), alphas, strict=True)
+            rows = [row | _decisions(table, row, alpha) for row, alpha in both]
             # A column that only one release writes is no change of a result.
             for column in (c for c in rows[0] if c in rows[1] and c not in keys):
                 change = Change(table, _label(key), column, rows[0][column], rows[1][column])
@@ -80,10 +78,8 @@ def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | 
         return ""
     if row.get("kind") in ("simple_slope", "conditional_indirect") and " for " in row["parameter"]:
         return "the effects by a binary moderator's category"
-    if (
-        row.get("measure") in ("cronbach_alpha", "htmt", "htmt2")
-        and {row["construct"], row["other"]} & folder.sum_scales
-    ):
+    is_alpha_or_htmt = row.get("measure") in ("cronbach_alpha", "htmt", "htmt2")
+    if is_alpha_or_htmt and {row["construct"], row["other"]} & folder.sum_scales:
         return "the alpha and HTMT of sum scales"
     if row.get("procedure") == "htmt" and folder.sum_scales:
         return "the bootstrap of HTMT"

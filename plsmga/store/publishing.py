@@ -89,9 +89,8 @@ def _replace(
             raise _in_use(change.moves[-1][0]) from error
         if isinstance(error, OSError):
             message = f"Cannot write the results to {out}: {error.strerror or error}."
-            raise InputError.of(
-                message, "Earlier results are unchanged. Make room, or choose another --out."
-            ) from error
+            help = "Earlier results are unchanged. Make room, or choose another --out."
+            raise InputError.of(message, help) from error
         raise
     change.clean_up()
     if any(path.parent.name == "figures" for path in stale):
@@ -167,11 +166,8 @@ def _earlier_results(out: Path) -> list[Path]:
     listed = []
     with suppress(OSError, ValueError, KeyError, TypeError):
         listed = list(json.loads((out / RECORD).read_bytes())["files"])
-    candidates = [
-        *(out / name for name in _RESULT_NAMES),
-        *sorted(out.glob("figures/*.svg")),
-        *sorted(out.glob("figures/*.pdf")),
-    ]
+    figures = [*sorted(out.glob("figures/*.svg")), *sorted(out.glob("figures/*.pdf"))]
+    candidates = [*(out / name for name in _RESULT_NAMES), *figures]
     return [p for p in candidates if p.is_file() and (p.name in listed or _looks_like_ours(p))]
 
 
@@ -187,9 +183,8 @@ def _looks_like_ours(path: Path) -> bool:
     except (OSError, KeyError, zipfile.BadZipFile):
         return False
     if path.suffix == ".csv":
-        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(
-            ",".join(list(TABLES[path.stem].columns)[:5])
-        )
+        first_columns = ",".join(list(TABLES[path.stem].columns)[:5])
+        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(first_columns)
     # `touch run.json` is a common way to steer make, and an empty file holds nothing to lose.
     return not start or ('"plsmga"' if path.name == RECORD else SIGNATURE) in start
 

@@ -15,10 +15,8 @@ from plsmga.store.names import FORMAT
 @cache
 def record_header() -> Mapping[str, Any]:
     libraries = {name: version(name) for name in ("numpy", "scipy", "pandas")}
-    return {
-        "format": FORMAT,
-        "versions": {"plsmga": plsmga.__version__, "python": platform.python_version(), **libraries},
-    }
+    versions = {"plsmga": plsmga.__version__, "python": platform.python_version(), **libraries}
+    return {"format": FORMAT, "versions": versions}
 
 
 def spec_record(loaded: LoadedSpec, digests: Mapping[str, str]) -> dict[str, Any]:
@@ -26,12 +24,8 @@ def spec_record(loaded: LoadedSpec, digests: Mapping[str, str]) -> dict[str, Any
     spec = loaded.spec.model_dump(mode="json", exclude={unused})
     spec["confidence_set"]["interval"] = loaded.spec.confidence_set_interval
     inputs = {**({str(loaded.path): loaded.sha256} if loaded.path else {}), **digests}
-    return {
-        **record_header(),
-        "spec": spec,
-        "seed": loaded.spec.seed,
-        "inputs": [{"path": path, "sha256": digest} for path, digest in inputs.items()],
-    }
+    listed = [{"path": path, "sha256": digest} for path, digest in inputs.items()]
+    return {**record_header(), "spec": spec, "seed": loaded.spec.seed, "inputs": listed}
 
 
 def record_bytes(record: Mapping[str, Any]) -> bytes:

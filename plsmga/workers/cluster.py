@@ -23,18 +23,14 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError as error:
-            raise InputError.of(
-                "--scheduler needs Dask, which is not installed.",
-                "Install plsmga with its extra: pip install '.[dask]' in the project's folder.",
-            ) from error
+            help = "Install plsmga with its extra: pip install '.[dask]' in the project's folder."
+            raise InputError.of("--scheduler needs Dask, which is not installed.", help) from error
         self.address = address
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
-            raise InputError.of(
-                f"Cannot reach a Dask scheduler at {address}: {error}",
-                "Start one with `dask scheduler`, and give the address that it prints.",
-            ) from error
+            help = "Start one with `dask scheduler`, and give the address that it prints."
+            raise InputError.of(f"Cannot reach a Dask scheduler at {address}: {error}", help) from error
         self._counted_at, self._count = -float("inf"), 0
 
     @property
@@ -55,10 +51,8 @@ class Cluster:
             for future in ahead(map(submit, tasks), lambda: 4 * self.count + 4):
                 yield self._result(future)
         except (KilledWorker, CancelledError, OSError) as error:
-            raise EstimationError.of(
-                f"The Dask cluster at {self.address} lost resamples: {error}",
-                "See the logs of its scheduler and workers.",
-            ) from error
+            help = "See the logs of its scheduler and workers."
+            raise EstimationError.of(f"The Dask cluster at {self.address} lost resamples: {error}", help) from error
         except ImportError as error:
             raise InputError.of(f"A Dask worker lacks a package: {error}", _SAME_VERSION) from error
 

@@ -86,10 +86,8 @@ class _Worker:
             result, failure = pickle.load(self._results)
         except _CLOSED_PIPE as error:
             self.process.kill()
-            raise EstimationError.of(
-                "A worker process was killed, so its resamples are lost.",
-                "If the machine ran out of memory, try again with fewer --jobs.",
-            ) from error
+            help = "If the machine ran out of memory, try again with fewer --jobs."
+            raise EstimationError.of("A worker process was killed, so its resamples are lost.", help) from error
         except BaseException:
             self.process.kill()  # half a message is left in a pipe
             raise

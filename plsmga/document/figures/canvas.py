@@ -136,10 +136,8 @@ def panels(
     wrapped = [wrap(title, cell - 22) for title in titles]
     row_height = height + below + max(map(text_height, wrapped)) + 6
     rows = ceil(len(titles) / columns)
-    canvas = new_canvas(
-        PAGE_WIDTH if legend else cell * min(columns, len(titles)),
-        rows * row_height + 4 + (legend.height if legend else 0),
-    )
+    full_width = PAGE_WIDTH if legend else cell * min(columns, len(titles))
+    canvas = new_canvas(full_width, rows * row_height + 4 + (legend.height if legend else 0))
     grid = []
     for i, title in enumerate(wrapped):
         bottom, width = (rows - 1 - i // columns) * row_height + below, cell - margin - 16

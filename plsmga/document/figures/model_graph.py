@@ -25,9 +25,7 @@ class Arrow:
 
 def model_graph(model: Model) -> tuple[list[Box], list[Arrow]]:
     """The constructs' boxes are in the model's order, and the first arrows in that of its structural coefficients."""
-    boxes = [
-        Box(name, "lower-order" if j in model.lower_order else "construct") for j, name in enumerate(model.constructs)
-    ]
+    boxes = [Box(c, "lower-order" if j in model.lower_order else "construct") for j, c in enumerate(model.constructs)]
     arrows = [Arrow(source, target, position) for position, (source, target) in enumerate(model.paths)]
 
     def join(box: Box, outcome: int, row: int | None) -> None:
@@ -50,7 +48,6 @@ def model_graph(model: Model) -> tuple[list[Box], list[Arrow]]:
     for measure, lower in enumerate(model.lower_order, len(model.indicators)):
         higher = int(model.construct_of[measure])
         reflective = model.modes[higher] == "A"
-        arrows.append(
-            Arrow(lower, higher, len(model.coefficients) + measure + len(model.measures) * (not reflective), reflective)
-        )
+        loading = len(model.coefficients) + measure  # among the parameters, the weights follow the loadings
+        arrows.append(Arrow(lower, higher, loading if reflective else loading + len(model.measures), reflective))
     return boxes, arrows

@@ -17,6 +17,7 @@ from plsmga.report.document import Document
 from plsmga.report.formats import printed
 
 Pieces = Iterable[tuple[str, bool]]  # each text, and whether it is italic
+Cell = tuple[Pieces, str, int, Sequence[str]]  # its text, its style, the columns that it spans, and its ruled sides
 _ALIGNMENTS = {
     "Table Key": WD_ALIGN_PARAGRAPH.LEFT,
     "Table Number": WD_ALIGN_PARAGRAPH.RIGHT,
@@ -121,23 +122,16 @@ def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
     table._tbl.tblPr.insert_element_before(_element("tblCellMar", *margins), "w:tblLook")
     keys, rule = len(section.keys), {"val": "single", "sz": 6, "color": "000000"}
 
-    def add(
-        cells: Sequence[tuple[Pieces, str, int, Sequence[str]]], *, header: bool = False, keep: bool = True
-    ) -> None:
-        """Each cell is its text, its style, the columns that it spans, and its ruled sides."""
-        row, start = (
-            _element("tr", _element("trPr", _element("cantSplit"), _element("tblHeader") if header else None)),
-            0,
-        )
+    def add(cells: Sequence[Cell], *, header: bool = False, keep: bool = True) -> None:
+        row = _element("tr", _element("trPr", _element("cantSplit"), _element("tblHeader") if header else None))
+        start = 0
         for pieces, style, span, sides in cells:
             width = _element("tcW", w=round(20 * sum(widths[start : (start := start + span)])), type="dxa")
             borders = _element("tcBorders", *(_element(side, **rule) for side in sides))
             spanned = _element("gridSpan", val=span) if span > 1 else None
             low = _element("vAlign", val="bottom") if header else None
-            layout = _element(
-                "pPr", _element("pStyle", val=style.replace(" ", "")), _element("keepNext") if keep else None
-            )
-            paragraph = _element("p", layout)
+            with_next = _element("keepNext") if keep else None
+            paragraph = _element("p", _element("pPr", _element("pStyle", val=style.replace(" ", "")), with_next))
             for text, italic in pieces:
                 paragraph.append(run := _element("r", _element("rPr", _element("i")) if italic else None))
                 run.text = text
@@ -147,13 +141,11 @@ def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
     spanners = any(heading for heading, _ in section.groups)
     if spanners:
         headings = [("", keys), *((heading, len(names)) for heading, names in section.groups)]
-        add(
-            [
-                ([(printed.typeset(text), False)], "Table Heading", span, ["top", "bottom"] if text else ["top"])
-                for text, span in headings
-            ],
-            header=True,
-        )
+        cells: list[Cell] = [
+            ([(printed.typeset(text), False)], "Table Heading", span, ["top", "bottom"] if text else ["top"])
+            for text, span in headings
+        ]
+        add(cells, header=True)
     styles = ["Table Key"] * keys + ["Table Number"] * (len(widths) - keys)
     names = [*section.keys, *(name for _, columns in section.groups for name in columns)]
     sides = ["bottom"] if spanners else ["top", "bottom"]
@@ -163,8 +155,6 @@ def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
         if len(row) == 1:
             add([([(printed.typeset(row[0]), True)], "Table Key", len(widths), [])])
         else:
-            cells = [
-                ([(printed.typeset(text), False)], style, 1, ["bottom"] if last else [])
-                for text, style in zip(row, styles, strict=True)
-            ]
+            sides = ["bottom"] if last else []
+            cells = [([(printed.typeset(t), False)], style, 1, sides) for t, style in zip(row, styles, strict=True)]
             add(cells, keep=last or len(section.rows) <= printed.SHORT_TABLE)

@@ -42,9 +42,8 @@ def full_record(document: Document) -> dict[str, Any]:
         return record
     findings = asdict(document.findings)
     for name in findings.keys() & {"warnings", "notes"}:
-        findings[name] = [
-            to_record(caveat) | {"message": caveat.message()} for caveat in getattr(document.findings, name)
-        ]
+        caveats = getattr(document.findings, name)
+        findings[name] = [to_record(caveat) | {"message": caveat.message()} for caveat in caveats]
     return record | {"findings": findings}
 
 

@@ -9,10 +9,10 @@ from markupsafe import Markup
 
 import plsmga
 from plsmga import SIGNATURE
-from plsmga.document.section import Figure
 from plsmga.report.document import Document
 from plsmga.report.formats.layout import split_columns
 from plsmga.report.formats.printed import typeset, with_italics
+from plsmga.tables import grouped
 
 # Wider tables are split, so that they can be printed.
 CHARACTERS_PER_LINE = 112
@@ -29,15 +29,12 @@ def _page(document: Document, images: Mapping[str, bytes]) -> str:
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, finalize=_shown
     )
     template = environment.from_string(files("plsmga.report.formats").joinpath("report.html.jinja").read_text("utf-8"))
-    topics: dict[str, list[Figure]] = {}
-    diagnostics: dict[str, list[Figure]] = {}
-    for figure in document.figures():
-        (diagnostics if figure.diagnostic else topics).setdefault(figure.topic, []).append(figure)
+    figures = document.figures()
     paper = document.paper()
     return template.render(
         document=document,
-        topics=topics,
-        diagnostics=diagnostics,
+        topics=grouped((figure for figure in figures if not figure.diagnostic), lambda figure: figure.topic),
+        diagnostics=grouped((figure for figure in figures if figure.diagnostic), lambda figure: figure.topic),
         images={name: image.decode() for name, image in images.items()},
         paper=paper,
         further=[section for section in document.sections if section not in paper],

@@ -26,11 +26,8 @@ def junit(document: Document | None, errors: Sequence[Diagnostic]) -> bytes:
         case(f"error {number}", "error", error)
     if not len(suite):
         case("analysis")
-    counts = {
-        "tests": str(len(suite)),
-        "failures": str(sum(check.blocks for check in checks)),
-        "errors": str(len(errors)),
-    }
+    failures = sum(check.blocks for check in checks)
+    counts = {"tests": str(len(suite)), "failures": str(failures), "errors": str(len(errors))}
     suite.attrib |= counts
     root = ElementTree.Element("testsuites", counts)
     root.append(suite)

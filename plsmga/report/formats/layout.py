@@ -67,17 +67,12 @@ def lay_out(section: Section, width: int) -> Iterator[Line]:
     """The section as lines of text."""
     table = _Measured(section)
     options = [*_SPACINGS, _TIGHTEST] if all(len(names) == 1 for _, names in section.groups) else _SPACINGS
-    inner, outer = min(
-        options, key=lambda spacing: (not table.margin(width, *spacing), len(table.pages(width, *spacing)))
-    )
+    inner, outer = min(options, key=lambda pair: (not table.margin(width, *pair), len(table.pages(width, *pair))))
     margin = table.margin(width, inner, outer)
 
     def keys(cells: Sequence[str]) -> str:
-        padded = (
-            f"  {cell}{' ' * (size - cell_len(cell))}"
-            for cell, size in zip(cells[: table.keys], table.widths, strict=False)
-        )
-        return "".join(padded) if margin else ""
+        sized = zip(cells[: table.keys], table.widths, strict=False)
+        return "".join(f"  {cell}{' ' * (size - cell_len(cell))}" for cell, size in sized) if margin else ""
 
     def values(cells: Sequence[str], page: list[int]) -> str:
         texts = ((" " * inner).join(map(_right, cells[table.spans[g]], table.widths[table.spans[g]])) for g in page)

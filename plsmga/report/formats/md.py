@@ -23,11 +23,8 @@ def markdown_report(document: Document, *, brief: bool = False) -> str:
     """The report as Markdown. A brief one has only the verdict, warnings and checks."""
     blocks = [f"<!-- {SIGNATURE} -->\n# {escape(document.title)}", "## Summary"]
     blocks.append("\n".join(_summary(document)))
-    remarks = [
-        *document.warnings_beyond_summary,
-        *(check.failure.message for check in document.checks if check.failure),
-    ]
-    if remarks:
+    failures = [check.failure.message for check in document.checks if check.failure]
+    if remarks := [*document.warnings_beyond_summary, *failures]:
         blocks += ["## Warnings", "\n".join(f"- {escape(text)}" for text in remarks)]
     for section in document.sections:
         if not brief or section.title in ("Checks", "Runs"):

@@ -50,10 +50,8 @@ def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
     spans, widths, start = [], [], keys
     for heading, names in section.groups:
         spans.append(range(start, start := start + len(names)))
-        needed = [
-            max(_longest_word(name), *(_width(row[k]) for row in full))
-            for name, k in zip(names, spans[-1], strict=True)
-        ]
+        named = zip(names, spans[-1], strict=True)
+        needed = [max(_longest_word(name), *(_width(row[k]) for row in full)) for name, k in named]
         widths.append([width * max(1, _longest_word(heading) / sum(needed)) for width in needed])
     least = sum(min(width, max(_NARROWEST_KEY, 0.6 * width)) for width in key_widths)
     pages: list[list[int]] = [[]]
@@ -68,10 +66,8 @@ def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
         stretch = (TEXT_WIDTH - sum(fitted_keys)) / sum(values)
         columns = [*range(keys), *(k for g in page for k in spans[g])]
         rows = [[row[k] for k in columns] if len(row) > 1 else row for row in section.rows]
-        yield (
-            replace(section, groups=[section.groups[g] for g in page], rows=rows),
-            [*fitted_keys, *(w * stretch for w in values)],
-        )
+        piece = replace(section, groups=[section.groups[g] for g in page], rows=rows)
+        yield piece, [*fitted_keys, *(width * stretch for width in values)]
 
 
 def _width(text: str) -> float:

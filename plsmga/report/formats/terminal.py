@@ -6,7 +6,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Literal, TextIO
 
 from rich.console import Console
 from rich.text import Text
@@ -48,9 +48,8 @@ class Terminal:
         # A pipe or a file gets the same width wherever it is written, unless COLUMNS says otherwise.
         follows_window = self.is_terminal or "COLUMNS" in os.environ
         self.width = max(30, shutil.get_terminal_size().columns) if follows_window else _WIDEST_PROSE
-        self._console = Console(
-            file=stream, force_terminal=self.fancy, width=self.width, color_system="standard" if self.fancy else None
-        )
+        colours: Literal["standard"] | None = "standard" if self.fancy else None
+        self._console = Console(file=stream, force_terminal=self.fancy, width=self.width, color_system=colours)
 
     def write(self, text: str) -> None:
         """Writes and flushes. A pipe that its reader has closed, as `head` does, is no error."""
@@ -162,6 +161,5 @@ class Terminal:
         )
         with progress.Progress(*columns, console=self._console, transient=True, redirect_stdout=False) as bar:
             task = bar.add_task("starting", total=1)
-            yield lambda share, label: bar.update(
-                task, completed=share, description=printable(label)[: self.width - 46]
-            )
+            room = self.width - 46
+            yield lambda share, label: bar.update(task, completed=share, description=printable(label)[:room])

@@ -44,16 +44,8 @@ _ESCAPES = (
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "_": r"\_\allowbreak{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}"}
     | {"`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", "†": r"\dag{}"}
-    | {
-        "²": r"\textsuperscript{2}",
-        "–": "--{}",
-        "—": "---{}",
-        "’": "'",
-        "‘": "`",
-        "“": "``",
-        "”": "''",
-        "…": r"\dots{}",
-    }
+    | {"²": r"\textsuperscript{2}", "–": "--{}", "—": "---{}", "…": r"\dots{}"}
+    | {"’": "'", "‘": "`", "“": "``", "”": "''"}
 )
 # Of Latin-1 and Latin Extended-A, these have no place in pdfLaTeX's fonts.
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
@@ -116,12 +108,11 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
     if any(heading for heading, _ in section.groups):
         cells = [""] * keys
         for heading, names in section.groups:
-            cells.append(
-                rf"\multicolumn{{{len(names)}}}{{{column('C', start, start + len(names))}}}{{{escape(heading)}}}"
-            )
+            stop = start + len(names)
+            cells.append(rf"\multicolumn{{{len(names)}}}{{{column('C', start, stop)}}}{{{escape(heading)}}}")
             if heading:
-                rules.append(rf"\cmidrule(lr){{{start + 1}-{start + len(names)}}}")
-            start += len(names)
+                rules.append(rf"\cmidrule(lr){{{start + 1}-{stop}}}")
+            start = stop
         header += [" & ".join(cells) + r"\\", "".join(rules)]
     names = [*section.keys, *(name for _, columns in section.groups for name in columns)]
     header += [" & ".join(_pieces(printed.with_symbols(name)) for name in names) + r"\\", r"\midrule"]

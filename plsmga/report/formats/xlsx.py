@@ -27,9 +27,7 @@ def render(document: Document) -> dict[str, bytes]:
     for table, content in document.tables.items():
         columns, rows = content.header, content.rows
         texts = [[row[k] for row in rows if isinstance(row[k], str)] for k in range(len(columns))]
-        widths = [
-            min(60, 3 + max(8, len(column), *map(len, cells))) for column, cells in zip(columns, texts, strict=True)
-        ]
+        widths = [min(60, 3 + max(8, len(name), *map(len, cells))) for name, cells in zip(columns, texts, strict=True)]
         for sheet_number, start in enumerate(range(0, len(rows), ROWS_PER_SHEET), 1):
             values = rows[start : start + ROWS_PER_SHEET]
             _add_sheet(book, table if sheet_number == 1 else f"{table} {sheet_number}", columns, values, widths)
