@@ -38,7 +38,7 @@ def is_pattern(text: str) -> bool:
 
 
 def expand(patterns: Sequence[object], what: str = "--data ") -> list[Path]:
-    """The files that these name, each once."""
+    """The files that the paths and glob patterns name, each once."""
     files: dict[str, Path] = {}
     for pattern in (os.path.expanduser(_unquoted(str(text))) for text in patterns):  # noqa: PTH111
         matches = [pattern]
@@ -61,7 +61,7 @@ def _unquoted(text: str) -> str:
 def make_entries(specs: Sequence[Path], data: Sequence[Path], overrides: Sequence[Override]) -> list[Entry]:
     specs = list(dict.fromkeys(specs))
     for spec in specs:
-        refuse_data_as_spec(spec)  # the shell expanded a pattern, so no run of this batch is as meant
+        refuse_data_as_spec(spec)  # probably from an unquoted --data pattern, so the whole batch is wrong
     entries, data_names = [], distinct_names(data)
     for spec, spec_name in zip(specs, distinct_names(specs), strict=True):
         loaded: LoadedSpec | PlsmgaError
@@ -77,7 +77,7 @@ def make_entries(specs: Sequence[Path], data: Sequence[Path], overrides: Sequenc
 
 
 def distinct_names(paths: Sequence[Path]) -> list[str]:
-    """A unique name for each file: its stem, with folder names and then its ending if stems collide in any case."""
+    """A unique name for each file: its stem. Stems that differ at most in case get folder names, then the ending."""
     segments = [Path(os.path.abspath(path)).parts[1:] for path in paths]  # noqa: PTH100
     names = [path.stem if path.stem.strip(".") else path.name for path in paths]
     rivals = grouped(range(len(names)), lambda i: names[i].casefold())

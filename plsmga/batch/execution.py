@@ -14,7 +14,7 @@ from plsmga.runner.execution import Progress
 from plsmga.workers.interface import Workers
 from plsmga.workers.local import LocalWorkers
 
-# Reading, tabulating and formatting one small run.
+# The time to read, tabulate and format one small run.
 SECONDS_PER_RUN = 0.05
 SECONDS_OF_A_SMALL_RUN = 3.0
 
@@ -44,7 +44,7 @@ def run_entries(
     if seconds < SECONDS_OF_A_SMALL_RUN:
         tasks: Iterator[Callable[[], Rendered | PlsmgaError]]
         tasks = (partial(_complete, ready, reports, LocalWorkers(1), None) for ready in chain(head, prepared))
-        # Workers that make tables take twice as long to start, so the work counts half.
+        # These workers also make the tables and so start half as fast: a pool pays off only for twice the work.
         results = workers.map(tasks, seconds * len(entries) / 2)
     else:
         results = (_complete(ready, reports, workers, report(i)) for i, ready in enumerate(chain(head, prepared)))
@@ -63,6 +63,6 @@ def _complete(
         document = ready.finish(workers, progress).document
     except PlsmgaError as error:
         return error
-    # The figures hold all draws, which need not travel back or be kept.
+    # The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep.
     without_figures = replace(document, figures=list, paper=list, sections=[], page=None)
     return Rendered(without_figures, render_files(document, reports))

@@ -1,4 +1,4 @@
-"""The options that `run` and `simulate` share, and the delivery of a document under them."""
+"""The options that `run` and `simulate` share, and saving and printing the results as they ask."""
 
 import json
 import sys

@@ -51,7 +51,7 @@ def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iter
 
 
 def _letters(name: str) -> str:
-    """The name without what R changes: R puts dots for other characters, and an X before a leading non-letter."""
+    """The name in a form that R's renaming keeps. R turns symbols into dots, and puts X before a leading non-letter."""
     return re.sub(r"[\W_]", "", re.sub(r"^x(?=[\d._])", "", folded(name)))
 
 

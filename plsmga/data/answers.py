@@ -36,7 +36,7 @@ class Coding:
 
     answers: tuple[str, ...] = ()
     codes: Mapping[str, float] = field(default_factory=dict)  # by `answer_key`
-    in_order: bool = False  # then every answer must be listed, as a number beside them would be on another scale
+    in_order: bool = False  # coded 1, 2, 3, ... by position; an unlisted number is then an error, being off that scale
     specific: bool = False  # given for this column or its construct, so it recodes numbers too
 
     @classmethod
@@ -105,7 +105,7 @@ def read_column(table: Table, name: str, decimal: str, options: Data, coding: Co
 
 
 def misordered(codings: Mapping[str, Coding]) -> Iterator[str]:
-    """Warns of an agreement scale that is listed in no order."""
+    """Warns of an agreement scale whose codes neither rise nor fall with agreement."""
     for coding in codings.values():
         ranks = {answer: agreement(answer) for answer in coding.answers}
         codes = [coding.codes[answer_key(a)] for a in sorted(ranks, key=lambda answer: ranks[answer] or 0)]
@@ -125,7 +125,7 @@ def _findings(
             families.append(family := ([], {}))
         family[0].append(name)
         family[1].update(words | family[1])
-    if scales_by_name(spec.data.answers):  # there, a line to paste holds one entry
+    if scales_by_name(spec.data.answers):  # each entry of data.answers then needs its own line to paste
         families = [(columns, words) for names, words in families for columns in _entries(names, spec).values()]
     findings = []
     for (name, *others), words in families:

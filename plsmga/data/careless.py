@@ -20,7 +20,7 @@ FEWEST_ROWS, SMALLEST_SHARE = 5, 0.02
 BEYOND_CHANCE_P = 0.01
 # Where chance accounts for a larger share of a group, dropping those rows would distort the sample.
 MOST_DROPPED_BY_CHANCE = 0.1
-# Two respondents who agree on all other items are taken to differ on one more at least once in five times.
+# Two respondents who agree on all items but one are assumed to agree on that one too with odds of at most 4 to 1.
 ODDS_OF_AGREEING = 4
 FEWEST_SCALE_POINTS, MOST_SCALE_POINTS = 3, 11
 
@@ -34,7 +34,7 @@ class CarelessRows:
 
     @property
     def are_dropped(self) -> bool:
-        """Whether the sensitivity check leaves them out."""
+        """Whether the sensitivity check leaves these rows out."""
         return bool(self.suspicious) or all(flags.mean() <= MOST_DROPPED_BY_CHANCE for flags in self.rows.values())
 
 
@@ -64,7 +64,7 @@ def _straightliners_in(groups: Sequence[Group], items: Ints, signs: Ints) -> Car
         rows[group.name], count, near_misses = exact, int(exact.sum()), int(near.sum())
         if _is_notable(count, group.used) and count > near_misses:
             exceed_near_misses.add(group.name)
-            # The binomial test that there are over twice as many as near misses.
+            # A binomial test of whether straight-liners are more than twice as frequent as near misses.
             if scipy.special.bdtrc(count - 1, count + near_misses, 2 / 3) < BEYOND_CHANCE_P:
                 beyond_chance.add(group.name)
     beyond_chance |= {name for name in exceed_near_misses if _has_larger_share(name, rows)}
@@ -101,7 +101,7 @@ def _has_larger_share(name: str, rows: dict[str, Flags]) -> bool:
 
 
 def _duplicates(group: Group, judged: Flags) -> tuple[Flags, bool]:
-    """The judged rows that repeat one earlier in the file, and whether chance is no explanation."""
+    """Which `judged` rows repeat an earlier row of the file, and whether there are more than chance explains."""
     columns = range(group.rows.shape[1])
     order = np.flatnonzero(judged)[np.argsort(group.lines[judged], kind="stable")]
     hashes = np.zeros(group.used, dtype=np.uint64)
@@ -120,7 +120,7 @@ def _duplicates(group: Group, judged: Flags) -> tuple[Flags, bool]:
 
 
 def _hashed_column(group: Group, column: int) -> NDArray[np.uint64]:
-    """Hashes a column by SplitMix64. A row's sum identifies its answers, and a column can be subtracted again."""
+    """Hashes each cell by SplitMix64. The sum of a row's hashes identifies it, and subtracting one omits that item."""
     bits = (group.as_answered(np.array([column]))[:, 0] + 0.0).view(np.uint64) + np.uint64(column)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)

@@ -28,7 +28,7 @@ _FALSE_ALARMS = 0.02
 
 
 def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options: Data) -> list[str]:
-    """Set the declared numbers and value labels to NaN. Returns warnings about them and about what is left."""
+    """Sets the missing codes to NaN. Warns of codes that look like answers, and answers that look like codes."""
     distances: dict[float, dict[str, float]] = {}
     for name, column in zip(indicators, values.T, strict=True):
         codes, words = options.codes_of(name), options.code_words(name)
@@ -123,7 +123,7 @@ def _labelled_codes(table: Table, values: Floats, indicators: Sequence[str]) -> 
 
 
 def _adjoining_codes(values: Floats, indicators: Sequence[str]) -> Iterator[str]:
-    """Warns of a code next to the scale's end. Its rows answer other items less extremely than rows at the end do."""
+    """Warns of a missing code just past the scale's end, such as 8 on 1 to 7, whose rows are less extreme elsewhere."""
     values = values[:: 1 + len(values) // _ROWS_JUDGED]
     for end, codes in _ADJOINING_CODES.items():
         beyond = values > end if codes[0] > end else values < end
@@ -165,7 +165,7 @@ def _mean_difference(values: Floats, first: Flags, second: Flags) -> float:
 
 def _codes_among_answers(distances: dict[float, dict[str, float]]) -> Iterator[str]:
     for code, by_column in distances.items():
-        # A code may adjoin every scale, as 8 does 1 to 7; adjoining only some, it is probably their last point.
+        # A code may lie next to every scale, as 8 does to 1-7. Next to only some, it is probably their last point.
         least = 2 if max(by_column.values()) >= 2 else 0
         if names := [name for name, distance in by_column.items() if distance < least]:
             yield (

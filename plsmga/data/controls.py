@@ -67,7 +67,7 @@ def choose_dummies(
     references: dict[str, str],
     source: Source,
 ) -> list[Control]:
-    """The columns of the controls. `groups` holds the rows in use, [row, control]."""
+    """One column for a numeric control, and dummies for a categorical one. `groups` has the [row, control] values."""
     columns, findings = list[Control](), list[Diagnostic]()
     for k, name in enumerate(names):
         if name not in categories:
@@ -146,6 +146,6 @@ def rare_categories(groups: Sequence[Group], model: Model) -> Iterator[RareCateg
 
 
 def with_columns(model: Model, columns: Sequence[Control]) -> Model:
-    """The model with each of its controls as the columns that the data gave it."""
+    """The model with each control replaced by its columns: itself if it is numeric, else its dummies."""
     controls = ((term, j) for control, j in model.controls for term in columns if term.variable == control.variable)
     return replace(model, controls=tuple(controls))

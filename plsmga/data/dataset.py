@@ -54,7 +54,7 @@ class Group:
 
 
 def drop_unique_ids(groups: Sequence[Group]) -> list[Group]:
-    """Ids that differ in every row tie none together, and are dropped."""
+    """If no id occurs twice, the rows are independent, and the groups are returned without their ids."""
     by_group = [group.design.ids for group in groups if group.design.ids is not None]
     ids = np.concatenate([np.empty(0, dtype=np.intp), *by_group])
     if len(np.unique(ids)) < len(ids):

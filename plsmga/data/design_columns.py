@@ -24,7 +24,7 @@ from plsmga.spec.spelling import folded
 NO_ID = -1
 # R writes 100000 as 1e+05.
 _WHOLE_NUMBER = re.compile(r"[0-9]+|[0-9](\.[0-9]+)?e\+[0-9]{2}")
-# The share of a group's rows that need distinct ids, and the share of the smaller group's ids that the other must have.
+# A column suggests a panel if NEARLY_ALL of a group's ids are distinct, and MANY_SHARED of the smaller group's recur.
 NEARLY_ALL, MANY_SHARED = 0.9, 0.1
 # A column with fewer values holds categories, such as a school subject; a smaller share of repeats changes no test.
 FEWEST_IDS, MANY_REPEATS = 20, 0.05
@@ -117,7 +117,7 @@ def _counts_rows(values: Floats, lines: Ints) -> bool:
 
 
 def repeated_ids(by_group: Mapping[str, Mapping[str, Candidate]]) -> Iterator[RepeatedIds]:
-    """For each column, the first pair of groups that it ties together."""
+    """For each column, the first pair of groups that share many of its ids."""
     for column in dict.fromkeys(name for candidates in by_group.values() for name in candidates):
         groups = {group: candidates[column] for group, candidates in by_group.items() if column in candidates}
         groups = {group: c for group, c in groups.items() if len(c.ids) >= NEARLY_ALL * c.rows}

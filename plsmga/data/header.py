@@ -116,7 +116,7 @@ def _is_answer(item: str, column: int, below: list[list[str]]) -> bool:
 
 
 def _after_import_ids(rows: Sequence[Cells], header: int) -> int:
-    """The position after the header, or after Qualtrics' extra header rows, of which the last holds its ids."""
+    """The position of the first data row. Qualtrics adds up to two header rows, of which the last holds ImportIds."""
 
     def holds_ids(row: Cells) -> bool:
         return any(isinstance(cell, str) and re.match(r"""\s*\{\s*["']ImportId""", cell) for cell in row[:50])

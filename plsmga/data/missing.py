@@ -62,7 +62,7 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
 
 
 def with_other_treatment(groups: Sequence[Group], model: Model, seed: int) -> list[Group] | None:
-    """The groups by listwise deletion if values were filled in, and imputed if that deletion took many rows."""
+    """The groups for the sensitivity check: listwise if values were filled in, imputed if listwise lost many rows."""
     if any(group.filled is not None for group in groups):
         return [g if g.filled is None else g.without(np.asarray(g.filled.any(axis=1))) for g in groups]
     if not any(group.deleted and group.deleted.used > NOTABLE_LOSS * group.read for group in groups):

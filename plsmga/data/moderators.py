@@ -20,7 +20,7 @@ def moderator_answers(model: Model, as_read: Sequence[Group]) -> dict[int, Float
 def with_binary_moderators(
     model: Model, answers: Mapping[int, Floats], groups: Sequence[Group], reverse: Collection[str]
 ) -> Model:
-    """The model with the categories of each moderator that has two of its `answers` left in the complete `groups`."""
+    """Adds the categories of each moderator of which exactly two `answers` occur in the complete `groups`."""
     categories = []
     for j, answered in answers.items():
         column = model.blocks[j].start

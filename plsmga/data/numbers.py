@@ -81,7 +81,7 @@ def is_word(cell: Any) -> bool:
 
 
 def decimal_mark(table: Table, names: Sequence[str]) -> str:
-    """The decimal mark that some cell proves. A cell like 1,234 proves neither."""
+    """The decimal mark, from a cell that is a number under only one mark. A cell like 1,234 settles nothing."""
     proof: dict[str, tuple[str, str]] = {}
     doubt = None
     for name in names:

@@ -12,7 +12,7 @@ from plsmga.pls.model import Model
 
 
 def pool(groups: Sequence[Group], model: Model) -> Group:
-    """All rows, with the order and the weights that they have without groups."""
+    """All groups as one, in the order and with the weights that an analysis without groups would have."""
     rows = np.concatenate([group.rows for group in groups])
     design = Design.join([group.design for group in groups], [group.used for group in groups])
     order = row_order(rows, design, model)

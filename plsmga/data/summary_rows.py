@@ -27,7 +27,7 @@ _NAMED_OR_NOT = re.compile(r"(min|max|n|m|se|sd|var|mw)[.:]?")
 
 
 def drop_summary_rows(table: Table, indicators: Sequence[str]) -> None:
-    """Drops statistics above and under the answers, if their first row is named so or cannot be a chance match."""
+    """Drops rows of statistics above and under the answers, if the first is labelled as one or is no chance match."""
     if not 6 < len(table.lines) <= MOST_ROWS:
         return
     values = np.column_stack([_numbers(table, name) for name in indicators])
@@ -77,7 +77,7 @@ def _numbers(table: Table, name: str) -> Floats:
 
 
 def _are_named(table: Table, rows: Ints) -> Flags:
-    """Which rows start with a statistic's name, used once. Short names count only in a column of no categories."""
+    """Which rows start with a statistic's name that occurs once. Among categories, short names like SD don't count."""
     if table.first_cells is None:
         return np.zeros(len(rows), dtype=bool)
     of_row, cells = distinct_cells(table.first_cells)
@@ -88,7 +88,7 @@ def _are_named(table: Table, rows: Ints) -> Flags:
 
 
 def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:
-    """How many of the last rows are statistics of all before them, and which."""
+    """How many of the last rows hold statistics of all earlier rows, and the names of those statistics."""
     for count in range(min(MOST_SUMMARY_ROWS, len(values) - 5), 0, -1):
         body, tail, tail_named = values[:-count], values[-count:], named[-count:]
         if not tail_named[0] and not _could_be_telling(tail[0], body):
@@ -104,7 +104,7 @@ def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:
 
 
 def _could_be_telling(row: Floats, body: Floats) -> bool:
-    """Whether the row has a fraction, or a value beyond the others' range. Any other row proves nothing."""
+    """Whether the row has a fraction or a value beyond the others' range. If not, it may well be a respondent."""
     return bool((row % 1 > 0).any() or (np.abs(row) > np.nan_to_num(np.abs(body)).max(axis=0)).any())
 
 

@@ -9,7 +9,7 @@ from plsmga.inference.streams import stream
 from plsmga.pls.model import Model
 from plsmga.simulation.population import Block, exogenous_correlations, require_residual
 
-# So many rows settle each outcome's intercept and residual, which give it mean 0 and variance 1.
+# This many simulated rows fix each outcome's intercept and residual variance, so that it has mean 0 and variance 1.
 ROWS_FOR_SCALING = 200_000
 
 

@@ -21,7 +21,7 @@ Layer = tuple[KeyPath, Population]
 
 
 class PopulationReader:
-    """One group's population: the shared layer, then the group's own on top."""
+    """Reads one group's population from two layers: simulation.population, and the scenario's changes to it."""
 
     def __init__(self, model: Model, source: Source, layers: Sequence[Layer]) -> None:
         self.model, self.source, self.layers = model, source, layers

@@ -24,7 +24,8 @@ class Sampling:
     oversampling: float = 1
 
     def apply(self, normals: Floats, level: Floats, group: int, streams: Streams) -> tuple[Floats, Design]:
-        """The sampled values and their design. Weights undo any shift along `level`, in which all answers rise."""
+        """The sampled values and their design. `level` is the direction in which all answers rise. Oversampling
+        stretches the values along it, and the weights undo that."""
         panel, n = self.stability is not None, len(normals)
         shared = panel or self.shared_teams
         whose, weights = None if shared else group, None

@@ -71,7 +71,7 @@ def _code_page(content: bytes, expected: list[str]) -> Encoding:
         if all(token in text for token in tokens):
             return Encoding(name)
     if sum(byte > 127 for byte in sample) > len(sample) / 2:
-        # Whole words of such bytes are not Western European. On a few accents the library does worse than that.
+        # Mostly non-ASCII words mean another script. For a few accents, cp1252 is a better guess than the library's.
         from charset_normalizer import from_bytes
 
         best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()

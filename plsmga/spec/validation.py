@@ -27,8 +27,8 @@ _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
 def validate(source: Source) -> tuple[Spec | None, list[Diagnostic]]:
-    """The spec and its faults. With faults, the spec is what remains without the faulty keys, if
-    anything does, so that the later checks can report theirs in the same run."""
+    """The spec and its faults. Faulty keys are removed, so that later checks can report their faults in the same run.
+    The spec is None if no valid one remains."""
     findings: dict[KeyPath, Diagnostic] = {}
     tree = deepcopy(source.tree)
     for attempt in range(5):

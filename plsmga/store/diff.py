@@ -69,7 +69,7 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
 
 
 def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | None:
-    """What the row belongs to, if the release that wrote the other folder could not write it."""
+    """Names the feature behind a row that the other folder's release lacks: "" for a whole table, None if it has it."""
     if other.predates_jackknife and (TABLES[table].since == "0.2.0" or row.get("test") == "jackknife"):
         return "the jackknife test" if table in ("differences", "rejections") else ""
     if not other.predates_sensitivity or folder.predates_sensitivity:
@@ -87,7 +87,7 @@ def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | 
 
 
 def _decisions(table: str, row: dict[str, str], alpha: float | None) -> dict[str, str]:
-    """What a reader concludes from rows that have no column for it."""
+    """The decision that a row implies but has no column for: p <= alpha, or an interval that excludes 0."""
     numbers = {column: float(text) for column, text in row.items() if NUMBER.fullmatch(text)}
     if table == "estimates" and alpha and "p" in numbers:
         return {"p <= alpha": str(numbers["p"] <= alpha).lower()}

@@ -161,8 +161,8 @@ def _identities(*paths: Path) -> set[tuple[int, int]]:
 
 
 def _earlier_results(out: Path) -> list[Path]:
-    """The files that run.json lists, or whose content shows that plsmga wrote them, as make deletes run.json after a
-    failed check."""
+    """The files that run.json lists, or whose content shows that plsmga wrote them. The content is needed because make
+    deletes run.json after a failed check."""
     listed = []
     with suppress(OSError, ValueError, KeyError, TypeError):
         listed = list(json.loads((out / RECORD).read_bytes())["files"])
@@ -190,7 +190,7 @@ def _looks_like_ours(path: Path) -> bool:
 
 
 def replace_junit(path: Path, content: bytes) -> None:
-    """After an error the inputs may be unknown, so only an earlier JUnit file is written over."""
+    """Writes the JUnit file after an error. The inputs may be unknown then, so it overwrites only a JUnit file."""
     with suppress(OSError):
         earlier = path.is_file() and b"<testsuites" in path.read_bytes()[:200]
         if earlier or not (path.exists() or path.name in _RESULT_NAMES):

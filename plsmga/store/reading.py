@@ -14,13 +14,13 @@ from plsmga.store.names import FORMAT, RECORD
 
 @dataclass(frozen=True)
 class Folder:
-    tables: dict[str, list[TextRow]]  # all that there are, without rows if the folder lacks them
+    tables: dict[str, list[TextRow]]  # every known table; empty if the folder lacks it
     alpha: float | None  # if run.json says
     has_notes: bool = False  # in run.json, as from release 0.3.0 on
 
     @property
     def predates_jackknife(self) -> bool:
-        """Whether a release without that test wrote it. The columns tell, even if make has deleted run.json."""
+        """Whether it is from a release without the jackknife test. The columns tell, as make may delete run.json."""
         for table, column in (("estimates", "p_adjusted"), ("rejections", "rate_none")):
             if rows := self.tables[table]:
                 return column not in rows[0]
@@ -28,7 +28,7 @@ class Folder:
 
     @cached_property
     def sum_scales(self) -> set[str]:
-        """They have Cronbach's alpha, but no rho_A."""
+        """The constructs in mode sum, known by having Cronbach's alpha but no rho_A."""
         alpha, rho = (
             {row["construct"] for row in self.tables["quality"] if row["measure"] == name}
             for name in ("cronbach_alpha", "rho_a")
@@ -37,7 +37,7 @@ class Folder:
 
     @property
     def predates_sensitivity(self) -> bool:
-        """Whether nothing shows that a release with those checks wrote it."""
+        """Whether it seems to be from a release without the sensitivity checks."""
         columns = (("differences", "robust"), ("invariance", "p_all_constructs"))
         return not (self.has_notes or any(column in row for table, column in columns for row in self.tables[table][:1]))
 
@@ -51,7 +51,7 @@ def read_folder(folder: Path) -> Folder:
 
 
 def _read_record(folder: Path) -> tuple[float | None, bool]:
-    """Its alpha, and whether it has notes. Refuses a format that it does not know."""
+    """The alpha in run.json, and whether that file has notes. Refuses the format of a later release."""
     try:
         record = json.loads(read_bytes(folder / RECORD, "record"))
         newer, alpha = record["format"] > FORMAT, record.get("spec", {}).get("alpha")

@@ -13,7 +13,7 @@ from plsmga.workers.threads import one_thread, perform
 
 T = TypeVar("T")
 
-# Twice the work at which two workers make up for their start.
+# Two workers make up for their start-up time at about half this much work.
 SECONDS_WORTH_A_POOL = 1.5
 
 

@@ -23,8 +23,8 @@ _NUMERAL = re.compile(r"\s*[-+]?[\d.,]+\s*")
 def has_row_names(
     table: Table, header: list[str], rows: list[list[str]], written: Sequence[str], separator: str, given: bool | None
 ) -> bool:
-    """Whether each row starts with a name that has no header cell, as from R's write.table. The cell that a header
-    lacks can also be its last. `written` are the header and the first row as the file has them."""
+    """Whether each row starts with a name that has no header cell, as from R's write.table. A short header may instead
+    lack the name of its last column. `written` holds the header and the first row as the file has them."""
     if given is not None:
         return given
     rows = [cells for cells in rows if not _is_note(cells)]
@@ -46,7 +46,7 @@ def has_row_names(
         return True
     if not any(cells[-1].strip() for cells in rows):  # as after a trailing separator
         if [cells[0] for cells in rows[:3]] == ["1", "2", "3"] and numbered and not identifier and header[0]:
-            if separator == "," and not quoted_as_in_r:  # R would have to be told both
+            if separator == "," and not quoted_as_in_r:  # by default, R neither omits quotes nor uses commas
                 return False
             raise _ambiguous(table, header[0])
         return False
@@ -89,7 +89,7 @@ def fitting_rows(
     """The rows that fit the header, each with a cell for every name. Their line numbers are added to `lines`."""
     named = len(table.header)
     usual = max(Counter(len(cells) for _, cells in head).most_common(1), default=(named, 0))[0]
-    # Columns without a name may hold anything, if the header has cells for them as the rows do.
+    # Unnamed columns at the end may hold values if the header has empty cells above them.
     widest_filled = usual if named < usual <= header_cells else named
     notes, longer, overflowing = [], [], []
     for line, cells in records:

@@ -1,5 +1,5 @@
-"""What the workbook parser does not tell of an .xlsx file: it gives errors and uncalculated formulas as empty
-cells, and takes memory for every cell up to the farthest value."""
+"""Inspects an .xlsx file before the workbook parser does. That parser reads errors and uncalculated formulas as empty
+cells, and allocates memory for every cell up to the farthest value."""
 
 import io
 import posixpath

@@ -110,7 +110,7 @@ def _place_labels(edges: list[Floats], size: Floats) -> tuple[Floats, bool]:
         corners = edge[1:-1, 0]
         spots = arrow[clear_of_boxes & (np.abs(arrow[:, :1] - corners) > size[0] / 2).all(axis=1)]
         hits = (np.abs(spots[:, None] - placed) < size + 2).all(axis=2).sum(axis=1)
-        # 1 is an arrow that touches the label's edge; past 2 no reader would mistake it for the label's own.
+        # The distance to the nearest other arrow: at 1 it touches the label, and past 2 no reader confuses the two.
         clearance = (np.abs(spots[:, None] - everywhere[owners != p]) / (size / 2)).max(axis=2).min(axis=1, initial=2.2)
         off_centre = np.abs(spots[:, 0] - edge[[0, -1], 0].mean()) / (edge[-1, 0] - edge[0, 0])
         best = np.argmin(100 * hits - 5 * clearance + off_centre)

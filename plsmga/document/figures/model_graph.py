@@ -5,7 +5,7 @@ from typing import Literal
 
 from plsmga.pls.model import Model
 
-# More of one outcome's controls share a box.
+# If an outcome has more controls than this, they share one box.
 MOST_CONTROLS = 6
 
 
@@ -24,7 +24,7 @@ class Arrow:
 
 
 def model_graph(model: Model) -> tuple[list[Box], list[Arrow]]:
-    """The constructs' boxes are in the model's order, and the first arrows in that of its structural coefficients."""
+    """The boxes start with the constructs, and the arrows with the structural coefficients, in the model's order."""
     boxes = [Box(c, "lower-order" if j in model.lower_order else "construct") for j, c in enumerate(model.constructs)]
     arrows = [Arrow(source, target, position) for position, (source, target) in enumerate(model.paths)]
 

@@ -13,7 +13,7 @@ from plsmga.spec.spelling import printable
 # In points, for tables in 9-point type between margins of an inch.
 TEXT_WIDTH, FIGURE_HEIGHT = 451, 560
 PADDING = 3
-# A table of no more rows is kept on one page.
+# A table with at most this many rows is kept on one page.
 SHORT_TABLE = 24
 _DIGIT, _WIDEST_KEY, _NARROWEST_KEY, _WIDEST_WORD = 4.7, 250, 70, 80
 _SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
