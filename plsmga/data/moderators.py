@@ -13,17 +13,14 @@ from plsmga.pls.model import Category, Model
 def moderator_answers(model: Model, as_read: Sequence[Group]) -> dict[int, Floats]:
     """By single-item moderator, its distinct values before any missing one is filled in."""
     moderators = sorted({j for factors, _ in model.interactions for j in factors[1:]})
-    return {
-        j: _distinct(as_read, model.blocks[j].start)
-        for j in moderators
-        if model.sizes[j] == 1 and j not in model.higher_order
-    }
+    single_items = [j for j in moderators if model.sizes[j] == 1 and j not in model.higher_order]
+    return {j: _distinct(as_read, model.blocks[j].start) for j in single_items}
 
 
 def with_binary_moderators(
     model: Model, answers: Mapping[int, Floats], groups: Sequence[Group], reverse: Collection[str]
 ) -> Model:
-    """The model with the categories of each moderator that has two of its `answers` left in the complete `groups`."""
+    """Adds the categories of each moderator of which exactly two `answers` occur in the complete `groups`."""
     categories = []
     for j, answered in answers.items():
         column = model.blocks[j].start

@@ -54,10 +54,8 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
                 elif (added, table, side) not in differences.additions:
                     differences.additions.append((added, table, side))
         for key in (key for key in before if key in after):
-            rows = [
-                row | _decisions(table, row, alpha)
-                for row, alpha in zip((before[key], after[key]), alphas, strict=True)
-            ]
+            both = zip((before[key], after[key]), alphas, strict=True)
+            rows = [row | _decisions(table, row, alpha) for row, alpha in both]
             # A column that only one release writes is no change of a result.
             for column in (c for c in rows[0] if c in rows[1] and c not in keys):
                 change = Change(table, _label(key), column, rows[0][column], rows[1][column])
@@ -71,7 +69,7 @@ def compare_folders(old: Path, new: Path, tolerance: float) -> Differences:
 
 
 def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | None:
-    """What the row belongs to, if the release that wrote the other folder could not write it."""
+    """Names the feature behind a row that the other folder's release lacks: "" for a whole table, None if it has it."""
     if other.predates_jackknife and (TABLES[table].since == "0.2.0" or row.get("test") == "jackknife"):
         return "the jackknife test" if table in ("differences", "rejections") else ""
     if not other.predates_sensitivity or folder.predates_sensitivity:
@@ -80,10 +78,8 @@ def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | 
         return ""
     if row.get("kind") in ("simple_slope", "conditional_indirect") and " for " in row["parameter"]:
         return "the effects by a binary moderator's category"
-    if (
-        row.get("measure") in ("cronbach_alpha", "htmt", "htmt2")
-        and {row["construct"], row["other"]} & folder.sum_scales
-    ):
+    is_alpha_or_htmt = row.get("measure") in ("cronbach_alpha", "htmt", "htmt2")
+    if is_alpha_or_htmt and {row["construct"], row["other"]} & folder.sum_scales:
         return "the alpha and HTMT of sum scales"
     if row.get("procedure") == "htmt" and folder.sum_scales:
         return "the bootstrap of HTMT"
@@ -91,7 +87,7 @@ def _addition(table: str, row: TextRow, folder: Folder, other: Folder) -> str | 
 
 
 def _decisions(table: str, row: dict[str, str], alpha: float | None) -> dict[str, str]:
-    """What a reader concludes from rows that have no column for it."""
+    """The decision that a row implies but has no column for: p <= alpha, or an interval that excludes 0."""
     numbers = {column: float(text) for column, text in row.items() if NUMBER.fullmatch(text)}
     if table == "estimates" and alpha and "p" in numbers:
         return {"p <= alpha": str(numbers["p"] <= alpha).lower()}

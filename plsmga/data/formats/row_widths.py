@@ -23,8 +23,8 @@ _NUMERAL = re.compile(r"\s*[-+]?[\d.,]+\s*")
 def has_row_names(
     table: Table, header: list[str], rows: list[list[str]], written: Sequence[str], separator: str, given: bool | None
 ) -> bool:
-    """Whether each row starts with a name that has no header cell, as from R's write.table. The cell that a header
-    lacks can also be its last. `written` are the header and the first row as the file has them."""
+    """Whether each row starts with a name that has no header cell, as from R's write.table. A short header may instead
+    lack the name of its last column. `written` holds the header and the first row as the file has them."""
     if given is not None:
         return given
     rows = [cells for cells in rows if not _is_note(cells)]
@@ -35,12 +35,8 @@ def has_row_names(
     if separator == " " and extra == 1 and written[0].startswith(" ") and not written[1].startswith(" "):
         return True
     # Between spaces, an empty cell is lost, and can hide the one that is too many.
-    hidden = (
-        separator == " "
-        and extra == 0
-        and _EMPTY_CELL.search(written[1])
-        and not _EMPTY_CELL.search(written[0].strip())
-    )
+    has_empty_cell = _EMPTY_CELL.search(written[1]) and not _EMPTY_CELL.search(written[0].strip())
+    hidden = separator == " " and extra == 0 and has_empty_cell
     if hidden and not identifier and (numbered or written[0].startswith(" ")):
         raise _ambiguous(table, header[0])
     if extra != 1 or not _could_name_rows(rows, 0):
@@ -50,7 +46,7 @@ def has_row_names(
         return True
     if not any(cells[-1].strip() for cells in rows):  # as after a trailing separator
         if [cells[0] for cells in rows[:3]] == ["1", "2", "3"] and numbered and not identifier and header[0]:
-            if separator == "," and not quoted_as_in_r:  # R would have to be told both
+            if separator == "," and not quoted_as_in_r:  # by default, R neither omits quotes nor uses commas
                 return False
             raise _ambiguous(table, header[0])
         return False
@@ -93,7 +89,7 @@ def fitting_rows(
     """The rows that fit the header, each with a cell for every name. Their line numbers are added to `lines`."""
     named = len(table.header)
     usual = max(Counter(len(cells) for _, cells in head).most_common(1), default=(named, 0))[0]
-    # Columns without a name may hold anything, if the header has cells for them as the rows do.
+    # Unnamed columns at the end may hold values if the header has empty cells above them.
     widest_filled = usual if named < usual <= header_cells else named
     notes, longer, overflowing = [], [], []
     for line, cells in records:
@@ -114,9 +110,8 @@ def fitting_rows(
         lines.append(line)
         yield cells
     if notes:
-        table.warnings.append(
-            f"{table.file}: skipped {len(notes):,} line(s) holding a note and no data, first line {notes[0]}."
-        )
+        warning = f"{table.file}: skipped {len(notes):,} line(s) holding a note and no data, first line {notes[0]}."
+        table.warnings.append(warning)
     if suspects := longer or (overflowing if len(overflowing) < len(lines) / 2 else []):
         table.warnings.append(
             f"{table.file}: {len(suspects):,} row(s) run on past the last named column, first line {suspects[0]}."
@@ -137,12 +132,9 @@ def _check_quotes(cells: list[str], separator: str, table: Table, line: int) -> 
     for text in swallowed:
         pieces = text.split(separator)
         if len(pieces) > enough > 0 and sum(piece.strip()[-1:].isdigit() for piece in pieces) >= 2:
-            raise InputError.of(
-                "A quote opens in this row and does not close, so the next rows are read as one cell.",
-                'Remove the stray ", or double it inside a quoted cell.',
-                file=table.file,
-                line=line,
-            )
+            message = "A quote opens in this row and does not close, so the next rows are read as one cell."
+            help = 'Remove the stray ", or double it inside a quoted cell.'
+            raise InputError.of(message, help, file=table.file, line=line)
 
 
 def _uneven_row(table: Table, line: int, cells: int, width: int, separator: str) -> PlsmgaError:
