@@ -90,15 +90,17 @@ def one_run(model: str, scenario: Scenario, rows: int, run: int) -> dict[str, ob
 
 
 def main(out: Path, runs: int) -> None:
-    results = []
+    results, unfinished = [], out.with_suffix(".unfinished.csv")
+    out.parent.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
         for model, (population, _) in MODELS.items():
             for scenario in scenarios(population):
                 for rows in SIZES:
                     results += pool.map(partial(one_run, model, scenario, rows), range(runs), chunksize=5)
+                # The study takes an hour, so its first scenarios can be read while it runs.
+                pd.DataFrame(results).to_csv(unfinished, index=False)
                 print(f"{model}: {scenario.name}", file=sys.stderr, flush=True)
-    out.parent.mkdir(parents=True, exist_ok=True)
-    pd.DataFrame(results).to_csv(out, index=False)
+    unfinished.replace(out)
 
 
 if __name__ == "__main__":
