@@ -81,7 +81,7 @@ def _answers(rng: np.random.Generator, population: Population, group: Group, row
                 )
                 values = np.outer(factor, loadings) + np.sqrt(1 - loadings**2) * rng.standard_normal((rows, ITEMS))
             items |= dict(zip(items_of(measured), values.T, strict=True))
-    answers = (4.6 + 1.35 * pd.DataFrame(items)).round().clip(1, 7)
+    answers = pd.DataFrame((4.6 + 1.35 * np.column_stack([*items.values()])).round().clip(1, 7), columns=[*items])
     careless = round(group.straightliners * rows)
     answers.iloc[:careless] = np.repeat(rng.integers(1, 8, (careless, 1)), answers.shape[1], axis=1)
     for name, share in group.unanswered.items():

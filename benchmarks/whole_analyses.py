@@ -4,7 +4,6 @@ import sys
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from zlib import crc32
 
@@ -16,7 +15,7 @@ from benchmarks import surveys
 from benchmarks.surveys import Group
 from plsmga.document.caveat import to_record
 
-RUNS, SIZES = 500, (150, 400)
+RUNS, RUNS_PER_ROUND, SIZES = 500, 50, (150, 400)
 MODELS = {
     "Mode A": (surveys.PLAIN, 2),
     "Mode B and higher-order": (surveys.HIGHER_ORDER, 2),
@@ -90,16 +89,17 @@ def one_run(model: str, scenario: Scenario, rows: int, run: int) -> dict[str, ob
 
 
 def main(out: Path, runs: int) -> None:
+    """Goes through all cells in rounds, so that the unfinished file already gives rough rates for each."""
+    cells = [(model, s, rows) for model, (truth, _) in MODELS.items() for s in scenarios(truth) for rows in SIZES]
     results, unfinished = [], out.with_suffix(".unfinished.csv")
     out.parent.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
-        for model, (population, _) in MODELS.items():
-            for scenario in scenarios(population):
-                for rows in SIZES:
-                    results += pool.map(partial(one_run, model, scenario, rows), range(runs), chunksize=5)
-                # The study takes an hour, so its first scenarios can be read while it runs.
-                pd.DataFrame(results).to_csv(unfinished, index=False)
-                print(f"{model}: {scenario.name}", file=sys.stderr, flush=True)
+        for start in range(0, runs, RUNS_PER_ROUND):
+            this_round = range(start, min(start + RUNS_PER_ROUND, runs))
+            tasks = [pool.submit(one_run, *cell, run) for cell in cells for run in this_round]
+            results += [task.result() for task in tasks]
+            pd.DataFrame(results).to_csv(unfinished, index=False)
+            print(f"{this_round.stop} of {runs} runs of each cell", file=sys.stderr, flush=True)
     unfinished.replace(out)
 
 

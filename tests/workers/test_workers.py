@@ -84,7 +84,7 @@ def test_the_order_of_the_work_leaves_no_trace_in_the_tables(project, cli, monke
     stages = execution._rounds
     run = ["run", "spec.yaml", "--set=tests=all", "--set=bootstrap={samples: 199, inner_samples: 8, intervals: [shi]}"]
     assert cli(*run, "--out", "planned").code == 0
-    monkeypatch.setattr(execution, "_stages", backwards)
+    monkeypatch.setattr(execution, "_rounds", backwards)
     assert cli(*run, "--out", "backwards").code == 0
     planned = snapshot("planned", "*.csv")
     assert planned and planned == snapshot("backwards", "*.csv")
