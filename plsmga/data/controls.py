@@ -132,11 +132,8 @@ class RareCategory:
 def rare_categories(groups: Sequence[Group], model: Model) -> Iterator[RareCategory]:
     dummies = [control for control in model.control_terms if control.category is not None]
     for variable, reference in dict.fromkeys((control.variable, str(control.reference)) for control in dummies):
-        counts = {
-            str(control.category): np.array([int(g.rows[:, model.columns.index(control.name)].sum()) for g in groups])
-            for control in dummies
-            if control.variable == variable
-        }
+        columns = {str(c.category): model.columns.index(c.name) for c in dummies if c.variable == variable}
+        counts = {category: np.array([int(g.rows[:, k].sum()) for g in groups]) for category, k in columns.items()}
         counts[reference] = np.array([group.used for group in groups]) - sum(counts.values())
         most_frequent = max(counts, key=lambda category: counts[category].sum())
         for category, rows in counts.items():

@@ -48,12 +48,7 @@ def side_by_side(
     lines, previous, key_count = [], None, 1
     for key, of_line in grouped(entries, lambda entry: entry[0]).items():
         cells = {name: of_group for _, name, of_group in of_line}
-        lines.append(
-            [
-                "" if key[0] == previous else key[0],
-                *key[1:],
-                *(c for name in groups for c in cells[name][: len(columns)]),
-            ]
-        )
+        values = (cell for name in groups for cell in cells[name][: len(columns)])
+        lines.append(["" if key[0] == previous else key[0], *key[1:], *values])
         previous, key_count = key[0], len(key)
     return Section(title, [""] * key_count, [(name, list(columns)) for name in groups], lines, note, (topic,))

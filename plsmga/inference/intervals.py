@@ -31,10 +31,8 @@ class Distribution:
     @cached_property
     def _sorted_tails(self) -> list[tuple[Floats, Floats]]:
         """Each row's lowest and highest draws; a limit seldom needs those in the middle."""
-        return [
-            (np.sort(draws.compress(draws < mean - TAIL * se)), np.sort(draws.compress(draws > mean + TAIL * se)))
-            for draws, mean, se in zip(self.draws, self.mean, self.se, strict=True)
-        ]
+        limits = zip(self.draws, self.mean - TAIL * self.se, self.mean + TAIL * self.se, strict=True)
+        return [(np.sort(x.compress(x < low)), np.sort(x.compress(x > high))) for x, low, high in limits]
 
     def ordered_at(self, positions: Ints) -> Floats:
         """Each row's order statistics at its own positions, counted from 0."""

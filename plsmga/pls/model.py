@@ -168,11 +168,8 @@ class Model:
     @cached_property
     def predictor_names(self) -> list[str]:
         """The name of each structural coefficient's term."""
-        return [
-            *(self.constructs[source] for source, _ in self.paths),
-            *(" * ".join(self.constructs[j] for j in factors) for factors, _ in self.interactions),
-            *(control.name for control, _ in self.controls),
-        ]
+        interactions = (" * ".join(self.constructs[j] for j in factors) for factors, _ in self.interactions)
+        return [*(self.constructs[j] for j, _ in self.paths), *interactions, *(c.name for c, _ in self.controls)]
 
     @cached_property
     def regressors(self) -> dict[int, list[int]]:

@@ -112,10 +112,9 @@ def _conditions(model: Model, moderators: Sequence[int]) -> Iterator[Condition]:
 
 def _condition_name(model: Model, at: Condition) -> str:
     """Such as "at W = 1, H = -1", "for member = 0" or "for member = 0 at W = 1"."""
-    phrases = {
-        "for": [model.moderator_categories[c.row].name for c in at.values() if isinstance(c, CategoryLevel)],
-        "at": [f"{model.constructs[j]} = {level}" for j, level in at.items() if isinstance(level, int)],
-    }
+    categories = [model.moderator_categories[c.row].name for c in at.values() if isinstance(c, CategoryLevel)]
+    levels = [f"{model.constructs[j]} = {level}" for j, level in at.items() if isinstance(level, int)]
+    phrases = {"for": categories, "at": levels}
     return " ".join(f"{word} {', '.join(names)}" for word, names in phrases.items() if names)
 
 

@@ -46,10 +46,8 @@ def item_products(model: Model) -> tuple[tuple[int, ...], ...]:
 
 def count_item_products(model: Model) -> int:
     """How many `item_products` there are, without listing them."""
-    return sum(
-        prod(comb(model.flat.sizes[j] + factors.count(j) - 1, factors.count(j)) for j in set(factors))
-        for factors in model.interaction_terms
-    )
+    sizes, terms = model.flat.sizes, model.interaction_terms
+    return sum(prod(comb(sizes[j] + term.count(j) - 1, term.count(j)) for j in set(term)) for term in terms)
 
 
 def width(model: Model) -> int:

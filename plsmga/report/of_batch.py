@@ -30,15 +30,11 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
             stacked.rows.extend((run.spec, run.dataset, *row) for row in cells.rows)
     warnings = _by_place([(run, document.warnings) for run, document in done], len(runs))
     notes = _by_place([(run, document.notes) for run, document in done], len(runs))
-    record = {
-        **record_header(),
-        "runs": [
-            {"spec": r.spec, "dataset": r.dataset, "folder": r.folder.as_posix(), "exit_code": r.outcome.exit_code}
-            for r in runs
-        ],
-        "warnings": warnings,
-        "notes": notes,
-    }
+    listed = [
+        {"spec": r.spec, "dataset": r.dataset, "folder": r.folder.as_posix(), "exit_code": r.outcome.exit_code}
+        for r in runs
+    ]
+    record = {**record_header(), "runs": listed, "warnings": warnings, "notes": notes}
     checks = [_named_after(run.folder.as_posix(), check) for run, document in done for check in document.checks]
     failed_checks = sum(document.exit_code != 0 for _, document in done)
     summary = f"{len(done)} of {len(runs)} finished."

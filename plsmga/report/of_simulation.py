@@ -30,13 +30,8 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
     checks = run_checks(spec, loaded.source, tables)
     findings = read_rates(rejections, spec.alpha, spec.adjust, rates.caveats)
     warnings = messages(findings.warnings)
-    sections = [
-        *_rejection_sections(spec, rejections),
-        *_coverage_sections(spec, coverage),
-        _false_alarm_section(findings.false_alarms),
-        _power_section(findings.power),
-        checks_section(checks),
-    ]
+    sections = [*_rejection_sections(spec, rejections), *_coverage_sections(spec, coverage)]
+    sections += [_false_alarm_section(findings.false_alarms), _power_section(findings.power), checks_section(checks)]
     timings = {"simulation": round(seconds, 3)}
     record = {"resumed_runs": rates.resumed_runs, "warnings": warnings, "notes": [], "timings": timings}
     return Document(
@@ -184,10 +179,8 @@ def _methods(spec: Spec, rates: Rates) -> str:
     if sampled := [
         name for name, keys in designs.items() if any(getattr(p, k) is not None for p in layers for k in keys)
     ]:
-        sampling += (
-            f" There were {in_words(sampled)}, which the analysis"
-            f" {'ignored' if simulation.ignore_design else 'took into account'}."
-        )
+        treated = "ignored" if simulation.ignore_design else "took into account"
+        sampling += f" There were {in_words(sampled)}, which the analysis {treated}."
     factors = {"scenario": simulation.scenarios, "size": simulation.sizes}
     scenarios, sizes = (f"{len(levels)} {name}{'s' if len(levels) > 1 else ''}" for name, levels in factors.items())
     coverage = " Coverage is of the value that the estimator reaches in the population." if spec.interval_names else ""

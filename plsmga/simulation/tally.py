@@ -36,9 +36,6 @@ class Tally:
     @classmethod
     def from_json(cls, stored: list[Any]) -> "Tally":
         decisions, shape, intervals, failures, caveats = stored
-        return cls(
-            {tuple(key): Counter(counts) for key, counts in decisions},
-            np.reshape(np.array(intervals, dtype=float), shape),
-            Counter(failures),
-            Counter({from_record(record): runs for record, runs in caveats}),
-        )
+        counts = {tuple(key): Counter(of_key) for key, of_key in decisions}
+        runs = Counter({from_record(record): count for record, count in caveats})
+        return cls(counts, np.reshape(np.array(intervals, dtype=float), shape), Counter(failures), runs)

@@ -29,10 +29,8 @@ class Folder:
     @cached_property
     def sum_scales(self) -> set[str]:
         """The constructs in mode sum, known by having Cronbach's alpha but no rho_A."""
-        alpha, rho = (
-            {row["construct"] for row in self.tables["quality"] if row["measure"] == name}
-            for name in ("cronbach_alpha", "rho_a")
-        )
+        quality, names = self.tables["quality"], ("cronbach_alpha", "rho_a")
+        alpha, rho = ({row["construct"] for row in quality if row["measure"] == name} for name in names)
         return alpha - rho
 
     @property

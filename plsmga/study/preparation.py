@@ -58,8 +58,6 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
 def _fitted_group(group: Group, fit: Fit, parameters: Parameters) -> FittedGroup:
     estimates = parameters.values(base_parameters(fit), group.used)[:, 0]
     for row in np.flatnonzero(np.isnan(estimates)):
-        raise EstimationError.of(
-            f"In group {quoted(group.name)}, the effect {quoted(parameters.all[row].label)} has no finite value.",
-            "It divides by zero or overflows; change its expression.",
-        )
+        message = f"In group {quoted(group.name)}, the effect {quoted(parameters.all[row].label)} has no finite value."
+        raise EstimationError.of(message, "It divides by zero or overflows; change its expression.")
     return FittedGroup(group.name, group.rows, fit, estimates, group.design)

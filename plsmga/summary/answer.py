@@ -61,10 +61,8 @@ def differences_table(study: Study, effects: Effects | None) -> Section | None:
 
 def not_ruled_out(spec: Spec, effects: Effects) -> Iterator[str]:
     if effects.bounds:
-        sizes = in_words(
-            f"{number(bound.size)} in {KIND_NAMES[bound.comparison.kind]} ({_with_doubts(bound.comparison)})"
-            for bound in effects.bounds
-        )
+        bounds = ((bound.size, bound.comparison) for bound in effects.bounds)
+        sizes = in_words(f"{number(size)} in {KIND_NAMES[c.kind]} ({_with_doubts(c)})" for size, c in bounds)
         opening = "Where none was found, differences" if any(c.differs for c in effects.judged) else "Differences"
         yield f"{opening} as large as {sizes} cannot be ruled out, by the {confidence(spec.alpha)} intervals."
     elif any(not comparison.significant and not comparison.limits for comparison in effects.judged):

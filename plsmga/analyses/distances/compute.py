@@ -136,16 +136,5 @@ def _family(resamples: ResamplingResults, matrix: str, distance: str, sets: list
     signs_that_matter = [*last.scored, *(last.constructs if matrix == "construct" else ())]
     for groups, (decision,) in zip(sets, decide(study, results), strict=True):
         group_1, group_2 = pair_of(groups) or (None, None)
-        yield DistanceRow(
-            matrix=matrix,
-            distance=distance,
-            group_1=group_1,
-            group_2=group_2,
-            statistic=decision.statistic,
-            p=decision.p,
-            p_mc_error=decision.p_mc_error,
-            p_adjusted=decision.p_adjusted,
-            significant=decision.significant,
-            mirrored=bool(study.disagreeing_signs(groups)[signs_that_matter].any()),
-            family=decision.family,
-        )
+        flip = bool(study.disagreeing_signs(groups)[signs_that_matter].any())
+        yield DistanceRow(matrix, distance, group_1, group_2, decision.statistic, mirrored=flip, **decision.columns)

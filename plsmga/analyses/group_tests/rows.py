@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import ceil
-from typing import TypedDict
+from typing import TypedDict, cast
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from plsmga.arrays import Floats
 from plsmga.inference.adjust import adjust, reaches
 from plsmga.inference.permutation import one_sided
 from plsmga.inference.significance import SignificanceResult
+from plsmga.pls.formulas import Parameter
 from plsmga.resampling.groups import Groups
 from plsmga.study.study import Study
 from plsmga.tables import Pair, ParameterRow, Row, finite
@@ -93,22 +94,36 @@ class PairColumns(TypedDict):
     mirrored: bool
 
 
+def columns_of(parameter: Parameter, pair: Groups, first: float, second: float, *, distorted: bool) -> PairColumns:
+    return PairColumns(
+        kind=parameter.kind,
+        parameter=parameter.label,
+        group_1=pair[0].name,
+        group_2=pair[1].name,
+        estimate_1=finite(first),
+        estimate_2=finite(second),
+        difference=finite(first - second),
+        mirrored=distorted,
+    )
+
+
 def pair_columns(study: Study, pair: Groups) -> list[PairColumns]:
     """For each compared parameter."""
     (first, second), distorted = pair, study.distorted_by_sign_flips(pair)
     return [
-        PairColumns(
-            kind=parameter.kind,
-            parameter=parameter.label,
-            group_1=first.name,
-            group_2=second.name,
-            estimate_1=float(first.estimates[row]),
-            estimate_2=float(second.estimates[row]),
-            difference=finite(first.estimates[row] - second.estimates[row]),
-            mirrored=bool(distorted[row]),
-        )
+        columns_of(parameter, pair, first.estimates[row], second.estimates[row], distorted=bool(distorted[row]))
         for row, parameter in zip(study.compared, study.compared_parameters, strict=True)
     ]
+
+
+class DecisionColumns(TypedDict):
+    """The fields of a `GroupTestRow` that a test and its adjustment give."""
+
+    p: float | None
+    p_mc_error: float | None
+    p_adjusted: float | None
+    significant: bool | None
+    family: Family
 
 
 @dataclass(frozen=True)
@@ -123,6 +138,10 @@ class Decision:
     p_adjusted: float | None
     significant: bool | None
     family: Family
+
+    @property
+    def columns(self) -> DecisionColumns:
+        return cast(DecisionColumns, {name: getattr(self, name) for name in DecisionColumns.__annotations__})
 
 
 def decide(study: Study, results: Sequence[SignificanceResult]) -> list[list[Decision]]:

@@ -95,24 +95,10 @@ def _permutation_tests(resamples: ResamplingResults, j: int, measure: str) -> li
     decisions = decide(study, [one_permuted_statistic(evidence(x), evidence(null)) for x, null in statistics])
     rows = []
     for pair, (observed, null), (decision,) in zip(study.pairs, statistics, decisions, strict=True):
-        lower, upper = np.quantile(null, levels) if len(null) else (None, None)
-        rows.append(
-            InvarianceRow(
-                construct=study.model.constructs[j],
-                measure=measure,
-                group_1=pair[0].name,
-                group_2=pair[1].name,
-                statistic=finite(observed),
-                null_lower=finite(lower),
-                null_upper=finite(upper),
-                p=decision.p,
-                p_adjusted=decision.p_adjusted,
-                significant=decision.significant,
-                p_mc_error=decision.p_mc_error,
-                mirrored=is_step_2 and bool(study.disagreeing_signs(pair)[j]),
-                family=decision.family,
-            )
-        )
+        lower, upper = map(finite, np.quantile(null, levels)) if len(null) else (None, None)
+        names = study.model.constructs[j], measure, pair[0].name, pair[1].name
+        flip = is_step_2 and bool(study.disagreeing_signs(pair)[j])
+        rows.append(InvarianceRow(*names, finite(observed), lower, upper, mirrored=flip, **decision.columns))
     return rows
 
 

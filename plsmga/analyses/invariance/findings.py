@@ -34,23 +34,15 @@ class Invariance:
 
 
 def find_invariance(rows: Iterable[InvarianceRow], sources: SourcesOfDoubt) -> tuple[Invariance, ...]:
-    return tuple(
-        Invariance(
-            step_2.construct,
-            step_2.pair,
-            step_2.verdict,
-            step_2.mirrored,
-            unconfirmed=bool(step_2.significant) and step_2.verdict in ("full", "partial"),
-            doubts=sources.about_constructs((step_2.construct,), step_2.pair),
-            c=step_2.statistic,
-            higher=tuple(
-                (row.measure, row.group_1 if (row.statistic or 0) > 0 else row.group_2)
-                for row in step_3
-                if row.rejects_over_all_constructs(sources.alpha)
-            ),
-        )
-        for step_2, *step_3 in grouped(rows, lambda row: (row.construct, row.pair)).values()
-    )
+    found = []
+    for step_2, *step_3 in grouped(rows, lambda row: (row.construct, row.pair)).values():
+        name, pair, verdict = step_2.construct, step_2.pair, step_2.verdict
+        unconfirmed = bool(step_2.significant) and verdict in ("full", "partial")
+        differing = (row for row in step_3 if row.rejects_over_all_constructs(sources.alpha))
+        higher = tuple((row.measure, row.group_1 if (row.statistic or 0) > 0 else row.group_2) for row in differing)
+        doubts = sources.about_constructs((name,), pair)
+        found.append(Invariance(name, pair, verdict, step_2.mirrored, unconfirmed, doubts, step_2.statistic, higher))
+    return tuple(found)
 
 
 class NonInvariance:

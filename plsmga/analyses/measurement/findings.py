@@ -91,11 +91,8 @@ def judge_measurement(
         values = [value for value in _values(model, tables, measure) if applies(measure, value)]
         direction = 1 if measure in AT_LEAST else -1
         is_at_limit = (measure in BELOW and value.value == threshold for value in values)
-        misses = (
-            v
-            for v, at_limit in zip(values, is_at_limit, strict=True)
-            if direction * (v.value - threshold) < 0 or at_limit
-        )
+        judged = zip(values, is_at_limit, strict=True)
+        misses = (v for v, at_limit in judged if direction * (v.value - threshold) < 0 or at_limit)
         rules.append(Rule(measure, threshold, len(values), tuple(sorted(misses, key=lambda v: direction * v.value))))
     return tuple(rule for rule in rules if rule.judged)
 
@@ -109,10 +106,9 @@ def _values(model: Model, tables: Tables, measure: str) -> Iterator[Miss]:
             if model.construct_of[k] in judged and value is not None:
                 yield Miss(row.group, model.constructs[model.construct_of[k]], model.measures[k], value)
         return
-    only_for = {
-        "vif_outer": {model.constructs[j] for j in model.multi_item("B")},
-        "vif": {model.constructs[j] for j, terms in model.regressors.items() if len(terms) > 1},
-    }.get(measure, set(model.constructs))
+    formative = {model.constructs[j] for j in model.multi_item("B")}
+    multiply_predicted = {model.constructs[j] for j, terms in model.regressors.items() if len(terms) > 1}
+    only_for = {"vif_outer": formative, "vif": multiply_predicted}.get(measure, set(model.constructs))
     alphas = (row for row in tables[QualityRow] if row.measure == "cronbach_alpha" and measure in ("rho_a", "rho_c"))
     good_alphas = {(r.group, r.construct): r.value for r in alphas if (r.value or 0) >= AT_LEAST["cronbach_alpha"]}
     for r in tables[QualityRow]:

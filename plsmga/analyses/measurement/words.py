@@ -67,11 +67,8 @@ def measurement_text(rules: tuple[Rule, ...], unjudged: tuple[Unjudged, ...], gr
     met = ", ".join(threshold_text(rule) for rule in rules if not rule.misses)
     missed = "; ".join(case(rule, rule.misses[0]) for rule in rules if rule.misses)
     left_out = "; ".join(_UNJUDGED[left.reason].format(in_words(left.constructs, 6)) for left in unjudged)
-    sentences = {
-        "Rules of thumb that are missed": missed,
-        "Met" if missed else "These rules of thumb are met" if unjudged else "All rules of thumb are met": met,
-        "Not judged": left_out,
-    }
+    of_met = "Met" if missed else "These rules of thumb are met" if unjudged else "All rules of thumb are met"
+    sentences = {"Rules of thumb that are missed": missed, of_met: met, "Not judged": left_out}
     return " ".join(f"{opening}: {text}." for opening, text in sentences.items() if text)
 
 

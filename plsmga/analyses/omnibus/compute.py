@@ -71,17 +71,6 @@ def omnibus_rows(resamples: ResamplingResults, test: str) -> list[OmnibusRow]:
         result = replace(result, p_max_t=max_t(observed, null, signed=False))
     (decisions,), distorted = decide(study, [result]), study.distorted_by_sign_flips(study.groups)[study.compared]
     return [
-        OmnibusRow(
-            test=test,
-            kind=parameter.kind,
-            parameter=parameter.label,
-            statistic=decision.statistic,
-            p=decision.p,
-            p_mc_error=decision.p_mc_error,
-            p_adjusted=decision.p_adjusted,
-            significant=decision.significant,
-            mirrored=bool(is_distorted),
-            family=decision.family,
-        )
-        for parameter, decision, is_distorted in zip(study.compared_parameters, decisions, distorted, strict=True)
+        OmnibusRow(test, parameter.kind, parameter.label, decision.statistic, mirrored=bool(flip), **decision.columns)
+        for parameter, decision, flip in zip(study.compared_parameters, decisions, distorted, strict=True)
     ]

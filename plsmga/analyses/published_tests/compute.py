@@ -1,12 +1,11 @@
 """Runs each test on every pair of groups."""
 
-from collections.abc import Callable
 from dataclasses import field, replace
 from itertools import chain
 
 import numpy as np
 
-from plsmga.analyses.group_tests.rows import Family, PairColumns, PairRow, decide, pair_columns
+from plsmga.analyses.group_tests.rows import Family, PairColumns, PairRow, columns_of, decide, pair_columns
 from plsmga.analyses.published_tests import formulas
 from plsmga.analyses.published_tests.moderation import Moderation
 from plsmga.analyses.published_tests.studentized import t_statistics
@@ -20,10 +19,7 @@ from plsmga.resampling.job import Job
 from plsmga.resampling.permutations import permutation_test
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
-from plsmga.tables import NOT_A_COLUMN, finite, result_table
-
-# One test of all compared parameters in one pair.
-PairTest = Callable[[ResamplingResults, Groups], SignificanceResult]
+from plsmga.tables import NOT_A_COLUMN, result_table
 
 
 @result_table("comparisons", since="0.1.0")
@@ -47,8 +43,11 @@ class ComparisonRow(PairRow):
     family: Family | None = field(default=None, metadata=NOT_A_COLUMN)
 
 
-def rows_of_test(name: str, test: PairTest, resamples: ResamplingResults) -> list[ComparisonRow]:
-    study = resamples.study
+def rows_of_test(name: str, resamples: ResamplingResults) -> list[ComparisonRow]:
+    if name in ("confidence_set", "moderation"):
+        return confidence_set_rows(resamples) if name == "confidence_set" else moderation_rows(resamples)
+    permuting = {"permutation": permutation, "studentized": studentized}
+    study, test = resamples.study, (permuting | {"parametric": parametric, "welch": welch, "henseler": henseler})[name]
     return _family(study, name, [(pair_columns(study, pair), test(resamples, pair)) for pair in study.pairs])
 
 
@@ -104,17 +103,9 @@ def moderation_rows(resamples: ResamplingResults) -> list[ComparisonRow]:
         slopes1, slopes2, draws1, draws2 = (half[rows] for values in both for half in np.split(values, 2))
         df = np.maximum(first.clusters + second.clusters - 2.0 * (predictors + 1), 1)
         variance = bootstrap_variance(_rao_wu_draws(draws1, first) - _rao_wu_draws(draws2, second))
+        # One fit serves both groups, so no sign can flip between them.
         columns = [
-            PairColumns(
-                kind="path",
-                parameter=study.parameters.all[row].label,
-                group_1=first.name,
-                group_2=second.name,
-                estimate_1=finite(slope1),
-                estimate_2=finite(slope2),
-                difference=finite(slope1 - slope2),
-                mirrored=False,  # one fit serves both groups, so no sign can flip between them
-            )
+            columns_of(study.parameters.all[row], (first, second), slope1, slope2, distorted=False)
             for row, slope1, slope2 in zip(rows, slopes1, slopes2, strict=True)
         ]
         results.append((columns, t_test(slopes1 - slopes2, variance, df)))
@@ -124,19 +115,8 @@ def moderation_rows(resamples: ResamplingResults) -> list[ComparisonRow]:
 def _family(study: Study, test: str, pairs: list[tuple[list[PairColumns], SignificanceResult]]) -> list[ComparisonRow]:
     decisions = chain(*decide(study, [result for _, result in pairs]))
     return [
-        ComparisonRow(
-            test=test,
-            **columns,
-            statistic=decision.statistic,
-            df=decision.df,
-            p=decision.p,
-            p_one_sided=decision.p_one_sided,
-            p_mc_error=decision.p_mc_error,
-            p_adjusted=decision.p_adjusted,
-            significant=decision.significant,
-            family=decision.family,
-        )
-        for columns, decision in zip(chain(*(of_pair for of_pair, _ in pairs)), decisions, strict=True)
+        ComparisonRow(test, **columns, statistic=d.statistic, df=d.df, p_one_sided=d.p_one_sided, **d.columns)
+        for columns, d in zip(chain(*(of_pair for of_pair, _ in pairs)), decisions, strict=True)
     ]
 
 

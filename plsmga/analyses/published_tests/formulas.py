@@ -39,12 +39,8 @@ def henseler(
             wins, losses = _shares_beaten(first, second), _shares_beaten(second, first)
             greater[row] = wins.mean()
             error[row] = np.sqrt(wins.var() / len(wins) + losses.var() / len(losses))
-    return SignificanceResult(
-        statistic=greater,
-        p=2 * np.minimum(greater, 1 - greater),
-        p_one_sided=np.where(estimate1 >= estimate2, 1 - greater, greater),
-        p_mc_error=2 * error,
-    )
+    p, one_sided = 2 * np.minimum(greater, 1 - greater), np.where(estimate1 >= estimate2, 1 - greater, greater)
+    return SignificanceResult(statistic=greater, p=p, p_one_sided=one_sided, p_mc_error=2 * error)
 
 
 def confidence_set(estimate1: Floats, limits1: Floats, estimate2: Floats, limits2: Floats) -> Flags:

@@ -153,12 +153,8 @@ class Terminal:
             return
         from rich import progress
 
-        columns = (
-            progress.BarColumn(bar_width=24),
-            progress.TaskProgressColumn(),
-            progress.TimeRemainingColumn(),
-            progress.TextColumn("left  {task.description}", markup=False),
-        )
+        label = progress.TextColumn("left  {task.description}", markup=False)
+        columns = (progress.BarColumn(24), progress.TaskProgressColumn(), progress.TimeRemainingColumn(), label)
         with progress.Progress(*columns, console=self._console, transient=True, redirect_stdout=False) as bar:
             task = bar.add_task("starting", total=1)
             room = self.width - 46
