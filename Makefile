@@ -12,8 +12,10 @@ STUDIES := results/calibration/whole_analyses.csv \
 demo: $(INSTALLED)
 	$(BIN)/plsmga run specs/loyalty.yaml
 
+# Many tests start the program, which would otherwise be compiled each time where Python saves no bytecode.
 test: $(INSTALLED)-dev
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/python -m compileall -q plsmga
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal
 
 test-lowest:
 	$(PYTHON) -m venv .venv-lowest

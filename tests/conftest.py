@@ -1,3 +1,4 @@
+import gc
 import sys
 from types import SimpleNamespace
 
@@ -5,6 +6,11 @@ import pytest
 from support import SPEC_TEXT, survey
 
 from plsmga.cli.app import main
+
+
+def pytest_collection_finish():
+    # statsmodels collects garbage in each of Holm's adjustments, and would search all imported libraries each time.
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -94,12 +94,11 @@ def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:
         if not tail_named[0] and not _could_be_telling(tail[0], body):
             continue
         statistics = _statistics(body)
-        matches = [_statistic_in(row, statistics) for row in tail]
-        what, chance = matches[0]
-        certain = what and (tail_named[0] or (chance < BEYOND_CHANCE and what not in ("minimum", "maximum", "median")))
-        rest = zip(matches, tail_named, map(np.all, np.isnan(tail)), strict=True)
-        if certain and all(name or is_named or is_empty for (name, _), is_named, is_empty in rest):
-            return count, " and ".join(dict.fromkeys(name for name, _ in matches if name))
+        what, chance = _statistic_in(tail[0], statistics)
+        if what and (tail_named[0] or (chance < BEYOND_CHANCE and what not in ("minimum", "maximum", "median"))):
+            names = [_statistic_in(row, statistics)[0] for row in tail]
+            if ((np.array(names) != "") | tail_named | np.isnan(tail).all(axis=1)).all():
+                return count, " and ".join(dict.fromkeys(filter(None, names)))
     return 0, ""
 
 
@@ -123,7 +122,7 @@ def _statistics(body: Floats) -> list[tuple[str, Floats]]:
             ("count", count.astype(float)),
             ("minimum", np.nanmin(body, axis=0)),
             ("maximum", np.nanmax(body, axis=0)),
-            ("median", np.nanmedian(body, axis=0)),
+            ("median", (np.nanmedian if np.isnan(body).any() else np.median)(body, axis=0)),  # the second is faster
         ]
 
 
@@ -131,7 +130,7 @@ def _statistic_in(row: Floats, statistics: list[tuple[str, Floats]]) -> tuple[st
     """The statistic that the row holds up to rounding, and about how likely a respondent is to match it."""
     given, sd = ~np.isnan(row), statistics[0][1]
     with np.errstate(all="ignore"):
-        decimals = next((d for d in range(6) if np.allclose(row[given], row[given].round(d), rtol=0, atol=1e-9)), 6)
+        decimals = next((d for d in range(6) if (np.abs(row - row.round(d))[given] <= 1e-9).all()), 6)
         step = 10.0**-decimals
         for name, values in statistics if given.sum() > 1 else ():
             if (np.abs(row - values)[given] <= 0.501 * step).all():
