@@ -8,6 +8,10 @@ from support import SPEC_TEXT, survey
 from plsmga.cli.app import main
 
 
+def pytest_configure():
+    gc.set_threshold(50_000)  # as the program does: imports make many objects and little garbage
+
+
 def pytest_collection_finish():
     # statsmodels collects garbage in each of Holm's adjustments, and would search all imported libraries each time.
     gc.freeze()

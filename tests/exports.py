@@ -26,9 +26,10 @@ def read(folder, content, name="data.csv", model=None, **data):
 
 
 def assert_clean(results, expected=PATHS):
-    assert sorted(set(results.estimates.group)) == sorted(expected)
+    estimates = results.estimates
+    assert sorted(set(estimates.group)) == sorted(expected)
     for group, paths in expected.items():
-        np.testing.assert_allclose(where(results.estimates, group=group, kind="path").estimate, paths, atol=1e-9)
+        np.testing.assert_allclose(where(estimates, group=group, kind="path").estimate, paths, atol=1e-9)
 
 
 def as_workbook(rows, change=None):

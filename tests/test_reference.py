@@ -8,7 +8,7 @@ CASES = sorted((ROOT / "tests/reference").glob("*.yaml"))
 
 @pytest.mark.parametrize("spec", CASES, ids=lambda path: path.stem)
 def test_agrees_on_every_value(spec, cli, tmp_path):
-    assert cli("run", spec, "--data", REPUTATION_DATA, "--out", tmp_path, "--quiet").code == 0
+    assert cli("run", spec, "--data", REPUTATION_DATA, "--out", tmp_path, "--quiet", "--jobs", 1).code == 0
     tables = {path.stem: read_csv(path) for path in tmp_path.glob("*.csv")}
     expected = read_csv(spec.with_suffix(".csv"))
     assert expected

@@ -110,18 +110,20 @@ def _could_be_telling(row: Floats, body: Floats) -> bool:
 def _statistics(body: Floats) -> list[tuple[str, Floats]]:
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")  # of a column without numbers
-        count, sd, of_all = (~np.isnan(body)).sum(axis=0), np.nanstd(body, axis=0, ddof=1), np.nanstd(body, axis=0)
+        count, total = (~np.isnan(body)).sum(axis=0).astype(float), np.nansum(body, axis=0)
+        of_all = np.sqrt(np.nansum((body - total / count) ** 2, axis=0) / count)
+        sd = of_all * np.sqrt(count / (count - 1))
         return [
             ("standard deviation", sd),
             ("standard deviation", of_all),
-            ("mean", np.nanmean(body, axis=0)),
+            ("mean", total / count),
             ("variance", sd**2),
             ("variance", of_all**2),
             ("standard error", sd / np.sqrt(count)),
-            ("sum", np.nansum(body, axis=0)),
-            ("count", count.astype(float)),
-            ("minimum", np.nanmin(body, axis=0)),
-            ("maximum", np.nanmax(body, axis=0)),
+            ("sum", total),
+            ("count", count),
+            ("minimum", np.fmin.reduce(body)),
+            ("maximum", np.fmax.reduce(body)),
             ("median", (np.nanmedian if np.isnan(body).any() else np.median)(body, axis=0)),  # the second is faster
         ]
 

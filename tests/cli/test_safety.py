@@ -141,8 +141,8 @@ def test_an_input_is_never_overwritten(project, cli, arguments, expected):
 
 @pytest.mark.parametrize("closed", [[1], [2], [0, 1, 2]])
 def test_closed_streams_stop_no_run_and_no_worker(project, closed):
-    command = [*PLSMGA, "run", "spec.yaml", "--jobs", "2", "--set", "bootstrap={inner_samples: 1500, intervals: [shi]}"]
-    command += ["--set", "bootstrap.samples=199"]
+    with_a_pool = "import plsmga.workers.local as w, plsmga.cli.app as a; w.SECONDS_WORTH_A_POOL = 0; a.main()"
+    command = [sys.executable, "-c", with_a_pool, "run", "spec.yaml", "--jobs", "2"]
     run = subprocess.run(command, capture_output=True, timeout=60, preexec_fn=lambda: list(map(os.close, closed)))
     assert run.returncode == 0 and (OUT / "intervals.csv").exists()
 

@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 from exports import PATHS, TABLE, as_workbook, assert_clean, read, rows_of
 from plain import plain_pls
-from support import INDICATORS, analyse, survey
+from support import INDICATORS, analyse, make_spec, survey
 
 from plsmga import InputError
+from plsmga.batch.run_steps import ReadyRun, open_spec
 
 CODED = TABLE.assign(g=TABLE.g.map({"north": 1, "south": 2}))
 CODED_PATHS = {"1": PATHS["north"], "2": PATHS["south"]}
@@ -68,17 +69,17 @@ def random_layout(rng):
 
 @pytest.mark.parametrize("first_seed", range(0, 600, 100))
 def test_a_random_ordinary_layout(tmp_path, first_seed):
-    refused = 0
+    refused, file, loaded = 0, tmp_path / "data.csv", open_spec(make_spec(), [], CODED)
+    expected = {str(group): sorted(rows[INDICATORS].to_numpy().tolist()) for group, rows in CODED.groupby("g")}
     for seed in range(first_seed, first_seed + 100):
+        content = random_layout(random.Random(seed))
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
         try:
-            results = read(tmp_path, random_layout(random.Random(seed)))
+            groups = ReadyRun.of(loaded, file).dataset.groups
         except InputError:
             refused += 1
             continue
-        try:
-            assert_clean(results, CODED_PATHS)
-        except AssertionError:
-            pytest.fail(f"The layout of seed {seed} is misread.")
+        assert {group.name: sorted(group.rows.tolist()) for group in groups} == expected, seed
     assert refused < 35, "refusing everything would pass too"
 
 

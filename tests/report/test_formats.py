@@ -49,7 +49,7 @@ LAYOUT_FAULTS = """() => {
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on PATH")
 @pytest.mark.parametrize("name", REPORTS)
 def test_the_page_stands_alone_with_nothing_overlapping_or_cut_off(name, cli, tmp_path):
-    assert cli(*REPORTS[name], "--report", "html", "--out", tmp_path / "out").code == 0
+    assert cli(*REPORTS[name], "--report", "html", "--out", tmp_path / "out", "--jobs", 1).code == 0
     alone = (tmp_path / "out/report.html").rename(tmp_path / "alone.html")
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE).new_page(

@@ -8,13 +8,19 @@ from pathlib import Path
 import docx
 import pandas as pd
 import pytest
-from support import SPEC_TEXT, one, survey, where
+import yaml
+from support import SPEC_TEXT, analyse, one, survey, where
 
-EVERYTHING = [
-    *("--set", "tests=[micom, distance, jackknife, welch]", "--set", "assess=[fit, htmt]", "--set", "pooled=true"),
-    *("--set", "bootstrap={samples: 199, intervals: [percentile, bca]}"),
-    *("--set", "model.constructs.X={indicators: [x1, x2, x3], mode: B}"),
-]  # fmt: skip
+import plsmga
+
+EVERYTHING = {
+    "tests": ["micom", "distance", "jackknife", "welch"],
+    "assess": ["fit", "htmt"],
+    "pooled": True,
+    "bootstrap": {"samples": 199, "intervals": ["percentile", "bca"]},
+    "model.constructs.X": {"indicators": ["x1", "x2", "x3"], "mode": "B"},
+}
+PAPER = ["docx", "tex"]
 
 
 def tables_of(folder):
@@ -66,9 +72,17 @@ def test_warnings_come_most_serious_first_and_the_example_has_none(project, cli)
     assert (run.code, run.err) == (0, "") and "All rules of thumb are met" in run.out
 
 
+@pytest.fixture(scope="module")
+def reports_of_everything(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("everything")
+    results = plsmga.run(yaml.safe_load(SPEC_TEXT), survey(likert=True), overrides=EVERYTHING, jobs=1)
+    results.write(folder, reports=PAPER)
+    return folder
+
+
 @pytest.fixture
-def written(project, cli):
-    assert cli("run", "spec.yaml", *EVERYTHING, "--report", "docx", "--report", "tex", "--out", "out").code == 0
+def written(project, reports_of_everything):
+    shutil.copytree(reports_of_everything, "out")
     word = docx.Document("out/report.docx")
     captions = [p for p in word.paragraphs if p.style.name == "Caption" and p.text.startswith("Table")]
     tables, last = {}, ""
@@ -148,17 +162,16 @@ def test_figures_methods_and_only_the_references_that_were_used_follow(written):
 NAMES = [r"\input{/x} 100% & $y_1^2$ #~", "[2mm]*", "<w:t>é\x1b</w:t>", "日本 Россия β", "--``x''"]
 
 
+@pytest.fixture(scope="module")
+def reports_with_odd_names(tmp_path_factory):
+    folder, model = tmp_path_factory.mktemp("names"), {"constructs": {"X": "x1", "Y": "y1"}, "paths": "X -> Y"}
+    analyse(survey(dict.fromkeys(NAMES, 30)), model=model, tests=["jackknife"]).write(folder, reports=PAPER)
+    return folder
+
+
 @pytest.fixture
-def with_odd_names(project, cli):
-    survey(dict.fromkeys(NAMES, 30)).to_csv("data.csv", index=False)
-    model = "model: {constructs: {X: x1, Y: y1}, paths: X -> Y}"
-    Path("spec.yaml").write_text(f"data: {{file: data.csv, group: g}}\n{model}\nbootstrap: {{samples: 0}}\n")
-    assert (
-        cli(
-            "run", "spec.yaml", "--set", "tests=[jackknife]", "--report", "docx", "--report", "tex", "--out", "out"
-        ).code
-        == 0
-    )
+def with_odd_names(project, reports_with_odd_names):
+    shutil.copytree(reports_with_odd_names, "out")
 
 
 def test_users_text_stays_text_in_word_and_a_rerun_clears_both_reports(with_odd_names, cli):

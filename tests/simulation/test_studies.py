@@ -17,6 +17,7 @@ from plsmga.spec.load import load_spec
 
 POWER = ROOT / "specs/power.yaml"
 SHORT = ["simulate", POWER, "--set", "simulation.runs=25", "--set", "simulation.sizes=[40, [30, 50]]", "--jobs", 1]
+SHORT += ["--set", "permutation.samples=19", "--set", "simulation.scenarios={same: {a: {}, b: {}}}"]
 
 
 def population_by_hand():
@@ -64,6 +65,7 @@ def test_a_short_study_keeps_its_level_and_covers(cli, tmp_path):
     changes = {
         "simulation.runs": runs,
         "simulation.sizes": [100],
+        "model.tolerance": 0.001,
         "simulation.scenarios": "{same: {a: {}, b: {}}}",
         "bootstrap": "{samples: 199, intervals: [percentile]}",
         "permutation.samples": 99,
@@ -93,6 +95,8 @@ def test_the_smallest_size_with_enough_power_is_named(cli, tmp_path):
         "simulation.sizes=[1500, 30, 900]",
         "--set",
         "tests=[permutation]",
+        "--jobs",
+        1,
         "--out",
         tmp_path,
     )

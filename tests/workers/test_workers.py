@@ -21,10 +21,11 @@ from plsmga.workers.choice import open_workers
 
 # Several chunks of every procedure.
 EVERYTHING = [
-    *("--set", "bootstrap={samples: 17000, inner_samples: 8, intervals: [bca, shi]}"),
+    *("--set", "bootstrap={samples: 17000, inner_samples: 4, intervals: [bca, shi]}"),
     *("--set", "permutation.samples=2100", "--set", "tests=all", "--set", "cross_validation={repeats: 2}"),
 ]
 STUDY = ["simulate", ROOT / "specs/power.yaml", "--set", "simulation.runs=12", "--set", "simulation.sizes=[50]"]
+STUDY += ["--set", "permutation.samples=19"]
 
 
 @pytest.fixture

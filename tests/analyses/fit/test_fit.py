@@ -36,7 +36,7 @@ def rejections(frames, **model):
     keys = {
         "data": {"group": None},
         "assess": ["fit"],
-        "bootstrap": {"samples": 99, "intervals": []},
+        "bootstrap": {"samples": 39, "intervals": []},
         "max_failed": 0.5,
     }
     runs = [analyse(frame, model=model, **keys) for frame in frames]

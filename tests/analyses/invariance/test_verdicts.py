@@ -26,12 +26,13 @@ def step_2(results):
 
 def test_shifted_means_mislead_the_published_step_2_but_not_the_verdict():
     runs = [analyse(shifted(seed), **KEYS) for seed in range(40)]
-    published = np.sum([step_2(results).significant.to_numpy(bool) for results in runs], axis=0)
-    verdicts = np.sum([step_2(results).verdict == "none" for results in runs], axis=0)
+    tables = [step_2(results) for results in runs]
+    published = np.sum([table.significant.to_numpy(bool) for table in tables], axis=0)
+    verdicts = np.sum([table.verdict == "none" for table in tables], axis=0)
     # Of 40 runs, a test at the 5% level rejects in more than 7 once in 1,400 times.
     assert published.max() > 7 and verdicts.max() <= 7
-    for results in runs:
-        unconfirmed = (step_2(results).significant & (step_2(results).verdict != "none")).any()
+    for results, table in zip(runs, tables, strict=True):
+        unconfirmed = (table.significant & (table.verdict != "none")).any()
         assert ("The published step 2 alone rejects" in results.summary) == unconfirmed
 
 
