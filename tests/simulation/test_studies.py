@@ -65,7 +65,6 @@ def test_a_short_study_keeps_its_level_and_covers(cli, tmp_path):
     changes = {
         "simulation.runs": runs,
         "simulation.sizes": [100],
-        "model.tolerance": 0.001,
         "simulation.scenarios": "{same: {a: {}, b: {}}}",
         "bootstrap": "{samples: 199, intervals: [percentile]}",
         "permutation.samples": 99,
