@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from helpers.planned import plan_of
 from numpy.testing import assert_allclose
 from scipy import stats
 from statsmodels.stats.diagnostic import lilliefors
@@ -77,3 +78,11 @@ def test_levene_equals_scipy():
 
 def test_levene_of_constant_draws_is_undefined():
     assert np.isnan(assumptions.levene(np.ones((1, 5)), np.zeros((1, 6)))).all()
+
+
+@pytest.mark.parametrize(
+    ("test", "draws", "expected"),
+    [("parametric", 5, True), ("welch", 5, True), ("welch", 4, False), ("henseler", 5, False)],
+)
+def test_they_are_checked_for_the_t_tests_on_enough_draws(test, draws, expected):
+    assert assumptions.applies(plan_of(tests=[test], bootstrap={"samples": draws, "intervals": []})) == expected

@@ -31,7 +31,8 @@ def test_the_difference_test_of_means_is_welchs():
 
 
 def test_a_parameter_constant_in_both_groups_has_no_test():
-    found, _ = jackknife.difference_test(np.ones(2), [(np.zeros(2), 8), (np.array([0, 0.25]), 13)])
+    found, se = jackknife.difference_test(np.ones(2), [(np.zeros(2), 8), (np.array([0, 0.25]), 13)])
+    assert_allclose(se, [np.nan, 0.5])
     assert_allclose([found.statistic, found.df, found.p], [[np.nan, 2], [np.nan, 12], [np.nan, 2 * stats.t.sf(2, 12)]])
 
 

@@ -37,6 +37,7 @@ def test_the_monte_carlo_error_is_binomial(permutations):
 def test_one_sided():
     observed, p = np.array([6, 2, 0.3, -4]), np.array([0.1, 0.3, 0.5, 1])
     found = permutation.one_sided(observed, NULL)
+    assert found.permutations == 9
     assert_allclose([found.statistic, found.p, found.p_mc_error], [observed, p, np.sqrt(p * (1 - p) / 9)])
 
 

@@ -52,6 +52,10 @@ def test_each_comparison_has_its_own_power(column):
     assert [found.rate for found in read(row(0.3), row(0.9, **{column: "other"})).power] == [0.3, 0.9]
 
 
+def test_each_test_has_its_own_power():
+    assert [found.rate for found in read(row(0.3), row(0.9, test="permutation")).power] == [0.3, 0.9]
+
+
 def test_mean_size():
     assert [mean_size("65"), mean_size("60/115/170"), mean_size("10/15")] == [65, 115, 12.5]
 

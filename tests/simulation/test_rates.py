@@ -146,6 +146,13 @@ def test_coverage_is_the_share_of_runs_with_the_mean_width_and_its_error():
     assert vars(found) == pytest.approx({**CELL, **names, "runs": 100, "coverage": 0.9, "width": 0.25, "se": 0.03})
 
 
+@pytest.mark.parametrize(("runs", "constant", "value"), [(0, False, 0.3), (100, True, 1), (100, False, np.nan)])
+def test_no_coverage_without_runs_or_a_true_value_that_could_be_missed(runs, constant, value):
+    truth = SimpleNamespace(groups=["a"], values=np.array([[value]]))
+    parameters = SimpleNamespace(all=[Parameter("path", ("X", "Y"))], constant=[constant])
+    assert not list(coverage_rows(tuple(CELL.values()), np.full((1, 1, 1, 3), runs), truth, parameters, ["bca"]))
+
+
 def test_each_rate_has_its_own_count_and_error():
     decisions = {key(): Counter(runs=400, rejected=200, adjusted=80, none=40, equivalent=0, unwarned=20, robust=60)}
     (found,) = rejection_rows(tuple(CELL.values()), decisions, lambda key: True)

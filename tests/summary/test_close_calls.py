@@ -72,12 +72,18 @@ def test_the_summary_goes_by_the_lead_the_omnibus_test_and_the_geodesic_distance
     assert [call.parameter for call in in_summary(rows[-2:])] == ["euclidean"]
 
 
+def test_the_distance_over_all_indicators_can_be_a_close_call_too():
+    rows = [row("distance", matrix="indicator", distance="geodesic", **CLOSE)]
+    assert in_summary(rows) == (CloseCall("distance", "indicator", "geodesic", ("a", "b"), 0.1),)
+
+
 @pytest.mark.parametrize(
     ("p_all_constructs", "c", "confirm", "close"),
     [
         (0.1, 0.949, True, True),
         (0.101, 0.949, True, False),
         (0.1, 0.95, True, False),
+        (0.1, 0, True, True),
         (None, 0.949, True, False),
         (None, 0.999, False, True),
     ],

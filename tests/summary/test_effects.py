@@ -272,3 +272,20 @@ def test_a_path_is_doubted_if_another_predictor_of_its_outcome_is_not_invariant(
         },
     ).comparisons
     assert found.doubts == tuple(Doubt("other_predictor", name) for name in doubted)
+
+
+def test_only_the_lead_tests_undecided_rows_are_counted():
+    assert (
+        effects(row("jackknife"), row("jackknife", None, "Q"), row("welch"), row("welch", parameter="Q")).undecided == 1
+    )
+
+
+def test_a_comparison_is_named_with_its_kind_and_pair():
+    found = effects(row("welch", group_2="c"), row("welch", kind="total")).comparisons
+    assert list(map(str, found)) == ["P in a vs c", "total P in a vs b"]
+
+
+def test_a_comparison_is_exploratory_only_if_a_construct_is_not_invariant():
+    findings = read_tables(tables_from(estimates=ESTIMATES, comparisons=[row("welch")]), SOURCES, {"a": 300, "b": 300})
+    (found,) = findings.effects.comparisons
+    assert not findings.is_exploratory(found) and findings.is_exploratory(replace(found, not_invariant=("X",)))
