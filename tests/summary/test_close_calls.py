@@ -100,3 +100,16 @@ def test_a_close_step_2_matters_only_if_the_verdict_hangs_on_it(p_all_constructs
 def test_step_3_is_close_by_its_p_over_all_constructs(p, p_all_constructs, close):
     rows = [row("omnibus", **CLOSE), micom("mean", p=p, p_adjusted=p, p_all_constructs=p_all_constructs)]
     assert [(call.kind, call.p_adjusted) for call in in_summary(rows)] == [("mean", 0.104)] * close + [("path", 0.1)]
+
+
+@pytest.mark.parametrize(
+    ("test", "kind", "parameter", "expected"),
+    [
+        ("permutation", "total", "X -> Y", "the permutation test of total X -> Y in a vs b (p = 0.048)"),
+        ("micom", "compositional", "X", "MICOM's test of the composition of X in a vs b (p = 0.048)"),
+        ("micom", "mean", "X", "MICOM's test of the mean of X in a vs b (p = 0.048 over all constructs)"),
+        ("distance", "indicator", "geodesic", "the geodesic distance of the indicator matrix in a vs b (p = 0.048)"),
+    ],
+)
+def test_a_close_call_names_its_test_its_subject_and_its_pair(test, kind, parameter, expected):
+    assert str(CloseCall(test, kind, parameter, ("a", "b"), 0.048)) == expected
