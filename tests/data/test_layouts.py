@@ -11,7 +11,8 @@ from plain import plain_pls
 from support import INDICATORS, analyse, make_spec, survey
 
 from plsmga import InputError
-from plsmga.batch.run_steps import ReadyRun, open_spec
+from plsmga.batch.run_steps import open_spec
+from plsmga.data.load import load_data
 
 CODED = TABLE.assign(g=TABLE.g.map({"north": 1, "south": 2}))
 CODED_PATHS = {"1": PATHS["north"], "2": PATHS["south"]}
@@ -75,11 +76,12 @@ def test_a_random_ordinary_layout(tmp_path, first_seed):
         content = random_layout(random.Random(seed))
         file.write_bytes(content.encode() if isinstance(content, str) else content)
         try:
-            groups = ReadyRun.of(loaded, file).dataset.groups
+            groups = load_data(loaded.spec, loaded.parameters.model, loaded.source, tmp_path, file).groups
+            if {group.name: sorted(group.rows.tolist()) for group in groups} != expected:
+                read(tmp_path, content)  # the run may still refuse these rows
+                pytest.fail(f"The layout of seed {seed} is misread.")
         except InputError:
             refused += 1
-            continue
-        assert {group.name: sorted(group.rows.tolist()) for group in groups} == expected, seed
     assert refused < 35, "refusing everything would pass too"
 
 

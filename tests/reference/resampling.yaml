@@ -12,10 +12,8 @@ model:
   paths:
     - COMP, LIKE -> CUSA, CUSL
     - CUSA -> CUSL
-  tolerance: 1.0e-4  # far below the Monte Carlo errors, and it spares four million fits some iterations
 bootstrap:
   samples: 10000
-  inner_samples: 200
-  intervals: [percentile, bca, shi]
+  intervals: [percentile, bca]
 permutation: {samples: 5000}
 tests: [parametric, welch, permutation, henseler, confidence_set, otg, distance]

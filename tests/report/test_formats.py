@@ -46,15 +46,18 @@ LAYOUT_FAULTS = """() => {
 }"""
 
 
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
+
+
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on PATH")
 @pytest.mark.parametrize("name", REPORTS)
-def test_the_page_stands_alone_with_nothing_overlapping_or_cut_off(name, cli, tmp_path):
+def test_the_page_stands_alone_with_nothing_overlapping_or_cut_off(name, cli, browser, tmp_path):
     assert cli(*REPORTS[name], "--report", "html", "--out", tmp_path / "out", "--jobs", 1).code == 0
     alone = (tmp_path / "out/report.html").rename(tmp_path / "alone.html")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE).new_page(
-            viewport={"width": 1100, "height": 900}
-        )
+    with browser.new_page(viewport={"width": 1100, "height": 900}) as page:
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(alone.as_uri())
