@@ -47,16 +47,19 @@ def differences_table(study: Study, effects: Effects | None) -> Section | None:
     differing = _largest_first(effects) if effects else []
     if len(differing) <= MOST_IN_SENTENCES:
         return None
-    rows = []
-    for comparison in differing[:MOST_IN_TABLE]:
-        (strong, first), (weak, second) = sorted(_higher_first(comparison), key=lambda side: -abs(side[1]))
+    rows, listed = [], differing[:MOST_IN_TABLE]
+    for comparison in listed:
+        (higher, first), (lower, second) = _higher_first(comparison)
         cells = [number(first), number(second), number(comparison.size), p_value(comparison.p_adjusted)]
-        rows.append([parameter_name(*comparison.subject), strong, weak, *cells, _robustness(study, comparison)])
-    groups = [("estimates", ["stronger", "weaker"]), ("", ["diff.", "p", "robust?"])]
+        rows.append([parameter_name(*comparison.subject), higher, lower, *cells, _robustness(study, comparison)])
+    words = ["stronger", "weaker"] if all(_relation(c) == "stronger" for c in listed) else ["higher", "lower"]
+    groups = [("estimates", words), ("", ["diff.", "p", "robust?"])]
     note = f"The table of differences has {len(differing) - len(rows):,} more. " if len(rows) < len(differing) else ""
+    if effects and len(differing) < sum(comparison.differs for comparison in effects.comparisons):
+        note += "An effect that only repeats another is listed once. "
     if any(row[-1].startswith("no") for row in rows):
         note += "After 'no' stands what may explain the difference, or that a check is too imprecise to confirm it."
-    return Section("Differences, Largest First", ["", "stronger in", "than in"], groups, rows, note.strip())
+    return Section("Differences, Largest First", ["", f"{words[0]} in", "than in"], groups, rows, note.strip())
 
 
 def not_ruled_out(spec: Spec, effects: Effects) -> Iterator[str]:
@@ -89,7 +92,8 @@ def other_tests(effects: Effects) -> str:
     if effects.disputed:
         cases = (f"{comparison} ({', '.join(comparison.found_by)})" for comparison in effects.disputed)
         sentences.append(f"Only other tests find {in_words(cases, 4)}.")
-    agreeing = [test for test in tests if test != "confidence_set"]
+    stated = _largest_first(effects)
+    agreeing = [test for test in tests if test != "confidence_set" and all(test in c.tested_by for c in stated)]
     if sentences or not agreeing:
         return " ".join(sentences)
     return f"The same result comes from {in_words(agreeing)}."
@@ -125,13 +129,17 @@ def _higher_first(comparison: Comparison) -> list[tuple[str, float]]:
     return sorted(zip(comparison.pair, values, strict=True), key=lambda side: -side[1])
 
 
+def _relation(comparison: Comparison) -> str:
+    """The test is of the signed difference, so of two effects with opposite signs neither is called stronger."""
+    (_, high), (_, low) = _higher_first(comparison)
+    if comparison.kind in (*_STANDARDIZED, "custom") or low < 0 < high:
+        return "higher"
+    return "stronger" if high > 0 else "more strongly negative"
+
+
 def _difference(study: Study, comparison: Comparison) -> Iterator[str]:
-    sides = _higher_first(comparison)
-    (_, high), (_, low) = sides
-    relation = "higher" if comparison.kind in (*_STANDARDIZED, "custom") or low < 0 < high else "stronger"
-    if relation == "stronger" and high <= 0:
-        relation, sides = "more strongly negative", sides[::-1]
-    (first, one), (second, other) = sides
+    sides, relation = _higher_first(comparison), _relation(comparison)
+    (first, one), (second, other) = sides[::-1] if relation == "more strongly negative" else sides
     order = 1 if first == comparison.pair[0] else -1
     facts = [f"{number(one)} against {number(other)}"]
     if comparison.pooled_slopes:

@@ -54,6 +54,8 @@ def stop_sentences(adjust: str, reached: Sequence[StepsReached], differing: Coll
     consequence = ""
     if differing and adjust == "none":
         consequence = "; without an adjustment, read the differences as exploratory"
+    elif differing and 1 in stopped:
+        consequence = "; the adjusted tests of effects among the comparable constructs remain valid"
     elif differing:
         consequence = "; the adjusted tests of single effects are valid without it"
     if places:

@@ -48,11 +48,11 @@ def test_many_differences_are_a_table_with_the_largest_first_in_every_format(tmp
     rows = results.document.summary_tables["Differences"].rows
     assert 3 < len(found) == len(rows) and f"{len(found)} of 18 comparisons differ" in results.summary
     for cells, row in zip(rows, found.itertuples(), strict=True):
-        groups = [row.group_1, row.group_2][:: 1 if abs(row.estimate_1) > abs(row.estimate_2) else -1]
+        groups = [row.group_1, row.group_2][:: 1 if row.estimate_1 > row.estimate_2 else -1]
         assert cells[:3] == [row.parameter, *groups] and float(cells[5]) == pytest.approx(abs(row.difference), abs=5e-4)
         assert cells[-1].startswith("yes" if row.robust else "no: ")
     results.write(tmp_path, reports=["md", "docx"])
-    assert "stronger in" in results.summary and "| stronger in | than in |" in (tmp_path / "report.md").read_text()
+    assert "higher in" in results.summary and "| higher in | than in |" in (tmp_path / "report.md").read_text()
     assert [cell.text for cell in docx.Document(tmp_path / "report.docx").tables[0].rows[2].cells][1:] == rows[0][1:]
 
 

@@ -107,7 +107,8 @@ def test_sum_scales_have_their_alpha_and_htmt_and_what_is_not_judged_is_said():
     assert one(results.quality, "value", measure="cronbach_alpha", construct="Y") == pytest.approx(alpha)
     r = frame.iloc[:, :6].corr().abs().to_numpy()
     htmt = r[:3, 3:].mean() / np.sqrt((r[:3, :3].sum() - 3) * (r[3:, 3:].sum() - 3) / 36)
-    assert f"Cronbach's alpha >= 0.7 ({alpha:.3f} for Y); HTMT < 0.9 ({htmt:.3f} for A with B)" in results.summary
+    missed = f"Cronbach's alpha of A, B and Y >= 0.7 ({alpha:.3f} for Y); HTMT < 0.9 ({htmt:.3f} for A with B)"
+    assert missed in results.summary
     assert "Not judged: the reliability of single items (Age and Tenure)" in results.summary
 
 

@@ -56,6 +56,7 @@ def test_the_test_of_all_groups_comes_first_with_two_pairs_too():
 
 
 VALID = "; the adjusted tests of single effects are valid without it"
+COMPARABLE = "; the adjusted tests of effects among the comparable constructs remain valid"
 EXPLORATORY = "; without an adjustment, read the differences as exploratory"
 
 
@@ -68,7 +69,7 @@ EXPLORATORY = "; without an adjustment, read the differences as exploratory"
         ("none", (2, 2, 2), set(), "at the test over all indicators"),
         ("holm", (2, 2, 2), {AB, AC, BC}, "at the test over all indicators" + VALID),
         ("none", (2, 2, 2), {AB, AC, BC}, "at the test over all indicators" + EXPLORATORY),
-        ("holm", (1, 1, 3), {AC}, "at invariance for a vs c" + VALID),
+        ("holm", (1, 1, 3), {AC}, "at invariance for a vs c" + COMPARABLE),
         (
             "holm",
             (3, None, 1),

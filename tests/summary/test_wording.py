@@ -1,11 +1,14 @@
 """The summary's sentences say what the numbers show."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers.wording import FEW, STEPS, THREE, TWO, lines
-from support import INDICATORS, analyse, one, survey, where
+from support import BLOCKS, INDICATORS, analyse, one, prepared, survey, where
 
 from plsmga.analyses.estimates.setting_findings import UncheckedRatios
+from plsmga.analyses.invariance.analysis import comparability
+from plsmga.analyses.invariance.findings import Invariance
 from plsmga.document import text
 
 SAME = survey({"a": 80, "b": 80}).pipe(lambda frame: frame.assign(g=["a", "b"] * 80))
@@ -153,3 +156,63 @@ def test_a_ratio_without_a_bootstrap_is_announced():
     assert UncheckedRatios(("share",)) in analyse(TWO, effects=effects, tests=["jackknife"]).findings.warnings
     checked = analyse(TWO, effects=effects, tests=["jackknife"], **FEW)
     assert not any(isinstance(caveat, UncheckedRatios) for caveat in checked.findings.warnings)
+
+
+@pytest.mark.parametrize(("direct", "word"), [(0.9, "stronger"), (-0.9, "higher")])
+def test_the_table_calls_no_effect_stronger_than_one_of_the_opposite_sign(direct, word):
+    frame = survey({"a": 400, "b": 400, "c": 400, "d": 400}, direct={"a": 0.2, "b": 0.2, "c": direct, "d": direct})
+    results = analyse(frame, tests=["jackknife"])
+    table = results.document.summary_tables["Differences"]
+    assert table.keys[1] == f"{word} in" and len(table.rows) > 3
+    for name, higher, lower, *cells in table.rows:
+        first, second = (
+            one(results.estimates, "estimate", group=g, kind="path", parameter=name) for g in (higher, lower)
+        )
+        assert first > second and cells[:2] == [f"{first:.3f}", f"{second:.3f}"]
+
+
+def test_the_table_says_when_it_leaves_out_effects_that_repeat_a_path():
+    frame = survey({"a": 400, "b": 400, "c": 400, "d": 400}, direct={"c": -0.9, "d": -0.9})
+    for compare, repeated in ((["path"], False), (["path", "total"], True)):
+        keys = {"model": {"paths": ["X, M -> Y"]}, "tests": ["jackknife"], "compare": compare}
+        table = analyse(frame, **keys).document.summary_tables["Differences"]
+        assert ("An effect that only repeats another is listed once." in table.note) == repeated
+
+
+def test_a_test_that_did_not_judge_a_difference_does_not_confirm_it():
+    frame = survey({"a": 400, "b": 400})
+    frame.loc[frame.g == "b", "x3"] += np.random.default_rng(1).normal(size=400)
+    said = lines(analyse(frame, tests=["jackknife", "moderation"], compare=["path", "loading"], **FEW))
+    assert "loading X -> x3 is higher in group a" in said["Differences"] and "Other tests" not in said
+
+
+def test_a_difference_that_reverses_in_the_answers_own_units_is_said_to():
+    """Y = 0.35 X in group a, where X has an sd of 3, and Y = 0.7 X in group b, where it has an sd of 0.6."""
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=2000) * np.repeat([3, 0.6], 1000)
+    y = np.repeat([0.35, 0.7], 1000) * x + rng.normal(size=2000)
+    frame = pd.DataFrame({"g": np.repeat(["a", "b"], 1000), "x": x, "y": y})
+    model = {"constructs": {"X": "x", "Y": "y"}, "paths": ["X -> Y"]}
+    said = lines(analyse(frame, model=model, tests=["jackknife"]))["Differences"]
+    slopes = " against ".join(f"{np.polyfit(rows.x, rows.y, 1)[0]:.3f}" for _, rows in frame.groupby("g"))
+    assert (
+        said.startswith("X -> Y is stronger in group a") and f"{slopes}, a significant difference the other way" in said
+    )
+
+
+def test_cronbachs_alpha_is_said_to_be_met_only_by_the_constructs_that_it_judges():
+    constructs = BLOCKS | {"X": {"indicators": BLOCKS["X"], "mode": "sum"}}
+    frame = survey({"a": 200, "b": 200})
+    frame["m2"] += np.random.default_rng(1).normal(size=400) * 3
+    results = analyse(frame, model={"constructs": constructs})
+    assert (where(results.quality, measure="cronbach_alpha", construct="M").value < 0.7).all()
+    assert "Cronbach's alpha of X >= 0.7" in lines(results)["Measurement"].split("Met:")[1]
+
+
+def test_means_and_variances_are_said_to_be_alike_only_of_the_comparable_constructs():
+    partial = Invariance("X", ("a", "b"), "partial", False, False, (), 1)
+    none = Invariance("Y", ("a", "b"), "none", False, False, (), 0.9, (("variance", "a"),))
+    study = prepared(SAME).plan.study
+    for results, among in (((partial,), ""), ((partial, none), " of the comparable constructs")):
+        said = list(comparability(study.spec, study.model, results, []))
+        assert said[-1] == f"No difference in means or variances{among} survives an adjustment over all constructs."

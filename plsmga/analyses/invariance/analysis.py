@@ -82,7 +82,8 @@ def _means_and_variances(spec: Spec, comparable: list[Invariance], tested: int) 
     elif not reaches(2 * tested / (1 + spec.permutation.samples), spec.alpha):
         yield "There were too few permutations to compare means and variances over all constructs."
     elif any(result.verdict == "partial" for result in comparable):
-        yield "No difference in means or variances survives an adjustment over all constructs."
+        among = " of the comparable constructs" if len(comparable) < tested else ""
+        yield f"No difference in means or variances{among} survives an adjustment over all constructs."
 
 
 def methods(run: Run) -> Iterator[str]:

@@ -40,6 +40,7 @@ class Rule:
     threshold: float
     judged: int
     misses: tuple[Miss, ...]  # the worst first
+    only_of: Names = ()  # Cronbach's alpha is judged for these constructs alone
 
 
 @dataclass(frozen=True)
@@ -78,22 +79,25 @@ def judge_measurement(
 ) -> tuple[Rule, ...]:
     """Applies each rule that the model has values for, in these groups.
 
-    A sum is judged by Cronbach's alpha alone. So is a construct in the groups in which it is `weak`, since unstable
-    weights make the loadings and all that follows from them meaningless.
+    A sum is judged by Cronbach's alpha alone. A `weak` construct is judged by alpha too, and by nothing else in the
+    groups in which it is weak, since unstable weights make the loadings and all that follows from them meaningless.
     """
     sums, rules = {model.constructs[j] for j in model.multi_item("sum")}, []
 
     def applies(measure: str, value: Miss) -> bool:
-        by_alpha = value.construct in sums or value.group in weak.get(value.construct, ())
-        return value.group in groups and (measure not in AT_LEAST or by_alpha == (measure == "cronbach_alpha"))
+        if measure == "cronbach_alpha":
+            return value.construct in sums or value.construct in weak
+        return measure not in AT_LEAST or not (value.construct in sums or value.group in weak.get(value.construct, ()))
 
     for measure, threshold in {**AT_LEAST, **BELOW, "weight": alpha}.items():
-        values = [value for value in _values(model, tables, measure) if applies(measure, value)]
+        values = [v for v in _values(model, tables, measure) if v.group in groups and applies(measure, v)]
+        only_of = tuple(dict.fromkeys(value.construct for value in values if measure == "cronbach_alpha"))
         direction = 1 if measure in AT_LEAST else -1
         is_at_limit = (measure in BELOW and value.value == threshold for value in values)
         judged = zip(values, is_at_limit, strict=True)
         misses = (v for v, at_limit in judged if direction * (v.value - threshold) < 0 or at_limit)
-        rules.append(Rule(measure, threshold, len(values), tuple(sorted(misses, key=lambda v: direction * v.value))))
+        worst_first = tuple(sorted(misses, key=lambda v: direction * v.value))
+        rules.append(Rule(measure, threshold, len(values), worst_first, only_of))
     return tuple(rule for rule in rules if rule.judged)
 
 

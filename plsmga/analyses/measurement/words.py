@@ -46,7 +46,8 @@ _UNJUDGED = {
 
 def threshold_text(rule: Rule) -> str:
     sign = ">=" if rule.measure in AT_LEAST else "<=" if rule.measure == "weight" else "<"
-    return f"{_NAMES[rule.measure]} {sign} {rule.threshold:g}"
+    scope = f" of {in_words(rule.only_of, 6)}" if rule.only_of else ""
+    return f"{_NAMES[rule.measure]}{scope} {sign} {rule.threshold:g}"
 
 
 def thresholds_note(rules: Iterable[Rule], *measures: str) -> str:

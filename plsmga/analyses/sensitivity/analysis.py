@@ -15,6 +15,7 @@ from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import in_any_unit, in_words, number, p_value
 from plsmga.document.words import KIND_NAMES, pair_name, with_levels_in_sd
+from plsmga.inference.adjust import reaches
 from plsmga.spec.schema import Spec
 from plsmga.study.study import Study
 from plsmga.tables import grouped
@@ -68,7 +69,8 @@ def check_sentences(
         return _IN_SENTENCES.get(check.variant) or _other_treatment(study.spec)
 
     def estimates(check: SensitivityCheck) -> str:
-        return " against ".join(map(in_any_unit, check.estimates[::order]))
+        are_small = all(abs(value or 0) < 0.02 for value in check.estimates)
+        return " against ".join(map(in_any_unit if are_small else number, check.estimates[::order]))
 
     if set(by_outcome) == {"holds"}:
         model, constructs = study.model, study.constructs_of[subject]
@@ -81,7 +83,10 @@ def check_sentences(
             yield f"The reliability of {in_words(unknown, 4)} is unknown, and so was not checked."
     for check in by_outcome.get("explains", []):
         cause = explanation(study, subject, check.variant).in_sentence
-        yield f"{cause} may explain it: {variant(check)} it is {estimates(check)}."
+        # Were it significant in the same direction, it would hold.
+        reverses = check.p_adjusted is not None and reaches(check.p_adjusted, study.spec.alpha)
+        ending = ", a significant difference the other way" if reverses else ""
+        yield f"{cause} may explain it: {variant(check)} it is {estimates(check)}{ending}."
     if "explains" not in by_outcome:
         if imprecise := [f"{variant(check)} ({estimates(check)})" for check in by_outcome.get("imprecise", [])]:
             these = "That check is" if len(imprecise) == 1 else "These checks are"

@@ -44,7 +44,8 @@ def judged(*rows, estimates=(), weak=None):
 )
 def test_each_rule_on_both_sides_of_its_threshold(measure, construct, other, threshold, met, missed):
     rows = quality(measure, met, construct, other), quality(measure, missed, construct, other, "b")
-    assert judged(*rows) == (Rule(measure, threshold, 2, (Miss("b", construct, other, missed),)),)
+    only_of = (construct,) if measure == "cronbach_alpha" else ()
+    assert judged(*rows) == (Rule(measure, threshold, 2, (Miss("b", construct, other, missed),), only_of),)
 
 
 def test_only_mode_a_loadings_are_judged_and_the_lowest_comes_first():
@@ -74,12 +75,12 @@ def test_a_value_that_no_rule_is_meant_for_is_not_judged(row):
     assert judged(row) == ()
 
 
-def test_a_construct_is_judged_by_alpha_in_the_groups_in_which_it_is_weak():
+def test_a_construct_is_judged_by_alpha_alone_in_the_groups_in_which_it_is_weak():
     rows = [quality(name, 0.4, group=group) for name in ("cronbach_alpha", "ave") for group in "ab"]
     loadings = estimates("loading", "estimate", a=[0.9] * 7, b=[0.1] * 7)
     assert judged(*rows, quality("htmt", 0.5, other="S", group="b"), estimates=loadings, weak={"A": ("b",)}) == (
         Rule("loading", 0.708, 2, ()),
-        Rule("cronbach_alpha", 0.7, 1, (Miss("b", "A", None, 0.4),)),
+        Rule("cronbach_alpha", 0.7, 2, (Miss("a", "A", None, 0.4), Miss("b", "A", None, 0.4)), ("A",)),
         Rule("ave", 0.5, 1, (Miss("a", "A", None, 0.4),)),
         Rule("htmt", 0.9, 1, ()),
     )
