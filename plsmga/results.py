@@ -95,9 +95,11 @@ class Results:
         rows = np.arange(len(study.parameters))
         names = [(parameter.kind, parameter.label) for parameter in study.parameters.all]
         columns = pd.MultiIndex.from_tuples(names, names=["kind", "parameter"])
-        groups = [group for group in study.reported_groups if self._resamples.usable("bootstrap", group)]
-        draws = {group.name: self._resamples.replicates("bootstrap", group, rows) for group in groups}
-        return {name: pd.DataFrame(values.T, columns=columns) for name, values in draws.items()}
+        return {
+            group.name: pd.DataFrame(self._resamples.replicates("bootstrap", group, rows).T, columns=columns)
+            for group in study.reported_groups
+            if self._resamples.usable("bootstrap", group)
+        }
 
     def show(self, *, full: bool = False) -> None:
         """Print the main tables, the summary and the warnings, as `plsmga run` does; with `full`, every table."""

@@ -38,8 +38,12 @@ def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options
         for code in numbers if isinstance(options.missing_codes, tuple) and not np.isnan(column).all() else ():
             low, high = float(np.nanmin(column)), float(np.nanmax(column))
             distances.setdefault(code, {})[name] = _distance_outside(code, low, high)
-    undeclared = [*_undeclared_codes(values, indicators), *_labelled_codes(table, values, indicators)]
-    return [*_codes_among_answers(distances), *undeclared, *_adjoining_codes(values, indicators)]
+    return [
+        *_codes_among_answers(distances),
+        *_undeclared_codes(values, indicators),
+        *_labelled_codes(table, values, indicators),
+        *_adjoining_codes(values, indicators),
+    ]
 
 
 def looks_like_no_answer(label: str) -> bool:

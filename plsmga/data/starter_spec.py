@@ -66,8 +66,14 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     labels = assign_groups(table, Data(group=column), Source("")).names if column else []
     answered = [label for label in labels if not looks_like_no_answer(label)]
     groups = answered if len(answered) > 1 else labels
-    data = [_group_line(table, column, labels, used), *_chosen_groups(groups, labels), *_where(table)]
-    data += [*_renames(blocks), *_answers(blocks), _codes_line(active)]
+    data = [
+        _group_line(table, column, labels, used),
+        *_chosen_groups(groups, labels),
+        *_where(table),
+        *_renames(blocks),
+        *_answers(blocks),
+        _codes_line(active),
+    ]
     return _TEMPLATE.format(
         file=yaml_scalar(as_written),
         data="\n".join(data),

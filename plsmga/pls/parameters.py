@@ -151,8 +151,11 @@ class Parameters:
     @property
     def ratios(self) -> tuple[str, ...]:
         """The custom effects that divide by more than a number."""
-        divisors = {name: [x for x, step in pairwise(formula) if step == "/"] for name, formula in self.effects.items()}
-        return tuple(name for name in divisors if not all(isinstance(divisor, float) for divisor in divisors[name]))
+        return tuple(
+            name
+            for name, formula in self.effects.items()
+            if any(step == "/" and not isinstance(divisor, float) for divisor, step in pairwise(formula))
+        )
 
     @cached_property
     def constructs(self) -> list[tuple[str, ...]]:

@@ -83,8 +83,13 @@ def estimate_weights(model: Model, batches: Iterable[Floats], count: int) -> Com
 
 
 def _first_batch(model: Model, s: Floats, replicates: slice) -> _Batch:
-    positions, iterations = np.arange(replicates.start, replicates.stop), np.zeros(s.shape[-1], dtype=np.intp)
-    return _Batch(positions, iterations, s, starting_weights(model, s), stacked_inverse_roots(model, s))
+    return _Batch(
+        position=np.arange(replicates.start, replicates.stop),
+        iterations=np.zeros(s.shape[-1], dtype=np.intp),
+        s=s,
+        weights=starting_weights(model, s),
+        inverse_roots=stacked_inverse_roots(model, s),
+    )
 
 
 def _resume(model: Model, waiting: list[_Batch], result: Composites) -> list[_Batch]:

@@ -53,8 +53,12 @@ def with_scores(model: Model, s: Floats, weights: Floats, scored: tuple[int, ...
 def _disjoint_first_stage(model: Model) -> Stage:
     """Each lower-order construct takes over all paths of its higher-order construct."""
     count, items = len(model.constructs) - len(model.higher_order), np.arange(len(model.indicators))
-    ends = ([model.higher_order.get(j, [j]) for j in path] for path in model.paths)
-    paths = tuple((source, target) for sources, targets in ends for source in sources for target in targets)
+    paths = tuple(
+        (source, target)
+        for start, end in model.paths
+        for source in model.higher_order.get(start, [start])
+        for target in model.higher_order.get(end, [end])
+    )
     first = replace(
         model.flat,
         constructs=model.constructs[:count],

@@ -51,9 +51,11 @@ def references_of(paragraph: str) -> list[str]:
 
 
 def _estimation(model: Model) -> str:
-    names = {mode: [model.constructs[j] for j in model.multi_item(mode)] for mode in ("A", "B", "sum")}
-    words = {"A": "Mode A", "B": "Mode B", "sum": "equal weights"}
-    modes = [f"{words[mode]} for {in_words(constructs, 100)}" for mode, constructs in names.items() if constructs]
+    modes = [
+        f"{words} for {in_words((model.constructs[j] for j in constructs), 100)}"
+        for mode, words in (("A", "Mode A"), ("B", "Mode B"), ("sum", "equal weights"))
+        if (constructs := model.multi_item(mode))
+    ]
     method = "PLS path modeling (Lohmöller 1989)"
     if model.consistent:
         method = "consistent PLS (PLSc; Dijkstra and Henseler 2015)"

@@ -30,8 +30,13 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
     checks = run_checks(spec, loaded.source, tables)
     findings = read_rates(rejections, spec.alpha, spec.adjust, rates.caveats)
     warnings = messages(findings.warnings)
-    sections = [*_rejection_sections(spec, rejections), *_coverage_sections(spec, coverage)]
-    sections += [_false_alarm_section(findings.false_alarms), _power_section(findings.power), checks_section(checks)]
+    sections = [
+        *_rejection_sections(spec, rejections),
+        *_coverage_sections(spec, coverage),
+        _false_alarm_section(findings.false_alarms),
+        _power_section(findings.power),
+        checks_section(checks),
+    ]
     timings = {"simulation": round(seconds, 3)}
     record = {"resumed_runs": rates.resumed_runs, "warnings": warnings, "notes": [], "timings": timings}
     return Document(

@@ -26,8 +26,12 @@ def rare_value_columns(model: Model, rows: Floats, cluster_of_row: Ints, smalles
     distinct, modes = zip(*map(_count_and_mode, rows.T), strict=True)
     binary, off_mode = np.equal(distinct, 2), rows != modes
     clusters, rare = int(cluster_of_row.max()) + 1, np.zeros(rows.shape[1], dtype=bool)
-    of_pairs = *_disagreements(off_mode, np.flatnonzero(binary)), *_interaction_cells(model, rows, distinct)
-    needed_rows = *(([k], off_mode[:, k]) for k in range(rows.shape[1])), *_reference_categories(model, rows), *of_pairs
+    needed_rows = (
+        *(([k], off_mode[:, k]) for k in range(rows.shape[1])),
+        *_reference_categories(model, rows),
+        *_disagreements(off_mode, np.flatnonzero(binary)),
+        *_interaction_cells(model, rows, distinct),
+    )
     for columns, needed in needed_rows:
         holders = int(np.count_nonzero(np.bincount(cluster_of_row[needed])))
         # Two upper bounds of the hypergeometric chance that the smallest group gets none of these clusters.

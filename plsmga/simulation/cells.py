@@ -43,8 +43,10 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
     populations: dict[str, dict[str, population.Indicators]] = {}
     for scenario, groups in simulation.scenarios.items():
         for group, changes in groups.items():
-            shared: Layer = ("simulation", "population"), simulation.population
-            layers = [shared, (("simulation", "scenarios", scenario, group), changes)]
+            layers: list[Layer] = [
+                (("simulation", "population"), simulation.population),
+                (("simulation", "scenarios", scenario, group), changes),
+            ]
             try:
                 populations.setdefault(scenario, {})[group] = PopulationReader(model, source, layers).indicators()
             except InputError as error:

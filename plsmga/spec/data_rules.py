@@ -39,8 +39,11 @@ def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
 def _check_design(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     data = spec.data
     for key, name, other in (("id", data.id, data.weight), ("weight", data.weight, None)):
-        roles: dict[str, Sequence[str | None]]
-        roles = {"the group column": [data.group], "an indicator": spec.model.indicators, "the weight": [other]}
+        roles: dict[str, Sequence[str | None]] = {
+            "the group column": [data.group],
+            "an indicator": spec.model.indicators,
+            "the weight": [other],
+        }
         for role in (role for role, names in roles.items() if name and name in names):
             message = f"data.{key} names {quoted(name)}, which is also {role}."
             yield source.at(("data", key), message, "Name another column.")

@@ -14,8 +14,11 @@ MOST_FACTORS = 3
 
 
 def check_stages(section: ModelSection, paths: Paths, interactions: Interactions, source: Source) -> list[Diagnostic]:
-    findings = list(_check_higher_order(section, paths, interactions, source))
-    findings += [*_check_interactions(paths, interactions, source), *_check_controls(section, paths, source)]
+    findings = [
+        *_check_higher_order(section, paths, interactions, source),
+        *_check_interactions(paths, interactions, source),
+        *_check_controls(section, paths, source),
+    ]
     features = {
         "higher-order constructs": any(construct.constructs for construct in section.constructs.values()),
         "interaction terms": interactions,

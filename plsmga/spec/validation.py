@@ -98,8 +98,12 @@ def _key_help(path: KeyPath, location: KeyPath) -> str:
     homes = _keys(schema, schema, ())
     key = str(path[-1])
     location = tuple(step for step in location if step not in ("as range", "as exclusion"))
-    as_deep = (home for home in homes if len(home) == len(location))
-    here = [str(h[-1]) for h in as_deep if all(step in ("*", at) for step, at in zip(h[:-1], location, strict=False))]
+    here = [
+        str(home[-1])
+        for home in homes
+        if len(home) == len(location)
+        and all(step in ("*", actual) for step, actual in zip(home[:-1], location, strict=False))
+    ]
     elsewhere = [dotted(home) for home in homes if home[-1] == key and "*" not in home]
     if elsewhere and not get_close_matches(key, here, cutoff=0.85):
         return f"It belongs at {' or '.join(elsewhere)}; check the indentation."

@@ -26,8 +26,10 @@ class FailedResamples(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     losses: tuple[Loss, ...]
 
     def message(self) -> str:
-        places = ((loss, f"the {loss.procedure} of {groups_name(loss.groups)}") for loss in self.losses)
-        cases = (f"{loss.share:.1%} in {place} ({describe_causes(loss.causes)})" for loss, place in places)
+        cases = (
+            f"{loss.share:.1%} in the {loss.procedure} of {groups_name(loss.groups)} ({describe_causes(loss.causes)})"
+            for loss in self.losses
+        )
         return f"Some resamples failed and were dropped: {listing(cases, 3)}. resamples.csv counts them all."
 
 

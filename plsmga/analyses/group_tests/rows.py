@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import ceil
-from typing import TypedDict, cast
+from typing import TypedDict
 
 import numpy as np
 
@@ -141,7 +141,13 @@ class Decision:
 
     @property
     def columns(self) -> DecisionColumns:
-        return cast(DecisionColumns, {name: getattr(self, name) for name in DecisionColumns.__annotations__})
+        return DecisionColumns(
+            p=self.p,
+            p_mc_error=self.p_mc_error,
+            p_adjusted=self.p_adjusted,
+            significant=self.significant,
+            family=self.family,
+        )
 
 
 def decide(study: Study, results: Sequence[SignificanceResult]) -> list[list[Decision]]:

@@ -93,9 +93,9 @@ def judge_measurement(
         values = [v for v in _values(model, tables, measure) if v.group in groups and applies(measure, v)]
         only_of = tuple(dict.fromkeys(value.construct for value in values if measure == "cronbach_alpha"))
         direction = 1 if measure in AT_LEAST else -1
-        is_at_limit = (measure in BELOW and value.value == threshold for value in values)
-        judged = zip(values, is_at_limit, strict=True)
-        misses = (v for v, at_limit in judged if direction * (v.value - threshold) < 0 or at_limit)
+        misses = (
+            v for v in values if direction * (v.value - threshold) < 0 or (measure in BELOW and v.value == threshold)
+        )
         worst_first = tuple(sorted(misses, key=lambda v: direction * v.value))
         rules.append(Rule(measure, threshold, len(values), worst_first, only_of))
     return tuple(rule for rule in rules if rule.judged)

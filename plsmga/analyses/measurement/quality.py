@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,7 +26,11 @@ class QualityRow(Row):
     value: float | None
 
 
-Measure = tuple[str, str | None, str | None, float]  # the fields of a `QualityRow` after its group
+class Measure(NamedTuple):
+    measure: str
+    construct: str | None
+    other: str | None
+    value: float
 
 
 def quality_rows(resamples: ResamplingResults) -> list[QualityRow]:
@@ -33,7 +38,7 @@ def quality_rows(resamples: ResamplingResults) -> list[QualityRow]:
     for group in study.reported_groups:
         rows.append(QualityRow(group=group.name, measure="n", construct=None, other=None, value=group.n))
         measures = _measures(study.model, group.fit, study.correlations[group.name])
-        rows += [QualityRow(group.name, name, construct, other, finite(x)) for name, construct, other, x in measures]
+        rows += [QualityRow(group.name, m.measure, m.construct, m.other, finite(m.value)) for m in measures]
     return rows
 
 
@@ -46,7 +51,7 @@ def _measures(model: Model, fit: Fit, s: Floats) -> list[Measure]:
             *_discriminant_validity(model, fit, s[..., 0]),
             *_structural(model, fit),
             *_indicators(model, fit, s),
-            ("srmr", None, None, srmr(*observed_and_implied(model, fit, s[:items, :items], saturated=False))[0]),
+            Measure("srmr", None, None, srmr(*observed_and_implied(model, fit, s[:items, :items], saturated=False))[0]),
         ]
 
 
@@ -81,9 +86,9 @@ def _reliability(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
             "eigenvalue_1": eigenvalues[-1],
             "eigenvalue_2": eigenvalues[-2],
         }
-        yield from ((name, model.constructs[j], None, value) for name, value in values.items())
+        yield from (Measure(name, model.constructs[j], None, value) for name, value in values.items())
     for j in model.multi_item("sum"):
-        yield "cronbach_alpha", model.constructs[j], None, _cronbach_alpha(s[model.blocks[j], model.blocks[j]])
+        yield Measure("cronbach_alpha", model.constructs[j], None, _cronbach_alpha(s[model.blocks[j], model.blocks[j]]))
 
 
 def _cronbach_alpha(correlations: Floats) -> float:
@@ -96,14 +101,14 @@ def _discriminant_validity(model: Model, fit: Fit, s: Floats) -> Iterator[Measur
     ratios = dict(zip(htmt_pairs(model), htmt(model, s[..., None])[0, :, 0], strict=True))
     for i, j in combinations(range(len(model.sizes)), 2):
         names, correlation = (model.constructs[i], model.constructs[j]), fit.correlations[i, j, 0]
-        yield "correlation", *names, correlation
+        yield Measure("correlation", *names, correlation)
         if i in model.higher_order.get(j, []):
             continue
         if (i, j) in ratios:
-            yield "htmt", *names, ratios[i, j]
+            yield Measure("htmt", *names, ratios[i, j])
         if i in ave or j in ave:
             lower = min(ave[k] for k in (i, j) if k in ave)
-            yield "fornell_larcker", *names, lower - correlation**2
+            yield Measure("fornell_larcker", *names, lower - correlation**2)
 
 
 def _structural(model: Model, fit: Fit) -> Iterator[Measure]:
@@ -114,8 +119,8 @@ def _structural(model: Model, fit: Fit) -> Iterator[Measure]:
             row = model.coefficients.index((term, outcome))
             names = model.constructs[outcome], model.predictor_names[row]
             # Without a predictor, R² falls by its squared standardized coefficient over its VIF.
-            yield "f2", *names, (fit.paths[row, 0] * sd[term]) ** 2 / vif / (1 - r2)
-            yield "vif", *names, vif
+            yield Measure("f2", *names, (fit.paths[row, 0] * sd[term]) ** 2 / vif / (1 - r2))
+            yield Measure("vif", *names, vif)
 
 
 def _indicators(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
@@ -125,9 +130,9 @@ def _indicators(model: Model, fit: Fit, s: Floats) -> Iterator[Measure]:
         for measure, value in zip(
             model.indicators if j in model.lower_order else model.measures, cross_loadings[j], strict=False
         ):
-            yield "cross_loading", construct, measure, value
+            yield Measure("cross_loading", construct, measure, value)
         for measure, vif in zip(model.measures[block], _vifs(s[block, block]), strict=True):
-            yield "vif_outer", construct, measure, vif
+            yield Measure("vif_outer", construct, measure, vif)
 
 
 def _vifs(correlations: Floats) -> Floats:

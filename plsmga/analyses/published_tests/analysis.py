@@ -1,7 +1,6 @@
 """The tests side by side in a table, their methods sentences, and their entries for the registry."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from plsmga.analyses.differences.tables import lead_page, lead_paper
@@ -10,9 +9,8 @@ from plsmga.analyses.group_tests import requirements as needs
 from plsmga.analyses.group_tests.doubts import sources_of_doubt
 from plsmga.analyses.group_tests.lead import lead_rows
 from plsmga.analyses.group_tests.methods import tests_run
-from plsmga.analyses.group_tests.requirements import INDEPENDENT_GROUPS, PARAMETERS, PLAIN_ROWS
 from plsmga.analyses.group_tests.words import by_pair, marked, note_on, p_cells, p_columns
-from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Requirement, Run
+from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run
 from plsmga.analyses.invariance.findings import non_invariance
 from plsmga.analyses.published_tests import compute, findings
 from plsmga.analyses.published_tests.compute import ComparisonRow
@@ -90,36 +88,69 @@ def panels(run: Run, groups: Groups, test: str) -> Iterator[PermutationPanel]:
         yield PermutationPanel(parameter_name(*row.subject), row.p, observed, null)
 
 
-def _test(name: str, title: str, source: str, *needed: Requirement) -> GroupTest:
-    rows = partial(compute.rows_of_test, name)
-    return GroupTest(name=name, title=title, row=ComparisonRow, compute=rows, requires=needed, source=lambda _: source)
-
-
-_SARSTEDT = "Sarstedt, Henseler and Ringle 2011"
-_VARIANCES = "delete-one jackknife variances in the sample, 20-fold ones in the permutations"
-_PERMUTING = (needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, PARAMETERS)
-_BOOTSTRAPPING = (INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES)
-_T_TEST = (needs.STANDARD_ERRORS, PARAMETERS)
-_INTERVALS = (INDEPENDENT_GROUPS, PLAIN_ROWS, needs.INTERVAL, PARAMETERS)
 _TESTS = (
-    replace(
-        _test("permutation", "the permutation test", "Chin and Dibbern 2010", *_PERMUTING),
+    GroupTest(
+        name="permutation",
+        title="the permutation test",
+        row=ComparisonRow,
+        compute=partial(compute.rows_of_test, "permutation", compute.permutation),
+        requires=(needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, needs.PARAMETERS),
         per_pair=lambda study: Differences(study.compared),
+        source=lambda study: "Chin and Dibbern 2010",
         panels=partial(panels, test="permutation"),
     ),
-    replace(
-        _test("studentized", "the studentized permutation test", _VARIANCES, INDEPENDENT_GROUPS, *_PERMUTING),
+    GroupTest(
+        name="studentized",
+        title="the studentized permutation test",
+        row=ComparisonRow,
+        compute=partial(compute.rows_of_test, "studentized", compute.studentized),
+        requires=(needs.INDEPENDENT_GROUPS, needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, needs.PARAMETERS),
         jobs=needs.jackknives,
         per_pair=lambda study: DifferencesAndVariances(study.compared),
+        source=lambda study: "delete-one jackknife variances in the sample, 20-fold ones in the permutations",
         panels=partial(panels, test="studentized"),
     ),
-    _test("parametric", "the parametric t test", "Keil et al. 2000", INDEPENDENT_GROUPS, PLAIN_ROWS, *_T_TEST),
-    _test("welch", "the Welch-Satterthwaite t test", _SARSTEDT, INDEPENDENT_GROUPS, *_T_TEST),
-    _test("henseler", "PLS-MGA", "Henseler 2007", *_BOOTSTRAPPING, PARAMETERS),
-    replace(_test("confidence_set", "the confidence set approach", _SARSTEDT, *_INTERVALS), holds_level=False),
-    replace(
-        _test("moderation", "the moderation approach", "Henseler 2007", *_BOOTSTRAPPING, needs.PATHS),
+    GroupTest(
+        name="parametric",
+        title="the parametric t test",
+        row=ComparisonRow,
+        compute=partial(compute.rows_of_test, "parametric", compute.parametric),
+        requires=(needs.INDEPENDENT_GROUPS, needs.PLAIN_ROWS, needs.STANDARD_ERRORS, needs.PARAMETERS),
+        source=lambda study: "Keil et al. 2000",
+    ),
+    GroupTest(
+        name="welch",
+        title="the Welch-Satterthwaite t test",
+        row=ComparisonRow,
+        compute=partial(compute.rows_of_test, "welch", compute.welch),
+        requires=(needs.INDEPENDENT_GROUPS, needs.STANDARD_ERRORS, needs.PARAMETERS),
+        source=lambda study: "Sarstedt, Henseler and Ringle 2011",
+    ),
+    GroupTest(
+        name="henseler",
+        title="PLS-MGA",
+        row=ComparisonRow,
+        compute=partial(compute.rows_of_test, "henseler", compute.henseler),
+        requires=(needs.INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES, needs.PARAMETERS),
+        source=lambda study: "Henseler 2007",
+    ),
+    GroupTest(
+        name="confidence_set",
+        title="the confidence set approach",
+        row=ComparisonRow,
+        compute=compute.confidence_set_rows,
+        requires=(needs.INDEPENDENT_GROUPS, needs.PLAIN_ROWS, needs.INTERVAL, needs.PARAMETERS),
+        holds_level=False,
+        source=lambda study: "Sarstedt, Henseler and Ringle 2011",
+    ),
+    GroupTest(
+        name="moderation",
+        title="the moderation approach",
+        row=ComparisonRow,
+        compute=compute.moderation_rows,
+        requires=(needs.INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES, needs.PATHS),
         jobs=compute.moderation_jobs,
+        source=lambda study: "Henseler 2007",
     ),
 )
 PUBLISHED_TESTS = Analysis(

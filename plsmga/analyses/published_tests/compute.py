@@ -1,5 +1,6 @@
 """Runs each test on every pair of groups."""
 
+from collections.abc import Callable
 from dataclasses import field, replace
 from itertools import chain
 
@@ -20,6 +21,9 @@ from plsmga.resampling.permutations import permutation_test
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.study.study import Study
 from plsmga.tables import NOT_A_COLUMN, result_table
+
+# One test of all compared parameters in one pair.
+PairTest = Callable[[ResamplingResults, Groups], SignificanceResult]
 
 
 @result_table("comparisons", since="0.1.0")
@@ -43,11 +47,8 @@ class ComparisonRow(PairRow):
     family: Family | None = field(default=None, metadata=NOT_A_COLUMN)
 
 
-def rows_of_test(name: str, resamples: ResamplingResults) -> list[ComparisonRow]:
-    if name in ("confidence_set", "moderation"):
-        return confidence_set_rows(resamples) if name == "confidence_set" else moderation_rows(resamples)
-    permuting = {"permutation": permutation, "studentized": studentized}
-    study, test = resamples.study, (permuting | {"parametric": parametric, "welch": welch, "henseler": henseler})[name]
+def rows_of_test(name: str, test: PairTest, resamples: ResamplingResults) -> list[ComparisonRow]:
+    study = resamples.study
     return _family(study, name, [(pair_columns(study, pair), test(resamples, pair)) for pair in study.pairs])
 
 

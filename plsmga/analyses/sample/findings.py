@@ -63,9 +63,13 @@ def _rows_by_group(study: Study, careless: CarelessRows) -> tuple[caveats.RowsOf
     Names none if chance makes such rows common.
     """
     lines = {group.name: np.sort(group.lines[careless.rows[group.name]]) for group in study.data}
-    names = [name for name in careless.suspicious or lines if len(lines[name]) and careless.are_dropped]
-    first = {name: tuple(lines[name][: caveats.ROWS_NAMED].tolist()) for name in names}
-    return tuple(caveats.RowsOfGroup(name, len(lines[name]), len(careless.rows[name]), first[name]) for name in names)
+    return tuple(
+        caveats.RowsOfGroup(
+            name, len(lines[name]), len(careless.rows[name]), tuple(lines[name][: caveats.ROWS_NAMED].tolist())
+        )
+        for name in careless.suspicious or lines
+        if len(lines[name]) and careless.are_dropped
+    )
 
 
 def _rows_lost(dataset: Dataset, missing: str) -> Iterator[Caveat]:

@@ -37,8 +37,10 @@ def sections(run: Run) -> Iterator[Section]:
     yield side_by_side("Effect sizes", groups, ["f²"], entries)
     for kind in (kind for kind in kinds if kind in ("path", "r2", "moderated_mediation", "custom", *spec.compare)):
         title = f"{KIND_TITLES[kind]}: {confidence(spec.alpha)} intervals"
-        labelled = ((with_levels_in_sd(kind, r.parameter), r) for r in intervals.get(kind, []))
-        by_method = (((label, r.method), r.group, [number(r.lower), number(r.upper)]) for label, r in labelled)
+        by_method = (
+            ((with_levels_in_sd(kind, r.parameter), r.method), r.group, [number(r.lower), number(r.upper)])
+            for r in intervals.get(kind, [])
+        )
         yield side_by_side(title, groups, ["lower", "upper"], by_method, topic=f"intervals of {kind}")
 
 

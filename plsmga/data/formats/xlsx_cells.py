@@ -53,9 +53,12 @@ def _unreadable_in(xml: bytes, title: str, file: str) -> dict[Place, str]:
         last_row = int(cell[2])
     if last_row * (1 + max(map(_column, letters), default=0)) > limits.SHEET_CELLS:
         last_column = max(letters, key=_column).decode()
-        message = f"The sheet {title} has values as far as column {last_column} and row {last_row:,}; the limit is"
-        message += f" {limits.SHEET_CELLS:,} cells."
-        raise InputError.of(message, "Clear the stray cell, or save the sheet as CSV.", file=file)
+        raise InputError.of(
+            f"The sheet {title} has values as far as column {last_column} and row {last_row:,}; the limit is"
+            f" {limits.SHEET_CELLS:,} cells.",
+            "Clear the stray cell, or save the sheet as CSV.",
+            file=file,
+        )
     cells = {}
     for attributes, inner in _FORMULA_OR_ERROR.findall(xml):
         place, value = re.search(rb'\br="([A-Z]+)([0-9]+)"', attributes), _VALUE.search(inner)
