@@ -34,7 +34,8 @@ class Results:
 
     def __getitem__(self, table: str) -> pd.DataFrame:
         """A fresh copy of a table, so that changing it changes nothing that `write` writes."""
-        columns, cells = TABLES[table].columns, self.document.tables.get(table)
+        cls, cells = TABLES[table], self.document.tables.get(table)
+        columns = {name: cls.column(name) for name in (cells.header if cells else cls.columns)}
         frame = pd.DataFrame(cells.rows if cells else [], columns=list(columns))
         dtypes = {bool: "boolean", int: "int64", float: "float64"}
         return frame.astype({name: dtypes[column.holds] for name, column in columns.items() if column.holds is not str})
@@ -117,4 +118,5 @@ def _table_property(table: str) -> property:
 
 
 for _table in [*(cls.table for cls in ANALYSIS_TABLES), CheckRow.table]:
-    setattr(Results, _table, _table_property(_table))
+    if not hasattr(Results, _table):  # `scores` is there for every run, and has an index
+        setattr(Results, _table, _table_property(_table))

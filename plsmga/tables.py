@@ -11,6 +11,8 @@ Pair = tuple[str, str]  # the names of two groups
 BATCH_COLUMNS = ("spec", "dataset")
 # As `field(metadata=NOT_A_COLUMN)`, it marks a field that findings need but that no file shows.
 NOT_A_COLUMN = {"column": False}
+# It marks a number that says what a row is about, as text does.
+A_KEY = {"key": True}
 
 
 @dataclass(frozen=True)
@@ -18,19 +20,20 @@ class Column:
     name: str
     holds: type  # str, bool, int or float; a whole number that can be empty counts as a float
     choices: Names = ()  # of a decision in words
+    is_numeric_key: bool = False
 
     @property
     def is_key(self) -> bool:
         """Whether it says what a row is about, and not what was found."""
-        return self.holds is str and not self.choices
+        return self.is_numeric_key or (self.holds is str and not self.choices)
 
     @classmethod
-    def of(cls, name: str, annotation: Any) -> "Column":
+    def of(cls, name: str, annotation: Any, *, is_key: bool = False) -> "Column":
         optional = type(None) in get_args(annotation)
         holds = get_args(annotation)[0] if optional else annotation
         if get_origin(holds) is Literal:
             return cls(name, str, get_args(holds))
-        return cls(name, float if optional and holds is int else holds)
+        return cls(name, float if optional and holds is int else holds, is_numeric_key=is_key)
 
 
 class Row:
@@ -39,11 +42,29 @@ class Row:
     table: ClassVar[str]
     since: ClassVar[str]
     columns: ClassVar[dict[str, Column]]
+    optional_columns: ClassVar[dict[str, Column]]  # that only some runs write
+
+    @classmethod
+    def column(cls, name: str) -> Column:
+        """A column that is not declared is named by the spec, as a construct's scores are, and holds numbers."""
+        return cls.columns.get(name) or cls.optional_columns.get(name) or Column(name, float)
+
+    @classmethod
+    def columns_for(cls, spec: Any) -> dict[str, Column]:
+        """The columns that this spec's checks can name."""
+        return cls.columns
+
+    @classmethod
+    def as_cells(cls, rows: Sequence["Row"]) -> "Cells":
+        return Cells(tuple(cls.columns), list(map(attrgetter(*cls.columns), rows)))
+
+    def cell(self, column: str) -> Any:
+        return getattr(self, column)
 
     @property
     def key_cells(self) -> Names:
         cells = (getattr(self, name) for name, column in self.columns.items() if column.is_key)
-        return tuple(filter(None, cells))
+        return tuple(map(str, filter(None, cells)))
 
 
 class ParameterRow(Row):
@@ -59,13 +80,14 @@ K = TypeVar("K", bound=Hashable)
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def result_table(name: str, *, since: str) -> Callable[[type[R]], type[R]]:
+def result_table(name: str, *, since: str, optional: Sequence[Column] = ()) -> Callable[[type[R]], type[R]]:
     """Makes a class the row of `name`.csv. `since` is the first release that writes it, which `diff` needs."""
 
     def decorate(cls: type[R]) -> type[R]:
         declared = fields(cast(Any, dataclass(frozen=True)(cls)))
-        cls.table, cls.since = name, since
-        cls.columns = {f.name: Column.of(f.name, f.type) for f in declared if f.metadata != NOT_A_COLUMN}
+        cls.table, cls.since, cls.optional_columns = name, since, {column.name: column for column in optional}
+        shown = (f for f in declared if f.metadata != NOT_A_COLUMN)
+        cls.columns = {f.name: Column.of(f.name, f.type, is_key=f.metadata == A_KEY) for f in shown}
         return cls
 
     return decorate
@@ -99,8 +121,7 @@ class Tables:
         return Tables({cls: list(filter(keep, rows)) for cls, rows in self.by_class.items()})
 
     def cells(self) -> dict[str, Cells]:
-        rows = {cls: list(map(attrgetter(*cls.columns), of_table)) for cls, of_table in self.by_class.items()}
-        return {cls.table: Cells(tuple(cls.columns), rows[cls]) for cls in rows}
+        return {cls.table: cls.as_cells(rows) for cls, rows in self.by_class.items()}
 
 
 def finite(value: Any) -> float | None:

@@ -12,6 +12,7 @@ from plsmga.analyses.prediction.analysis import PREDICTION
 from plsmga.analyses.published_tests.analysis import PUBLISHED_TESTS
 from plsmga.analyses.resample_counts import RESAMPLE_COUNTS
 from plsmga.analyses.sample.analysis import SAMPLE
+from plsmga.analyses.scores.analysis import SCORES
 from plsmga.analyses.sensitivity.analysis import SENSITIVITY
 from plsmga.analyses.slope_regions.analysis import SLOPE_REGIONS
 from plsmga.analyses.structural_model.analysis import STRUCTURAL_MODEL
@@ -32,5 +33,6 @@ ANALYSES = (
     DIFFERENCES,
     SENSITIVITY,
     PUBLISHED_TESTS,
+    SCORES,
 )
 TESTS = {test.name: test for analysis in ANALYSES for test in analysis.tests}

@@ -2,15 +2,44 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from plsmga.data.table import MissingColumns
+from plsmga.data.waves import Waves
 from plsmga.errors import Diagnostic, listing, quoted, suggestion
+from plsmga.spec.column_formulas import columns_in
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
 from plsmga.spec.spelling import folded, yaml_scalar
 
+_NAMES_IN_WAVES = "With data.waves, a column's name is what the stars match, joined by _."
+
 
 def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iterator[Diagnostic]:
+    if spec.data.waves:
+        waves = Waves(spec.data.waves)
+        candidates = waves.candidates(missing.header, missing.names)
+        in_some = [name for name in missing.names if any(of_wave[name] for of_wave in candidates.values())]
+        yield from (_absent_in_some_waves(missing.file, name, candidates, spec, source) for name in in_some)
+        in_none = [name for name in missing.names if name not in in_some]
+        header = list(dict.fromkeys(waves.split(name)[1] for name in missing.header))
+        findings = _describe_absent(MissingColumns(missing.file, in_none, header), spec, source)
+        yield from (replace(finding, help=f"{finding.help} {_NAMES_IN_WAVES}".strip()) for finding in findings)
+    else:
+        yield from _describe_absent(missing, spec, source)
+
+
+def _absent_in_some_waves(
+    file: str, name: str, candidates: dict[str, dict[str, list[str]]], spec: Spec, source: Source
+) -> Diagnostic:
+    lacking = [wave for wave, of_wave in candidates.items() if not of_wave[name]]
+    present = next(of_wave[name][0] for of_wave in candidates.values() if of_wave[name])
+    message = f"{file} has {quoted(present)}, but no column for {quoted(name)} in the wave {listing(lacking)}."
+    help = "Check that wave's pattern, or correct the column's name with data.rename. Every wave needs every column."
+    return source.at(("data", "waves", lacking[0]), message, help)
+
+
+def _describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iterator[Diagnostic]:
     indicators, known = spec.model.indicators, set(map(folded, missing.header))
     unused = [name for name in missing.header if name and name not in indicators][:2000]
     lists = {name: re.split(r"[ ,]+", name) for name in missing.names}
@@ -34,8 +63,10 @@ def describe_absent(missing: MissingColumns, spec: Spec, source: Source) -> Iter
             help = suggestion(old_names[name], unused or missing.header)
             yield source.at(("data", "rename", old_names[name]), message, help, key=True)
             continue
-        help = suggestion(name, unused or missing.header)
-        if name in respelled:
+        help = suggestion(name, [*(unused or missing.header), *spec.data.compute])
+        if name in spec.data.compute:
+            help = "A formula can use only the file's columns and those that are computed above it."
+        elif name in respelled:
             help = f"Did you mean {quoted(respelled[name])}?"
             if name.endswith(re.sub(r"[^\w.]", ".", respelled[name])):
                 help += f" R would spell it so; write it as the file does: {yaml_scalar(respelled[name])}"
@@ -56,6 +87,9 @@ def _letters(name: str) -> str:
 
 
 def _place(name: str, spec: Spec, source: Source) -> KeyPath:
+    for computed, formula in spec.data.compute.items():
+        if name in columns_in(formula):
+            return ("data", "compute", computed)
     if name in spec.model.indicators:
         return source.locate(("model", "constructs"), name)
     if name in spec.model.control_variables:

@@ -1,201 +1,101 @@
 """Reads columns of answers as numbers, whether they are written as numbers or in words."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from math import inf, nan
+from collections.abc import Collection, Mapping, Sequence
+from math import inf, isfinite, isinf, isnan, nan
 from typing import Any
 
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.data.codes import looks_like_no_answer
-from plsmga.data.nominal import nominal_advice
-from plsmga.data.numbers import decimal_mark, distinct_cells, is_word, plain_numbers, read_number
-from plsmga.data.scales import agreement, agreement_scale, in_natural_order, leading_number, may_be_midpoint
+from plsmga.data.answer_advice import describe_uncoded
+from plsmga.data.codes import blank_codes, doubtful_codes
+from plsmga.data.codings import Coding, answer_key
+from plsmga.data.numbered_answers import is_rating_scale
+from plsmga.data.numbers import decimal_mark, distinct_cells, plain_numbers
+from plsmga.data.scale_ends import check_scale_ends, scale_ends_of
+from plsmga.data.scales import NumberedAnswer, numbered_answer
 from plsmga.data.table import Table
-from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.errors import InputError
 from plsmga.spec.data_section import Data
-from plsmga.spec.data_values import Scale, scales_by_name
 from plsmga.spec.schema import Spec
-from plsmga.spec.spelling import folded, group_label, tidy, yaml_list, yaml_scalar
-from plsmga.tables import grouped
 
-# A column with more distinct answers is free text.
-MOST_ANSWERS = 15
 _TRUTH = {"false": 0.0, "true": 1.0}
 
 
-def answer_key(cell: Any) -> str:
-    """The form in which answers are matched."""
-    return folded(group_label(str(cell).replace("_x000D_", "").replace("’", "'")))
-
-
-@dataclass(frozen=True)
-class Coding:
-    """The spec's numbers for one column's answers."""
-
-    answers: tuple[str, ...] = ()
-    codes: Mapping[str, float] = field(default_factory=dict)  # by `answer_key`
-    in_order: bool = False  # coded 1, 2, 3, ... by position; an unlisted number is then an error, being off that scale
-    specific: bool = False  # given for this column or its construct, so it recodes numbers too
-
-    @classmethod
-    def of(cls, scale: Scale, *, specific: bool) -> "Coding":
-        numbers = scale.values() if isinstance(scale, dict) else range(1, len(scale) + 1)
-        codes = {answer_key(answer): float(code) for answer, code in zip(scale, numbers, strict=True)}
-        return cls(tuple(scale), codes, not isinstance(scale, dict), specific)
-
-    def lists(self, cell: Any) -> bool:
-        return answer_key(cell) in self.codes
-
-
-def codings_of(spec: Spec) -> dict[str, Coding]:
-    """Each column's coding. A column's scale overrides its construct's, which overrides a higher-order one's."""
-    answers: Any = spec.data.answers
-    if not (scales := scales_by_name(answers)):
-        return dict.fromkeys(spec.model.indicators, Coding.of(answers, specific=False)) if answers else {}
-    constructs = spec.model.constructs
-    higher_first = sorted(scales.keys() & constructs, key=lambda name: not constructs[name].constructs)
-    by_column = {item: scales[name] for name in higher_first for item in spec.model.items_of(name)} | scales
-    return {name: Coding.of(scale, specific=True) for name, scale in by_column.items()}
-
-
 def read_answers(
-    table: Table, names: Sequence[str], spec: Spec, codings: Mapping[str, Coding], also: Sequence[str] = ()
-) -> Floats:
-    """The answers [row, name], with NaN for missing values. The columns in `also` help to find the decimal mark."""
-    decimal = spec.data.decimal or decimal_mark(table, [*names, *also])
+    table: Table, names: Sequence[str], spec: Spec, codings: Mapping[str, Coding], unscaled: Collection[str] = ()
+) -> tuple[Floats, list[str]]:
+    """The answers [row, name] with NaN for missing values, and warnings that some numbers may not be answers.
+
+    The `unscaled` columns are not held against data.scale.
+    """
+    showing_the_mark = (name for name in [*names, *spec.model.indicators] if name in table.columns)
+    decimal = spec.data.decimal or decimal_mark(table, list(dict.fromkeys(showing_the_mark)))
     values = np.empty((len(table.lines), len(names)))
     for k, name in enumerate(names):
         values[:, k] = read_column(table, name, decimal, spec.data, codings.get(name, Coding()))
     faulty = {name: column for name, column in zip(names, values.T, strict=True) if np.isinf(column).any()}
     if faulty:
-        raise InputError(*_findings(table, faulty, decimal, spec, codings))
-    return values
+        raise InputError(*describe_uncoded(table, faulty, decimal, spec, codings))
+    warnings = blank_codes(table, values, names, spec.data)
+    ends = {name: of_column for name, of_column in scale_ends_of(spec).items() if name not in unscaled}
+    check_scale_ends(table, values, names, ends, spec.data)
+    return values, warnings + doubtful_codes(table, values, names, {*ends, *spec.data.compute})
 
 
 def read_column(table: Table, name: str, decimal: str, options: Data, coding: Coding) -> Floats:
     """The column as numbers, with NaN for a missing value and infinity for a cell that cannot be coded."""
     values = plain_numbers(table.columns[name], decimal)
-    if not coding.specific and not np.isinf(values).any():
+    if not coding.applies and not np.isinf(values).any():
         return values
     rows, cells = distinct_cells(table.columns[name])
     plain = np.empty(len(cells))
     plain[rows] = values
-    listed = [cell is not None and coding.lists(cell) for cell in cells]
-    worded = any(np.isinf(plain[listed])) or (coding.specific and any(np.isfinite(plain[listed])))
-    binary = np.isin(plain[np.isfinite(plain)], (0, 1)).all()
-    no_answers = {answer_key(code) for code in options.codes_of(name)}
+    column = _Cells(dict(enumerate(cells)), plain, coding if coding.applies else Coding(), options.codes_of(name))
+    if column.numbered:
+        labels = {answer.number: answer.label for answer in column.numbered.values()}
+        table.value_labels[name] = table.value_labels.get(name, {}) | labels
+    return np.array([column.number(k) for k in range(len(cells))], dtype=float)[rows]
 
-    def number(cell: Any, value: float) -> float:
-        key = answer_key(cell)
-        if key in no_answers and (worded or np.isinf(value)):
+
+class _Cells:
+    """The distinct cells of one column in one file, by their position."""
+
+    def __init__(self, cells: dict[int, Any], plain: Floats, coding: Coding, codes: Sequence[float | str]) -> None:
+        self.plain: list[float] = plain.tolist()
+        self.coding, self.no_answers = coding, {*codes, *map(answer_key, codes)}
+        self.keys = {k: answer_key(cell) for k, cell in cells.items() if cell is not None}
+        self.is_worded = any(key in coding.codes and not isfinite(self.plain[k]) for k, key in self.keys.items())
+        self.is_binary = bool(np.isin(plain[np.isfinite(plain)], (0, 1)).all())
+        unlisted = (k for k, key in self.keys.items() if isinf(self.plain[k]) and key not in coding.codes)
+        numbered = {k: numbered_answer(str(cells[k])) for k in unlisted if self.keys[k] not in self.no_answers}
+        self.numbered = {k: answer for k, answer in numbered.items() if answer and self._fits_the_coding(answer)}
+        answers = [answer for answer in self.numbered.values() if answer.number not in self.no_answers]
+        if not all(a.is_marked for a in answers) and not is_rating_scale(answers, plain[np.isfinite(plain)].tolist()):
+            self.numbered = {k: answer for k, answer in self.numbered.items() if answer.is_marked}
+
+    def _fits_the_coding(self, answer: NumberedAnswer) -> bool:
+        """Whether an unlisted answer can keep its own number beside the listed ones."""
+        codes = self.coding.codes
+        is_free = answer.number not in codes.values() or answer.number in self.coding.numerals
+        is_same = codes.get(answer_key(answer.label)) == answer.number
+        return self.coding.keeps_numbers and (is_free or is_same or not self.is_worded)
+
+    def number(self, k: int) -> float:
+        key, value, coding = self.keys.get(k), self.plain[k], self.coding
+        if key is None or ((coding.codes or isinf(value)) and not self.no_answers.isdisjoint([key, value])):
             return nan
-        if worded and cell is not None and key in coding.codes:
-            return coding.codes[key]
-        # Among words, None is as likely the lowest answer as a missing value.
-        if worded and cell is not None and (key == "none" or (coding.in_order and not np.isnan(value))):
-            return inf
-        if np.isinf(value) and (labelled := leading_number(str(cell))):
-            table.value_labels.setdefault(name, {})[labelled[0]] = labelled[1]
-            return labelled[0]
-        return _TRUTH.get(key, value) if binary else value
-
-    return np.array(list(map(number, cells, plain.tolist())), dtype=float)[rows]
-
-
-def misordered(codings: Mapping[str, Coding]) -> Iterator[str]:
-    """Warns of an agreement scale whose codes neither rise nor fall with agreement."""
-    for coding in codings.values():
-        ranks = {answer: agreement(answer) for answer in coding.answers}
-        codes = [coding.codes[answer_key(a)] for a in sorted(ranks, key=lambda answer: ranks[answer] or 0)]
-        if agreement_scale(ranks) and codes not in (sorted(codes), sorted(codes, reverse=True)):
-            yield f"data.answers codes {yaml_list(coding.answers)} in another order than their agreement."
-
-
-def _findings(
-    table: Table, faulty: Mapping[str, Floats], decimal: str, spec: Spec, codings: Mapping[str, Coding]
-) -> list[Diagnostic]:
-    """An error for each column that cannot be coded; columns with the same words share one."""
-    families: list[tuple[list[str], dict[str, str]]] = []
-    for name, values in faulty.items():
-        cells = distinct_cells(table.columns[name][np.isinf(values)])[1]
-        words = {answer_key(cell): group_label(str(cell)) for cell in cells}
-        if not (family := next((known for known in families if _same_scale(known[1], words)), None)):
-            families.append(family := ([], {}))
-        family[0].append(name)
-        family[1].update(words | family[1])
-    if scales_by_name(spec.data.answers):  # each entry of data.answers then needs its own line to paste
-        families = [(columns, words) for names, words in families for columns in _entries(names, spec).values()]
-    findings = []
-    for (name, *others), words in families:
-        rows, coding = np.flatnonzero(np.isinf(faulty[name])), codings.get(name, Coding())
-        cell, line = table.columns[name][rows[0]], int(table.lines[rows[0]])
-        what = "not in data.answers" if coding.answers else "not a number"
-        message = f"In row {line}, the column {quoted(name)} holds {quoted(cell)}, which is {what}."
-        message += f" Nor are {len(rows) - 1:,} more of its cells." if len(rows) > 1 else ""
-        message += f" The same goes for {listing(others)}." if others else ""
-        if not is_word(cell) and read_number(cell, decimal) is None:
-            help = f"If '{',' if decimal == '.' else '.'}' is the decimal mark, set data.decimal to it."
-        else:
-            help = " ".join(_remedies(table, [name, *others], list(words.values()), coding, spec, len(families) == 1))
-        findings.append(Diagnostic(message, help, table.file, line))
-    return findings
-
-
-def _entries(columns: list[str], spec: Spec) -> dict[str, list[str]]:
-    """The columns by their key in data.answers: their construct, if all of its items are among them."""
-    free = set(columns) - scales_by_name(spec.data.answers).keys()
-    covered = {name: c.indicators for name, c in spec.model.constructs.items() if free.issuperset(c.indicators)}
-    keys = {item: name for name, items in covered.items() if name not in spec.columns for item in items}
-    return grouped(columns, lambda column: keys.get(column, column))
-
-
-def _same_scale(words: Iterable[str], others: Iterable[str]) -> bool:
-    """Whether two sets of answers share most of their words, or make one agreement scale."""
-    first, second = ({key for key in keys if not looks_like_no_answer(key)} or set(keys) for keys in (words, others))
-    return len(first & second) > min(len(first), len(second)) / 2 or agreement_scale(first | second) is not None
-
-
-def _remedies(
-    table: Table, names: list[str], unread: list[str], coding: Coding, spec: Spec, alone: bool
-) -> Iterator[str]:
-    """Advice on answers that cannot be coded. The line to paste comes last, so that nothing follows it."""
-    options = spec.data
-    answers = [*unread, *coding.answers]
-    missing = [w for w in unread if (looks_like_no_answer(w) and not may_be_midpoint(w, answers)) or w.startswith("#")]
-    if missing:
-        yield f"What stands for no answer goes in data.missing_codes: {yaml_list(missing[:MOST_ANSWERS])}."
-    if len(missing) == len(unread):
-        return
-    # If most of a column's answers are not listed, it has a scale of its own.
-    cells_of_first = distinct_cells(table.columns[names[0]])[1]
-    coding = coding if 2 * sum(map(coding.lists, cells_of_first)) > len(cells_of_first) else Coding()
-    present = {answer_key(answer): answer for answer in coding.answers}
-    for name in names:
-        cells = (cell for cell in distinct_cells(table.columns[name])[1] if cell is not None and tidy(str(cell)))
-        no_answers = {*map(answer_key, [*missing, *options.codes_of(name)])}
-        for cell in (cell for cell in cells if answer_key(cell) not in no_answers):
-            if answer_key(cell) == "none" or (number := read_number(cell, ".")) is None or number == number:
-                present.setdefault(answer_key(cell), group_label(str(cell)))
-    words = [word for word in unread if word not in missing]
-    if len(words) > MOST_ANSWERS:
-        yield "It holds free text, which is no indicator."
-        return
-    if len(present) > MOST_ANSWERS or (not coding.answers and not all(map(is_word, set(present.values()) - {"None"}))):
-        scale = "{" + ", ".join(f"{yaml_scalar(word)}: NUMBER" for word in words) + "}"
-        advice = "Correct a typing error in the file, or give each answer its number"
-    elif ordered := agreement_scale(present.values()):
-        scale, advice = yaml_list(ordered), "Check this order"
-    else:
-        scale = yaml_list([*coding.answers, *in_natural_order(set(present.values()) - set(coding.answers))])
-        nominal = None if coding.answers else nominal_advice(names, len(present), spec.model)
-        advice = nominal or "Sort these from lowest to highest"
-    keys = _entries(names, spec)
-    entries = ", ".join(f"{yaml_scalar(key)}: {scale}" for key in keys)
-    if scales := scales_by_name(options.answers):
-        yield f"{advice}, and {'replace its line in' if keys.keys() & scales else 'add to'} data.answers: {entries}"
-    elif alone and (coding.answers or not options.answers):
-        yield f"{advice}, and put it under data: answers: {scale}"
-    else:
-        yield f"{advice}. As the scales differ, give each by column or construct under data: answers: {{{entries}}}"
+        if key in coding.codes or value in coding.numerals:
+            return coding.codes[key] if key in coding.codes else coding.numerals[value]
+        if k in self.numbered:
+            return self.numbered[k].number
+        if isnan(value):
+            # Among words, None is as likely the lowest answer as a missing value.
+            return inf if self.is_worded and key == "none" else nan
+        if isinf(value):
+            return _TRUTH.get(key, inf) if self.is_binary else inf
+        if not coding.in_order:
+            return value
+        # A file of plain numbers can stand beside a worded one, if its numbers are those of the list.
+        is_on_the_list = min(coding.codes.values()) <= value <= max(coding.codes.values())
+        return value if is_on_the_list and coding.keeps_numbers and not self.is_worded else inf

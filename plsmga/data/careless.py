@@ -4,8 +4,8 @@ A short scale or a ceiling produces both by chance. But chance produces even mor
 answer, and careless respondents or a repeated export do not. So those near misses are the yardstick.
 """
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -31,6 +31,7 @@ class CarelessRows:
 
     rows: dict[str, Flags]
     suspicious: tuple[str, ...]  # the groups in which chance is no explanation
+    unjudged_items: tuple[str, ...] = ()  # those on no rating scale, if they would have hidden many straight-liners
 
     @property
     def are_dropped(self) -> bool:
@@ -42,27 +43,39 @@ def find_careless_rows(
     groups: Sequence[Group], model: Model, reversed_items: Collection[str]
 ) -> tuple[CarelessRows, CarelessRows]:
     """The straight-liners, and the other rows that repeat an earlier row of their group."""
-    straightliners = _straightliners(groups, model, reversed_items)
-    duplicates = {group.name: _duplicates(group, ~straightliners.rows[group.name]) for group in groups}
+    straightliners = find_straightliners(groups, model, reversed_items)
+    return straightliners, find_duplicates(groups, straightliners.rows)
+
+
+def find_duplicates(groups: Sequence[Group], unjudged: Mapping[str, Flags] | None = None) -> CarelessRows:
+    duplicates = {
+        g.name: _duplicates(g, ~unjudged[g.name] if unjudged else np.ones(g.used, dtype=bool)) for g in groups
+    }
     rows = {name: flags for name, (flags, _) in duplicates.items()}
-    return straightliners, CarelessRows(rows, tuple(name for name, (_, suspicious) in duplicates.items() if suspicious))
+    return CarelessRows(rows, tuple(name for name, (_, suspicious) in duplicates.items() if suspicious))
 
 
-def _straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
+def find_straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
     """Finds straight-liners over all items, or over the rating scales if an item such as age would hide too many."""
     signs = np.where(np.isin(model.indicators, list(reversed_items)), -1, 1)
-    ratings = _rating_scale_items(groups, model)
-    if 0 < len(ratings) < len(signs) and (in_ratings := _straightliners_in(groups, ratings, signs)).suspicious:
-        return in_ratings
-    return _straightliners_in(groups, np.arange(len(signs)), signs)
+    in_all, ratings = _straightliners_in(groups, np.arange(len(signs)), signs), _rating_scale_items(groups, model)
+    if 0 < len(ratings) < len(signs) and _straightliners_in(groups, ratings, signs, in_all.rows).suspicious:
+        others = tuple(name for k, name in enumerate(model.indicators) if k not in ratings)
+        if (in_ratings := _straightliners_in(groups, ratings, signs)).suspicious:
+            return replace(in_ratings, unjudged_items=others)
+    return in_all
 
 
-def _straightliners_in(groups: Sequence[Group], items: Ints, signs: Ints) -> CarelessRows:
+def _straightliners_in(
+    groups: Sequence[Group], items: Ints, signs: Ints, known: Mapping[str, Flags] | None = None
+) -> CarelessRows:
+    """The straight-liners over these items, besides the `known` ones."""
     rows, exceed_near_misses, beyond_chance = {}, set(), set()
     for group in groups:
         exact, near = _one_answer_throughout(group.as_answered(items) * signs[items])
+        exact = exact & ~known[group.name] if known else exact
         rows[group.name], count, near_misses = exact, int(exact.sum()), int(near.sum())
-        if _is_notable(count, group.used) and count > near_misses:
+        if is_notable(count, group.used) and count > near_misses:
             exceed_near_misses.add(group.name)
             # A binomial test of whether straight-liners are more than twice as frequent as near misses.
             if scipy.special.bdtrc(count - 1, count + near_misses, 2 / 3) < BEYOND_CHANCE_P:
@@ -76,8 +89,8 @@ def _rating_scale_items(groups: Sequence[Group], model: Model) -> Ints:
     items: list[int] = []
     for j in (j for j in model.multi_item("A", "B", "sum") if j not in model.higher_order):
         block = np.arange(model.blocks[j].start, model.blocks[j].stop)
-        answers = np.concatenate([group.as_answered(block) for group in groups])
-        points = np.nanmax(answers, axis=0) - np.nanmin(answers, axis=0) + 1
+        answers = np.concatenate([np.empty((0, len(block))), *(group.as_answered(block) for group in groups)])
+        points = np.fmax.reduce(answers, initial=-np.inf) - np.fmin.reduce(answers, initial=np.inf) + 1
         if not (answers % 1 > 0).any() and points.min() >= FEWEST_SCALE_POINTS and points.max() <= MOST_SCALE_POINTS:
             items += block.tolist()
     return np.array(items, dtype=np.intp)
@@ -112,7 +125,7 @@ def _duplicates(group: Group, judged: Flags) -> tuple[Flags, bool]:
     if group.design.ids is not None:
         # Repeats under one id are resampled together, and so do no harm.
         order = order[np.unique(hashes[order] + group.design.ids[order].astype(np.uint64), return_index=True)[1]]
-    if not _is_notable(len(order) - len(np.unique(hashes[order])), group.used):
+    if not is_notable(len(order) - len(np.unique(hashes[order])), group.used):
         return repeats, False
     identical = _equal_pairs(hashes[order])
     near_misses = sum(_equal_pairs((hashes - _hashed_column(group, k))[order]) - identical for k in columns)
@@ -132,5 +145,5 @@ def _equal_pairs(hashes: NDArray[np.uint64]) -> int:
     return int(counts @ (counts - 1)) // 2
 
 
-def _is_notable(count: int, rows: int) -> bool:
+def is_notable(count: int, rows: int) -> bool:
     return count >= max(FEWEST_ROWS, SMALLEST_SHARE * rows)

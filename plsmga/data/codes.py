@@ -1,7 +1,7 @@
 """Numbers that may stand for no answer: those that the spec overlooks, and those that it wrongly declares."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from statistics import NormalDist
 
@@ -20,7 +20,7 @@ _NO_ANSWER = re.compile(
     r"|^(-9+|9{2,}|-[678]{2,})$"
 )
 # Every usual rating scale lies within these.
-_LOWEST_RATING, _HIGHEST_RATING = -5, 10
+LOWEST_RATING, HIGHEST_RATING = -5, 10
 # The ends of the usual scales, with the codes that often follow directly.
 _ADJOINING_CODES = {1: [0], 5: [6], 7: [8, 9]}
 _ROWS_JUDGED = 20_000
@@ -28,7 +28,7 @@ _FALSE_ALARMS = 0.02
 
 
 def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options: Data) -> list[str]:
-    """Sets the missing codes to NaN. Warns of codes that look like answers, and answers that look like codes."""
+    """Sets the missing codes to NaN. Warns of those that look like answers."""
     distances: dict[float, dict[str, float]] = {}
     for name, column in zip(indicators, values.T, strict=True):
         codes, words = options.codes_of(name), options.code_words(name)
@@ -38,11 +38,17 @@ def blank_codes(table: Table, values: Floats, indicators: Sequence[str], options
         for code in numbers if isinstance(options.missing_codes, tuple) and not np.isnan(column).all() else ():
             low, high = float(np.nanmin(column)), float(np.nanmax(column))
             distances.setdefault(code, {})[name] = _distance_outside(code, low, high)
+    return list(_codes_among_answers(distances))
+
+
+def doubtful_codes(table: Table, values: Floats, names: Sequence[str], settled: Collection[str] = ()) -> list[str]:
+    """Warns of answers that look like missing codes. The `settled` columns are computed, or have a stated scale."""
+    unsettled = [name for name in names if name not in settled]
+    of_unsettled = values if len(unsettled) == len(names) else values[:, [names.index(name) for name in unsettled]]
     return [
-        *_codes_among_answers(distances),
-        *_undeclared_codes(values, indicators),
-        *_labelled_codes(table, values, indicators),
-        *_adjoining_codes(values, indicators),
+        *_undeclared_codes(of_unsettled, unsettled),
+        *_labelled_codes(table, values, names),
+        *_adjoining_codes(of_unsettled, unsettled),
     ]
 
 
@@ -76,7 +82,7 @@ def _distance_outside(value: float, low: float, high: float) -> float:
 def _strays(column: Floats) -> list[float]:
     """The values that lie apart from a column that is otherwise a rating scale."""
     answers = column[~np.isnan(column)]
-    rating = (answers >= _LOWEST_RATING) & (answers <= _HIGHEST_RATING)
+    rating = (answers >= LOWEST_RATING) & (answers <= HIGHEST_RATING)
     if rating.all() or rating.mean() < 0.75 or (answers[rating] % 1).any():
         return []
     low, high = float(answers[rating].min()), float(answers[rating].max())

@@ -44,7 +44,11 @@ class DesignReader:
         self.options, self._numeric = options, numeric
 
     def read(self, table: Table) -> Design:
-        ids = self._ids(table.columns[self.options.id], self.options.id) if self.options.id else None
+        ids = (
+            _ids(table.columns[self.options.id], self.options.id, self.options)
+            if self.options.id
+            else table.respondents
+        )
         if ids is not None and len(lacking := np.flatnonzero(ids == NO_ID)):
             line, name = int(table.lines[lacking[0]]), self.options.id
             raise InputError.of(
@@ -54,18 +58,6 @@ class DesignReader:
                 line=line,
             )
         return Design(ids, self._weights(table, self.options.weight) if self.options.weight else None)
-
-    def _ids(self, column: NDArray[Any], name: str) -> Ints:
-        """Each row's id as a number, or NO_ID. Case and leading zeros, which a spreadsheet may drop, do not count."""
-        rows, cells = distinct_cells(column)
-        ids = np.array([_hashed_id(cell) for cell in cells], dtype=np.intp)[rows]
-        # A positive missing code for all columns, such as 99, may be a real id. It is one unless it is the commonest.
-        for code in self.options.codes_of(name):
-            coded = ids == _hashed_id(code)
-            may_be_id = isinstance(self.options.missing_codes, tuple) and not isinstance(code, str) and code > 0
-            if not may_be_id or coded.sum() > np.unique(ids[~coded], return_counts=True)[1].max(initial=1):
-                ids = np.where(coded, NO_ID, ids)
-        return ids
 
     def _weights(self, table: Table, name: str) -> Floats:
         decimal = self.options.decimal or decimal_mark(table, [name, *self._numeric])
@@ -91,12 +83,39 @@ class DesignReader:
         by_name = {}
         for name in filter(RESPONDENT_COLUMN.fullmatch, table.columns) if not self.options.id else ():
             column = table.columns[name][rows]
-            given = self._ids(column, name)
+            given = _ids(column, name, self.options)
             given = given[given != NO_ID]
             if len(ids := np.unique(given)):
                 counts_rows = _counts_rows(plain_numbers(column, "."), table.lines[rows])
                 by_name[folded(name)] = Candidate(name, ids, counts_rows, len(rows), len(given) - len(ids))
         return by_name
+
+
+def respondent_ids(table: Table, options: Data) -> Ints | None:
+    """Where each row is one respondent, its id: the file's own if it has one, else its number from 1.
+
+    Ids decide the order of rows with equal answers. These are the ids that the same data in long form would have.
+    """
+    if options.id:
+        return None
+    own = (_ids(table.columns[name], name, options) for name in filter(RESPONDENT_COLUMN.fullmatch, table.columns))
+    for ids in own:
+        if NO_ID not in ids and len(np.unique(ids)) == len(ids):
+            return ids
+    return np.array([_hashed_id(number) for number in range(1, len(table.lines) + 1)], dtype=np.intp)
+
+
+def _ids(column: NDArray[Any], name: str, options: Data) -> Ints:
+    """Each row's id as a number, or NO_ID. Case and leading zeros, which a spreadsheet may drop, do not count."""
+    rows, cells = distinct_cells(column)
+    ids = np.array([_hashed_id(cell) for cell in cells], dtype=np.intp)[rows]
+    # A positive missing code for all columns, such as 99, may be a real id. It is one unless it is the commonest.
+    for code in options.codes_of(name):
+        coded = ids == _hashed_id(code)
+        may_be_id = isinstance(options.missing_codes, tuple) and not isinstance(code, str) and code > 0
+        if not may_be_id or coded.sum() > np.unique(ids[~coded], return_counts=True)[1].max(initial=1):
+            ids = np.where(coded, NO_ID, ids)
+    return ids
 
 
 def _hashed_id(cell: object) -> int:

@@ -5,10 +5,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from plsmga import limits
-from plsmga.data.answers import MOST_ANSWERS, answer_key
+from plsmga.data.answer_advice import MOST_ANSWERS
 from plsmga.data.codes import looks_like_no_answer
+from plsmga.data.codings import answer_key
 from plsmga.data.numbers import distinct_cells, is_word, read_number
-from plsmga.data.scales import agreement_scale, in_natural_order, leading_number, may_be_midpoint
+from plsmga.data.scales import agreement_scale, in_natural_order, may_be_midpoint, numbered_answer
 from plsmga.data.table import Table
 from plsmga.spec.spelling import folded, group_label
 
@@ -92,7 +93,7 @@ def describe_column(table: Table, name: str) -> Column:
             column.words.setdefault(answer_key(cell), group_label(str(cell)))
         elif (number := n if (n := read_number(cell, ".")) is not None else read_number(cell, ",")) == number:
             column.numbers.append(number or 0.0)
-    column.numbered = all(map(leading_number, column.words.values())) or column.words.keys() <= {"true", "false"}
+    column.numbered = all(map(numbered_answer, column.words.values())) or column.words.keys() <= {"true", "false"}
     if column.needs_order and "None" in table.columns[name].tolist():
         column.words["none"] = "None"
     return column

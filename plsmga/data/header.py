@@ -8,7 +8,8 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
-from plsmga.data.table import MissingColumns
+from plsmga.data.table import ABOVE_HEADER, FURTHER_HEADER, MissingColumns, Skipped
+from plsmga.data.waves import Waves
 from plsmga.errors import Diagnostic, InputError, quoted
 from plsmga.spec.data_section import Data
 from plsmga.spec.spelling import NUMBER, folded, tidy
@@ -17,7 +18,7 @@ from plsmga.tables import grouped
 # The header is looked for among this many rows.
 HEAD_ROWS = 100
 # What SurveyMonkey's second row holds under a question without items.
-_NO_ITEM = ("", "Response", "Open-Ended Response")
+NO_ITEM = ("", "Response", "Open-Ended Response")
 # Such a column is read unasked, to see if the same respondents are in several groups.
 RESPONDENT_COLUMN = re.compile(
     r"(?i)(respondent|resp|participant|subject|subj|person|panel(l?ist)?|employee|customer|student|patient|user|case)"
@@ -45,12 +46,25 @@ class Request:
     def renamed(self, name: str) -> str:
         return self._new_names.get(folded(name), name) if self._new_names else name
 
+    @cached_property
+    def waves(self) -> Waves | None:
+        return Waves(self.options.waves) if self.options.waves else None
+
+    @property
+    def kept_lines(self) -> tuple[int, ...]:
+        return self.options.kept_rows(self.group)
+
+    def _key(self, name: str) -> str:
+        """A column's name in the spec, in the form in which it is matched."""
+        name = self.renamed(name)
+        return folded(self.waves.split(tidy(name))[1] if self.waves else name)
+
     def wants(self, name: str) -> bool:
-        return folded(self.renamed(name)) in self._wanted
+        return self._key(name) in self._wanted
 
     def score(self, row: Cells) -> tuple[int, int]:
         """How much a row looks like the header: the wanted names in it, then its filled cells."""
-        cells = [folded(self.renamed(str(cell)[:2000])) for cell in row[:20_000] if cell is not None]
+        cells = [self._key(str(cell)[:2000]) for cell in row[:20_000] if cell is not None]
         return len(self._wanted.intersection(cells)), sum(map(bool, cells))
 
 
@@ -60,9 +74,11 @@ class Header:
     position: int  # among the rows
     first_data_row: int
     score: tuple[int, int]
+    skipped: tuple[Skipped, ...] = ()  # rows around it that could be respondents
 
 
-def find_header(rows: Sequence[Cells], request: Request) -> Header:
+def find_header(rows: Sequence[Cells], request: Request, lines: Sequence[int] = range(1, HEAD_ROWS + 1)) -> Header:
+    """`lines` are the numbers of the rows."""
     scores = [request.score(row) for row in rows] or [(0, 0)]
     best = max(scores)
     if best[0]:
@@ -72,10 +88,39 @@ def find_header(rows: Sequence[Cells], request: Request) -> Header:
         position = next(i for i, score in enumerate(scores) if score[1] >= 0.6 * best[1])
     for top in (position - 1, position):
         names = _two_row_names(rows[top:], request) if top >= 0 else None
-        if names and (score := request.score(names))[0] >= best[0]:
-            return Header(names, top + 1, top + 2, score)
+        if not names or (score := request.score(names))[0] < best[0]:
+            continue
+        skipped = _answers_above(rows[:top], names, request, lines)
+        # If the upper row has all the names, only its looks say that the lower one is no respondent.
+        if top == position and score[0] == best[0]:
+            if _holds_answers(rows[top + 1 :]) or lines[top + 1] in request.kept_lines:
+                continue
+            if any(item not in NO_ITEM for item in _wanted_cells(rows[top + 1], names, request)):
+                skipped += (Skipped(FURTHER_HEADER, [lines[top + 1]], "the items of a two-row header", True),)
+        return Header(names, top + 1, top + 2, score, skipped)
     names = names_in(rows[position]) if rows else []
-    return Header(names, position, _after_import_ids(rows, position), scores[position])
+    skipped = _answers_above(rows[:position], names, request, lines)
+    return Header(names, position, _after_import_ids(rows, position), scores[position], skipped)
+
+
+def _wanted_cells(row: Cells, names: list[str], request: Request) -> list[str]:
+    return [cell for cell, name in zip(names_in(row), names, strict=False) if name and request.wants(name)]
+
+
+def _answers_above(
+    rows: Sequence[Cells], names: list[str], request: Request, lines: Sequence[int]
+) -> tuple[Skipped, ...]:
+    """The rows above the header that are no titles, but hold answers under most of the wanted names."""
+    wanted, words = sum(map(request.wants, filter(None, names))), set(map(folded, request.options.answer_words))
+
+    def holds_answers(row: Cells) -> bool:
+        cells = _wanted_cells(row, names, request)
+        answers = [cell for cell in cells if NUMBER.fullmatch(cell.replace(",", ".")) or folded(cell) in words]
+        numbers_the_columns = all(map(str.isdecimal, answers)) and len(set(answers)) == len(answers) > 7
+        return len(answers) > max(1, wanted / 2) and not numbers_the_columns
+
+    above = [line for line, row in zip(lines, rows, strict=False) if holds_answers(row)]
+    return (Skipped(ABOVE_HEADER, above, "values above the header"),) if above else ()
 
 
 def names_in(row: Cells) -> list[str]:
@@ -92,21 +137,31 @@ def _two_row_names(rows: Sequence[Cells], request: Request) -> list[str] | None:
     questions, items = names_in(rows[0]), names_in(rows[1])
     pairs = list(zip_longest(questions, items, fillvalue=""))
     spans = any(item and not question for question, item in pairs)
-    if sum(map(bool, questions)) < 2 or not (spans or set(items) & set(_NO_ITEM[1:])):
+    if sum(map(bool, questions)) < 2 or not (spans or set(items) & set(NO_ITEM[1:])):
         return None
-    if not questions[0] or (items[0] and not any(item in _NO_ITEM[1:] for item in items)):
+    if not questions[0] or (items[0] and not any(item in NO_ITEM[1:] for item in items)):
         return None
-    below = list(map(names_in, rows[2:]))
-    surely_surveymonkey = not items[0] and set(items) & set(_NO_ITEM[1:])
-    are_answers = (NUMBER.fullmatch(item) or _is_answer(item, k, below) for k, item in enumerate(items) if item)
-    if not surely_surveymonkey and any(are_answers):
+    looks_like_surveymonkey = not items[0] and set(items) & set(NO_ITEM[1:])
+    if not looks_like_surveymonkey and any(_are_answers(rows[1:]).values()):
         return None
     names, above = [], ""
     for question, item in pairs:
         above = question or above
-        full = question if item in _NO_ITEM else f"{above} [{item}]"
+        full = question if item in NO_ITEM else f"{above} [{item}]"
         names.append(next((name for name in (full, item, question) if name and request.wants(name)), full))
     return names
+
+
+def _are_answers(rows: Sequence[Cells]) -> dict[int, bool]:
+    """By column, whether the first row's filled cell is an answer like those below it."""
+    first, *below = map(names_in, rows)
+    return {k: bool(NUMBER.fullmatch(cell)) or _is_answer(cell, k, below) for k, cell in enumerate(first) if cell}
+
+
+def _holds_answers(rows: Sequence[Cells]) -> bool:
+    """Whether most cells of the first row are answers. Numbered items of a ranking are not enough."""
+    are_answers = list(_are_answers(rows).values())
+    return 2 * sum(are_answers) > len(are_answers)
 
 
 def _is_answer(item: str, column: int, below: list[list[str]]) -> bool:
@@ -122,7 +177,11 @@ def _after_import_ids(rows: Sequence[Cells], header: int) -> int:
         return any(isinstance(cell, str) and re.match(r"""\s*\{\s*["']ImportId""", cell) for cell in row[:50])
 
     filled = [i for i in range(header + 1, len(rows)) if any(rows[i])]
-    return next((i for i in filled[:2] if holds_ids(rows[i])), header) + 1
+    # A respondent between the header and the ImportIds is no question text.
+    is_respondent = bool(filled) and 2 * sum(bool(NUMBER.fullmatch(c)) for c in names_in(rows[filled[0]])) > len(
+        rows[header]
+    )
+    return next((i for i in filled[: 1 if is_respondent else 2] if holds_ids(rows[i])), header) + 1
 
 
 def match_columns(header: list[str], request: Request, file: str) -> dict[str, int]:
@@ -134,11 +193,15 @@ def match_columns(header: list[str], request: Request, file: str) -> dict[str, i
         return {name: position for position, name in enumerate(header) if name and uses[name] == 1}
     renamed = list(map(request.renamed, header))
     alike = grouped(range(len(renamed)), lambda position: folded(renamed[position]))
-    if missing := [name for name in request.names if folded(name) not in alike]:
+    names = request.names
+    if request.waves:  # the table then has the file's names, until it is split
+        by_wave = request.waves.columns(renamed, names, file).values()
+        names = list(dict.fromkeys(column for columns in by_wave for column in columns.values()))
+    if missing := [name for name in names if folded(name) not in alike]:
         raise MissingColumns(file, missing, renamed)
     positions: dict[str, int] = {}
     findings = []
-    for name in request.names:
+    for name in names:
         matches = [i for i in alike[folded(name)] if renamed[i] == name] or alike[folded(name)]
         if len(matches) > 1:
             numbers = " and ".join(str(i + 1) for i in matches)

@@ -1,11 +1,12 @@
 """Makes a group's rows complete, as `data.missing` says."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from plsmga.arrays import Flags
-from plsmga.data.dataset import Group
+from plsmga.data.dataset import MISSING_VALUES, NO_ANSWERS, WEIGHT_0, Group
 from plsmga.data.design import Design
 from plsmga.data.imputation import impute
 from plsmga.data.row_order import columns_by_name, row_order
@@ -26,10 +27,8 @@ def dropped_rows(absent: Flags, indicators: int, categorical: Flags, policy: str
 
 def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: str = "") -> Group:
     """Drops or fills the missing values of `as_read`, which are NaN, and sorts its rows."""
-    name, weightless = as_read.name, np.zeros(len(as_read.rows), dtype=bool)
-    rows, lines, design = as_read.rows, as_read.lines, as_read.design
-    if design.weights is not None and (weightless := design.weights == 0).any():
-        rows, lines, design = rows[~weightless], lines[~weightless], design.take(~weightless)
+    weighted = as_read.without(~as_read.has_weight)
+    name, rows, lines = as_read.name, weighted.rows, weighted.lines
     absent, names = np.isnan(rows), model.columns
     if policy == "error" and absent.any():
         row, column = np.argwhere(absent)[0]
@@ -44,21 +43,25 @@ def complete_group(as_read: Group, model: Model, policy: str, seed: int, file: s
         empty = [names[k] for k in np.flatnonzero(judged.all(axis=0)).tolist()]
         message = f"In group {quoted(name)}, every value of {listing(empty)} is missing."
         raise InputError.of(message, "Leave out the indicator, or the group with data.groups.", file=file)
-    reasons = {"no answers": int(unanswered.sum()), "missing values": int((dropped & ~unanswered).sum())}
-    incomplete = dropped & ~unanswered & (policy == "listwise")
-    deleted = Group(name, rows[incomplete], lines[incomplete], design=design.take(incomplete))
+    counts = {WEIGHT_0: as_read.used - weighted.used, NO_ANSWERS: int(unanswered.sum()), **as_read.dropped}
+    counts[MISSING_VALUES] = int((dropped & ~unanswered).sum())
+    deleted = weighted.take(dropped & ~unanswered & (policy == "listwise"))
     kept, by_name = np.flatnonzero(~dropped), columns_by_name(model)
-    kept = kept[row_order(rows[kept], design.take(kept), model)]
-    rows, absent, design = rows[kept], absent[kept], design.take(kept)
+    kept = kept[row_order(rows[kept], weighted.design.take(kept), model)]
+    group, absent = weighted.take(kept), absent[kept]
+    rows, design = group.rows, group.design
     weights = np.ones(len(rows)) if design.relative_weights is None else design.relative_weights
     if policy == "impute" and absent.any():
         rows[:, by_name] = impute(rows[:, by_name], stream(seed, "impute", name), weights)
     for k in np.flatnonzero(np.isnan(rows).any(axis=0)):
         answers = rows[~absent[:, k], k]
         rows[absent[:, k], k] = answers[0] + np.average(answers - answers[0], weights=weights[~absent[:, k]])
-    counts = {reason: count for reason, count in {"weight 0": int(weightless.sum()), **reasons}.items() if count}
-    filled = absent if absent.any() else None
-    return Group(name, rows, lines[kept], counts, filled, design, deleted if deleted.used else None)
+    return replace(
+        group,
+        dropped={reason: count for reason, count in counts.items() if count},
+        filled=absent if absent.any() else None,
+        deleted=deleted if deleted.used else None,
+    )
 
 
 def with_other_treatment(groups: Sequence[Group], model: Model, seed: int) -> list[Group] | None:

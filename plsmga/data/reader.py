@@ -1,34 +1,33 @@
-"""The steps from a spec's data files to complete groups, with the warnings that they raise."""
+"""The steps from a spec's data files to tables of the respondents that it selects."""
 
 import os
-from collections import Counter
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Union
+from typing import TYPE_CHECKING, Union
 
 import numpy as np
 
 from plsmga import limits
-from plsmga.arrays import Flags, Floats
+from plsmga.arrays import Floats
 from plsmga.data.absent_columns import describe_absent
-from plsmga.data.answers import codings_of, misordered, read_answers
-from plsmga.data.codes import blank_codes
-from plsmga.data.controls import Categories, choose_dummies, expand, find_categories, with_columns
-from plsmga.data.dataset import ALL, Group, drop_unique_ids
-from plsmga.data.design import Design
-from plsmga.data.design_columns import Candidate, DesignReader
+from plsmga.data.answers import read_answers
+from plsmga.data.codings import Coding, SettledCodings, codings_of
+from plsmga.data.computed_columns import computed_column
+from plsmga.data.design_columns import respondent_ids
 from plsmga.data.files import DataFile
 from plsmga.data.formats.frames import digest, is_frame, read_frame
 from plsmga.data.header import Request
-from plsmga.data.membership import NO_LABEL, NOT_CHOSEN, assign_groups, check_chosen_labels
-from plsmga.data.missing import complete_group, dropped_rows
+from plsmga.data.membership import check_chosen_labels
+from plsmga.data.numbered_answers import check_numbered_answers
+from plsmga.data.remarks import Remarks
 from plsmga.data.selection import select_rows
-from plsmga.data.summary_rows import drop_summary_rows, suspected_summary_rows
+from plsmga.data.skipped_rows import remark_on_skipped_rows, skip_other_rows
 from plsmga.data.table import MissingColumns, Table, too_many_rows
-from plsmga.data.text_rows import drop_footnotes, drop_question_row, drop_repeated_headers
-from plsmga.errors import InputError, quoted
-from plsmga.pls.model import Model
+from plsmga.data.waves import check_waves_differ, partly_shared_constructs, wave_tables
+from plsmga.errors import InputError, PlsmgaError, listing
+from plsmga.spec.column_formulas import columns_in
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source
 
@@ -38,23 +37,13 @@ if TYPE_CHECKING:
 DataLike = Union[str, PathLike[str], "pd.DataFrame"]
 
 
-class RawGroup(NamedTuple):
-    as_read: Group  # with its missing values, and a column for each control
-    file: str
-
-
 class Reader:
     def __init__(self, spec: Spec, source: Source) -> None:
         self.spec, self.options, self.source = spec, spec.data, source
-        self.indicators, self.controls = spec.model.indicators, spec.model.control_variables
-        self.codings = codings_of(spec)
-        self.design, self.candidates = DesignReader(spec.data, self.indicators), dict[str, dict[str, Candidate]]()
-        self.categories: dict[str, Categories] = {}
-        self.ungrouped: Counter[str] = Counter()
+        self.codings: Mapping[str, Coding] = codings_of(spec)
         self.digests: dict[str, str] = {}
         self.files: dict[Path, DataFile] = {}
-        self.warnings: list[str] = []
-        self.suspect_values = list(misordered(self.codings))  # warnings that the numbers may not be the answers
+        self.remarks = Remarks()
 
     def table(self, data: DataLike, label: str = "") -> Table:
         """Reads the spec's columns. `label` names the group, if each has its own file."""
@@ -70,119 +59,123 @@ class Reader:
         self.digests[str(path)] = self.files[path].sha256
         return self.files[path].read(request)
 
-    def read(self, data: DataLike, label: str = "") -> Table:
-        """The respondents that the spec selects."""
+    def read(self, data: DataLike) -> dict[str, Table]:
+        """The respondents of one file: by wave, or under the empty label."""
+        table, request = self._table_or_findings(data), Request(self.spec.columns, self.options)
+        if request.waves is None:
+            return {"": self._respondents(table, "", [{name: name for name in self.spec.columns}])}
+        columns = request.waves.columns(list(table.columns), self.spec.columns, table.file)
+        check_waves_differ(columns, self._answered_columns, table.file)
+        self.remarks.suspect_values += partly_shared_constructs(columns, self.spec.model)
+        table = self._respondents(table, "", list(columns.values()))
+        table.respondents = respondent_ids(table, self.options)
+        tables = wave_tables(table, columns)
+        if len(table.lines) * len(tables) > limits.ROWS:
+            raise too_many_rows(table.file)
+        return {label: tables[label] for label in self._chosen(list(tables), "data.waves")}
+
+    def read_files(self, folder: Path) -> dict[str, Table]:
+        """The respondents of each file of data.files that a group uses."""
+        files, tables = self.options.files or {}, dict[str, Table]()
+        for label in self._chosen(list(files), "data.files"):
+            table = self._table_or_findings(beside_spec(folder, files[label]), label)
+            tables[label] = self._respondents(table, label, [{name: name for name in self.spec.columns}])
+            if sum(len(table.lines) for table in tables.values()) > limits.ROWS:
+                raise too_many_rows(table.file)
+        return tables
+
+    def prepare(self, tables: Sequence[Table]) -> bool:
+        """Computes the spec's columns and selects its rows. Returns whether data.answers codes any column."""
+        settled = SettledCodings(tables, self.spec, self.source)
+        self.codings = settled.by_column
+        self.remarks.suspect_values += settled.doubts()
+        self.remarks.warnings += [*settled.unused_entries(), *self._unused_kept_rows(tables)]
+        self.remarks.notes += [*settled.unused_numbers(), *self._unused_formulas()]
+        # Rows are selected as early as can be, so that one that is left out cannot make a formula undefined.
+        self._select(tables, [name for name in self.options.where if name not in self.options.compute])
+        check_numbered_answers(tables, self.options.formula_inputs, self.codings, self.options)
+        for name in self.options.compute:
+            for table in tables:
+                with about_wave(table):
+                    self._compute(table, name)
+            self.codings = {column: coding for column, coding in self.codings.items() if column != name}
+            self._select(tables, [name] if name in self.options.where else [])
+        return settled.are_used
+
+    @property
+    def _answered_columns(self) -> list[str]:
+        read = (name for name in self.spec.model.indicators if name not in self.options.compute)
+        return [*read, *self.options.formula_inputs]
+
+    def _chosen(self, labels: list[str], key: str) -> list[str]:
+        check_chosen_labels(self.options, labels, key, self.source)
+        return [label for merged in self.options.merged_labels.values() for label in merged] or labels
+
+    def _table_or_findings(self, data: DataLike, label: str = "") -> Table:
         try:
-            table = self.table(data, label)
+            return self.table(data, label)
         except MissingColumns as missing:
             raise InputError(*describe_absent(missing, self.spec, self.source)) from None
-        drop_repeated_headers(table, Request(self.spec.columns, self.options))
-        drop_question_row(table, self.indicators, self.codings)
-        drop_footnotes(table)
-        drop_summary_rows(table, self.indicators)
+
+    def _respondents(self, table: Table, label: str, by_wave: Sequence[Mapping[str, str]]) -> Table:
+        """Skips the rows that are no respondents. `by_wave` gives the table's column for each of the spec's names."""
+        table.kept_lines = self.options.kept_rows(label)
+        items = [name for name in self.spec.model.indicators if name not in self.options.compute]
+        columns = dict.fromkeys(names[item] for names in by_wave for item in items or self._answered_columns)
+        codings = {names[name]: coding for names in by_wave for name, coding in self.codings.items()}
+        skip_other_rows(table, list(columns), codings, self.options)
+        remark_on_skipped_rows(table, label, self.remarks)
+        self.remarks.warnings += table.warnings
         if not len(table.lines):
-            raise InputError.of("The data has a header but no rows.", file=table.file)
-        self.ungrouped.update(select_rows(table, self.options, self.source, self.codings))
-        self.warnings += table.warnings
+            error = InputError.of("The data has a header but no rows.", file=table.file)
+            raise error.with_notes(dict.fromkeys(self.remarks.warnings))
         return table
 
-    def find_categories(self, tables: list[Table]) -> None:
-        uncoded = [name for name in self.controls if name not in self.codings or name in self.options.categorical]
-        self.categories = find_categories(tables, uncoded, self.options)
+    def _select(self, tables: Sequence[Table], names: Sequence[str]) -> None:
+        for name in names:
+            for table in tables:
+                with about_wave(table):
+                    select_rows(table, name, self.options, self.source, self.codings.get(name, Coding()))
+                self.remarks.warnings += table.warnings
 
-    def numbers(self, table: Table) -> Floats:
-        values = read_answers(table, self.indicators, self.spec, self.codings)
-        self.suspect_values += blank_codes(table, values, self.indicators, self.options)
-        self.suspect_values += suspected_summary_rows(table, values)
-        # Scores are standardized, so negating an item is the same as reversing its scale.
-        values[:, [self.indicators.index(name) for name in self.options.reverse]] *= -1
-        return np.hstack([values, self.control_values(table)]) if self.controls else values
+    def _compute(self, table: Table, name: str) -> None:
+        formula = self.options.compute[name]
+        inputs: dict[str, Floats] = {column: table.columns[column] for column in columns_in(formula)}
+        # A column that a formula is about to replace still has its missing codes, and its scale is that of the result.
+        earlier = {column: text for column, text in self.options.compute.items() if column in table.computed}
+        spec = self.spec.model_copy(update={"data": self.options.model_copy(update={"compute": earlier})})
+        read = [column for column in inputs if column not in table.computed]
+        values, warnings = read_answers(table, read, spec, self.codings, unscaled=self.options.compute)
+        self.remarks.suspect_values += warnings
+        table.columns[name] = computed_column(table, name, formula, inputs | dict(zip(read, values.T, strict=True)))
+        table.value_labels.pop(name, None)
+        table.computed |= {name}
 
-    def control_values(self, table: Table) -> Floats:
-        numeric = [name for name in self.controls if name not in self.categories]
-        numbers = read_answers(table, numeric, self.spec, self.codings, also=self.indicators)
-        self.suspect_values += blank_codes(table, numbers, numeric, self.options) if numeric else []
-        columns = dict(zip(numeric, numbers.T, strict=True))
-        columns |= {name: categories.codes(table, self.options) for name, categories in self.categories.items()}
-        self.warnings += table.warnings
-        return np.column_stack([columns[name] for name in self.controls])
+    def _unused_formulas(self) -> Iterator[str]:
+        formulas, used = list(self.options.compute.items()), set(self.spec.used_columns)
+        for k, (name, _) in enumerate(formulas):
+            if name not in used and not any(name in columns_in(later) for _, later in formulas[k + 1 :]):
+                yield f"data.compute makes {name}, which nothing in the spec uses."
 
-    def complete(self, raw_groups: list[RawGroup], model: Model) -> tuple[Model, list[Group]]:
-        items, policy = len(self.indicators), self.options.missing
-        if self.controls:
-            categorical = np.isin([*self.indicators, *self.controls], list(self.categories))
-            # Under `missing: error`, it is `complete_group` that stops at a missing value and names it.
-            used = {
-                p.name: p.rows[~dropped_rows(np.isnan(p.rows), items, categorical, policy) & _has_weight(p), items:]
-                for p, _ in raw_groups
-            }
-            columns = choose_dummies(self.controls, self.categories, used, self.options.reference, self.source)
-            model = with_columns(model, columns)
-            self.warnings += [warning for categories in self.categories.values() for warning in categories.warnings]
-        groups = []
-        while raw_groups:  # one by one, so that only one group is ever held twice
-            group, file = raw_groups.pop(0)
-            if self.controls:
-                controls = expand(group.rows[:, items:], self.controls, self.categories, model.control_terms)
-                group = replace(group, rows=np.hstack([group.rows[:, :items], controls]))
-            groups.append(complete_group(group, model, policy, self.spec.seed, file))
-        groups = drop_unique_ids(groups)
-        if self.options.id and len(groups) > 1 and groups[0].design.ids is None:
-            self.warnings.append(
-                f"No two rows have the same {quoted(self.options.id)}, so all are taken as independent. If respondents"
-                " are in several groups, write their ids alike in each."
-            )
-        return model, groups
+    def _unused_kept_rows(self, tables: Sequence[Table]) -> Iterator[str]:
+        def absent(table: Table) -> set[int]:
+            return set(np.setdiff1d(table.kept_lines, table.lines).tolist()) if table.kept_lines else set()
 
-    def groups_of(self, data: DataLike) -> list[RawGroup]:
-        table = self.read(data)
-        names, of_row = [ALL], np.zeros(len(table.lines), dtype=np.int8)
-        if self.options.group:
-            membership = assign_groups(table, self.options, self.source)
-            names, of_row = membership.names, membership.of_row.astype(np.int8)
-            self.warnings += membership.warnings
-            for code, reason in ((NO_LABEL, "no group label"), (NOT_CHOSEN, "label not in data.groups")):
-                if count := int(np.count_nonzero(of_row == code)):
-                    self.ungrouped[reason] = count
-            if unlabelled := self.ungrouped.get("no group label"):
-                first = table.lines[of_row == NO_LABEL][0]
-                merged = " A merged cell labels only its first row." if unlabelled > len(of_row) / 2 else ""
-                warning = f"{unlabelled:,} row(s) have no group label and are left out, first row {first}.{merged}"
-                self.warnings.append(warning)
-            if (of_row < 0).any():
-                table.keep(of_row >= 0)
-                of_row = of_row[of_row >= 0]
-        self.find_categories([table])
-        values, design = self.numbers(table), self.design.read(table)
-        rows = {name: np.flatnonzero(of_row == g) for g, name in enumerate(names)}
-        self.candidates = {name: self.design.candidates(table, in_group) for name, in_group in rows.items()}
-        table.columns.clear()
-        return [
-            RawGroup(Group(name, values[in_group], table.lines[in_group], design=design.take(in_group)), table.file)
-            for name, in_group in rows.items()
-        ]
-
-    def group_per_file(self, folder: Path) -> list[RawGroup]:
-        files = self.options.files or {}
-        check_chosen_labels(self.options, list(files), "data.files", self.source)
-        total, by_group = 0, dict[str, list[Table]]()
-        for name, labels in (self.options.merged_labels or {label: (label,) for label in files}).items():
-            by_group[name] = [self.read(beside_spec(folder, files[label]), label) for label in labels]
-            if (total := total + sum(len(table.lines) for table in by_group[name])) > limits.ROWS:
-                raise too_many_rows(by_group[name][-1].file)
-        self.find_categories([table for tables in by_group.values() for table in tables])
-        raw_groups = []
-        for name, tables in by_group.items():
-            self.candidates[name] = self.design.candidates(tables[0], np.arange(len(tables[0].lines)))
-            values, lines = np.concatenate(list(map(self.numbers, tables))), [table.lines for table in tables]
-            design = Design.join(list(map(self.design.read, tables)), list(map(len, lines)))
-            group = Group(name, values, np.concatenate(lines), design=design)
-            raw_groups.append(RawGroup(group, " + ".join(table.file for table in tables)))
-        return raw_groups
+        by_file = [absent(table) for table in tables]
+        lines = set.union(*by_file) if isinstance(self.options.keep_rows, dict) else set.intersection(*by_file)
+        if lines:
+            yield f"data.keep_rows lists {listing(map(str, sorted(lines)))}, where no row of data starts."
 
 
-def _has_weight(group: Group) -> Flags | bool:
-    return group.design.weights is None or group.design.weights > 0
+@contextmanager
+def about_wave(table: Table) -> Iterator[None]:
+    """Names the table's wave in its errors, since they call a column by its name in the model."""
+    try:
+        yield
+    except PlsmgaError as error:
+        if not table.wave:
+            raise
+        raise type(error)(*(finding.about(f"wave {table.wave}") for finding in error.diagnostics)) from None
 
 
 def beside_spec(folder: Path, file: str) -> Path:

@@ -1,12 +1,27 @@
-"""What the words of an answer say by themselves: a number in front, or a place on an English agreement scale."""
+"""What the words of an answer say by themselves: its number, or its place on an English agreement scale."""
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from plsmga.spec.spelling import folded, tidy
 
+_NUMBER = r"(?P<number>[-+−]?[0-9]{1,3})"
 # A digit after a dash makes a range, such as 18-24 or "1 - less than 3 years".
-_LEADING_NUMBER = re.compile(r"([-+−]?[0-9]{1,3})(?: ?[-–—=:.)] ?([^\W\d_]\D*)| ?\((.*[^\W\d_].*)\))")
+_MARKED_FORMS = [
+    re.compile(rf"{_NUMBER} ?[-–—=:.)、] ?(?P<label>[^\W\d_]\D*)"),
+    re.compile(rf"{_NUMBER} ?\((?P<label>.*[^\W\d_].*)\)"),
+    re.compile(rf"(?P<label>[^\W\d_]\D*?) ?\({_NUMBER}\)"),
+    re.compile(rf"\({_NUMBER}\) ?(?P<label>[^\W\d_]\D*)"),
+]
+_UNMARKED_FORM = re.compile(rf"{_NUMBER} (?P<label>[^\W\d_]\D*)")
+_FULL_WIDTH = str.maketrans("（）：．－＝＋０１２３４５６７８９", "():.-=+0123456789")
+# After a number and a space, these words make a quantity or an open range.
+_QUANTITY = re.compile(
+    r"(or|and|to|plus|oder|und|bis|ou|et|o|y|x|times?|mal|fois|veces|vez|per|an?|(sec|min)(ond|ute)?[sn]?|h(ou)?rs?|"
+    r"(day|week|month|y(ea)?r|jour|semaine|heure|hora|día|semana|año)s?|stunden?|tage?|wochen?|monate?|jahre?|mois|"
+    r"ans|année?s?|mes(es)?)\b|[年月周天日次岁个]|小时"
+)
 # A spreadsheet turns the range 3-4 into a date, such as 3-Apr.
 _MONTH = re.compile(
     r"(jan|ene|gen|feb|f[eé]vr?|m[aä]r[sz]?|mrz|mrt|a[pvb]r|ma[yig]|mei|ju[nl]|juin|juil|giu|lug|aug|ago|août|"
@@ -24,12 +39,21 @@ _STRENGTHS = {
 }
 
 
-def leading_number(text: str) -> tuple[float, str] | None:
-    """The number and the label of an answer such as `7 - Completely` or `1 (never)`."""
-    match = _LEADING_NUMBER.fullmatch(tidy(text))
-    if not match or _MONTH.fullmatch(folded(label := match[2] or match[3])):
+class NumberedAnswer(NamedTuple):
+    number: float
+    label: str
+    is_marked: bool  # by a sign or brackets. After a mere space, the label could be a unit
+
+
+def numbered_answer(text: str) -> NumberedAnswer | None:
+    """The parts of an answer such as `7 - Completely`, `1 (never)`, `Never (1)` or `7 Always`."""
+    text = tidy(text).translate(_FULL_WIDTH)
+    marked = next(filter(None, (form.fullmatch(text) for form in _MARKED_FORMS)), None)
+    if not (match := marked or _UNMARKED_FORM.fullmatch(text)) or _MONTH.fullmatch(label := folded(match["label"])):
         return None
-    return float(match[1].replace("−", "-")), label
+    if not marked and _QUANTITY.match(label) and not re.match(r"an? (little|bit|lot|great|fair|moderate)", label):
+        return None
+    return NumberedAnswer(float(match["number"].replace("−", "-")), match["label"], marked is not None)
 
 
 def agreement(text: str) -> int | None:

@@ -1,12 +1,12 @@
 """Keeps the rows that meet data.where."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from plsmga.arrays import Flags
-from plsmga.data.answers import Coding, read_column
+from plsmga.data.answers import read_column
+from plsmga.data.codings import Coding
 from plsmga.data.labels import spelled
 from plsmga.data.membership import numbers_for_range
 from plsmga.data.numbers import distinct_cells, is_word
@@ -24,30 +24,30 @@ def condition_text(name: str, condition: Condition) -> str:
     return f"{name} is {' or '.join(condition) if isinstance(condition, tuple) else condition}"
 
 
-def select_rows(table: Table, options: Data, source: Source, codings: Mapping[str, Coding]) -> dict[str, int]:
-    """Drops the rows that fail data.where, and counts them by the first condition that each fails."""
-    dropped = {}
-    for name, condition in options.where.items():
-        coding = codings.get(name, Coding())
-        if isinstance(condition, Range):
-            values, warnings = numbers_for_range(table, name, options, np.ones(len(table.lines), dtype=bool), coding)
-            table.warnings += warnings
-            kept = condition.holds(values)
-        elif isinstance(condition, Exclusion):
-            kept = ~_has_label(table, name, condition.labels, options, coding)
-        else:
-            kept = _has_label(table, name, condition, options, coding)
-        if not kept.any():
-            present = sorted_labels(set(map(spelled, distinct_cells(table.columns[name])[1])) - {""})
-            help = f"It has: {listing(present)}."
-            if isinstance(condition, tuple):
-                help = suggestion(condition[0], present[:1000])
-            message = f"No row of {table.file} is left once {condition_text(name, condition)}."
-            raise InputError(source.at(("data", "where", name), message, help))
-        if not kept.all():
-            dropped[f"failing '{condition_text(name, condition)}'"] = int(np.count_nonzero(~kept))
-            table.keep(kept)
-    return dropped
+def failing(condition: str) -> str:
+    """Why a row that does not meet it is left out."""
+    return f"failing '{condition}'"
+
+
+def select_rows(table: Table, name: str, options: Data, source: Source, coding: Coding) -> None:
+    """Leaves out the rows that fail the condition of data.where on this column."""
+    condition = options.where[name]
+    if isinstance(condition, Range):
+        values, warnings = numbers_for_range(table, name, options, np.ones(len(table.lines), dtype=bool), coding)
+        table.warnings += warnings
+        kept = condition.holds(values)
+    elif isinstance(condition, Exclusion):
+        kept = ~_has_label(table, name, condition.labels, options, coding)
+    else:
+        kept = _has_label(table, name, condition, options, coding)
+    if not kept.any():
+        present = sorted_labels(set(map(spelled, distinct_cells(table.columns[name])[1])) - {""})
+        help = (
+            suggestion(condition[0], present[:1000]) if isinstance(condition, tuple) else f"It has: {listing(present)}."
+        )
+        message = f"No row of {table.file} is left once {condition_text(name, condition)}."
+        raise InputError(source.at(("data", "where", name), message, help))
+    table.select(kept, condition_text(name, condition))
 
 
 def _has_label(table: Table, name: str, labels: tuple[str, ...], options: Data, coding: Coding) -> Flags:

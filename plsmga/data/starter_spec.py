@@ -6,14 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from plsmga.data.codes import looks_like_no_answer, suspected_codes
+from plsmga.data.codings import Coding
 from plsmga.data.files import DataFile
 from plsmga.data.guesses import Block, Column, describe_column, guess_blocks
 from plsmga.data.header import Request
 from plsmga.data.membership import assign_groups
 from plsmga.data.numbers import distinct_cells, is_word
-from plsmga.data.summary_rows import drop_summary_rows
+from plsmga.data.summary_rows import skip_summary_rows
 from plsmga.data.table import Table
-from plsmga.data.text_rows import drop_question_row
+from plsmga.data.text_rows import skip_question_row
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.data_section import Data
 from plsmga.spec.source import Source
@@ -63,7 +64,7 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     used = [c.name for block in blocks for c in block.columns]
     unused = [c.name for c in columns if c.is_item and _has_numbers(c) and c.name not in used]
     *predictors, outcome = (block.name for block in active)
-    labels = assign_groups(table, Data(group=column), Source("")).names if column else []
+    labels = assign_groups(table, Data(group=column), Source(""), Coding()).names if column else []
     answered = [label for label in labels if not looks_like_no_answer(label)]
     groups = answered if len(answered) > 1 else labels
     data = [
@@ -93,9 +94,9 @@ def _drop_other_rows(table: Table) -> None:
     """Drops question texts and totals, judging by the columns that look like items in the other rows."""
     few = [name for name, cells in table.columns.items() if len(distinct_cells(cells[1:])[1]) <= len(cells) / 2]
     numeric = [name for name, cells in table.columns.items() if not any(map(is_word, distinct_cells(cells[1:])[1]))]
-    drop_question_row(table, numeric or few, {})
+    skip_question_row(table, numeric or few, {}, Data())
     if items := [name for name in numeric if name in few]:
-        drop_summary_rows(table, items)
+        skip_summary_rows(table, items, Data())
 
 
 def _group_column(table: Table, group: str | None) -> str | None:

@@ -3,13 +3,16 @@
 import re
 import warnings
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from plsmga.arrays import Flags, Floats, Ints
 from plsmga.data.numbers import distinct_cells, is_word, plain_numbers
-from plsmga.data.table import Table
+from plsmga.data.respondents import has_group, has_id, has_id_and_group
+from plsmga.data.table import STATISTICS, Table
 from plsmga.errors import listing, quoted
+from plsmga.spec.data_section import Data
 from plsmga.spec.spelling import folded, yaml_list, yaml_scalar
 
 MOST_SUMMARY_ROWS = 10
@@ -17,6 +20,7 @@ MOST_SUMMARY_ROWS = 10
 MOST_ROWS = 200_000
 # A row is a statistic if a respondent would match it with a smaller probability than this.
 BEYOND_CHANCE = 1e-4
+_ANSWERS_THEMSELVES = ("minimum", "maximum", "median")
 _NAMED = re.compile(
     r"((grand|overall|sub|column) ?)?(means?|averages?|avg|s\.d|st(d|andard)?\.? ?(dev(iation)?|err(or)?)?|variance|"
     r"median|mode|sum|totals?|minimum|maximum|count|skew(ness)?|kurt(osis)?|mittelwert|standardabweichung|summe|"
@@ -26,30 +30,27 @@ _NAMED = re.compile(
 _NAMED_OR_NOT = re.compile(r"(min|max|n|m|se|sd|var|mw)[.:]?")
 
 
-def drop_summary_rows(table: Table, indicators: Sequence[str]) -> None:
-    """Drops rows of statistics above and under the answers, if the first is labelled as one or is no chance match."""
+def skip_summary_rows(table: Table, indicators: Sequence[str], options: Data) -> None:
+    """Skips rows of statistics above and under the answers, if the first is labelled as one or is no chance match."""
     if not 6 < len(table.lines) <= MOST_ROWS:
         return
     values = np.column_stack([_numbers(table, name) for name in indicators])
-    kept = np.arange(len(values))
+    kept, found = np.arange(len(values)), {}
     for _side in ("under", "above"):
-        count, what = _trailing_summary(values[kept], _are_named(table, kept[-MOST_SUMMARY_ROWS:]))
-        if count:
-            lines = table.lines[np.sort(kept[-count:])]
-            rows = f"row {lines[0]} holds" if count == 1 else f"rows {lines[0]} to {lines[-1]} hold"
-            table.warnings.append(f"{table.file}: {rows} the {what} of each column, and no respondent; left out.")
+        count, what = _trailing_summary(table, kept, values[kept], options)
+        found[tuple(table.lines[kept[len(kept) - count :]].tolist())] = what
         kept = kept[: len(kept) - count][::-1]
-    if len(kept) < len(values):
-        table.keep(kept)
+    for lines, what in found.items():
+        table.skip(np.flatnonzero(np.isin(table.lines, lines)).tolist(), STATISTICS, f"the {what} of each column")
 
 
-def suspected_summary_rows(table: Table, values: Floats) -> list[str]:
+def suspected_summary_rows(table: Table, values: Floats, options: Data) -> list[str]:
     """Warns of rows in use that may hold statistics, wherever they are."""
-    messages = []
+    messages, unconfirmed = [], ~np.isin(table.lines, table.kept_lines)
     if table.first_cells is not None and len(values) <= MOST_ROWS:
         rows, cells = distinct_cells(table.first_cells)
         named = np.array([isinstance(cell, str) and bool(_NAMED.fullmatch(folded(cell))) for cell in cells], dtype=bool)
-        suspects = np.flatnonzero(named[rows] & ~np.isnan(values).all(axis=1))
+        suspects = np.flatnonzero(named[rows] & unconfirmed & ~np.isnan(values).all(axis=1))
         # Where the column is one of answers, such as a state or a level, such a word can be one too.
         if 0 < len(suspects) < len(rows) / 5 and len(cells) > len(rows) / 2:
             labels = list(dict.fromkeys(str(cell).strip() for cell in table.first_cells[suspects]))
@@ -60,8 +61,9 @@ def suspected_summary_rows(table: Table, values: Floats) -> list[str]:
                 + (f"set data.where: {remedy}." if table.header[0] else "delete them.")
             )
     fractions = np.nan_to_num(values % 1) != 0
-    odd = np.flatnonzero(fractions.mean(axis=1) > 0.75)
-    if not messages and values.shape[1] > 2 and 0 < len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1:
+    odd = np.flatnonzero((fractions.mean(axis=1) > 0.75) & unconfirmed)
+    are_rare = values.shape[1] > 2 and len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1
+    if are_rare and not messages and not all(has_id_and_group(table, row, options) for row in odd[:MOST_SUMMARY_ROWS]):
         messages.append(
             f"{table.file}: {len(odd):,} row(s) hold fractions where the others hold whole numbers, first row"
             f" {table.lines[odd[0]]}. They are used as respondents; if they are means, leave them out with data.where."
@@ -87,19 +89,31 @@ def _are_named(table: Table, rows: Ints) -> Flags:
     return np.array([bool(_NAMED.fullmatch(w) or (not categories and _NAMED_OR_NOT.fullmatch(w))) for w in words])
 
 
-def _trailing_summary(values: Floats, named: Flags) -> tuple[int, str]:
-    """How many of the last rows hold statistics of all earlier rows, and the names of those statistics."""
+def _trailing_summary(table: Table, rows: Ints, values: Floats, options: Data) -> tuple[int, str]:
+    """How many of the last `rows` hold statistics of all earlier ones, and the names of those statistics."""
+    named = _are_named(table, rows[-MOST_SUMMARY_ROWS:])
     for count in range(min(MOST_SUMMARY_ROWS, len(values) - 5), 0, -1):
         body, tail, tail_named = values[:-count], values[-count:], named[-count:]
         if not tail_named[0] and not _could_be_telling(tail[0], body):
             continue
         statistics = _statistics(body)
         what, chance = _statistic_in(tail[0], statistics)
-        if what and (tail_named[0] or (chance < BEYOND_CHANCE and what not in ("minimum", "maximum", "median"))):
+        if what and (tail_named[0] or (chance < BEYOND_CHANCE and what not in _ANSWERS_THEMSELVES)):
             names = [_statistic_in(row, statistics)[0] for row in tail]
-            if ((np.array(names) != "") | tail_named | np.isnan(tail).all(axis=1)).all():
+            if not ((np.array(names) != "") | tail_named | np.isnan(tail).all(axis=1)).all():
+                continue
+            unnamed = compress(zip(rows[-count:].tolist(), names, strict=True), ~tail_named)
+            if not any(_is_respondent(table, row, name, options) for row, name in unnamed):
                 return count, " and ".join(dict.fromkeys(filter(None, names)))
     return 0, ""
+
+
+def _is_respondent(table: Table, row: int, statistic: str, options: Data) -> bool:
+    """Whether the row's other cells outweigh its match. A respondent holds the means if they filled in its answers."""
+    if statistic in _ANSWERS_THEMSELVES:  # those of a column of ids or group codes are an id or a code
+        return False
+    group, id_ = has_group(table, row, options), has_id(table, row, options)
+    return False not in (group, id_) and bool(group or (id_ and statistic == "mean"))
 
 
 def _could_be_telling(row: Floats, body: Floats) -> bool:

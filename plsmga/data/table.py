@@ -1,15 +1,30 @@
 """What every reader returns."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from plsmga import limits
-from plsmga.arrays import Ints
+from plsmga.arrays import Flags, Ints
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, quoted
+
+# Why a row is taken for no respondent, in the order in which they are looked for.
+SKIP_REASONS = ABOVE_HEADER, FURTHER_HEADER, NOTE, STATISTICS = (
+    "above the header", "a further header", "a note", "column statistics",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """Rows that are taken for no respondents."""
+
+    reason: str
+    lines: Sequence[int]
+    content: str  # completes "row 5 holds ..."
+    is_routine: bool = False  # a survey tool writes it, so it needs no warning
 
 
 @dataclass
@@ -25,11 +40,39 @@ class Table:
     comma_separated: bool = False
     guessed_encoding: str = ""
     warnings: list[str] = field(default_factory=list)
+    kept_lines: Sequence[int] = ()  # respondents by data.keep_rows
+    skipped: list[Skipped] = field(default_factory=list)
+    failing: dict[str, "Table"] = field(default_factory=dict)  # the rows that data.where left out, by its condition
+    line_breaks: dict[int, int] = field(default_factory=dict)  # within the cells of the row that starts on a line
+    computed: frozenset[str] = frozenset()  # the columns of data.compute so far
+    wave: str = ""
+    respondents: Ints | None = None  # with waves side by side, an id for each row of the file
 
     def keep(self, rows: NDArray[Any]) -> None:
         self.columns = {name: cells[rows] for name, cells in self.columns.items()}
         self.lines = self.lines[rows]
+        self.respondents = None if self.respondents is None else self.respondents[rows]
         self.first_cells = None if self.first_cells is None else self.first_cells[rows]
+
+    def skip(self, rows: Iterable[int], reason: str, content: str, *, is_routine: bool = False) -> None:
+        """Leaves out and counts rows that seem to be no respondents, unless data.keep_rows lists them."""
+        rows = sorted(row for row in rows if self.lines[row] not in self.kept_lines)
+        if rows:
+            self.skipped.append(Skipped(reason, self.lines[rows].tolist(), content, is_routine))
+            self.keep(np.delete(np.arange(len(self.lines)), rows))
+
+    def select(self, kept: Flags, condition: str) -> None:
+        """Keeps the rows that meet a condition. The others are set aside, to be counted by their group."""
+        self.failing[condition] = replace(self, failing={}, value_labels=dict(self.value_labels))
+        self.failing[condition].keep(~kept)
+        if not kept.all():
+            self.keep(kept)
+
+    def spreadsheet_rows(self) -> Ints:
+        """The rows' numbers in a spreadsheet, where a cell with line breaks still takes one row."""
+        starts = sorted(self.line_breaks)
+        before = np.cumsum([0, *(self.line_breaks[line] for line in starts)])
+        return np.asarray(self.lines - before[np.searchsorted(starts, self.lines)])
 
 
 class MissingColumns(InputError):

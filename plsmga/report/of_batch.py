@@ -23,11 +23,8 @@ class BatchRun:
 
 def batch_document(runs: Sequence[BatchRun]) -> Document:
     done = [(run, run.outcome) for run in runs if isinstance(run.outcome, Document)]
-    tables: dict[str, Cells] = {}
-    for run, document in done:
-        for name, cells in document.tables.items():
-            stacked = tables.setdefault(name, Cells((*BATCH_COLUMNS, *cells.header), []))
-            stacked.rows.extend((run.spec, run.dataset, *row) for row in cells.rows)
+    names = dict.fromkeys(name for _, document in done for name in document.tables)
+    tables = {name: _stacked([(run, d.tables[name]) for run, d in done if name in d.tables]) for name in names}
     warnings = _by_place([(run, document.warnings) for run, document in done], len(runs))
     notes = _by_place([(run, document.notes) for run, document in done], len(runs))
     listed = [
@@ -52,6 +49,18 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
         warnings=warnings,
         checks=checks,
     )
+
+
+def _stacked(tables: Sequence[tuple[BatchRun, Cells]]) -> Cells:
+    """The scores of different models have different columns. A run leaves those empty that it lacks."""
+    header = tuple(dict.fromkeys(name for _, cells in tables for name in cells.header))
+    stacked = Cells((*BATCH_COLUMNS, *header), [])
+    for run, cells in tables:
+        rows = cells.rows
+        if cells.header != header:
+            rows = [tuple(map(dict(zip(cells.header, row, strict=True)).get, header)) for row in rows]
+        stacked.rows.extend((run.spec, run.dataset, *row) for row in rows)
+    return stacked
 
 
 def _named_after(run: str, check: CheckResult) -> CheckResult:

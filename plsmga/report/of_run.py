@@ -8,6 +8,7 @@ from importlib import import_module
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
 from plsmga.analyses.sample.analysis import rows_text
+from plsmga.analyses.sample.steps import steps_record
 from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Figure, Section
 from plsmga.report.checks import checks_section, with_checks
@@ -57,7 +58,7 @@ def _record(run: Run) -> dict[str, object]:
     for g in dataset.groups:
         facts: dict[str, object] = {"group": g.name, "rows_read": g.read, "rows_used": g.used, "dropped": g.dropped}
         facts["cells_filled"] = g.filled_cells
-        if data.id:
+        if data.has_clusters:
             facts |= {"units": g.design.clusters(g.used), "shared_units": dataset.shared_clusters(g)}
         if data.weight:
             facts["effective_size"] = g.design.effective_size(g.used)
@@ -68,7 +69,8 @@ def _record(run: Run) -> dict[str, object]:
         for construct, count in zip(run.study.model.constructs, draws.flips, strict=True)
         if count
     ]
-    return {"groups": groups, "rows_in_no_group": dataset.ungrouped, "sign_flips": flips}
+    rows = {"groups": groups, "rows_in_no_group": dataset.ungrouped, "rows_left_out": steps_record(dataset)}
+    return {**rows, "sign_flips": flips}
 
 
 def _with_notes(sections: Iterable[Section], notes: Iterable[Caveat]) -> list[Section]:

@@ -50,10 +50,10 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
         assert requirement is not None
         name = check.name or f"{check.table}: {check.require}"
         rows = [row for row in tables[Row] if row.table == check.table and _selected(row, check)]
-        failed = [row for row in rows if not requirement.holds(getattr(row, requirement.column))]
+        failed = [row for row in rows if not requirement.holds(row.cell(requirement.column))]
         failure = None
         if failed:
-            cases = [f"[{' | '.join(r.key_cells)}] has {_show(getattr(r, requirement.column))}" for r in failed[:100]]
+            cases = [f"[{' | '.join(r.key_cells)}] has {_show(r.cell(requirement.column))}" for r in failed[:100]]
             message = f"The check '{name}' fails: {check.require} is false in {len(failed):,} of {len(rows):,} rows."
             failure = source.at(("checks", index), f"{message} {listing(cases, 3)}.")
         elif not rows:
@@ -66,7 +66,7 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
 
 def _selected(row: Row, check: Check) -> bool:
     wanted = {column: (None,) if values is None else values for column, values in check.where.items()}
-    return all(any(_matches(getattr(row, column), value) for value in values) for column, values in wanted.items())
+    return all(any(_matches(row.cell(column), value) for value in values) for column, values in wanted.items())
 
 
 def _matches(cell: Any, wanted: Any) -> bool:

@@ -5,18 +5,28 @@ from itertools import combinations
 
 from plsmga import limits
 from plsmga.errors import Diagnostic, quoted, suggestion
+from plsmga.spec.column_formulas import columns_in, parse_column_formula
 from plsmga.spec.data_section import Data
 from plsmga.spec.data_values import scales_by_name
+from plsmga.spec.expressions import ExpressionError
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
-from plsmga.spec.spelling import NUMBER
+from plsmga.spec.spelling import NUMBER, folded
+from plsmga.tables import BATCH_COLUMNS
+
+_BESIDE_SCORES = (*BATCH_COLUMNS, "group", "row", "id", "source", "spreadsheet_row")
 
 
 def check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     yield from _check_group_column(spec, source)
+    yield from _check_waves(spec.data, source)
+    yield from _check_formulas(spec, source)
     yield from _check_design(spec, source)
     yield from _check_names(spec, source)
     yield from _check_groups(spec.data, source)
+    for name in filter(_BESIDE_SCORES.__contains__, spec.model.constructs if spec.scores else ()):
+        message = f"A construct is called {quoted(name)}, as is a column that scores.csv has beside the constructs."
+        yield source.at(("model", "constructs", name), message, f"Call it {name.capitalize()}.", key=True)
 
 
 def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
@@ -24,7 +34,7 @@ def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     if data.files and (data.file or data.group):
         help = "Use either file and group, or files."
         yield source.at(("data", "files"), "data.files excludes data.file and data.group.", help, key=True)
-    if data.groups and not (data.group or (data.files and not data.ranges)):
+    if data.groups and not (data.group or ((data.files or data.waves) and data.merged_labels and not data.ranges)):
         help = "Name the column that holds the labels in data.group."
         yield source.at(("data", "groups"), "data.groups needs data.group.", help, key=True)
     if data.group in spec.model.indicators:
@@ -34,6 +44,35 @@ def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
         message = f"The group column {quoted(data.group)} is also a control."
         place = source.locate(("model", "controls"), data.group)
         yield source.at(place, message, "It is constant within a group; take it out of model.controls.")
+
+
+def _check_waves(data: Data, source: Source) -> Iterator[Diagnostic]:
+    if data.waves and (data.group or data.files):
+        help = "The waves are the groups. To analyse one group's waves, select its rows with data.where."
+        yield source.at(("data", "waves"), "data.waves excludes data.group and data.files.", help, key=True)
+    owners: dict[str, str] = {}
+    for wave, pattern in (data.waves or {}).items():
+        if (first := owners.setdefault(folded(pattern), wave)) != wave:
+            message = f"The waves {first} and {wave} have the same pattern."
+            yield source.at(("data", "waves", wave), message, "Give each its own, as its columns are named.")
+
+
+def _check_formulas(spec: Spec, source: Source) -> Iterator[Diagnostic]:
+    compute = spec.data.compute
+    read = {folded(name): name for name in spec.columns if name not in compute}
+    for name, text in compute.items():
+        try:
+            parse_column_formula(text)
+        except ExpressionError as error:
+            message = f"In the formula of {quoted(name)}, {error}."
+            yield source.at(("data", "compute", name), message, error.help, offset=error.offset)
+            continue
+        if not columns_in(text):
+            message = f"The formula of {quoted(name)} uses no column."
+            yield source.at(("data", "compute", name), message, "Quote a column's name if it looks like a number.")
+        if folded(name) in read and read[folded(name)] not in columns_in(text):
+            message = f"data.compute makes {quoted(name)}, but the spec uses {quoted(read[folded(name)])}."
+            yield source.at(("data", "compute", name), message, "Spell them alike.", key=True)
 
 
 def _check_design(spec: Spec, source: Source) -> Iterator[Diagnostic]:
@@ -51,27 +90,38 @@ def _check_design(spec: Spec, source: Source) -> Iterator[Diagnostic]:
 
 def _check_names(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     data, indicators, controls = spec.data, spec.model.indicators, spec.model.control_variables
-    coded_columns = data.missing_codes if isinstance(data.missing_codes, dict) else ()
-    with_answers = [*spec.model.constructs, *indicators, *controls]
+    with_answers = [*spec.model.constructs, *spec.columns]
+    with_scale = [*spec.model.constructs, *indicators, *controls, *data.formula_inputs]
     keys = {
         "categorical": (data.categorical, controls, "no control"),
         "reference": (data.reference, controls, "no control"),
         "reverse": (data.reverse, indicators, "no indicator of the model"),
-        "missing_codes": (coded_columns, spec.columns, "no column that the spec uses"),
-        "answers": (scales_by_name(data.answers), with_answers, "no construct, indicator or control"),
+        "missing_codes": (_keys_of(data.missing_codes), spec.columns, "no column that the spec reads"),
+        "answers": (scales_by_name(data.answers), with_answers, "no construct, nor a column that the spec reads"),
+        "scale": (_keys_of(data.scale), with_scale, "no construct, indicator, control or input of data.compute"),
+        "keep_rows": (_keys_of(data.keep_rows), list(data.files or ()), "no entry of data.files"),
     }
     for key, (names, known, what) in keys.items():
         for index, name in enumerate(list(names)[: limits.INDICATORS]):
             if name not in known:
                 place: KeyPath = ("data", key, name if isinstance(names, dict) else index)
-                help = suggestion(name, known) or "Add it to model.controls."
+                help = suggestion(name, known) or (
+                    "Give a list." if key == "keep_rows" else "Add it to model.controls."
+                )
                 yield source.at(place, f"data.{key} names {quoted(name)}, which is {what}.", help, key=True)
 
 
+def _keys_of(value: object) -> dict[str, object]:
+    """The entries of a value that is given by name; none if one value serves all."""
+    return value if isinstance(value, dict) else {}
+
+
 def _check_groups(data: Data, source: Source) -> Iterator[Diagnostic]:
-    if (count := len(data.groups or data.files or ())) > limits.GROUPS:
+    if (count := len(data.listed_groups or data.files or data.waves or ())) > limits.GROUPS:
         message = f"The spec has {count:,} groups; the limit is {limits.GROUPS}."
-        yield source.at(("data", "groups" if data.groups else "files"), message, "Merge some.", key=True)
+        yield source.at(
+            ("data", "groups" if data.groups else "files" if data.files else "waves"), message, "Merge some.", key=True
+        )
         return
     owners: dict[str, str] = {}
     for group, labels in data.merged_labels.items():

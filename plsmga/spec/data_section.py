@@ -5,14 +5,25 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag, field_validator
 
-from plsmga.spec.data_values import Answers, Condition, LabelsOrRange, Range, scales_by_name
+from plsmga.spec.column_formulas import columns_in
+from plsmga.spec.data_values import (
+    Answers,
+    Condition,
+    GroupsOrMedian,
+    Range,
+    RowsOrRowsByFile,
+    ScaleEndsOrByName,
+    WavePattern,
+    for_all_or_by_name,
+    scales_by_name,
+)
 from plsmga.spec.spelling import folded, group_label
 from plsmga.spec.values import Code, Distinct, Label, Name, Section, Several, once_each
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": " ", "comma": ",", "semicolon": ";"}
 CodesOrCodesByColumn = Annotated[
-    Annotated[Several[Code], Tag("for all")] | Annotated[dict[Name, Several[Code]], Tag("by column")],
-    Discriminator(lambda value: "by column" if isinstance(value, dict) else "for all"),
+    Annotated[Several[Code], Tag("for all")] | Annotated[dict[Name, Several[Code]], Tag("by name")],
+    Discriminator(for_all_or_by_name),
 ]
 
 
@@ -23,14 +34,22 @@ class Data(Section):
     """One file per group, in place of file and group. In a workbook, the sheet named as the group is taken."""
     group: Name | None = None
     """The column that holds each row's group. Without it there is one group, named all."""
-    groups: dict[Label, LabelsOrRange] | None = Field(default=None, min_length=1)
-    """The groups to use and their order, or new groups that merge labels or hold a range of numbers."""
+    groups: GroupsOrMedian | None = None
+    """The groups to use and their order; new groups that merge labels or hold a range of numbers; or median."""
+    waves: dict[Label, WavePattern] | None = Field(default=None, min_length=2)
+    """In place of group, for waves side by side: each wave's columns, as in {before: "*_t1", after: "*_t2"}."""
     rename: dict[Name, Name] = Field(default={})
     """Short names for the file's columns; all other keys use these."""
+    compute: dict[Name, Name] = Field(default={})
+    """New columns, in order, from + - * /, brackets, log, sqrt, abs, mean, sum, min and max."""
     where: dict[Name, Condition] = Field(default={})
     """Conditions that a row must all meet: per column a value, a list, a range such as {from: 18}, or {not: [...]}."""
     answers: Answers = ()
     """Worded answers: a list that is coded 1, 2, 3, or each with its number; for all, or by column or construct."""
+    scale: ScaleEndsOrByName | None = None
+    """The lowest and the highest answer: of all indicators, or by column or construct. Any other is an error."""
+    drop: Distinct[Literal["straightliners", "duplicates"]] = ()
+    """Leaves out rows with one answer to every item, or that repeat all answers of an earlier row of their group."""
     id: Name | None = None
     """The column of clusters (a respondent in a panel, or a team), whose dependent rows are resampled together."""
     weight: Name | None = None
@@ -59,22 +78,45 @@ class Data(Section):
     """Whether each row starts with a name for which the header has no cell, as in R. Detected unless given."""
     short_rows: Literal["error", "pad"] = "error"
     """What to do with a row that has fewer cells than the header: stop, or take its last cells as empty."""
+    keep_rows: RowsOrRowsByFile = ()
+    """Rows that are respondents, though they look like a header, a note or means: a list, or lists by data.files."""
+
+    @property
+    def listed_groups(self) -> dict[str, tuple[str, ...] | Range]:
+        return self.groups if isinstance(self.groups, dict) else {}
+
+    @property
+    def has_clusters(self) -> bool:
+        return bool(self.id or self.waves)
+
+    @property
+    def formula_inputs(self) -> list[str]:
+        """The columns of the file that data.compute uses."""
+        inputs, computed = [], set()
+        for name, formula in self.compute.items():
+            inputs += [column for column in columns_in(formula) if column not in computed]
+            computed.add(name)
+        return list(dict.fromkeys(inputs))
 
     @property
     def merged_labels(self) -> dict[str, tuple[str, ...]]:
-        return {name: labels for name, labels in (self.groups or {}).items() if isinstance(labels, tuple)}
+        return {name: labels for name, labels in self.listed_groups.items() if isinstance(labels, tuple)}
 
     @property
     def ranges(self) -> dict[str, Range]:
-        return {name: bounds for name, bounds in (self.groups or {}).items() if isinstance(bounds, Range)}
+        return {name: bounds for name, bounds in self.listed_groups.items() if isinstance(bounds, Range)}
 
     @property
     def answer_words(self) -> list[str]:
         return [word for scale in scales_by_name(self.answers).values() or [self.answers] for word in scale]
 
     def codes_of(self, column: str) -> tuple[float | str, ...]:
-        codes = self.missing_codes
+        """The column's missing codes. A computed column has none: a sum of 99 is a sum."""
+        codes = () if column in self.compute else self.missing_codes
         return codes.get(column, ()) if isinstance(codes, dict) else codes
+
+    def kept_rows(self, file_label: str) -> tuple[int, ...]:
+        return self.keep_rows.get(file_label, ()) if isinstance(self.keep_rows, dict) else self.keep_rows
 
     def code_words(self, column: str) -> set[str]:
         """The column's missing codes that are text, in the form in which cells and value labels are matched."""
@@ -87,15 +129,15 @@ class Data(Section):
             raise ValueError("must be one column; to cross several, combine them into one in the data file")
         return value
 
-    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | dict[str, LabelsOrRange] | None)
+    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | GroupsOrMedian | None)
     @classmethod
     def _each_label_a_group(cls, value: Any) -> Any:
-        labels = [value] if isinstance(value, str) else value
+        labels = [value] if isinstance(value, str) and value != "median" else value
         if isinstance(labels, list) and all(isinstance(label, str | int | float) for label in labels):
             return {label: [label] for label in once_each(tuple(group_label(str(label)) for label in labels))}
         return value
 
-    @field_validator("groups", "files", mode="before")
+    @field_validator("groups", "files", "waves", mode="before")
     @classmethod
     def _each_group_once(cls, value: Any) -> Any:
         if isinstance(value, dict):

@@ -1,7 +1,7 @@
-"""The values of the data keys that have a form of their own: ranges, conditions on rows, and worded answers."""
+"""The values of the data keys that have a form of their own: ranges, conditions, answers, scales and waves."""
 
 from math import inf
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import (
@@ -16,8 +16,9 @@ from pydantic import (
 
 from plsmga.arrays import Flags, Floats
 from plsmga.spec.spelling import folded
-from plsmga.spec.values import Label, Name, Section, Several, once_each
+from plsmga.spec.values import WHOLE, Label, Name, Section, Several, once_each
 
+MOST_STARS = 3
 Labels = Annotated[Several[Label], Field(min_length=1)]
 
 
@@ -121,3 +122,37 @@ Answers = Annotated[
 def scales_by_name(answers: Any) -> dict[str, Scale]:
     """The scales that are given by column or construct; empty if one scale serves all."""
     return answers if _form_of_answers(answers) == "by column" else {}
+
+
+def _lowest_and_highest(ends: tuple[float, ...]) -> tuple[float, ...]:
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise ValueError("must be the lowest and the highest answer, as in [1, 7]")
+    return ends
+
+
+def _holds_a_star(pattern: str) -> str:
+    if not 0 < pattern.count("*") <= MOST_STARS:
+        raise ValueError(f'must have one to {MOST_STARS} stars for what the waves share, as in "*_t1"')
+    return pattern
+
+
+def for_all_or_by_name(value: Any) -> str:
+    return "by name" if isinstance(value, dict) else "for all"
+
+
+ScaleEnds = Annotated[tuple[float, ...], AfterValidator(_lowest_and_highest)]
+ScaleEndsOrByName = Annotated[
+    Annotated[ScaleEnds, Tag("for all")] | Annotated[dict[Name, ScaleEnds], Tag("by name")],
+    Discriminator(for_all_or_by_name),
+]
+_RowNumbers = Several[Annotated[int, Field(ge=1, lt=2**31), WHOLE]]
+RowsOrRowsByFile = Annotated[
+    Annotated[_RowNumbers, Tag("for all")] | Annotated[dict[Label, _RowNumbers], Tag("by name")],
+    Discriminator(for_all_or_by_name),
+]
+GroupsOrMedian = Annotated[
+    Annotated[Literal["median"], Tag("at the median")]
+    | Annotated[dict[Label, LabelsOrRange], Field(min_length=1), Tag("as listed")],
+    Discriminator(lambda value: "at the median" if value == "median" else "as listed"),
+]
+WavePattern = Annotated[Name, AfterValidator(_holds_a_star)]

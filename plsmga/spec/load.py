@@ -14,7 +14,8 @@ from plsmga.pls.model import Model
 from plsmga.pls.parameters import Parameters
 from plsmga.spec.data_rules import check_data_keys
 from plsmga.spec.decoding import detect_encoding, read_bytes
-from plsmga.spec.effects import EffectError, parse_effect
+from plsmga.spec.effects import parse_effect
+from plsmga.spec.expressions import ExpressionError
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source, from_mapping
@@ -122,7 +123,7 @@ def _parse_effects(spec: Spec, model: Model, source: Source) -> tuple[dict[str, 
     for name, text in spec.effects.items():
         try:
             effects[name] = parse_effect(text, parameters)
-        except EffectError as error:
+        except ExpressionError as error:
             message = f"In the effect {quoted(name)}, {error}."
             findings.append(source.at(("effects", name), message, error.help, offset=error.offset))
     return effects, findings

@@ -1,10 +1,13 @@
 """The keys under `model`."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from plsmga.spec.values import WHOLE, Distinct, Name, Section, Several
+
+T = TypeVar("T")
 
 
 class Construct(Section):
@@ -63,6 +66,11 @@ class ModelSection(Section):
         measures = self.constructs[construct]
         lower_order = [self.constructs[name] for name in measures.constructs if name in self.constructs]
         return [item for block in (measures, *lower_order) for item in block.indicators]
+
+    def by_column(self, by_name: Mapping[str, T]) -> dict[str, T]:
+        """Hands a construct's entry to its items. A column's own entry wins, then that of its lower-order construct."""
+        higher_first = sorted(by_name.keys() & self.constructs, key=lambda name: not self.constructs[name].constructs)
+        return {item: by_name[name] for name in higher_first for item in self.items_of(name)} | dict(by_name)
 
     @property
     def control_variables(self) -> list[str]:

@@ -47,7 +47,7 @@ def parse_requirement(text: str) -> Requirement | None:
 
 def check_checks(spec: Spec, source: Source, row_classes: Iterable[type[Row]]) -> Iterator[Diagnostic]:
     """The faults of the spec's checks, which can name these tables."""
-    tables = {cls.table: cls.columns for cls in row_classes}
+    tables = {cls.table: cls.columns_for(spec) for cls in row_classes}
     for index, check in enumerate(spec.checks):
         place: KeyPath = ("checks", index)
         if check.table not in tables:

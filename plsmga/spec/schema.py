@@ -123,15 +123,23 @@ class Spec(Section):
     """Named functions of parameters, such as 'path(A, C) - path(B, C)'."""
     cross_validation: CrossValidation | None = None
     """PLSpredict; off unless given."""
+    scores: bool = False
+    """Write scores.csv: each row's construct scores, with its place in its file."""
     checks: tuple[Check, ...] = ()
     """Conditions on the result tables. One that fails gives exit code 1."""
 
     @property
-    def columns(self) -> list[str]:
-        """The columns that are read from the data."""
+    def used_columns(self) -> list[str]:
+        """The columns that the analysis uses, whether they are read or computed."""
         named = [*self.model.indicators, *self.model.control_variables, self.data.group, *self.data.where]
         named += [self.data.id, self.data.weight]
         return list(dict.fromkeys(filter(None, named)))
+
+    @property
+    def columns(self) -> list[str]:
+        """The columns that are read from the data."""
+        read = (name for name in self.used_columns if name not in self.data.compute)
+        return list(dict.fromkeys([*read, *self.data.formula_inputs]))
 
     @property
     def compared_kinds(self) -> tuple[str, ...]:

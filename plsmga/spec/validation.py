@@ -97,7 +97,7 @@ def _key_help(path: KeyPath, location: KeyPath) -> str:
     schema = json_schema()
     homes = _keys(schema, schema, ())
     key = str(path[-1])
-    location = tuple(step for step in location if step not in ("as range", "as exclusion"))
+    location = tuple(step for step in location if step not in ("as listed", "as range", "as exclusion"))
     here = [
         str(home[-1])
         for home in homes

@@ -21,4 +21,5 @@ def tables_of(spec: Spec) -> Sequence[type[Row]]:
 
 def key_columns(table: str) -> set[str]:
     """The columns that say what a row is about, also in a batch's stacked table."""
-    return {*BATCH_COLUMNS, *(name for name, column in TABLES[table].columns.items() if column.is_key)}
+    columns = TABLES[table].columns | TABLES[table].optional_columns
+    return {*BATCH_COLUMNS, *(name for name, column in columns.items() if column.is_key)}

@@ -17,7 +17,7 @@ TextRow = dict[str, str]
 def csv_bytes(cells: Cells) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(cells.header)
+    writer.writerow(map(_csv_cell, cells.header))
     writer.writerows(map(_csv_cell, row) for row in cells.rows)
     return text.getvalue().encode()
 

@@ -9,7 +9,7 @@ from plain import plain_pls
 from support import BLOCKS, INDICATORS, analyse, where
 
 from plsmga import InputError
-from plsmga.data.scales import agreement_scale, leading_number
+from plsmga.data.scales import agreement_scale, numbered_answer
 
 OFTEN = ["None", "Rarely", "Seldom", "Sometimes", "Often", "Mostly", "Always"]
 
@@ -117,16 +117,16 @@ def test_true_and_false(tmp_path):
 @pytest.mark.parametrize(
     "text", ["7 - Completely", "7 (always)", "7=Yes", "7. Sehr gut", "7: 非常", "7–High", "7 (6-8 times)"]
 )
-def test_a_leading_number(text):
-    assert leading_number(text)[0] == 7
+def test_a_numbered_answer(text):
+    assert numbered_answer(text)[0] == 7
 
 
 @pytest.mark.parametrize(
     "text",
     ["18-24", "18 - 24 years", "1 - less than 3 years", "65+", "3-Apr", "2. Mai", "5 or more", "2 years", "1 (2)"],
 )
-def test_no_leading_number(text):
-    assert leading_number(text) is None
+def test_no_numbered_answer(text):
+    assert numbered_answer(text) is None
 
 
 def test_numbered_answers_in_the_first_row_and_numbered_questions_above_it(tmp_path):

@@ -61,7 +61,12 @@ def test_findings_are_in_run_json_with_each_warnings_type_and_words(tmp_path):
             ],
             ["listwise"],
         ),
-        (THREE, {"data": {"groups": ["a", "c"]}}, ["120 row(s) belonged to no analysed group"], ["merged", "reversed"]),
+        (
+            THREE,
+            {"data": {"groups": ["a", "c"]}},
+            ["120 row(s) that belonged to no analysed group"],
+            ["merged", "reversed"],
+        ),
         (
             TWO,
             {
@@ -76,7 +81,7 @@ def test_findings_are_in_run_json_with_each_warnings_type_and_words(tmp_path):
         (
             TWO.assign(x1=TWO.x1.mask(TWO.index < 3)),
             {},
-            ["3 row(s) that had missing values and were deleted listwise"],
+            ["Listwise deletion removed 3 row(s) that had missing values"],
             [],
         ),
     ],

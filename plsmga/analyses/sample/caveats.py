@@ -24,6 +24,15 @@ class DataNote(Caveat, seriousness=Seriousness.DATA_IN_DOUBT):
         return self.note
 
 
+class ReadingNote(Caveat, is_note=True, topic="rows"):
+    """What is good to know about how the data was read and prepared."""
+
+    note: str
+
+    def message(self) -> str:
+        return self.note
+
+
 class RowsLost(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD):
     group: str
     lost: int
@@ -94,7 +103,7 @@ class Straightliners(Caveat, seriousness=Seriousness.DATA_IN_DOUBT, topic="rows"
             return f"{opening} So few can come about by chance."
         return (
             f"{opening} That is more than chance explains, and inflates every correlation. Unless they are real"
-            " answers, remove these rows."
+            " answers, leave them out with data.drop: [straightliners]."
         )
 
 
@@ -110,7 +119,7 @@ class DuplicateRows(Caveat, seriousness=Seriousness.DATA_IN_DOUBT, topic="rows",
         ids = f", or set data.id: {self.id_column}, whose values repeat too" if self.id_column else ""
         return (
             f"{opening} That is more than chance explains. If they were exported twice, p-values are too small;"
-            f" remove them{ids}."
+            f" leave them out with data.drop: [duplicates]{ids}."
         )
 
 

@@ -8,7 +8,7 @@ from plsmga.analyses.interface import Plan
 from plsmga.analyses.sample import caveats
 from plsmga.data.careless import CarelessRows
 from plsmga.data.controls import rare_categories
-from plsmga.data.dataset import Dataset, Group
+from plsmga.data.dataset import MISSING_VALUES, NO_ANSWERS, Dataset, Group
 from plsmga.data.missing import lacks_interaction
 from plsmga.document.caveat import Caveat
 from plsmga.pls.model import Model
@@ -24,6 +24,7 @@ FEW_CLUSTERS = 30
 def sample_caveats(plan: Plan, dataset: Dataset) -> Iterator[Caveat]:
     study = plan.study
     yield from data_caveats(dataset, study.spec.data.missing)
+    yield from map(caveats.ReadingNote, dataset.notes)
     yield from row_caveats(study, dataset)
     if study.has_design and (few := study.smaller_than(FEW_CLUSTERS)):
         yield caveats.FewUnits(few, FEW_CLUSTERS)
@@ -74,17 +75,17 @@ def _rows_by_group(study: Study, careless: CarelessRows) -> tuple[caveats.RowsOf
 
 def _rows_lost(dataset: Dataset, missing: str) -> Iterator[Caveat]:
     def lost(group: Group) -> int:
-        return group.dropped.get("missing values", 0) + group.dropped.get("no answers", 0)
+        return group.dropped.get(MISSING_VALUES, 0) + group.dropped.get(NO_ANSWERS, 0)
 
     # Rows without any answer are no loss by themselves, but they count once others are lost too.
-    losing = [g for g in dataset.groups if g.dropped.get("missing values", 0) > MANY_ROWS_LOST * g.read]
+    losing = [g for g in dataset.groups if g.dropped.get(MISSING_VALUES, 0) > MANY_ROWS_LOST * g.read]
     if losing:
         worst, *others = sorted(losing, key=lambda group: -lost(group) / group.read)
         deleted = (np.isnan(group.deleted.rows) for group in losing if group.deleted)
         can_impute = missing == "listwise" and not any(
             lacks_interaction(missing_cells, dataset.model).any() for missing_cells in deleted
         )
-        unanswered, also_in = worst.dropped.get("no answers", 0), tuple(group.name for group in others)
+        unanswered, also_in = worst.dropped.get(NO_ANSWERS, 0), tuple(group.name for group in others)
         yield caveats.RowsLost(worst.name, lost(worst), worst.read, unanswered, also_in, can_impute)
 
 

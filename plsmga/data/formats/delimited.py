@@ -11,7 +11,8 @@ from itertools import islice
 import numpy as np
 
 from plsmga import limits
-from plsmga.data.formats.row_widths import Record, fitting_rows, has_row_names
+from plsmga.data.formats.row_names import has_row_names
+from plsmga.data.formats.row_widths import Record, fitting_rows, is_note
 from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
 from plsmga.data.table import Table, too_many_rows
 from plsmga.errors import InputError
@@ -34,14 +35,16 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     separator = options.separator or text.declared_separator() or text.best_separator(request)
     text.settle_escapes(separator)
     head = text.head(separator)
-    header = find_header([cells for _, cells in head], request)
+    header = find_header([cells for _, cells in head], request, [line for line, _ in head])
     positions = match_columns(header.names, request, file)
     text.check_row_limit(separator, header.first_data_row)
 
     table = Table(file, header.names, {}, np.empty(0, dtype=np.intp), comma_separated=separator == ",")
     table.guessed_encoding = encoding.name if encoding.guessed else ""
+    table.kept_lines, table.skipped = request.kept_lines, list(header.skipped)
+    table.line_breaks = {n: "".join(cells).count("\n") for n, cells in head[: header.first_data_row]}
     (line, names), body = head[header.position], head[header.first_data_row :]
-    written = [text.line(number) for number in (line, *(number for number, _ in body[:1]))]
+    written = text.lines_at([line, *(number for number, cells in body if not is_note(cells))])
     shift = int(has_row_names(table, names, [cells for _, cells in body], written, separator, options.row_names))
     if shift:
         table.header = ["", *table.header]
@@ -95,8 +98,9 @@ class _Text:
                 yield line, cells
             line = reader.line_num + 1
 
-    def line(self, number: int) -> str:
-        return next(islice(self.lines(), number - 1, None))
+    def lines_at(self, numbers: list[int]) -> list[str]:
+        first_lines = list(islice(self.lines(), numbers[-1]))
+        return [first_lines[number - 1] for number in numbers]
 
     def settle_escapes(self, separator: str) -> None:
         """R writes a quote within text as \\". Elsewhere that is a backslash at a cell's end, so the widths decide."""

@@ -5,76 +5,16 @@ from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from plsmga.data.table import Table
-from plsmga.errors import InputError, PlsmgaError, quoted
+from plsmga.data.formats.stray_quotes import QuoteCheck
+from plsmga.data.table import NOTE, Skipped, Table
+from plsmga.errors import InputError, PlsmgaError
 
 # (the line on which it starts, its cells)
 Record = tuple[int, list[str]]
-# Names of columns whose values differ in every row, as row names do.
-_IDENTIFIER = re.compile(
-    r"(?i:\b|_)(?i:id|no|nr|num(ber)?|case|row|index|code|key|token|(user ?)?name|e-?mail)(\b|_)|I[Dd]\b|^#"
-    r"|(?i:respond|participant|subject|serial|time|date|lfdn|nummer|numéro|obs|record|seq|person|sujet|proband|teilnehm|fragebogen|questionn|^s/?n$)"
-)
-_EMPTY_CELL = re.compile(r"\S  +\S| \n?$")
-_FRACTION = re.compile(r"\s*[-+]?\d*[.,]\d+\s*")
+_ID_WITH_HASH = re.compile(r"# ?\S+\s*")
+_NUMBERED_ID = re.compile(r"#\S*\d\S*\s*|# \d+\s*")
+_ROW_IN_ONE_CELL = re.compile(r"^\s*\d|\d[,;\t|]\d+[,;\t|]\d|([;\t|]).*?(\1\S.*?){4}|(,\w[^,]*){5}")
 _NUMERAL = re.compile(r"\s*[-+]?[\d.,]+\s*")
-
-
-def has_row_names(
-    table: Table, header: list[str], rows: list[list[str]], written: Sequence[str], separator: str, given: bool | None
-) -> bool:
-    """Whether each row starts with a name that has no header cell, as from R's write.table. A short header may instead
-    lack the name of its last column. `written` holds the header and the first row as the file has them."""
-    if given is not None:
-        return given
-    rows = [cells for cells in rows if not _is_note(cells)]
-    if len(rows) < 3 or len({len(cells) for cells in rows}) > 1:
-        return False
-    extra, identifier = len(rows[0]) - len(header), _IDENTIFIER.search(header[0])
-    numbered = all(cells[0].strip().isdigit() for cells in rows) and _could_name_rows(rows, 0)
-    if separator == " " and extra == 1 and written[0].startswith(" ") and not written[1].startswith(" "):
-        return True
-    # Between spaces, an empty cell is lost, and can hide the one that is too many.
-    has_empty_cell = _EMPTY_CELL.search(written[1]) and not _EMPTY_CELL.search(written[0].strip())
-    hidden = separator == " " and extra == 0 and has_empty_cell
-    if hidden and not identifier and (numbered or written[0].startswith(" ")):
-        raise _ambiguous(table, header[0])
-    if extra != 1 or not _could_name_rows(rows, 0):
-        return False
-    quoted_as_in_r = all(line.lstrip().startswith('"') for line in written)
-    if quoted_as_in_r and numbered and re.search(rf"{re.escape(separator)}-?\d", written[1]):
-        return True
-    if not any(cells[-1].strip() for cells in rows):  # as after a trailing separator
-        if [cells[0] for cells in rows[:3]] == ["1", "2", "3"] and numbered and not identifier and header[0]:
-            if separator == "," and not quoted_as_in_r:  # by default, R neither omits quotes nor uses commas
-                return False
-            raise _ambiguous(table, header[0])
-        return False
-    if separator == "," and not quoted_as_in_r:
-        return False
-    if identifier and not (
-        _could_name_rows(rows, 1) and (quoted_as_in_r or not _IDENTIFIER.search("".join(header[1:2])))
-    ):
-        raise _ambiguous(table, header[0])
-    if not quoted_as_in_r and not numbered:
-        table.warnings.append(
-            f"{table.file}: each row has one cell more than the header, and the first was taken as its name. Confirm"
-            " that with data.row_names: true; set it to false if it is the last column that has no name."
-        )
-    return True
-
-
-def _ambiguous(table: Table, name: str) -> PlsmgaError:
-    return InputError.of(
-        f"Each row has one cell more than the header, so {quoted(name)} may head the first or the second.",
-        "Set data.row_names: true if rows start with a name as in R, or false if it is their last cell that has none.",
-        file=table.file,
-    )
-
-
-def _could_name_rows(rows: list[list[str]], column: int) -> bool:
-    cells = [row[column] for row in rows]
-    return len(set(cells)) == len(cells) and not any(map(_FRACTION.fullmatch, cells))
 
 
 def fitting_rows(
@@ -92,11 +32,15 @@ def fitting_rows(
     # Unnamed columns at the end may hold values if the header has empty cells above them.
     widest_filled = usual if named < usual <= header_cells else named
     notes, longer, overflowing = [], [], []
+    usual_rows = [cells for _, cells in head if len(cells) == usual and "\n" not in "".join(cells)]
+    quotes = QuoteCheck(table, usual_rows, separator)
+    ids_have_hashes = any(cells[0].startswith("#") for cells in usual_rows)
     for line, cells in records:
-        if "\n" in "".join(cells):
-            _check_quotes(cells, separator, table, line)
+        if "\n" in (text := "".join(cells)):
+            table.line_breaks[line] = text.count("\n")
+            quotes.check(cells, line)
         if len(cells) != named:
-            if _is_note(cells):
+            if is_note(cells, ids_have_hashes=ids_have_hashes) and line not in table.kept_lines:
                 notes.append(line)
                 continue
             beyond = [cell for cell in cells[named:] if cell.strip()]
@@ -110,8 +54,7 @@ def fitting_rows(
         lines.append(line)
         yield cells
     if notes:
-        warning = f"{table.file}: skipped {len(notes):,} line(s) holding a note and no data, first line {notes[0]}."
-        table.warnings.append(warning)
+        table.skipped.append(Skipped(NOTE, notes, "a note and no data"))
     if suspects := longer or (overflowing if len(overflowing) < len(lines) / 2 else []):
         table.warnings.append(
             f"{table.file}: {len(suspects):,} row(s) run on past the last named column, first line {suspects[0]}."
@@ -119,22 +62,11 @@ def fitting_rows(
         )
 
 
-def _is_note(cells: list[str]) -> bool:
+def is_note(cells: list[str], *, ids_have_hashes: bool = False) -> bool:
     """Whether the line is a comment or one cell of words, and not a row that is cut short or has another separator."""
-    words = len(cells) == 1 and not re.search(r"^\s*\d|\d[,;\t|]\d+[,;\t|]\d", cells[0])
-    return words or cells[0].startswith("#")
-
-
-def _check_quotes(cells: list[str], separator: str, table: Table, line: int) -> None:
-    """A stray quote makes one cell of all rows up to the next quote."""
-    swallowed = (text for cell in cells for text in cell.split("\n")[1:])
-    enough = len(table.header) - 1
-    for text in swallowed:
-        pieces = text.split(separator)
-        if len(pieces) > enough > 0 and sum(piece.strip()[-1:].isdigit() for piece in pieces) >= 2:
-            message = "A quote opens in this row and does not close, so the next rows are read as one cell."
-            help = 'Remove the stray ", or double it inside a quoted cell.'
-            raise InputError.of(message, help, file=table.file, line=line)
+    if len(cells) > 1:
+        return cells[0].startswith("#") and not (_ID_WITH_HASH if ids_have_hashes else _NUMBERED_ID).fullmatch(cells[0])
+    return cells[0].startswith("#") or not _ROW_IN_ONE_CELL.search(cells[0])
 
 
 def _uneven_row(table: Table, line: int, cells: int, width: int, separator: str) -> PlsmgaError:

@@ -1,0 +1,1 @@
+"""Each row's construct scores, to be joined to the data."""

@@ -1,0 +1,95 @@
+"""Whether the rows of delimited text start with a name that has no header cell, which would shift every value."""
+
+import re
+from collections.abc import Sequence
+
+from plsmga.data.formats.row_widths import is_note
+from plsmga.data.table import Table
+from plsmga.errors import InputError, PlsmgaError, quoted
+
+# Names of columns whose values differ in every row, as row names do.
+_IDENTIFIER = re.compile(
+    r"(?i:\b|_)(?i:id|no|nr|num(ber)?|case|row|index|code|key|token|(user ?)?name|e-?mail)(\b|_)|I[Dd]\b|^#"
+    r"|(?i:respond|participant|subject|serial|time|date|lfdn|nummer|numéro|obs|record|seq|person|sujet|proband|teilnehm|fragebogen|questionn|^s/?n$)"
+)
+_EMPTY_CELL = re.compile(r"\S  +\S| \n?$")
+_FRACTION = re.compile(r"\s*[-+]?\d*[.,]\d+\s*")
+_CELL_AND_GAP = re.compile(r'("[^"]*"|[^\s"]+)( *)')
+
+
+def has_row_names(
+    table: Table, header: list[str], rows: list[list[str]], written: Sequence[str], separator: str, given: bool | None
+) -> bool:
+    """Whether each row starts with a name that has no header cell, as from R's write.table. A short header may instead
+    lack the name of its last column. `written` holds the header and the rows as the file has them."""
+    if given is not None:
+        return given
+    rows = [cells for cells in rows if not is_note(cells)]
+    if len(rows) < 3 or len({len(cells) for cells in rows}) > 1:
+        return False
+    extra, identifier = len(rows[0]) - len(header), _IDENTIFIER.search(header[0])
+    numbered = all(cells[0].strip().isdigit() for cells in rows) and _could_name_rows(rows, 0)
+    if separator == " " and extra == 1 and written[0].startswith(" ") and not written[1].startswith(" "):
+        return True
+    # Between spaces, an empty cell is lost, and can hide the one that is too many.
+    has_empty_cell = _EMPTY_CELL.search(written[1]) and not _EMPTY_CELL.search(written[0].strip())
+    hidden = separator == " " and extra == 0 and has_empty_cell
+    if hidden and not identifier and (numbered or written[0].startswith(" ")):
+        raise _ambiguous(table, header[0])
+    if separator == " " and _has_empty_column(written):
+        raise InputError.of(
+            "The rows have a wider gap at the same place, and the header has none. That may be an empty column, which"
+            " is lost between spaces, so that values would stand under the wrong names.",
+            "Save the file with commas or tabs. If the gap means nothing, set data.row_names: false.",
+            file=table.file,
+        )
+    if extra != 1 or not _could_name_rows(rows, 0):
+        return False
+    quoted_as_in_r = all(line.lstrip().startswith('"') for line in written[:2])
+    if quoted_as_in_r and numbered and re.search(rf"{re.escape(separator)}-?\d", written[1]):
+        return True
+    if not any(cells[-1].strip() for cells in rows):  # as after a trailing separator
+        if [cells[0] for cells in rows[:3]] == ["1", "2", "3"] and numbered and not identifier and header[0]:
+            if separator == "," and not quoted_as_in_r:  # by default, R neither omits quotes nor uses commas
+                return False
+            raise _ambiguous(table, header[0])
+        return False
+    if separator == "," and not quoted_as_in_r:
+        return False
+    if identifier and not (
+        _could_name_rows(rows, 1) and (quoted_as_in_r or not _IDENTIFIER.search("".join(header[1:2])))
+    ):
+        raise _ambiguous(table, header[0])
+    if not quoted_as_in_r and not numbered:
+        table.warnings.append(
+            f"{table.file}: each row has one cell more than the header, and the first was taken as its name. Confirm"
+            " that with data.row_names: true; set it to false if it is the last column that has no name."
+        )
+    return True
+
+
+def _has_empty_column(written: Sequence[str]) -> bool:
+    """Whether single spaces part the header, and all rows have further ones at one place that line nothing up."""
+    header, *rows = ([(m.start(), m.end(1), len(m[2])) for m in _CELL_AND_GAP.finditer(line)] for line in written)
+    # A line break within a cell cuts a row short.
+    rows = [cells for cells in rows if len(cells) == max(map(len, rows))]
+    always_wide = [all(cells[k][2] > 1 for cells in rows) for k in range(len(rows[0]) - 1)]
+    starts_late = all(cells[0][0] > header[0][0] for cells in rows)
+    ends = zip(header, rows[0], strict=False)
+    is_aligned = all(name[0] == cell[0] or name[1] == cell[1] for name, cell in ends)
+    same_gaps = len({(cells[0][0], *(gap for _, _, gap in cells[:-1])) for cells in rows}) == 1
+    has_gap = (any(always_wide) or starts_late) and not all(always_wide) and same_gaps
+    return has_gap and not is_aligned and all(gap <= 1 for _, _, gap in header[:-1])
+
+
+def _ambiguous(table: Table, name: str) -> PlsmgaError:
+    return InputError.of(
+        f"Each row has one cell more than the header, so {quoted(name)} may head the first or the second.",
+        "Set data.row_names: true if rows start with a name as in R, or false if it is their last cell that has none.",
+        file=table.file,
+    )
+
+
+def _could_name_rows(rows: list[list[str]], column: int) -> bool:
+    cells = [row[column] for row in rows]
+    return len(set(cells)) == len(cells) and not any(map(_FRACTION.fullmatch, cells))

@@ -1,0 +1,51 @@
+"""Holds the answers against data.scale."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from plsmga.arrays import Floats
+from plsmga.data.table import Table
+from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.spec.data_section import Data
+from plsmga.spec.schema import Spec
+
+Ends = tuple[float, ...]  # the lowest and the highest answer
+_VALUES_NAMED = 8
+
+
+def scale_ends_of(spec: Spec) -> dict[str, Ends]:
+    """By column. One scale for all is that of the indicators."""
+    scale = spec.data.scale
+    if isinstance(scale, dict):
+        return spec.model.by_column(scale)
+    return dict.fromkeys(spec.model.indicators, scale) if scale else {}
+
+
+def check_scale_ends(
+    table: Table, values: Floats, names: Sequence[str], ends: Mapping[str, Ends], options: Data
+) -> None:
+    """One error for each scale that some of the `values` [row, name] lie outside of."""
+    findings = []
+    for lowest, highest in dict.fromkeys(ends[name] for name in names if name in ends):
+        columns = [k for k, name in enumerate(names) if ends.get(name) == (lowest, highest)]
+        # A computed mean can pass an end in its last digit.
+        margin = 1e-12 * (highest - lowest)
+        outside = {
+            k: np.flatnonzero((values[:, k] < lowest - margin) | (values[:, k] > highest + margin)) for k in columns
+        }
+        if not (outside := {k: rows for k, rows in outside.items() if len(rows)}):
+            continue
+        row, column = min((int(rows[0]), k) for k, rows in outside.items())
+        message = f"In row {table.lines[row]}, {quoted(names[column])} is {values[row, column]:.15g}, which is outside"
+        message += f" its scale of {lowest:g} to {highest:g}."
+        if (count := sum(map(len, outside.values()))) > 1:
+            message += f" In all, {count:,} values are, in {listing(names[k] for k in outside)}."
+        distinct = np.unique(np.concatenate([values[rows, k] for k, rows in outside.items()])).tolist()
+        help = "If a column has another scale, give data.scale by construct or column."
+        if len(distinct) <= _VALUES_NAMED and any(names[k] not in options.compute for k in outside):
+            codes = ", ".join(f"{value:.15g}" for value in distinct)
+            help += f" Correct a typing error in the file; codes for no answer go in data.missing_codes: [{codes}]."
+        findings.append(Diagnostic(message, help, table.file, int(table.lines[row])))
+    if findings:
+        raise InputError(*findings)
