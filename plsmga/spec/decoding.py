@@ -23,6 +23,8 @@ _CODE_PAGES = [
 ]  # fmt: skip
 _OLDER_CODE_PAGES = ["mac_roman", "cp850"]
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][\x40-\xff]*")
+# Another code page overrules the first guess only if it is clearly less odd.
+_WORDS_JUDGED, _HEAD_START, _SHARE_TO_BEAT = 500, 3.0, 0.95
 
 
 class Encoding(NamedTuple):
@@ -70,11 +72,26 @@ def _code_page(content: bytes, expected: list[str]) -> Encoding:
         text = folded(sample.decode(name, "replace"))
         if all(token in text for token in tokens):
             return Encoding(name)
+    return Encoding(_best_guess(words), guessed=True)
+
+
+def _best_guess(words: list[bytes]) -> str:
+    from plsmga.spec.code_pages import oddness  # few runs need its tables
+
+    first_guess = _first_guess(b" ".join(words))
+    # The library needs running text. A few short labels may be far more common words in another code page.
+    judged = b" ".join(words[:_WORDS_JUDGED])[: 40 * _WORDS_JUDGED]
+    odd = {name: oddness(judged, name) for name in _CODE_PAGES}
+    odd[first_guess] = odd[first_guess] * _SHARE_TO_BEAT - _HEAD_START
+    return min(odd, key=odd.__getitem__)
+
+
+def _first_guess(sample: bytes) -> str:
     if sum(byte > 127 for byte in sample) > len(sample) / 2:
         # Mostly non-ASCII words mean another script. For a few accents, cp1252 is a better guess than the library's.
         from charset_normalizer import from_bytes
 
         best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-        if best is not None:
-            return Encoding(best.encoding, guessed=True)
-    return Encoding("cp1252", guessed=True)
+        if best is not None and best.encoding in _CODE_PAGES:
+            return best.encoding
+    return "cp1252"
