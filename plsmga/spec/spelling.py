@@ -7,6 +7,10 @@ from collections.abc import Iterable
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _WHOLE_NUMBER = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,]0+")
+_ISO_MOMENT = re.compile(
+    r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T]([0-9]{2}:[0-9]{2})(:[0-9]{2})?(\.[0-9]+)?(?:Z| UTC|[+-][0-9]{2}:?[0-9]{2})?",
+    re.IGNORECASE,
+)
 # Control characters, the overrides that reorder text, and what XML or UTF-8 cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -18,8 +22,17 @@ def tidy(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """The form in which column names are matched: case and Unicode form do not count."""
-    return unicodedata.normalize("NFKC", tidy(name)).casefold()
+    """The form in which names and values are matched: case, Unicode form and a date's midnight do not count."""
+    return plain_date(unicodedata.normalize("NFKC", tidy(name)).casefold())
+
+
+def plain_date(text: str) -> str:
+    """An ISO date as 2024-03-01, or as 2024-03-01 09:30:00 if it is not midnight. Other text stays as it is."""
+    if not (moment := _ISO_MOMENT.fullmatch(text)):
+        return text
+    day, minutes, seconds, fraction = moment.groups("")
+    time = minutes + (seconds or ":00") + fraction.rstrip("0").rstrip(".")
+    return day if time == "00:00:00" else f"{day} {time}"
 
 
 def group_label(text: str) -> str:
