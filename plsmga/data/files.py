@@ -6,10 +6,11 @@ from functools import cache, partial
 from hashlib import sha256
 from pathlib import Path
 
-from plsmga.data.formats import foreign, frames
+from plsmga.data.formats import foreign, frames, office_container
 from plsmga.data.formats.archives import Zip, decompressed
 from plsmga.data.formats.choice import choose_table
 from plsmga.data.formats.delimited import read_delimited
+from plsmga.data.formats.r_data import read_r_data
 from plsmga.data.header import Request
 from plsmga.data.table import MissingColumns, Table
 from plsmga.errors import InputError
@@ -31,7 +32,8 @@ def _reader(content: bytes, file: str, *, zipped: bool = False) -> Reader:
     content = content if zipped else decompressed(content, file)
     foreign.refuse_by_start(content, file)
     archive = Zip(content, file) if content.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
-    if content.startswith(b"\xd0\xcf\x11\xe0") or (archive and _WORKBOOK_MEMBERS.intersection(archive.names)):
+    members = set(map(str.lower, archive.names if archive else ()))
+    if content.startswith(office_container.START) or _WORKBOOK_MEMBERS & members:
         from plsmga.data.formats.workbook import Workbook  # few runs need its library
 
         return Workbook(content, file).read
@@ -45,8 +47,10 @@ def _reader(content: bytes, file: str, *, zipped: bool = False) -> Reader:
         return partial(frames.read_statistics_file, content, file, "sav")
     if content.startswith(b"<stata_dta>") or file.lower().endswith(".dta"):
         return partial(frames.read_statistics_file, content, file, "dta")
-    if re.match(rb"RD[XAB][23]\r?\n|[XB]\n\0\0\0", content) or file.lower().endswith((".rds", ".rda", ".rdata")):
-        return partial(frames.read_r_data, decompressed(content, file), file)
+    if re.match(rb"RD[XABN][23]\r?\n|X\n\0\0\0|B\n[\2\3]\0\0\0", content) or file.lower().endswith(
+        (".rds", ".rda", ".rdata")
+    ):
+        return partial(read_r_data, decompressed(content, file), file)
     if content.startswith(b"PAR1") and content.endswith(b"PAR1"):
         return partial(frames.read_parquet, content, file)
     return partial(_read_text, content, file)

@@ -7,7 +7,7 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 from typing import Any
@@ -32,7 +32,10 @@ class Zip:
         # Python reads no more of a member than its stated size.
         if sum(member.file_size for member in self._zip.infolist()) > limits.UNPACKED_BYTES:
             raise _too_large(file)
-        self.names = self._zip.namelist()
+        # Some programs on Windows write the folders with backslashes.
+        self._members = {member.filename.replace("\\", "/"): member for member in self._zip.infolist()}
+        self.names = list(self._members)
+        self.has_backslashes = any("\\" in member.orig_filename for member in self._members.values())
 
     @property
     def data_files(self) -> list[str]:
@@ -43,7 +46,14 @@ class Zip:
 
     def read(self, name: str) -> bytes:
         with _unpacking(self._file):
-            return self._zip.read(name)
+            return self._zip.read(self._members[name])
+
+    def repacked(self, replaced: Mapping[str, bytes]) -> bytes:
+        """A zip of the same members under their `names`, some with other content."""
+        with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name in self.names:
+                archive.writestr(name, replaced[name] if name in replaced else self.read(name))
+        return content.getvalue()
 
 
 def decompressed(content: bytes, file: str) -> bytes:

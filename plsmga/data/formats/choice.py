@@ -19,6 +19,7 @@ def choose_table(
     """The title that the spec names, else that of the table with the model's columns. `score` rates a header."""
     key, name = ("member", request.options.member) if what == "file" else ("sheet", request.options.sheet)
     if name is not None:
+        name = name.replace("\\", "/") if what == "file" else name
         by_number = {str(number): title for number, title in enumerate(titles, 1)}
         if (title := (by_number | {title.strip(): title for title in titles}).get(name)) is None:
             raise InputError.of(f"There is no {what} {quoted(name)}.", suggestion(name, titles), file=file)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from plsmga.data.formats.office_container import has_stream
 from plsmga.errors import InputError
 
 _EXPORT = "Export the answers from the survey tool as CSV or .xlsx."
@@ -39,6 +40,7 @@ _BY_MEMBER = {
     r"ppt/presentation\.xml": ("a PowerPoint file", _COPY),
     r"Index/.*\.iwa": ("an Apple Numbers file", _SAVE_IN.format("Numbers")),
     r"data\.bin|internal\.sqlite": ("a jamovi or JASP file", _SAVE_IN.format("that program")),
+    r"encrypted-package": ("an OpenDocument file with a password", "Save a copy without one."),
     r"outputViewer\d+.*\.xml": ("SPSS output", "Save the data window as .sav."),
 }
 
@@ -47,7 +49,10 @@ def refuse_by_start(content: bytes, file: str) -> None:
     for start, (what, help) in _BY_START.items():
         if re.match(start, content[:1024]):
             raise InputError.of(f"This is {what}, which plsmga does not read.", help, file=file)
-    if content.startswith(b"\xd0\xcf\x11\xe0") and "WordDocument".encode("utf-16-le") in content:
+    if has_stream(content, "EncryptedPackage"):
+        help = "Open it in Excel, and save a copy without the password or label, or save the data as CSV."
+        raise InputError.of("This workbook has a password, or a label that encrypts it.", help, file=file)
+    if has_stream(content, "WordDocument"):
         raise InputError.of("This is a Word document, which plsmga does not read.", _COPY, file=file)
 
 

@@ -1,6 +1,7 @@
-"""Reads a DataFrame, and the files that a library turns into one: SPSS, Stata, R and Parquet."""
+"""Reads a DataFrame, and the files that a library turns into one: SPSS, Stata and Parquet."""
 
 import io
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -15,13 +16,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plsmga import limits
-from plsmga.data.formats.choice import choose_table
+from plsmga.arrays import Floats
 from plsmga.data.header import Request, match_columns, names_in
 from plsmga.data.table import Table, too_many_rows
 from plsmga.errors import InputError, PlsmgaError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# By the kind of file, the display formats that make a number a date, and a date with a time. pyreadstat knows only
+# some of each. SPSS counts seconds for both.
+_DATE_FORMATS = {
+    "sav": (r"([AEJS]?DATE|MOYR|QYR|WKYR)[0-9]*", r"(DATETIME|YMDHMS)[0-9.]*"),
+    "dta": (r"%-?t?d.*", r"%-?t[cC].*(YY|DD|dd).*|%-?t[cC]"),
+}
 
 
 def is_frame(data: object) -> "TypeGuard[pd.DataFrame]":
@@ -58,23 +66,21 @@ def read_statistics_file(content: bytes, file: str, kind: str, request: Request)
             raise too_many_rows(file)
         header = names_in(about.column_names)
         stored = {name: about.column_names[i] for name, i in match_columns(header, request, file).items()}
-        frame, about = read(str(path), usecols=list(stored.values()), row_limit=limits.ROWS + 1)
+        formats = set(filter(None, about.original_variable_types.values()))
+        dates, times = ([name for name in formats if re.fullmatch(form, name)] for form in _DATE_FORMATS[kind])
+        frame, about = read(
+            str(path),
+            usecols=list(stored.values()),
+            row_limit=limits.ROWS + 1,
+            extra_date_formats=dates,
+            extra_datetime_formats=times,
+        )
+    single = [column for column in frame if about.readstat_variable_types[column] == "float"]
+    frame = frame.astype({column: np.float32 for column in single if frame[column].dtype == float})
     table = read_frame(frame, file, request)
     table.header, table.first_cells = header, None
     table.value_labels = {name: about.variable_value_labels.get(column, {}) for name, column in stored.items()}
     return table
-
-
-def read_r_data(content: bytes, file: str, request: Request) -> Table:
-    """`content` is unpacked. A factor is read as its labels."""
-    with _library("rdata", "r", "R data", file) as library:
-        saved_with_names = content.startswith(b"RD")
-        parsed = library.parser.parse_data(content, extension=".rda" if saved_with_names else ".rds")
-        saved = library.conversion.convert(parsed)
-    objects = saved if isinstance(saved, dict) else {"": saved}
-    frames = {str(name): value for name, value in objects.items() if is_frame(value)}
-    name = choose_table("data frame", list(frames), lambda name: request.score(list(frames[name])), request, file)
-    return read_frame(frames[name], file, request)
 
 
 def read_parquet(content: bytes, file: str, request: Request) -> Table:
@@ -84,7 +90,8 @@ def read_parquet(content: bytes, file: str, request: Request) -> Table:
             raise too_many_rows(file)
         names = source.schema_arrow.names
         wanted = [names[i] for i in match_columns(names_in(names), request, file).values()]
-        frame = source.read(columns=wanted).to_pandas(ignore_metadata=True)
+        # As floats, which is what a missing value would make them, long ids would lose their last digits.
+        frame = source.read(columns=wanted).to_pandas(ignore_metadata=True, integer_object_nulls=True)
     table = read_frame(frame, file, request)
     table.header, table.first_cells = names_in(names), None
     return table
@@ -108,7 +115,17 @@ def _library(module: str, extra: str, what: str, file: str) -> Iterator[Any]:
         raise InputError.of(f"Cannot read this as {what}: {error}", "Save the data as CSV.", file=file) from error
 
 
+def _as_typed(single: Floats) -> Floats:
+    """Single precision holds 99.9 as 99.90000153, which would match no missing code, label or bound of a range."""
+    values = single.copy()
+    for decimals in (4, 3, 2, 1):
+        rounded = single.round(decimals)
+        np.copyto(values, rounded, where=rounded.astype(np.float32) == single)
+    return values
+
+
 def _cells(column: "pd.Series[Any]") -> NDArray[Any]:
     if column.dtype.kind == "f":
-        return column.to_numpy(dtype=float, na_value=np.nan)
+        values = column.to_numpy(dtype=float, na_value=np.nan)
+        return _as_typed(values) if str(column.dtype).lower().startswith(("float32", "float[")) else values
     return np.where(column.isna().to_numpy(), None, column.to_numpy(dtype=object))  # type: ignore[call-overload,no-any-return]
