@@ -8,7 +8,7 @@ from plsmga.errors import Diagnostic, listing
 from plsmga.spec.requirements import parse_requirement
 from plsmga.spec.schema import Check, Spec
 from plsmga.spec.source import Source
-from plsmga.spec.spelling import NUMBER, group_label
+from plsmga.spec.spelling import NUMBER, group_label, plain_date
 from plsmga.spec.structure import ARROW
 from plsmga.tables import Row, Tables, result_table
 
@@ -76,8 +76,12 @@ def _matches(cell: Any, wanted: Any) -> bool:
     if isinstance(cell, bool):
         return text.lower() == str(cell).lower()
     if isinstance(cell, str):
-        return [group_label(name) for name in ARROW.split(cell)] == [group_label(name) for name in ARROW.split(text)]
+        return _names_in(cell) == _names_in(text)
     return bool(NUMBER.fullmatch(text)) and isclose(cell, float(text), rel_tol=1e-12)
+
+
+def _names_in(text: str) -> list[str]:
+    return [plain_date(group_label(name)) for name in ARROW.split(text)]
 
 
 def _show(value: Any) -> str:

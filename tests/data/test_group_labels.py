@@ -22,8 +22,9 @@ def test_labels_stay_as_spelled_in_the_data_and_unquoted_in_the_spec(project, cl
     ]
     assert any("'NA' is read as a group" in text for text in results.warnings)
     run = cli("validate", "spec.yaml", "--set", "data.groups={North: [NO, NA, None], 01: [01], one: [1.0]}")
-    assert run.out.split("Rows")[1].split()[:7] == ["North", "01", "one", "read", "36", "12", "24"]
-    assert "36 row(s), label not in data.groups" in run.out
+    header, read, left_out = (" ".join(line.split()) for line in run.out.split("Rows")[1].strip().splitlines()[:3])
+    assert (header, read) == ("North 01 one No group Total", "read 36 12 24 36 108")
+    assert left_out == "left out: label not in data.groups 0 0 0 36 36"
 
 
 def test_labels_that_differ_only_in_case_are_announced():

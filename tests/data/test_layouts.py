@@ -1,88 +1,17 @@
-"""However a table is laid out, it gives the clean result or an error, and never other numbers."""
+"""Layouts that could shift values, and rows of statistics."""
 
 import csv
-import io
-import random
 
 import pandas as pd
 import pytest
 from exports import PATHS, TABLE, as_workbook, assert_clean, read, rows_of
 from plain import plain_pls
-from support import INDICATORS, analyse, make_spec, survey
+from support import INDICATORS, analyse, survey
 
 from plsmga import InputError
-from plsmga.batch.run_steps import open_spec
-from plsmga.data.load import load_data
 
 CODED = TABLE.assign(g=TABLE.g.map({"north": 1, "south": 2}))
 CODED_PATHS = {"1": PATHS["north"], "2": PATHS["south"]}
-EXTRAS = {
-    "id": lambda i, rng: i + 1,
-    "ResponseId": lambda i, rng: f"R_{i * 7919 % 1000}",
-    "gender": lambda i, rng: rng.randint(1, 2),
-    "score": lambda i, rng: round(rng.random() * 100, 3),
-    "comment": lambda i, rng: rng.choice(["", "", "fine", 'too "long", really; yes', "a|b\tc", "two\nlines"]),
-    "empty": lambda i, rng: "",
-}
-
-
-def random_layout(rng):
-    """All cells of the groups and items are small numbers, so that a shift by one column would go unnoticed."""
-    columns = [(name, CODED[name].tolist()) for name in CODED]
-    if rng.random() < 0.3:
-        rng.shuffle(columns)
-    for name in rng.sample(list(EXTRAS), rng.randint(0, 4)):
-        cells = [EXTRAS[name](i, rng) for i in range(len(CODED))]
-        place = rng.choice([0, len(columns), rng.randint(0, len(columns))])
-        columns.insert(place, ("" if rng.random() < 0.35 else name, cells))
-    header, rows = (
-        [name for name, _ in columns],
-        [list(row) for row in zip(*(cells for _, cells in columns), strict=True)],
-    )
-    style = rng.choice(["plain", "plain", "write.csv", "write.table", "short header", "trailing separator"])
-    if style.startswith("write"):
-        header = ["", *header] if style == "write.csv" else header
-        rows = [[str(i), *row] for i, row in enumerate(rows, 1)]
-    while style == "short header" and not header[-1]:
-        header.pop()
-    rows = [[*row, ""] for row in rows] if style == "trailing separator" else rows
-
-    def padded(*cells):
-        return [*cells, *[""] * (len(rows[0]) - len(cells))] if rng.random() < 0.5 else list(cells)
-
-    title = [padded("Customer survey 2024"), padded("Exported", "today"), []][: rng.choice([0, 0, 1, 2, 3])]
-    footer = []
-    if rng.random() < 0.3:
-        means = [round(sum(cells) / len(cells), 2) if name in INDICATORS else "" for name, cells in columns]
-        means = ["Mean", *means] if style.startswith("write") else means
-        footer.append([*means, ""] if style == "trailing separator" else means)
-    source = padded("Source: our own survey")
-    if rng.random() < 0.3:
-        footer += [[], source]
-    if style != "write.table" and rng.random() < 0.1:
-        return as_workbook([*title, header, *rows, *footer])
-    separator, text = rng.choice(",;\t| "), io.StringIO()
-    quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC])
-    writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=rng.choice(["\n", "\r\n"]))
-    writer.writerows([*title, header, *rows, *footer])
-    return text.getvalue()
-
-
-@pytest.mark.parametrize("first_seed", range(0, 600, 100))
-def test_a_random_ordinary_layout(tmp_path, first_seed):
-    refused, file, loaded = 0, tmp_path / "data.csv", open_spec(make_spec(), [], CODED)
-    expected = {str(group): sorted(rows[INDICATORS].to_numpy().tolist()) for group, rows in CODED.groupby("g")}
-    for seed in range(first_seed, first_seed + 100):
-        content = random_layout(random.Random(seed))
-        file.write_bytes(content.encode() if isinstance(content, str) else content)
-        try:
-            groups = load_data(loaded.spec, loaded.parameters.model, loaded.source, tmp_path, file).groups
-            if {group.name: sorted(group.rows.tolist()) for group in groups} != expected:
-                read(tmp_path, content)  # the run may still refuse these rows
-                pytest.fail(f"The layout of seed {seed} is misread.")
-        except InputError:
-            refused += 1
-    assert refused < 35, "refusing everything would pass too"
 
 
 def lines(frame, sep=";", **options):

@@ -5,7 +5,7 @@ import io
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -51,7 +51,8 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     lines = array("q")
     records = islice(text.records(separator), header.first_data_row, None)
     header_cells = len(names) + (shift or options.row_names is False)
-    rows = fitting_rows(records, table, header_cells, body, separator, options.short_rows == "pad", lines)
+    may_pad = text.padding_rule(separator) if options.short_rows == "pad" else None
+    rows = fitting_rows(records, table, header_cells, body, separator, may_pad, lines)
     wanted = [i + shift for i in positions.values()]
     first_cells: list[np.ndarray] = [np.empty(0, dtype=_TEXT)]
     blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]
@@ -101,6 +102,12 @@ class _Text:
     def lines_at(self, numbers: list[int]) -> list[str]:
         first_lines = list(islice(self.lines(), numbers[-1]))
         return [first_lines[number - 1] for number in numbers]
+
+    def padding_rule(self, separator: str) -> Callable[[int], bool]:
+        """By line, whether what a short row lacks are its last cells. Between spaces, any empty cell is lost."""
+        numbered = enumerate(self.lines(), 1) if separator == " " else ()
+        with_gaps = {number for number, line in numbered if re.search(r"^\s|\s\s\S", line)}
+        return lambda line: line not in with_gaps
 
     def settle_escapes(self, separator: str) -> None:
         """R writes a quote within text as \\". Elsewhere that is a backslash at a cell's end, so the widths decide."""

@@ -28,7 +28,8 @@ def has_row_names(
     if len(rows) < 3 or len({len(cells) for cells in rows}) > 1:
         return False
     extra, identifier = len(rows[0]) - len(header), _IDENTIFIER.search(header[0])
-    numbered = all(cells[0].strip().isdigit() for cells in rows) and _could_name_rows(rows, 0)
+    # A row of means or a note has a name of its own.
+    numbered = sum(cells[0].strip().isdigit() for cells in rows) >= 0.9 * len(rows) and _could_name_rows(rows, 0)
     if separator == " " and extra == 1 and written[0].startswith(" ") and not written[1].startswith(" "):
         return True
     # Between spaces, an empty cell is lost, and can hide the one that is too many.

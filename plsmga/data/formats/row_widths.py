@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from plsmga.data.formats.stray_quotes import QuoteCheck
 from plsmga.data.table import NOTE, Skipped, Table
@@ -23,7 +23,7 @@ def fitting_rows(
     header_cells: int,
     head: Sequence[Record],
     separator: str,
-    pad: bool,
+    may_pad: Callable[[int], bool] | None,
     lines: "array[int]",
 ) -> Iterator[list[str]]:
     """The rows that fit the header, each with a cell for every name. Their line numbers are added to `lines`."""
@@ -44,9 +44,9 @@ def fitting_rows(
                 notes.append(line)
                 continue
             beyond = [cell for cell in cells[named:] if cell.strip()]
-            if (len(cells) < named and not pad) or (beyond and len(cells) != widest_filled):
+            if (len(cells) < named and not (may_pad and may_pad(line))) or (beyond and len(cells) != widest_filled):
                 raise _uneven_row(table, line, len(cells), max(named, widest_filled), separator)
-            if len(cells) > max(usual, named) and not pad:
+            if len(cells) > max(usual, named) and not may_pad:
                 longer.append(line)
             if any(map(_NUMERAL.fullmatch, beyond)):
                 overflowing.append(line)
@@ -70,7 +70,9 @@ def is_note(cells: list[str], *, ids_have_hashes: bool = False) -> bool:
 
 
 def _uneven_row(table: Table, line: int, cells: int, width: int, separator: str) -> PlsmgaError:
-    if cells < width:
+    if cells < width and separator == " ":
+        help = "Between spaces, an empty cell is lost. Write NA in it, or save the file with commas or tabs."
+    elif cells < width:
         help = "Mend the row. If only empty cells at the end of rows are left out, set data.short_rows: pad."
     elif separator == ",":
         help = "Quote text with commas. Decimal commas need quotes too, or semicolons as data.separator."

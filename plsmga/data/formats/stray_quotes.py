@@ -18,20 +18,23 @@ class _Column:
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells = {cell.strip() for cell in cells}
         self.numbers = [number for cell in self.cells if (number := _number(cell)) is not None]
+        self.has_few_values = len(self.cells) <= len(cells) / 2
         # Free text and empty columns tell nothing.
-        self.is_telling = bool(self.numbers) or (len(self.cells) <= len(cells) / 2 and self.cells != {""})
+        self.is_telling = bool(self.numbers) or (self.has_few_values and self.cells != {""})
 
     def could_hold(self, cell: str) -> bool:
         if cell.strip() in self.cells or (number := _number(cell)) is None or not self.numbers:
             return cell.strip() in self.cells
         lowest, highest = min(self.numbers), max(self.numbers)
-        return 2 * lowest - highest - 1 <= number <= 2 * highest - lowest + 1
+        margin = 2 if self.has_few_values else highest - lowest
+        return lowest - margin <= number <= highest + margin
 
 
 class QuoteCheck:
     def __init__(self, table: Table, usual_rows: Sequence[list[str]], separator: str) -> None:
         """The `usual_rows` are complete and take one line each."""
         self._table, self._usual_rows, self._separator = table, usual_rows, separator
+        self._widths = {len(table.header), *map(len, usual_rows[:1])}
 
     @cached_property
     def _columns(self) -> dict[int, _Column]:
@@ -42,11 +45,11 @@ class QuoteCheck:
         """Refuses a record that, but for its quotes, would be several rows of this file."""
         if line in self._table.kept_lines:
             return
-        # The cells before the first line break are the row's own, so only the further lines are in question.
         first, *further = (text.split(self._separator) for text in self._separator.join(cells).split("\n"))
         rows = sum(map(self._is_like_a_row, further))
-        # If the cell with the line break leads the row, the last line has the row's own cells.
-        if rows > 1 or (rows and (len(first) >= len(self._table.header) > 1 or len(cells) != len(self._table.header))):
+        # A valid record is one row, so that at most one of its lines can look like one.
+        is_whole = min(self._widths) <= len(cells) <= max(self._widths)
+        if rows > 1 or (rows and (not is_whole or self._is_like_a_row(first))):
             message = "A quote opens in this row and does not close, so the next rows are read as one cell."
             help = f'Remove the stray ", or double it inside a quoted cell. If the row is right, list {line} in'
             raise InputError.of(message, f"{help} data.keep_rows.", file=self._table.file, line=line)
@@ -57,9 +60,9 @@ class QuoteCheck:
         if not self._columns:
             return sum(piece.strip()[-1:].isdigit() for piece in pieces) >= 2
         # A separator within a cell's text shifts the pieces after it.
-        shifts = {0, max(0, len(pieces) - len(self._usual_rows[0]))}
-        padded = [*pieces, *[""] * len(self._usual_rows[0])]
-        like = sum(any(c.could_hold(padded[k + shift]) for shift in shifts) for k, c in self._columns.items())
+        padded = [*pieces, *[""] * max(self._widths)]
+        shifts = {0, max(0, len(pieces) - max(self._widths))}
+        like = max(sum(c.could_hold(padded[k + shift]) for k, c in self._columns.items()) for shift in shifts)
         return like >= SHARE_OF_LIKE_CELLS * len(self._columns)
 
 

@@ -122,7 +122,8 @@ class Workbook:
                     columns[k][row_number] = text
         by_name = {name: columns[k] for name, k in positions.items()}
         first_cells = object_array([_plain(next(cell for cell in row if cell != "")) for row in rows])
-        return Table(self._file, header.names, by_name, np.array(lines, dtype=np.intp), first_cells)
+        numbers = np.array(lines, dtype=np.intp)
+        return Table(self._file, header.names, by_name, numbers, first_cells, skipped=list(header.skipped))
 
 
 def _plain(cell: Any) -> Any:
