@@ -11,7 +11,7 @@ from plsmga.errors import PlsmgaError
 from plsmga.report.document import Document
 from plsmga.report.of_batch import BatchRun, batch_document
 from plsmga.runner.plan import table_names
-from plsmga.store.publishing import publish, refuse_open_files
+from plsmga.store.publishing import Warn, publish, refuse_open_files
 
 
 def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]) -> int:
@@ -30,14 +30,15 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
 
 
 def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Sequence[Path]) -> int:
-    session.check_destination(out, ["estimates"], inputs)
+    session.check_destination(out, ["estimates"], inputs, with_reports=False)
     for entry in entries:
         refuse_open_files(out / entry.folder)
-    runs = []
+    runs, said = [], list[str]()
     with session.working() as (workers, progress):
         for entry, result in zip(entries, run_entries(entries, session.reports, workers, progress), strict=True):
-            outcome = _save(out / entry.folder, result, inputs)
+            outcome = _save(out / entry.folder, result, inputs, said.append)
             runs.append(BatchRun(entry.spec_name, entry.dataset_name, entry.folder, outcome))
+    session.stderr.warnings(said)  # only now, as the progress bar would write over them
     # A faulty spec fails all its runs with one and the same error, which is said once.
     failures: dict[PlsmgaError, str] = {}
     for run in runs:
@@ -54,11 +55,11 @@ def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Se
     return code
 
 
-def _save(folder: Path, result: Rendered | PlsmgaError, inputs: Sequence[Path]) -> Document | PlsmgaError:
+def _save(folder: Path, result: Rendered | PlsmgaError, inputs: Sequence[Path], warn: Warn) -> Document | PlsmgaError:
     if isinstance(result, PlsmgaError):
         return result
     try:
-        publish(folder, result.files, [*inputs, *result.document.inputs])
+        publish(folder, result.files, [*inputs, *result.document.inputs], warn=warn)
     except PlsmgaError as error:
         return error
     return result.document

@@ -49,8 +49,11 @@ class Session:
     def folder(self, specs: Sequence[Path]) -> Path:
         return self.out or Path("results", specs[0].stem if len(set(specs)) == 1 else "")
 
-    def check_destination(self, out: Path, tables: Iterable[str], inputs: Sequence[Path]) -> None:
-        names = [*(f"{table}.csv" for table in tables), *(f"report.{report}" for report in set(self.reports)), RECORD]
+    def check_destination(
+        self, out: Path, tables: Iterable[str], inputs: Sequence[Path], *, with_reports: bool = True
+    ) -> None:
+        reports = set(self.reports) if with_reports else ()
+        names = [*(f"{table}.csv" for table in tables), *(f"report.{report}" for report in reports), RECORD]
         check_destination(out, names, inputs, filter(None, [self.junit, self.depfile]))
 
     @contextmanager
@@ -76,7 +79,10 @@ class Session:
             extras[self.junit] = junit(document, errors)
         if self.depfile:
             extras[self.depfile] = depfile(out / RECORD, document.inputs)
-        publish(out, files, document.inputs, extras)
+        publish(out, files, document.inputs, extras, self.warn)
+
+    def warn(self, text: str) -> None:
+        self.stderr.warnings([text])
 
     def deliver(self, out: Path, document: Document) -> int:
         """Saves the files before it prints, so that a closed pipe cannot lose them."""

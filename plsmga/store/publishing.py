@@ -1,28 +1,28 @@
 """Puts a run's files in place whole or not at all, and touches only files that plsmga wrote."""
 
-import json
 import os
-import shutil
-import zipfile
-from collections.abc import Collection, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from secrets import token_hex
 
-from plsmga import SIGNATURE
-from plsmga.errors import Diagnostic, InputError
-from plsmga.store.catalogue import TABLES
-from plsmga.store.names import RECORD, REPORTS
-from plsmga.tables import BATCH_COLUMNS
+from plsmga.errors import Diagnostic, InputError, listing
+from plsmga.store.earlier_results import FIGURES, RESULT_NAMES, earlier_results
+from plsmga.store.names import RECORD
+from plsmga.store.transaction import Transaction
 
-_RESULT_NAMES = [*(f"{table}.csv" for table in TABLES), *(f"report.{report}" for report in REPORTS), RECORD]
+Warn = Callable[[str], None]
+
+
+class Obstacle(InputError):
+    """A file that cannot be replaced: it is the user's own, or Excel has it open on Windows."""
 
 
 def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path], extras: Iterable[Path] = ()) -> None:
     """Refuse what `publish` would refuse; called before a long run too, so that none is wasted."""
     extras = list(extras)
-    results, earlier = [out / name for name in names], _earlier_results(out)
+    results, earlier = [out / name for name in names], earlier_results(out).files
     targets, protected = [*results, *extras], _identities(*inputs)
     help = "Choose another --out."
     for target in targets:
@@ -31,19 +31,17 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
             raise InputError.of(f"Cannot write {target}: {place} is not a folder that can be written.", help)
         if _identities(target) & protected:
             raise InputError.of(f"Writing {target} would overwrite an input.", "Choose another place for it.")
-        if target.is_dir() or (target in results and target.exists() and target not in earlier):
-            raise InputError.of(f"{target} is in the way, and plsmga did not write it.", "Move it, or change --out.")
+    if taken := [t for t in targets if t.is_dir() or (t in results and os.path.lexists(t) and t not in earlier)]:
+        message = f"{taken[0]} is in the way, and is not as the last run of plsmga in this folder wrote it."
+        message += f" The same goes for {listing(path.name for path in taken[1:])}." if taken[1:] else ""
+        raise Obstacle.of(message, "Move or rename it, or change --out.")
     if len(places := [target.resolve() for target in targets]) > len(set(places)):
         raise InputError.of("Two outputs would go to the same file.", "Give --junit and --depfile names of their own.")
     refuse_open_files(out, extras)
 
 
-class FileInUse(InputError):
-    """Windows lets no file be replaced while Excel has it open."""
-
-
 def refuse_open_files(out: Path, extras: Iterable[Path] = ()) -> None:
-    for path in (*_earlier_results(out), *filter(Path.is_file, extras)):
+    for path in (*earlier_results(out).files, *filter(Path.is_file, extras)):
         try:
             path.open("r+b").close()
         except PermissionError as error:
@@ -51,37 +49,52 @@ def refuse_open_files(out: Path, extras: Iterable[Path] = ()) -> None:
                 raise _in_use(path) from error
 
 
-def _in_use(path: object) -> FileInUse:
-    return FileInUse(Diagnostic(f"{path} is open in another program, such as Excel.", "Close it, and run again."))
+def _in_use(path: object) -> Obstacle:
+    return Obstacle(Diagnostic(f"{path} is open in another program, such as Excel.", "Close it, and run again."))
 
 
 def publish(
-    out: Path, files: Mapping[str, bytes], inputs: Collection[Path], extras: Mapping[Path, bytes] | None = None
+    out: Path,
+    files: Mapping[str, bytes],
+    inputs: Collection[Path],
+    extras: Mapping[Path, bytes] | None = None,
+    warn: Warn = warnings.warn,
 ) -> list[Path]:
     """Replace the results in `out` by `files`, and write `extras` elsewhere along with them."""
     try:
-        return _replace(out, files, inputs, extras or {})
-    except FileInUse as error:
-        spare = next(folder for n in count(1) if not os.path.lexists(folder := out / f"new-{n}"))
-        _replace(spare, files, inputs, {})
-        message = f"{error.diagnostics[0].message} The earlier results are unchanged, and the new ones are in {spare}."
-        raise InputError.of(message, "Close it before the next run.") from error
+        return _replace(out, files, inputs, extras or {}, warn)
+    except Obstacle as error:
+        spare, (cause,) = _unused_folder(out, "new"), error.diagnostics
+        _replace(spare, files, inputs, {}, warn)
+        message = f"{cause.message} The earlier results are unchanged, and the new ones are in {spare}."
+        raise InputError.of(message, cause.help) from error
+
+
+def _unused_folder(out: Path, prefix: str) -> Path:
+    return next(folder for n in count(1) if not os.path.lexists(folder := out / f"{prefix}-{n}"))
 
 
 def _replace(
-    out: Path, files: Mapping[str, bytes], inputs: Collection[Path], extras: Mapping[Path, bytes]
+    out: Path, files: Mapping[str, bytes], inputs: Collection[Path], extras: Mapping[Path, bytes], warn: Warn
 ) -> list[Path]:
-    change = _Transaction()
+    change = Transaction()
     try:
         check_destination(out, files, inputs, extras)
         contents = {**extras, **{out / name: content for name, content in files.items()}}
-        protected = _identities(*inputs)
-        stale = [path for path in _earlier_results(out) if not _identities(path) & protected]
+        earlier, protected = earlier_results(out), _identities(*inputs)
+        stale = [path for path in earlier.files if path not in contents and not _identities(path) & protected]
+        linked = [path for path in stale if not path.parent.resolve().is_relative_to(out.resolve())]
+        # Beside the new results, an old table would pass for one of them. So what may not be deleted is moved.
+        unsure = [path for path in stale if not (earlier.are_recorded or path in linked or path.name == RECORD)]
+        obsolete = {*stale, *filter(Path.is_file, contents)} - {*linked, *unsure}
         for target, content in contents.items():
             change.stage(target, content)
         # The old run.json goes first and the new one comes last, so it vouches only for a whole folder.
-        for old in sorted({*stale, *filter(Path.is_file, contents)}, key=lambda path: path.name != RECORD):
+        for old in sorted(obsolete, key=lambda path: path.name != RECORD):
             change.set_aside(old)
+        shelf = _unused_folder(out, "earlier")
+        for old in unsure:
+            change.keep_as(old, shelf / old.relative_to(out))
         change.move_in()
     except BaseException as error:
         change.roll_back()
@@ -93,61 +106,20 @@ def _replace(
             raise InputError.of(message, help) from error
         raise
     change.clean_up()
-    if any(path.parent.name == "figures" for path in stale):
+    if any(path.parent.name == FIGURES for path in stale if path not in linked):
         with suppress(OSError):
-            (out / "figures").rmdir()
+            (out / FIGURES).rmdir()
+    if unsure:
+        warn(
+            f"Moved {listing(path.name for path in unsure)} to {shelf}. This run does not write them, and the folder"
+            f" had no {RECORD} to show that an earlier one did. Delete them if you do not need them."
+        )
+    if linked:
+        warn(
+            f"Left the earlier run's {listing(path.name for path in linked)} in {out / FIGURES}, which links to another"
+            " folder. They do not show the new results; delete them if you do not need them."
+        )
     return list(contents)
-
-
-class _Transaction:
-    """New files are written beside their targets first; only renames, which need no room, follow."""
-
-    def __init__(self) -> None:
-        self.scratch: dict[Path, Path] = {}
-        self.made_folders: list[Path] = []
-        self.staged: dict[Path, Path] = {}
-        self.moves: list[tuple[Path, Path]] = []
-
-    def _beside(self, target: Path, prefix: str) -> Path:
-        folder = target.parent
-        if folder not in self.scratch:
-            self.made_folders += reversed([f for f in (folder, *folder.parents) if not f.exists()])
-            folder.mkdir(parents=True, exist_ok=True)
-            # On Windows, files keep the owner-only permissions of a folder from `mkdtemp` when they leave it.
-            self.scratch[folder] = folder / f".plsmga-{token_hex(8)}"
-            self.scratch[folder].mkdir()
-        return self.scratch[folder] / f"{prefix}-{target.name}"
-
-    def _move(self, source: Path, target: Path) -> None:
-        self.moves.append((source, target))
-        source.replace(target)
-
-    def stage(self, target: Path, content: bytes) -> None:
-        if target.exists() and not target.is_file():
-            target.write_bytes(content)  # a device or a pipe, such as /dev/stdout, cannot be replaced
-            return
-        self.staged[target] = self._beside(target, "new")
-        self.staged[target].write_bytes(content)
-
-    def set_aside(self, old: Path) -> None:
-        self._move(old, self._beside(old, "old"))
-
-    def move_in(self) -> None:
-        for target, staged in self.staged.items():
-            self._move(staged, target)
-
-    def roll_back(self) -> None:
-        for source, target in reversed(self.moves):
-            if os.path.lexists(target) and not os.path.lexists(source):
-                target.replace(source)
-        self.clean_up()
-        for folder in reversed(self.made_folders):
-            with suppress(OSError):
-                folder.rmdir()
-
-    def clean_up(self) -> None:
-        for folder in self.scratch.values():
-            shutil.rmtree(folder, ignore_errors=True)
 
 
 def _identities(*paths: Path) -> set[tuple[int, int]]:
@@ -160,39 +132,10 @@ def _identities(*paths: Path) -> set[tuple[int, int]]:
     return identities
 
 
-def _earlier_results(out: Path) -> list[Path]:
-    """The files that run.json lists, or whose content shows that plsmga wrote them. The content is needed because make
-    deletes run.json after a failed check."""
-    listed = []
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        listed = list(json.loads((out / RECORD).read_bytes())["files"])
-    figures = [*sorted(out.glob("figures/*.svg")), *sorted(out.glob("figures/*.pdf"))]
-    candidates = [*(out / name for name in _RESULT_NAMES), *figures]
-    return [p for p in candidates if p.is_file() and (p.name in listed or _looks_like_ours(p))]
-
-
-def _looks_like_ours(path: Path) -> bool:
-    try:
-        if path.suffix == ".pdf":
-            return f"/Creator ({SIGNATURE})".encode() in path.read_bytes()
-        if path.suffix in (".xlsx", ".docx"):
-            with zipfile.ZipFile(path) as book:
-                return SIGNATURE.encode() in book.read("docProps/core.xml")
-        with path.open("rb") as file:
-            start = file.read(2048).decode(errors="replace")
-    except (OSError, KeyError, zipfile.BadZipFile):
-        return False
-    if path.suffix == ".csv":
-        first_columns = ",".join(list(TABLES[path.stem].columns)[:5])
-        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(first_columns)
-    # `touch run.json` is a common way to steer make, and an empty file holds nothing to lose.
-    return not start or ('"plsmga"' if path.name == RECORD else SIGNATURE) in start
-
-
 def replace_junit(path: Path, content: bytes) -> None:
     """Writes the JUnit file after an error. The inputs may be unknown then, so it overwrites only a JUnit file."""
     with suppress(OSError):
         earlier = path.is_file() and b"<testsuites" in path.read_bytes()[:200]
-        if earlier or not (path.exists() or path.name in _RESULT_NAMES):
+        if earlier or not (path.exists() or path.name in RESULT_NAMES):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)

@@ -115,8 +115,9 @@ def test_a_rerun_removes_its_stale_files_and_no_other(earlier, cli, record_delet
     if record_deleted:
         (OUT / "run.json").unlink()
     assert cli("run", "spec.yaml", "--set", "tests=[]", "--set", "bootstrap.samples=0").code == 0
-    after = snapshot(OUT)
-    assert after.keys() == {"estimates.csv", "quality.csv", "run.json", *others} and others.items() <= after.items()
+    after, written = snapshot(OUT), {"estimates.csv", "quality.csv", "run.json"}
+    moved = {f"earlier-1/{Path(name).name}" for name in earlier if record_deleted and Path(name).name not in written}
+    assert after.keys() == {*written, *moved, *others} and others.items() <= after.items()
     run = cli("run", "spec.yaml", "--report", "html")
     assert run.code == 2 and "report.html is in the way" in run.err and snapshot(OUT) == after
 

@@ -58,7 +58,7 @@ def test_an_open_result_file_is_named_before_any_resampling(lock, cli, monkeypat
     assert run.code == 2 and "results/spec/estimates.csv is open in another program" in run.err
 
 
-@pytest.mark.parametrize("moment", ["plsmga.cli.session.render_files", "plsmga.store.publishing.token_hex"])
+@pytest.mark.parametrize("moment", ["plsmga.cli.session.render_files", "plsmga.store.transaction.token_hex"])
 def test_a_file_that_is_opened_meanwhile_loses_no_result(lock, cli, monkeypatch, moment):
     assert cli("run", "spec.yaml", "--seed", 2, "--out", "expected").code == 0
     earlier, (module, name) = snapshot(OUT), moment.rsplit(".", 1)

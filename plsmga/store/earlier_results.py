@@ -1,0 +1,76 @@
+"""Tells the files of a folder's earlier run from the user's own.
+
+A copy carries plsmga's signature too, so only the record can say that a file may be deleted. Its names are never used
+as paths: they only choose among the files that are found where plsmga writes.
+"""
+
+import json
+import re
+import zipfile
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from plsmga import SIGNATURE
+from plsmga.store.catalogue import TABLES
+from plsmga.store.names import RECORD, REPORTS
+from plsmga.tables import BATCH_COLUMNS
+
+RESULT_NAMES = [*(f"{table}.csv" for table in TABLES), *(f"report.{report}" for report in REPORTS), RECORD]
+FIGURES = "figures"
+
+
+@dataclass(frozen=True)
+class EarlierResults:
+    files: list[Path]
+    # Make deletes run.json after a failed check, and a batch with errors has none. The files are then a good guess.
+    are_recorded: bool
+
+
+def earlier_results(out: Path) -> EarlierResults:
+    listed, present = _listed_in_record(out), [path for name in RESULT_NAMES if (path := out / name).is_file()]
+    if listed is None:
+        files = list(filter(_looks_like_ours, present))
+        names = {name for path in files for name in _figures_shown_in(path)}
+    else:
+        files, names = [path for path in present if path.name in {*listed, RECORD}], listed
+    found = [*sorted(out.glob(f"{FIGURES}/*.svg")), *sorted(out.glob(f"{FIGURES}/*.pdf"))]
+    # A figure that has lost its signature was saved by the user's drawing program.
+    figures = [path for path in found if f"{FIGURES}/{path.name}" in names and _looks_like_ours(path)]
+    return EarlierResults([*files, *figures], are_recorded=listed is not None)
+
+
+def _listed_in_record(out: Path) -> set[str] | None:
+    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+        if (out / RECORD).is_file():
+            record = json.loads((out / RECORD).read_bytes())
+            if "plsmga" in record["versions"] and isinstance(record["files"], list):
+                return set(record["files"])
+    return None
+
+
+def _figures_shown_in(report: Path) -> list[str]:
+    """Figures are written only with these two reports, which name their files."""
+    ending = {".html": "svg", ".tex": "pdf"}.get(report.suffix)
+    with suppress(OSError):
+        if ending:
+            return re.findall(rf"[({{]({FIGURES}/[\w-]+\.{ending})[)}}]", report.read_text("utf-8", "replace"))
+    return []
+
+
+def _looks_like_ours(path: Path) -> bool:
+    try:
+        if path.suffix == ".pdf":
+            return f"/Creator ({SIGNATURE})".encode() in path.read_bytes()
+        if path.suffix in (".xlsx", ".docx"):
+            with zipfile.ZipFile(path) as book:
+                return SIGNATURE.encode() in book.read("docProps/core.xml")
+        with path.open("rb") as file:
+            start = file.read(2048).decode(errors="replace")
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
+    if path.suffix == ".csv":
+        first_columns = ",".join(list(TABLES[path.stem].columns)[:5])
+        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(first_columns)
+    # `touch run.json` is a common way to steer make, and an empty file holds nothing to lose.
+    return not start or ('"plsmga"' if path.name == RECORD else SIGNATURE) in start
