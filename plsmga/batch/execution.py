@@ -45,7 +45,7 @@ def run_entries(
         tasks: Iterator[Callable[[], Rendered | PlsmgaError]]
         tasks = (partial(_complete, ready, reports, LocalWorkers(1), None) for ready in chain(head, prepared))
         # These workers also make the tables and so start half as fast: a pool pays off only for twice the work.
-        results = workers.map(tasks, seconds * len(entries) / 2)
+        results = workers.map(tasks, seconds * len(entries) / 2, if_lost=lambda error: error)
     else:
         results = (_complete(ready, reports, workers, report(i)) for i, ready in enumerate(chain(head, prepared)))
     for index, result in enumerate(results):
@@ -62,7 +62,7 @@ def _complete(
     try:
         document = ready.finish(workers, progress).document
     except PlsmgaError as error:
-        return error
+        return type(error)(*error.diagnostics)  # its traceback would keep the run's draws in memory
     # The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep.
     without_figures = replace(document, figures=list, paper=list, sections=[], page=None)
     return Rendered(without_figures, render_files(document, reports))

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 import plsmga
-from plsmga.errors import EstimationError, InputError
-from plsmga.workers.interface import ahead
+from plsmga.errors import EstimationError, InputError, PlsmgaError
+from plsmga.workers.interface import IfLost, ahead
 from plsmga.workers.threads import perform
 
 T = TypeVar("T")
@@ -43,18 +43,28 @@ class Cluster:
             self._counted_at, self._count = time.monotonic(), sum(self._client.nthreads().values())
         return self._count
 
-    def map(self, tasks: Iterable[Callable[[], T]], seconds: float, *, uneven: bool = False) -> Iterator[T]:
+    def map(
+        self, tasks: Iterable[Callable[[], T]], seconds: float, *, uneven: bool = False, if_lost: IfLost[T] = None
+    ) -> Iterator[T]:
         from distributed import KilledWorker
 
         submit = partial(self._client.submit, _perform_as, plsmga.__version__, pure=False)
         try:
             for future in ahead(map(submit, tasks), lambda: 4 * self.count + 4):
-                yield self._result(future)
+                try:
+                    yield self._result(future)
+                except KilledWorker as error:
+                    if if_lost is None:
+                        raise
+                    yield if_lost(self._loss(error))
         except (KilledWorker, CancelledError, OSError) as error:
-            help = "See the logs of its scheduler and workers."
-            raise EstimationError.of(f"The Dask cluster at {self.address} lost resamples: {error}", help) from error
+            raise self._loss(error) from error
         except ImportError as error:
             raise InputError.of(f"A Dask worker lacks a package: {error}", _SAME_VERSION) from error
+
+    def _loss(self, error: Exception) -> PlsmgaError:
+        help = "See the logs of its scheduler and workers."
+        return EstimationError.of(f"The Dask cluster at {self.address} lost resamples: {error}", help)
 
     def _result(self, future: Any) -> Any:
         staffed_at = time.monotonic()

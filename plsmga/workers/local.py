@@ -6,8 +6,8 @@ from functools import partial
 from itertools import chain, islice
 from typing import TypeVar
 
-from plsmga.errors import InputError
-from plsmga.workers.interface import ahead
+from plsmga.errors import EstimationError, InputError
+from plsmga.workers.interface import IfLost, ahead
 from plsmga.workers.pool import Pool
 from plsmga.workers.threads import one_thread, perform
 
@@ -30,7 +30,9 @@ class LocalWorkers:
         self.count = jobs
         self._pool: Pool | None = None
 
-    def map(self, tasks: Iterable[Callable[[], T]], seconds: float, *, uneven: bool = False) -> Iterator[T]:
+    def map(
+        self, tasks: Iterable[Callable[[], T]], seconds: float, *, uneven: bool = False, if_lost: IfLost[T] = None
+    ) -> Iterator[T]:
         if self.count == 1 or (self._pool is None and seconds < SECONDS_WORTH_A_POOL):
             return map(_perform_here, tasks)
         rest = iter(tasks)
@@ -40,12 +42,23 @@ class LocalWorkers:
         pool = self._pool = self._pool or Pool(self.count)
         futures = (pool.submit(partial(perform, task)) for task in chain(first, rest))
         # While one long task is awaited, the other workers need many short ones.
-        return map(Future.result, ahead(futures, lambda: (16 if uneven else 4) * self.count))
+        in_order = ahead(futures, lambda: (16 if uneven else 4) * self.count)
+        return (_result(future, pool, if_lost) for future in in_order)
 
     def close(self) -> None:
         if self._pool is not None:
             self._pool.close()
             self._pool = None
+
+
+def _result(future: Future[T], pool: Pool, if_lost: IfLost[T]) -> T:
+    try:
+        return future.result()
+    except EstimationError as error:
+        if if_lost:
+            return if_lost(error)
+        pool.drop_waiting_tasks()  # or a batch's next run would wait for them
+        raise
 
 
 def _perform_here(task: Callable[[], T]) -> T:

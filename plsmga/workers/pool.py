@@ -15,10 +15,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 from typing import IO, Any, TypeVar, cast
+from weakref import WeakSet
 
 import cloudpickle
 
-from plsmga.errors import EstimationError
+from plsmga.errors import EstimationError, PlsmgaError
 
 T = TypeVar("T")
 
@@ -26,42 +27,72 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve;
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
 # Whatever a Python installation prints as it starts comes before this.
 _READY = b"plsmga worker ready\n"
+_TAKEN = b"+"
 _CLOSED_PIPE = (OSError, EOFError, pickle.UnpicklingError)
 
 
 class Pool:
-    """Starts a worker with each of the first `size` tasks. A thread waits on each busy one."""
+    """Starts a worker with each of the first `size` tasks, and replaces any that dies. A thread waits on each."""
 
     def __init__(self, size: int) -> None:
         self._size = size
         self._workers: list[_Worker] = []
-        self._idle: SimpleQueue[_Worker] = SimpleQueue()
+        self._idle: SimpleQueue[int] = SimpleQueue()  # positions among the workers
         self._threads = ThreadPoolExecutor(size)
+        self._futures: WeakSet[Future[Any]] = WeakSet()
+        self._closed, self._replacing = False, threading.Lock()
 
     def submit(self, task: Callable[[], T]) -> Future[T]:
-        if len(self._workers) < self._size:
-            try:
-                self._workers.append(_Worker())
-            except OSError as error:
-                message = f"Cannot start worker process {len(self._workers) + 1}: {error.strerror}."
-                raise EstimationError.of(message, "Try again with fewer --jobs.") from error
-            self._idle.put(self._workers[-1])
-        return self._threads.submit(self._call, task)
+        if (position := len(self._workers)) < self._size:
+            self._workers.append(_started(position))
+            self._idle.put(position)
+        self._futures.add(future := self._threads.submit(self._call, task))
+        return future
 
     def _call(self, task: Callable[[], T]) -> T:
-        worker = self._idle.get()
+        message, position = _pickled(task), self._idle.get()
         try:
-            return worker.call(task)
+            # A worker that died before it took the task has lost nothing. If the next does too, no worker can run it.
+            if not (self._workers[position].takes(message) or self._replaced(position).takes(message)):
+                raise _loss()
+            return cast(T, self._workers[position].result())
         finally:
-            self._idle.put(worker)
+            self._idle.put(position)
+
+    def _replaced(self, position: int) -> "_Worker":
+        with self._replacing:
+            if self._closed:
+                raise _loss()
+            self._workers[position].release()
+            self._workers[position] = _started(position)
+            return self._workers[position]
+
+    def drop_waiting_tasks(self) -> None:
+        for future in list(self._futures):
+            future.cancel()
 
     def close(self) -> None:
         """Stops the workers, and gives up unfinished tasks."""
+        with self._replacing:
+            self._closed = True
         for worker in self._workers:
             worker.process.kill()
         self._threads.shutdown(cancel_futures=True)
         for worker in self._workers:
             worker.release()
+
+
+def _started(position: int) -> "_Worker":
+    try:
+        return _Worker()
+    except OSError as error:
+        message = f"Cannot start worker process {position + 1}: {error.strerror}."
+        raise EstimationError.of(message, "Try again with fewer --jobs.") from error
+
+
+def _loss() -> PlsmgaError:
+    help = "If the machine ran out of memory, try again with fewer --jobs."
+    return EstimationError.of("A worker process was killed, so its resamples are lost.", help)
 
 
 class _Worker:
@@ -78,24 +109,30 @@ class _Worker:
         self._tasks, self._results = cast(IO[bytes], self.process.stdin), cast(IO[bytes], self.process.stdout)
         self._ready = False
 
-    def call(self, task: Callable[[], T]) -> T:
+    def takes(self, task: bytes) -> bool:
+        """Sends the task, and says whether the worker was alive to begin it."""
+        with suppress(OSError):
+            if self.process.poll() is None:
+                self._ready = self._ready or any(line.endswith(_READY) for line in self._results)
+                self._tasks.write(task)
+                self._tasks.flush()
+                return self._results.read(len(_TAKEN)) == _TAKEN
+        return False
+
+    def result(self) -> Any:
         try:
-            self._ready = self._ready or any(line.endswith(_READY) for line in self._results)
-            self._tasks.write(_pickled(task))
-            self._tasks.flush()
             result, failure = pickle.load(self._results)
-        except _CLOSED_PIPE as error:
-            self.process.kill()
-            help = "If the machine ran out of memory, try again with fewer --jobs."
-            raise EstimationError.of("A worker process was killed, so its resamples are lost.", help) from error
-        except BaseException:
-            self.process.kill()  # half a message is left in a pipe
+        except BaseException as error:
+            self.release()  # half a message may be left in a pipe
+            if isinstance(error, _CLOSED_PIPE):
+                raise _loss() from error
             raise
         if failure is not None:
             raise failure
-        return cast(T, result)
+        return result
 
     def release(self) -> None:
+        self.process.kill()
         with suppress(OSError):  # part of a task may be left unsent
             self._tasks.close()
         self._results.close()
@@ -122,7 +159,11 @@ def serve() -> None:
         results.write(_READY)
         while True:
             results.flush()
-            results.write(_answer(tasks.get()))
+            task = tasks.get()
+            results.write(_TAKEN)
+            results.flush()
+            results.write(_answer(task))
+            del task  # or its data would stay in memory beside the next one's
 
 
 def _receive(tasks: SimpleQueue[Callable[[], Any]]) -> None:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import closing
 from functools import partial
 
 import psutil
@@ -54,10 +55,10 @@ def test_closing_gives_up_on_workers_that_are_answering_or_busy(pool):
     workers = [psutil.Process(future.result()) for future in [pool.submit(os.getpid) for _ in range(2)]]
     futures = [pool.submit(task) for task in [partial(time.sleep, 600), *[LARGE_RESULT] * 50]]
     futures[2].result(timeout=60)
-    closing = threading.Thread(target=pool.close, daemon=True)
-    closing.start()
-    closing.join(60)
-    assert not closing.is_alive() and not any(worker.is_running() for worker in workers)
+    closer = threading.Thread(target=pool.close, daemon=True)
+    closer.start()
+    closer.join(60)
+    assert not closer.is_alive() and not any(worker.is_running() for worker in workers)
 
 
 def test_a_bug_arrives_with_its_traceback_and_the_worker_goes_on(pool):
@@ -79,3 +80,19 @@ def test_a_worker_that_cannot_start_is_named(pool, monkeypatch):
     monkeypatch.setattr(subprocess, "Popen", refuse)
     with pytest.raises(EstimationError, match="Cannot start worker process 1: Too many open files"):
         pool.submit(int)
+
+
+def test_a_worker_that_died_idle_costs_nothing_and_one_that_died_busy_only_its_task():
+    with closing(Pool(1)) as pool:
+        first = pool.submit(os.getpid).result(timeout=60)
+        os.kill(first, signal.SIGKILL)
+        tasks = [os.getpid, partial(os._exit, 1), partial(divmod, 7, 2)]
+        second, lost, later = (pool.submit(task) for task in tasks)
+        assert second.result(timeout=60) != first and later.result(timeout=60) == (3, 1)
+        assert isinstance(lost.exception(), EstimationError)
+
+
+def test_workers_that_keep_dying_as_they_start_are_an_error_and_no_loop(pool, monkeypatch):
+    monkeypatch.setattr("plsmga.workers.pool._START", "pass")
+    with pytest.raises(EstimationError, match="worker process was killed"):
+        pool.submit(int).result(timeout=60)
