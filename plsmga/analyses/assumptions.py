@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 import scipy
 
-from plsmga.analyses.interface import Analysis, Plan, Table
+from plsmga.analyses import sizes
+from plsmga.analyses.interface import Analysis, Plan, Size, Table
 from plsmga.arrays import Floats
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.tables import ParameterRow, finite, result_table
@@ -47,7 +48,8 @@ def assumption_rows(resamples: ResamplingResults) -> list[AssumptionRow]:
     return table
 
 
-ASSUMPTIONS = Analysis(chapter="single effects", tables=(Table(AssumptionRow, assumption_rows, applies),))
+_SIZE = Size(lambda study: (len(study.groups) + sizes.pair_count(study)) * len(study.compared), sizes.FEWER_COMPARISONS)
+ASSUMPTIONS = Analysis(chapter="single effects", tables=(Table(AssumptionRow, assumption_rows, applies, size=_SIZE),))
 
 
 def lilliefors(draws: Floats) -> tuple[Floats, Floats]:

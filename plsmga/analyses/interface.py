@@ -30,6 +30,20 @@ def _nothing(*_: object) -> tuple[()]:
 
 
 @dataclass(frozen=True)
+class Size:
+    """How large a table will be, so that a run that cannot fit in memory is refused before it starts."""
+
+    rows: Callable[[Study], int]  # roughly; it must be quick, as a simulation asks in each of its runs
+    remedy: str  # a sentence that says how to make it smaller
+    more_columns: Callable[[Study], int] = lambda study: 0  # beyond the fields of its row, such as one per construct
+    findings_bytes: int = 0  # what the findings hold of each row, if this is the lead test
+
+
+# For a table that cannot have more than some thousand rows.
+SMALL = Size(lambda study: 0, "")
+
+
+@dataclass(frozen=True)
 class Table:
     """A result table that describes the groups. A test between groups is a `GroupTest` instead."""
 
@@ -37,6 +51,7 @@ class Table:
     compute: Callable[[ResamplingResults], Sequence[Row]]
     applies: Callable[["Plan"], object] = lambda plan: True
     seconds: Callable[["Plan"], float] = lambda plan: 0  # a rough cost of `compute`, if `validate` should count it
+    size: Size = SMALL
 
 
 @dataclass(frozen=True)
@@ -68,6 +83,7 @@ class GroupTest:
     row: type[Row]
     compute: Callable[[ResamplingResults], Sequence[Row]]
     requires: tuple[Requirement, ...]
+    size: Size = SMALL
     jobs: Callable[[Study], Iterable[Job]] = _nothing
     # Its statistic in the permutations of each pair, and in those of all groups if there are three or more.
     per_pair: Callable[[Study], PermutationStatistic] | None = None

@@ -1,19 +1,14 @@
-"""Chooses the tests, jobs and tables of a study, and checks that their draws fit in memory."""
+"""Chooses the tests, jobs and tables of a study, and checks that they fit in memory."""
 
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
-
-import psutil
 
 from plsmga.analyses.interface import Analysis, GroupTest, Plan, Table
 from plsmga.analyses.registry import ANALYSES, TESTS
-from plsmga.errors import InputError
 from plsmga.resampling.groups import pooling_order
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutation_job import Permutations
 from plsmga.resampling.restricted_permutation import RestrictedPermutation
+from plsmga.runner.memory import check_memory
 from plsmga.study.study import Study
 from plsmga.tables import Names
 
@@ -26,11 +21,9 @@ def make_plan(study: Study) -> Plan:
     needed += [job for test in tests.values() for job in test.jobs(study)]
     once_each = {(job.procedure, job.group_names): job for job in (*needed, *_permutation_jobs(study, tests.values()))}
     plan = Plan(study, tests, _in_listed_order(study, once_each.values()), skipped)
-    if (size := _stored_bytes(plan)) > (available := memory_limit()):
-        raise InputError.of(
-            f"The draws would take {size / 1e9:,.1f} GB of memory; the limit here is {available / 1e9:.1f} GB.",
-            "Lower bootstrap.samples or permutation.samples, or compare fewer parameters or groups.",
-        )
+    # A simulation's runs fill only the tables of their tests.
+    tables = (table for analysis in ANALYSES for table in planned_tables(plan, analysis))
+    check_memory(plan, tests.values() if study.spec.simulation else tables)
     return plan
 
 
@@ -45,16 +38,6 @@ def planned_analyses(plan: Plan) -> list[Analysis]:
 
 def table_names(plan: Plan) -> list[str]:
     return list(dict.fromkeys(table.row.table for analysis in ANALYSES for table in planned_tables(plan, analysis)))
-
-
-@cache
-def memory_limit() -> int:
-    """Three quarters of the machine's memory, or of its container's."""
-    total = psutil.virtual_memory().total
-    for file in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            total = min(total, int(Path(file).read_text()))
-    return int(total) * 3 // 4
 
 
 def _choose_tests(study: Study) -> tuple[dict[str, GroupTest], dict[str, list[str]]]:
@@ -88,10 +71,3 @@ def _permutation_jobs(study: Study, tests: Collection[GroupTest]) -> Iterator[Jo
 def _in_listed_order(study: Study, jobs: Iterable[Job]) -> list[Job]:
     positions: dict[Names, int] = {(group.name,): g for g, group in enumerate(study.reported_groups)}
     return sorted(jobs, key=lambda job: (job.listed_at[0], positions.get(job.group_names, 0), job.listed_at[1]))
-
-
-def _stored_bytes(plan: Plan) -> int:
-    """All draws, the compared parameters' once more, and room to work on the largest job's."""
-    sizes = [job.count * job.values_each for job in plan.jobs] or [0]
-    compared = len(plan.study.groups) * len(plan.study.compared) * plan.study.spec.bootstrap.samples
-    return 8 * (sum(sizes) + compared + 2 * max(sizes))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from plsmga.analyses import sizes
 from plsmga.analyses.differences import compute, findings, tables
 from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.doubts import sources_of_doubt
@@ -41,6 +42,7 @@ JACKKNIFE_TEST = GroupTest(
     row=DifferenceRow,
     compute=compute.difference_rows,
     requires=(PARAMETERS,),
+    size=sizes.of_pairwise_test(findings_bytes=5200),
     jobs=jackknives,
     source=source,
 )

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from plsmga.analyses import sizes
 from plsmga.analyses.distances import compute
 from plsmga.analyses.distances.compute import DRAWS, DistanceRow
 from plsmga.analyses.distances.findings import ModelTest
 from plsmga.analyses.group_tests.methods import tests_run
 from plsmga.analyses.group_tests.requirements import MODEL_ARRANGEMENTS, PERMUTATIONS
 from plsmga.analyses.group_tests.words import MOST_PAIRS, marked, note_on, p_cells, p_columns
-from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run
+from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run, Size
 from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import in_words, number, p_phrase
@@ -101,6 +102,7 @@ DISTANCE_TESTS = GroupTest(
     row=DistanceRow,
     compute=compute.distance_rows,
     requires=(PERMUTATIONS, MODEL_ARRANGEMENTS),
+    size=Size(lambda study: (sizes.pair_count(study) + 1) * len(DRAWS), sizes.FEWER_GROUPS),
     per_pair=lambda study: compute.Distances(study.spec.distance.saturated),
     overall=lambda study: compute.Distances(study.spec.distance.saturated),
     panels=panels,

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from math import ceil
 
+from plsmga.analyses import sizes
 from plsmga.analyses.estimates import compute, draw_findings, fit_findings
 from plsmga.analyses.estimates.compute import EstimateRow, IntervalRow
-from plsmga.analyses.interface import Analysis, Plan, Run, Table
+from plsmga.analyses.interface import Analysis, Plan, Run, Size, Table
 from plsmga.document.section import Section, side_by_side
 from plsmga.document.text import confidence, in_words, number, p_value
 from plsmga.document.words import INTERVALS, KIND_TITLES, with_levels_in_sd
 from plsmga.spec.schema import Spec
+from plsmga.study.study import Study
 
 REFERENCES = {
     "Efron 1987": "Efron, B. (1987). Better bootstrap confidence intervals. *Journal of the American Statistical"
@@ -83,11 +85,19 @@ def _bootstrap(spec: Spec) -> Iterator[str]:
         yield f"At the {confidence(spec.alpha)} level we computed {in_words(names)}."
 
 
+def _estimate_count(study: Study) -> int:
+    return len(study.reported_groups) * len(study.parameters)
+
+
+_INTERVALS_SIZE = Size(
+    lambda study: _estimate_count(study) * len(study.spec.interval_names),
+    f"List fewer methods under bootstrap.intervals. {sizes.FEWER_GROUPS}",
+)
 ESTIMATES = Analysis(
     chapter="estimation",
     tables=(
-        Table(EstimateRow, compute.estimate_rows),
-        Table(IntervalRow, compute.interval_rows, lambda plan: plan.study.spec.interval_names),
+        Table(EstimateRow, compute.estimate_rows, size=Size(_estimate_count, sizes.FEWER_GROUPS)),
+        Table(IntervalRow, compute.interval_rows, lambda plan: plan.study.spec.interval_names, size=_INTERVALS_SIZE),
     ),
     jobs=compute.jobs,
     caveats_before_resampling=lambda plan, dataset: fit_findings.fit_caveats(plan),

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from plsmga.analyses import sizes
 from plsmga.analyses.group_tests.methods import tests_run
 from plsmga.analyses.group_tests.requirements import MODEL_ARRANGEMENTS, PERMUTATIONS, jackknives
-from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run
+from plsmga.analyses.interface import Analysis, GroupTest, PermutationPanel, Run, Size
 from plsmga.analyses.invariance import compute, findings, tables
 from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import Invariance
-from plsmga.analyses.invariance.statistics import MicomStatistics
+from plsmga.analyses.invariance.statistics import MEASURES, MicomStatistics
 from plsmga.document.text import in_words, number
 from plsmga.document.words import group_name, pair_name
 from plsmga.errors import listing
@@ -111,6 +112,7 @@ MICOM = GroupTest(
     row=InvarianceRow,
     compute=compute.invariance_rows,
     requires=(PERMUTATIONS, MODEL_ARRANGEMENTS),
+    size=Size(lambda study: sizes.pair_count(study) * len(study.model.constructs) * len(MEASURES), sizes.FEWER_GROUPS),
     jobs=lambda study: jackknives(study) if study.spec.micom.confirm else [],
     per_pair=lambda study: MicomStatistics(),
     panels=panels,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from plsmga.pls.linalg import inverse_cholesky
 from plsmga.pls.misfit import observed_and_implied, srmr
 from plsmga.pls.model import Model
 from plsmga.study.resampling_results import ResamplingResults
+from plsmga.study.study import Study
 from plsmga.tables import Row, finite, result_table
 
 
@@ -40,6 +42,13 @@ def quality_rows(resamples: ResamplingResults) -> list[QualityRow]:
         measures = _measures(study.model, group.fit, study.correlations[group.name])
         rows += [QualityRow(group.name, m.measure, m.construct, m.other, finite(m.value)) for m in measures]
     return rows
+
+
+def rough_row_count(study: Study) -> int:
+    """Most rows are cross-loadings, or one of three measures of a pair of constructs."""
+    constructs, items = len(study.model.constructs), len(study.model.indicators)
+    of_group = (constructs + 1) * items + 3 * comb(constructs, 2) + 7 * constructs + 2 * len(study.model.coefficients)
+    return len(study.reported_groups) * of_group
 
 
 def _measures(model: Model, fit: Fit, s: Floats) -> list[Measure]:

@@ -75,6 +75,10 @@ class HtmtBootstrap(Bootstrap):
         return {self.procedure: Draws.join(batches)}
 
 
+def row_count(study: Study) -> int:
+    return len(study.reported_groups) * len(MEASURES) * len(htmt_pairs(study.model))
+
+
 def validity_rows(resamples: ResamplingResults) -> list[ValidityRow]:
     study, names, rows = resamples.study, resamples.study.model.constructs, []
     ratios = [(measure, i, j) for measure in MEASURES for i, j in htmt_pairs(study.model)]

@@ -1,8 +1,10 @@
 """The tests side by side in a table, their methods sentences, and their entries for the registry."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
+from plsmga.analyses import sizes
 from plsmga.analyses.differences.tables import lead_page, lead_paper
 from plsmga.analyses.estimates.draw_findings import heavy_tailed_estimates
 from plsmga.analyses.group_tests import requirements as needs
@@ -95,6 +97,7 @@ _TESTS = (
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "permutation", compute.permutation),
         requires=(needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, needs.PARAMETERS),
+        size=sizes.of_pairwise_test(),
         per_pair=lambda study: Differences(study.compared),
         source=lambda study: "Chin and Dibbern 2010",
         panels=partial(panels, test="permutation"),
@@ -105,6 +108,7 @@ _TESTS = (
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "studentized", compute.studentized),
         requires=(needs.INDEPENDENT_GROUPS, needs.PERMUTATIONS, needs.PARAMETER_ARRANGEMENTS, needs.PARAMETERS),
+        size=sizes.of_pairwise_test(),
         jobs=needs.jackknives,
         per_pair=lambda study: DifferencesAndVariances(study.compared),
         source=lambda study: "delete-one jackknife variances in the sample, 20-fold ones in the permutations",
@@ -116,6 +120,7 @@ _TESTS = (
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "parametric", compute.parametric),
         requires=(needs.INDEPENDENT_GROUPS, needs.PLAIN_ROWS, needs.STANDARD_ERRORS, needs.PARAMETERS),
+        size=sizes.of_pairwise_test(),
         source=lambda study: "Keil et al. 2000",
     ),
     GroupTest(
@@ -124,6 +129,7 @@ _TESTS = (
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "welch", compute.welch),
         requires=(needs.INDEPENDENT_GROUPS, needs.STANDARD_ERRORS, needs.PARAMETERS),
+        size=sizes.of_pairwise_test(),
         source=lambda study: "Sarstedt, Henseler and Ringle 2011",
     ),
     GroupTest(
@@ -132,6 +138,7 @@ _TESTS = (
         row=ComparisonRow,
         compute=partial(compute.rows_of_test, "henseler", compute.henseler),
         requires=(needs.INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES, needs.PARAMETERS),
+        size=sizes.of_pairwise_test(),
         source=lambda study: "Henseler 2007",
     ),
     GroupTest(
@@ -140,6 +147,7 @@ _TESTS = (
         row=ComparisonRow,
         compute=compute.confidence_set_rows,
         requires=(needs.INDEPENDENT_GROUPS, needs.PLAIN_ROWS, needs.INTERVAL, needs.PARAMETERS),
+        size=sizes.of_pairwise_test(),
         holds_level=False,
         source=lambda study: "Sarstedt, Henseler and Ringle 2011",
     ),
@@ -149,6 +157,9 @@ _TESTS = (
         row=ComparisonRow,
         compute=compute.moderation_rows,
         requires=(needs.INDEPENDENT_GROUPS, needs.BOOTSTRAP_SAMPLES, needs.PATHS),
+        size=replace(
+            sizes.of_pairwise_test(), rows=lambda study: sizes.pair_count(study) * len(study.parameters.rows_of("path"))
+        ),
         jobs=compute.moderation_jobs,
         source=lambda study: "Henseler 2007",
     ),

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from plsmga.analyses import sizes
 from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.methods import tests_run
 from plsmga.analyses.group_tests.words import YES_OR_NO
-from plsmga.analyses.interface import Analysis, Plan, Run, Table
+from plsmga.analyses.interface import Analysis, Plan, Run, Size, Table
 from plsmga.analyses.sensitivity import compute
 from plsmga.analyses.sensitivity.compute import SensitivityRow
 from plsmga.analyses.sensitivity.findings import SensitivityCheck
-from plsmga.analyses.sensitivity.variants import other_rows
+from plsmga.analyses.sensitivity.variants import other_rows, variant_count
 from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import in_any_unit, in_words, number, p_value
@@ -146,9 +147,15 @@ def _seconds(plan: Plan) -> float:
     return (1 + len(other_rows(plan.study))) * jackknife
 
 
+def _row_count(study: Study) -> int:
+    return variant_count(study) * sizes.pair_count(study) * len(compute.checked_parameters(study))
+
+
 SENSITIVITY = Analysis(
     chapter="single effects",
-    tables=(Table(SensitivityRow, compute.sensitivity_rows, _applies, _seconds),),
+    tables=(
+        Table(SensitivityRow, compute.sensitivity_rows, _applies, _seconds, Size(_row_count, sizes.FEWER_COMPARISONS)),
+    ),
     revise=compute.with_robustness,
     sections=lambda run: [sensitivity_section(run)],
     paper=lambda run: [apa.restyled(sensitivity_section(run), "Sensitivity Checks of the Significant Differences")],

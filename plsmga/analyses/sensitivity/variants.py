@@ -45,6 +45,18 @@ def variants(resamples: ResamplingResults) -> Iterator[Variant]:
         yield Variant(name, _for_every_pair(resamples.study, refitted))
 
 
+def variant_count(study: Study) -> int:
+    """Counted without imputing, which is slow, and so perhaps one too many."""
+    careless = any(rows.any() for kind in study.careless_rows if kind.are_dropped for rows in kind.rows.values())
+    incomplete = any(group.filled is not None or group.deleted is not None for group in study.data)
+    return 1 + _has_estimated_weights(study) + has_reliabilities(study.model) + careless + incomplete
+
+
+def _has_estimated_weights(study: Study) -> bool:
+    """Whether equal weights would replace any."""
+    return bool(study.model.multi_item("A") or study.weak_constructs)
+
+
 def other_rows(study: Study) -> dict[str, Sequence[Group]]:
     """By variant, the groups with its rows. A group that it leaves as it is stays the same object."""
     by_variant: dict[str, Sequence[Group]] = {}
@@ -85,7 +97,7 @@ def _with_other_scores(study: Study) -> Iterator[Variant]:
     def in_all_groups(change: Callable[[EqualWeightsFits], Fit]) -> Callable[[Groups], ResamplingResults]:
         return _for_every_pair(study, [refitted(g, change(of_group)) for g, of_group in enumerate(fits)])
 
-    if model.multi_item("A") or study.weak_constructs:
+    if _has_estimated_weights(study):
         # With equal weights, PLSc's correction is that for Cronbach's alpha.
         fit_of = EqualWeightsFits.corrected_for_reliability if model.consistent else lambda of_group: of_group.fits
         yield Variant("equal_weights", in_all_groups(fit_of))
