@@ -152,7 +152,10 @@ def example(folder: Annotated[Path, Argument(metavar="DIR", help="Made if it doe
 @app.command(epilog=_examples("init survey.csv --group country --out spec.yaml"))
 def init(
     data: Annotated[Path, Argument(metavar="DATA", help="A data file.", readable=False)],
-    group: Annotated[str | None, Option(metavar="COLUMN", help="The column that holds each row's group.")] = None,
+    group: Annotated[
+        str | None,
+        Option(metavar="COLUMN", help="The column that holds each row's group, or a unique part of its question."),
+    ] = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="Writes the spec there, never over a file.")] = None,
 ) -> None:
     """Print or write a starter spec. Constructs are guessed from grids and column prefixes."""

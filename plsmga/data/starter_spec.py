@@ -20,6 +20,7 @@ from plsmga.spec.data_section import Data
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded, printable, yaml_list, yaml_scalar
 
+_SORT = "sort these from lowest to highest, then remove the first #"
 _TEMPLATE = """\
 # A starter spec. Check each guess, then: plsmga validate SPEC, and plsmga run SPEC.
 data:
@@ -29,8 +30,8 @@ data:
   # reverse: []  # reverse-keyed items
 
 model:
-  # Guessed from grids and column prefixes. A list is Mode A; for a formative construct write
-  # Name: {{indicators: [x1, x2], mode: B}}
+  # Guessed from grids, question numbers and column prefixes. A list is Mode A; for a formative
+  # construct write Name: {{indicators: [x1, x2], mode: B}}
   constructs:
 {constructs}
 {unused}
@@ -56,7 +57,8 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     columns = [describe_column(table, name) for name in table.columns if name != column]
     blocks = guess_blocks(columns)
     if len(blocks) < 2:
-        message = f"{path} has {sum(c.is_item for c in columns)} column(s) of answers; a model needs two constructs."
+        answered_columns = sum(len(block.columns) for block in blocks)
+        message = f"{path} has {answered_columns} column(s) of answers; a model needs two constructs."
         raise InputError.of(message, f"Its header reads: {listing(map(quoted, table.header), 5)}.")
     # A scale without a known order has no numbers yet. Its construct waits as a comment, if the model can spare it.
     ready = [block for block in blocks if not block.answers or block.has_order]
@@ -79,7 +81,7 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
         file=yaml_scalar(as_written),
         data="\n".join(data),
         constructs="\n".join(_construct_line(block, active=block in active) for block in blocks),
-        unused=f"  # Columns of answers left out: {printable(listing(unused, 20))}\n" if unused else "",
+        unused=f"  # Columns left out: {printable(listing(unused, 20))}\n" if unused else "",
         path=f"{', '.join(predictors)} -> {outcome}",
         off="" if column else "# ",
         omnibus="" if len(groups) == 2 else "omnibus, ",
@@ -100,10 +102,20 @@ def _drop_other_rows(table: Table) -> None:
 
 
 def _group_column(table: Table, group: str | None) -> str | None:
-    column = next((name for name in table.columns if group and folded(name) == folded(group)), None)
-    if group and column is None:
+    """The column of that name, or the one question that has it as a part."""
+    if not group or group in table.columns:
+        return group or None
+    named = [name for name in table.columns if folded(name) == folded(group)]
+    # A part of a name of one word is more likely a slip, as `age` is for `language`.
+    questions = (name for name in table.columns if not (name.isascii() and name.isalnum()))
+    matches = named or [name for name in questions if folded(group) and folded(group) in folded(name)]
+    if len(matches) > 1:
+        names = listing((quoted(name, 200) for name in matches), 20)
+        message = f"--group {quoted(group)} fits {len(matches)} columns of {table.file}: {names}."
+        raise InputError.of(message, "Give more of the name, so that it fits only one.")
+    if not matches:
         raise InputError.of(f"{table.file} has no column {quoted(group)}.", suggestion(group, table.columns))
-    return column
+    return matches[0]
 
 
 def _group_line(table: Table, column: str | None, labels: list[str], indicators: list[str]) -> str:
@@ -136,6 +148,14 @@ def _renames(blocks: list[Block]) -> Iterator[str]:
 
 def _answers(blocks: list[Block]) -> Iterator[str]:
     worded = [block for block in blocks if block.answers]
+    if (
+        len(worded) == len(blocks)
+        and len({frozenset(map(folded, b.answers)) for b in blocks}) == 1
+        and not blocks[0].has_order
+    ):
+        yield "  # The order of these answers is not known, so the spec cannot run yet. They are coded 1, 2, 3, ..."
+        yield f"  # answers: {yaml_list(blocks[0].answers)}  # {_SORT}"
+        return
     if worded:
         yield "  answers:  # coded 1, 2, 3, ... in this order"
     for block in worded:
@@ -145,7 +165,7 @@ def _answers(blocks: list[Block]) -> Iterator[str]:
         if block.has_order:
             yield f"    {line}  # a guess: check the order, and add any that nobody chose"
         else:
-            yield f"    # {line}  # sort these from lowest to highest, then remove the first #"
+            yield f"    # {line}  # {_SORT}"
 
 
 def _construct_line(block: Block, *, active: bool) -> str:

@@ -4,10 +4,13 @@ import csv
 import json
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from exports import SCALE, TABLE, assert_clean, worded
-from support import BLOCKS, INDICATORS
+from plain import plain_pls
+from support import BLOCKS, INDICATORS, ROOT, read_csv, survey
 
 import plsmga
 
@@ -103,3 +106,93 @@ def test_no_answer_is_guessed_and_a_spec_is_never_written_over(project, cli):
     assert_clean(run_with_paths(path))
     before, again = path.read_bytes(), cli("init", "data.csv", "--out", path)
     assert again.code == 2 and "exists already" in again.err and path.read_bytes() == before
+
+
+CASES = ROOT / "tests/cases/files"
+QUICK = ["--set=bootstrap.samples=0", "--set=bootstrap.intervals=[jackknife]", "--set=tests=[]", "--set=assess=[]"]
+
+
+def guessed(cli, frame, *options):
+    frame.to_csv("export.csv", index=False)
+    return yaml.safe_load(cli("init", "export.csv", *options).out)
+
+
+@pytest.mark.parametrize("names", [None, [f"P{k}" for k in range(6)]], ids=["questions", "one prefix"])
+def test_single_questions_in_words_run_only_once_their_one_scale_is_sorted(project, cli, names):
+    scale = ["Sangat tidak setuju", "Tidak setuju", "Netral", "Setuju", "Sangat setuju"]
+    frame = pd.read_csv(CASES / "init_worded_singles/d.csv")
+    frame.columns = [*frame.columns[:2], *(names or frame.columns[2:])]
+    frame.iloc[:, 2] = frame.iloc[:, 2].replace(scale[1], scale[0])  # nobody chose it here, which must leave a gap
+    frame.to_csv("d.csv", index=False)
+    assert cli("init", "d.csv", "--group", "Gender", "--out", "s.yaml").code == 0
+    assert cli("run", "s.yaml", *QUICK).code == 2
+    text = Path("s.yaml").read_text(encoding="utf-8")
+    text = text.replace(f"# answers: [{', '.join(sorted(scale))}]", f"answers: [{', '.join(scale)}]")
+    Path("s.yaml").write_text(text, encoding="utf-8")
+    assert cli("run", "s.yaml", *QUICK).code == 0
+    numbers = frame[frame.Gender == "DE"].iloc[:, 2:].map(scale.index).to_numpy(float)
+    standard = (numbers - numbers.mean(axis=0)) / numbers.std(axis=0)
+    paths = [float(row["estimate"]) for row in read_csv("results/s/estimates.csv")[:5]]
+    assert paths == pytest.approx(np.linalg.lstsq(standard[:, :5], standard[:, 5])[0])
+
+
+def test_wenjuanxing_gives_a_construct_for_each_numbered_question(project, cli):
+    file = CASES / "init_wenjuanxing/d.csv"
+    assert cli("init", file, "--group", "性别", "--out", "s.yaml").code == 0
+    spec, header = yaml.safe_load(Path("s.yaml").read_bytes()), list(pd.read_csv(file))
+    assert spec["model"]["constructs"] == {"感知有用性": header[6:9], "使用意愿": header[9:]}
+    assert spec["data"]["group"] == "1、您的性别" and cli("validate", "s.yaml").code == 0
+
+
+@pytest.mark.parametrize("form", ["{}. {}", "Q{}. {}", "{}) {}"])
+def test_numbered_questions_in_other_forms_give_the_right_paths(project, cli, form):
+    texts = ["Service - quick", "kind", "near", "Price: low", "fair", "I return", "I tell others", "I stay"]
+    names = [form.format(j, text) for (j, _, _), text in zip(ITEMS, texts, strict=True)]
+    frame = survey(likert=True)
+    path = starter(cli, [["Région", *names], *frame.to_numpy().tolist()])
+    assert list(yaml.safe_load(path.read_bytes())["model"]["constructs"]) == ["Service", "Price", "Q3"]
+    expected = plain_pls(frame.query("g == 'a'")[INDICATORS].to_numpy(float)).paths
+    assert sorted(run_with_paths(path).estimates.estimate[:3]) == pytest.approx(sorted(expected), abs=1e-6)
+
+
+BOOKKEEPING = {
+    "row number": lambda items, rng: np.arange(len(items)),
+    "shuffled id": lambda items, rng: 500 + rng.permutation(len(items)),
+    "number within the group": lambda items, rng: np.arange(len(items)) % 70,
+    "total": lambda items, rng: items.sum(axis=1),
+    "rounded mean": lambda items, rng: items.iloc[:, :3].mean(axis=1).round(1),
+    "duration": lambda items, rng: rng.lognormal(5, 0.5, len(items)).round(),
+}
+
+
+@pytest.mark.parametrize("likert", [True, False], ids=["ratings", "measurements"])
+@pytest.mark.parametrize("kind", BOOKKEEPING)
+def test_row_numbers_totals_and_durations_are_known_by_their_values(project, cli, kind, likert):
+    items = survey(likert=likert)[INDICATORS]
+    items.iloc[3, 1] = None
+    extra, singles = BOOKKEEPING[kind](items, np.random.default_rng(0)), list("甲乙丙丁戊己庚辛")
+    constructs = guessed(cli, items.set_axis(singles, axis=1).assign(其他=extra))["model"]["constructs"]
+    # Beside other measurements, nothing tells a duration from one of them.
+    assert list(constructs) == singles + ["其他"] * (kind == "duration" and not likert)
+
+
+@pytest.mark.parametrize("kind", [*BOOKKEEPING, "mean with a reversed item"])
+def test_they_join_no_construct_whose_prefix_they_share(project, cli, kind):
+    items = survey(likert=True)[INDICATORS]
+    make = BOOKKEEPING.get(kind, lambda items, rng: ((items.x1 + 8 - items.x2 + items.x3) / 3).round(2))
+    assert guessed(cli, items.assign(x9=make(items, np.random.default_rng(0))))["model"]["constructs"] == BLOCKS
+
+
+def test_a_grid_of_sliders_beside_ratings_stays(project, cli):
+    frame = survey(likert=True)[INDICATORS]
+    frame[BLOCKS["M"]] = (50 + 15 * survey()[BLOCKS["M"]]).round()
+    assert guessed(cli, frame)["model"]["constructs"] == BLOCKS
+
+
+def test_the_group_is_an_exact_name_or_a_part_of_one_question(project, cli):
+    frame, born, live = survey(), "In which country were you born?", "In which country do you live?"
+    frame = frame.assign(**dict.fromkeys([born, live, "Live", "language"], frame.g))
+    for given, column in (("YOU BORN", born), ("live", "Live"), ("you live", live)):
+        assert guessed(cli, frame, "--group", given)["data"]["group"] == column
+    several, slip = (cli("init", "export.csv", "--group", given) for given in ("country", "age"))
+    assert several.code == slip.code == 2 and born in several.err and live in several.err and "no column" in slip.err
