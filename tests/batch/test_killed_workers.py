@@ -2,13 +2,17 @@
 
 import os
 import signal
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from plain import plain_pls
 from support import INDICATORS, read_csv, survey
 
+from plsmga import EstimationError
 from plsmga.batch import execution
+from plsmga.workers.cluster import Cluster
 from plsmga.workers.pool import Pool
 
 
@@ -38,3 +42,16 @@ def test_the_later_runs_finish_and_are_saved(project, cli, monkeypatch, way):
         rows, expected = read_csv(f"out/wave_{name}/estimates.csv"), frames[name].query("g == 'a'")[INDICATORS]
         assert float(rows[0]["estimate"]) == pytest.approx(plain_pls(expected.to_numpy(float)).paths[0], abs=1e-6)
         assert rows == read_csv(f"calm/wave_{name}/estimates.csv")
+
+
+def test_a_task_that_dask_gives_up_on_costs_only_itself(monkeypatch):
+    def submit(perform, version, task, pure):
+        return SimpleNamespace(result=lambda timeout: task())
+
+    client = SimpleNamespace(submit=submit, nthreads=lambda: {"worker": 1})
+    dask = SimpleNamespace(Client=lambda *_, **__: client, KilledWorker=ZeroDivisionError)
+    monkeypatch.setitem(sys.modules, "distributed", dask)
+    tasks = [lambda: 1, lambda: 1 / 0, lambda: 3]
+    assert list(Cluster("stand-in").map(tasks, 0, if_lost=type)) == [1, EstimationError, 3]
+    with pytest.raises(EstimationError, match="lost resamples"):
+        list(Cluster("stand-in").map(tasks, 0))
