@@ -23,6 +23,7 @@ SECONDS_OF_A_SMALL_RUN = 3.0
 class Rendered:
     document: Document
     files: dict[str, bytes]
+    warnings: list[str]  # about the files
 
 
 def run_entries(
@@ -65,4 +66,5 @@ def _complete(
         return type(error)(*error.diagnostics)  # its traceback would keep the run's draws in memory
     # The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep.
     without_figures = replace(document, figures=list, paper=list, sections=[], page=None)
-    return Rendered(without_figures, render_files(document, reports))
+    warnings: list[str] = []
+    return Rendered(without_figures, render_files(document, reports, warnings.append), warnings)

@@ -33,12 +33,11 @@ def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Se
     session.check_destination(out, ["estimates"], inputs, with_reports=False)
     for entry in entries:
         refuse_open_files(out / entry.folder)
-    runs, said = [], list[str]()
+    runs = []
     with session.working() as (workers, progress):
         for entry, result in zip(entries, run_entries(entries, session.reports, workers, progress), strict=True):
-            outcome = _save(out / entry.folder, result, inputs, said.append)
+            outcome = _save(out / entry.folder, result, inputs, session.file_warnings.append)
             runs.append(BatchRun(entry.spec_name, entry.dataset_name, entry.folder, outcome))
-    session.stderr.warnings(said)  # only now, as the progress bar would write over them
     # A faulty spec fails all its runs with one and the same error, which is said once.
     failures: dict[PlsmgaError, str] = {}
     for run in runs:
@@ -58,6 +57,8 @@ def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Se
 def _save(folder: Path, result: Rendered | PlsmgaError, inputs: Sequence[Path], warn: Warn) -> Document | PlsmgaError:
     if isinstance(result, PlsmgaError):
         return result
+    for text in result.warnings:
+        warn(text)
     try:
         publish(folder, result.files, [*inputs, *result.document.inputs], warn=warn)
     except PlsmgaError as error:

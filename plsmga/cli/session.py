@@ -40,6 +40,7 @@ class Session:
 
     def __post_init__(self) -> None:
         self.stdout, self.stderr = Terminal(sys.stdout), Terminal(sys.stderr)
+        self.file_warnings: list[str] = []  # told last, where no table or progress bar hides them
 
     @property
     def overrides(self) -> list[Override]:
@@ -72,17 +73,14 @@ class Session:
             return error.exit_code
 
     def save(self, out: Path, document: Document, reports: Sequence[str], errors: Sequence[Diagnostic] = ()) -> None:
-        files, extras = render_files(document, reports), {}
+        files, extras = render_files(document, reports, self.file_warnings.append), {}
         if errors:
             del files[RECORD]
         if self.junit:
             extras[self.junit] = junit(document, errors)
         if self.depfile:
             extras[self.depfile] = depfile(out / RECORD, document.inputs)
-        publish(out, files, document.inputs, extras, self.warn)
-
-    def warn(self, text: str) -> None:
-        self.stderr.warnings([text])
+        publish(out, files, document.inputs, extras, self.file_warnings.append)
 
     def deliver(self, out: Path, document: Document) -> int:
         """Saves the files before it prints, so that a closed pipe cannot lose them."""
@@ -107,6 +105,7 @@ class Session:
             self.stdout.prose(f"Results are in {out}{more}" if out else "")
         if document:
             self.stderr.remarks(document)
+        self.stderr.warnings(dict.fromkeys(self.file_warnings))
         for error in errors:
             self.stderr.diagnostic(error)
         if under_github_actions():

@@ -165,7 +165,9 @@ NAMES = [r"\input{/x} 100% & $y_1^2$ #~", "[2mm]*", "<w:t>é\x1b</w:t>", "日本
 @pytest.fixture(scope="module")
 def reports_with_odd_names(tmp_path_factory):
     folder, model = tmp_path_factory.mktemp("names"), {"constructs": {"X": "x1", "Y": "y1"}, "paths": "X -> Y"}
-    analyse(survey(dict.fromkeys(NAMES, 30)), model=model, tests=["jackknife"]).write(folder, reports=PAPER)
+    results = analyse(survey(dict.fromkeys(NAMES, 30)), model=model, tests=["jackknife"])
+    with pytest.warns(UserWarning, match="日"):
+        results.write(folder, reports=PAPER)
     return folder
 
 

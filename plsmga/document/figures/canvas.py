@@ -2,9 +2,10 @@
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache, partial
+from dataclasses import dataclass
+from functools import cache, cached_property
 from math import ceil
 from typing import Any
 
@@ -13,11 +14,14 @@ import matplotlib.figure
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from rich.cells import cell_len
 
 from plsmga import SIGNATURE
+from plsmga.document.figures.direction import with_fixed_arrows
+from plsmga.document.figures.fonts import MAIN_FONT, PREFERRED_FONTS, choose_fonts, quiet_font_search
 from plsmga.document.section import Figure
 from plsmga.spec.spelling import printable
 
@@ -34,11 +38,9 @@ _METADATA: dict[str, Any] = {
     "png": {"Software": SIGNATURE},
     "pdf": {"Creator": SIGNATURE, "CreationDate": None},
 }
-# PNG and PDF need a font for every script; the first that is installed and has a character draws it.
-_OTHER_FONTS = ["Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK JP", "Nirmala UI"]
 _STYLE: Any = {
     "font.size": FONT_SIZE,
-    "font.sans-serif": ["DejaVu Sans", "Arial"],
+    "font.sans-serif": [MAIN_FONT, "Arial"],
     "svg.fonttype": "none",  # text stays text, for editing and for any script
     "pdf.fonttype": 42,  # journals refuse Type 3
     "text.parse_math": False,
@@ -52,12 +54,12 @@ _STYLE: Any = {
 
 @contextmanager
 def style() -> Iterator[None]:
-    with matplotlib.rc_context(), warnings.catch_warnings():
+    with matplotlib.rc_context(), warnings.catch_warnings(), quiet_font_search():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         installed = set(fontManager.get_font_names())
-        matplotlib.rcParams["font.family"] = ["sans-serif", *(name for name in _OTHER_FONTS if name in installed)]
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not")  # the viewer's fonts draw the text
+        matplotlib.rcParams["font.family"] = ["sans-serif", *(name for name in PREFERRED_FONTS if name in installed)]
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not")  # the reports have their own warning
         yield
 
 
@@ -67,7 +69,7 @@ def series(index: int, size: float = 5) -> dict[str, Any]:
 
 @cache
 def text_width(text: str) -> float:
-    font = FontProperties(family="DejaVu Sans", size=FONT_SIZE)
+    font = FontProperties(family=MAIN_FONT, size=FONT_SIZE)
     widths = []
     for line in text.split("\n"):
         wide = "".join(c for c in line if cell_len(c) > 1)
@@ -79,7 +81,7 @@ def text_width(text: str) -> float:
 def wrap(text: str, width: float) -> str:
     """Break at spaces, and inside a word only if it alone is too wide."""
     lines = [""]
-    for word in printable(text).replace("->", "→").split(" "):
+    for word in with_fixed_arrows(printable(text).replace("->", "→")).split(" "):
         if lines[-1] and text_width(f"{lines[-1]} {word}") > width:
             lines.append("")
         lines[-1] = f"{lines[-1]} {word}".strip()
@@ -151,13 +153,35 @@ def panels(
 
 def figure(canvas: Canvas, name: str, topic: str, caption: str, *, diagnostic: bool = False) -> Figure:
     width, height = canvas.get_size_inches() * 72
-    return Figure(name, topic, caption, partial(_image, canvas, name), (width, height), diagnostic)
+    return Figure(name, topic, caption, _Drawing(canvas, name), (width, height), diagnostic)
 
 
-def _image(canvas: Canvas, name: str, ending: str) -> bytes:
-    """Renders the figure, always to the same bytes."""
-    content = io.BytesIO()
-    with style(), matplotlib.rc_context({"svg.hashsalt": name}):
-        canvas.savefig(content, format=ending, metadata=_METADATA[ending], dpi=200)
-    image = content.getvalue()
-    return f"<!-- {SIGNATURE} -->\n".encode() + image[image.index(b"<svg") :] if ending == "svg" else image
+def characters_in(figures: Iterable[Figure]) -> set[str]:
+    return {c for figure in figures if isinstance(figure.image, _Drawing) for c in figure.image.characters}
+
+
+@dataclass(eq=False)
+class _Drawing:
+    canvas: Canvas
+    name: str
+
+    @cached_property
+    def _texts(self) -> list[Text]:
+        with style():
+            return [text for text in self.canvas.findobj(Text) if not text.get_text().isascii()]
+
+    @property
+    def characters(self) -> str:
+        """Those of all texts that are more than ASCII."""
+        return "".join(text.get_text() for text in self._texts)
+
+    def __call__(self, ending: str) -> bytes:
+        """Renders the figure, always to the same bytes."""
+        if families := choose_fonts(self.characters).families:
+            for text in self._texts:
+                text.set_fontfamily(list(dict.fromkeys(["sans-serif", *families, *text.get_fontfamily()])))
+        content = io.BytesIO()
+        with style(), matplotlib.rc_context({"svg.hashsalt": self.name}):
+            self.canvas.savefig(content, format=ending, metadata=_METADATA[ending], dpi=200)
+        image = content.getvalue()
+        return f"<!-- {SIGNATURE} -->\n".encode() + image[image.index(b"<svg") :] if ending == "svg" else image

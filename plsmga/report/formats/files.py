@@ -1,6 +1,7 @@
 """A document as the bytes of its result files."""
 
 import sys
+import warnings
 from collections.abc import Sequence
 from dataclasses import asdict
 from importlib import import_module
@@ -10,19 +11,26 @@ from plsmga.document.caveat import to_record
 from plsmga.errors import InputError, quoted, suggestion
 from plsmga.report.document import Document
 from plsmga.report.formats.layout import lay_out
+from plsmga.report.formats.lettering import lettering_warnings
 from plsmga.store.csv_tables import csv_bytes
 from plsmga.store.names import RECORD, REPORTS
+from plsmga.store.publishing import Warn
 from plsmga.store.record import record_bytes
 
 
-def render_files(document: Document, reports: Sequence[str]) -> dict[str, bytes]:
-    """The files by their name within the result folder. run.json comes last."""
+def render_files(document: Document, reports: Sequence[str], warn: Warn = warnings.warn) -> dict[str, bytes]:
+    """The files by their name within the result folder. run.json comes last.
+
+    `warn` is told of characters that the reports cannot show. That depends on the machine, so run.json leaves it out.
+    """
     for report in set(reports) - set(REPORTS):
         raise InputError.of(f"There is no report format {quoted(report)}.", suggestion(str(report), REPORTS))
     files = {f"{name}.csv": csv_bytes(cells) for name, cells in document.tables.items()}
     for report in (report for report in REPORTS if report in reports):
         # Imported only now, as their libraries are slow to load.
         files |= import_module(f"{__package__}.{report}").render(document)
+    for text in lettering_warnings(document, files):
+        warn(text)
     return files | {RECORD: record_bytes(full_record(document) | {"files": list(files)})}
 
 

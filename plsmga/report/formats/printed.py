@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
+from plsmga.document.figures.direction import with_fixed_arrows
 from plsmga.document.section import Figure, Section
 from plsmga.report.document import Document
 from plsmga.spec.spelling import printable
@@ -22,7 +23,7 @@ _SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
 def typeset(text: str) -> str:
     """The text with real signs for arrows, and for the limits of a p or a rule of thumb."""
     signs = {"->": "→", "<=": "≤", ">=": "≥"}
-    return re.sub(r"(?<= )(->(?= )|[<>]=(?= 0\.))", lambda match: signs[match[0]], printable(text))
+    return with_fixed_arrows(re.sub(r"(?<= )(->(?= )|[<>]=(?= 0\.))", lambda match: signs[match[0]], printable(text)))
 
 
 def with_symbols(text: str) -> list[tuple[str, bool]]:

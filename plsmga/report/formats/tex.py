@@ -1,27 +1,23 @@
 """report.tex, with its figures as PDF files. It compiles with pdfLaTeX, LuaLaTeX and XeLaTeX."""
 
-import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from plsmga import SIGNATURE
+from plsmga.document.figures.fonts import choose_fonts
 from plsmga.document.section import Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
+from plsmga.report.formats.tex_text import escape, preamble_for
 
 _PREAMBLE = rf"""% {SIGNATURE}
 \documentclass[10pt,a4paper]{{article}}
 \usepackage[margin=1in]{{geometry}}
 \usepackage{{iftex,array,booktabs,longtable,graphicx}}
-% \glyph sets a character of another script if the font has it, and else shows its code.
-% For such text, compile with LuaLaTeX and name a font that has it in \setmainfont.
 \ifPDFTeX
   \usepackage[T1]{{fontenc}}
   \usepackage{{lmodern}}
-  \newcommand\glyph[1]{{[U+#1]}}
 \else
   \usepackage{{fontspec}}
-  \newcommand\glyph[1]{{\iffontchar\font"#1 \char"#1\relax\else[U+#1]\fi}}
 \fi
 \newcolumntype{{L}}[1]{{>{{\raggedright\arraybackslash}}p{{#1}}}}
 \newcolumntype{{C}}[1]{{>{{\centering\arraybackslash}}b{{#1}}}}
@@ -30,41 +26,11 @@ _PREAMBLE = rf"""% {SIGNATURE}
 \setlength\parindent{{0pt}}
 \setlength\parskip{{4pt}}
 \setlength\emergencystretch{{4em}}
-\begin{{document}}
 """
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi"
-    " chi psi omega"
-)
-_MATH = {chr(code): name if name == "o" else "\\" + name for code, name in enumerate(_GREEK.split(), ord("α"))}
-_MATH |= {"→": r"\rightarrow", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "−": "-", "×": r"\times", "±": r"\pm"}
-_ESCAPES = (
-    {sign: f"${macro}$" for sign, macro in _MATH.items()}
-    | {sign: "\\" + sign for sign in "#$%&{}"}
-    | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "_": r"\_\allowbreak{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}"}
-    | {"`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", "†": r"\dag{}"}
-    | {"²": r"\textsuperscript{2}", "–": "--{}", "—": "---{}", "…": r"\dots{}"}
-    | {"’": "'", "‘": "`", "“": "``", "”": "''"}
-)
-# Of Latin-1 and Latin Extended-A, these have no place in pdfLaTeX's fonts.
-_NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
-_LONG_WORD = re.compile(r"(\S{12})(?=\S{6})")
-
-
-def escape(text: str) -> str:
-    def escaped(character: str) -> str:
-        if character == "\0":
-            return r"\allowbreak{}"
-        if character.isascii() or character in _ESCAPES or ("¡" <= character <= "ž" and character not in _NOT_IN_T1):
-            return _ESCAPES.get(character, character)
-        return rf"\glyph{{{ord(character):04X}}}\allowbreak{{}}"
-
-    return "".join(map(escaped, _LONG_WORD.sub("\\1\0", unicodedata.normalize("NFC", printed.typeset(text)))))
 
 
 def render(document: Document) -> dict[str, bytes]:
-    figures, lines = printed.paper_figures(document), [_PREAMBLE, rf"\section*{{{escape(document.title)}}}"]
+    figures, lines = printed.paper_figures(document), ["\\begin{document}\n", rf"\section*{{{escape(document.title)}}}"]
     paper = document.paper()
     for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
         lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
@@ -88,7 +54,8 @@ def render(document: Document) -> dict[str, bytes]:
         lines.append(r"\section*{References}")
     lines += [rf"\hangindent=2em {_pieces(printed.with_italics(entry))}" + "\n" for entry in document.references]
     drawn = {f"figures/{figure.name}.pdf": figure.image("pdf") for figure in figures}
-    return drawn | {"report.tex": "\n".join([*lines, "\\end{document}\n"]).encode()}
+    body = "\n".join([*lines, "\\end{document}\n"])
+    return drawn | {"report.tex": (_PREAMBLE + preamble_for(body, choose_fonts(body).families) + body).encode()}
 
 
 def _pieces(pieces: Iterable[tuple[str, bool]]) -> str:
