@@ -77,7 +77,8 @@ def test_a_figure_uses_a_newly_installed_font_and_warns_only_of_the_rest(install
     assert "boxes for ไ (U+0E44), as" in warning and "Install Noto Sans Thai" in warning
 
 
-def test_a_batch_warns_once_and_names_the_characters_and_a_font(installed, project, cli):
+def test_a_batch_warns_once_and_names_the_characters_and_a_font(installed, project, cli, monkeypatch):
+    monkeypatch.setattr(canvas.Canvas, "savefig", lambda *_, **__: None)  # slow, and no part of the warning
     for name in "ab":
         survey({"中国": 30, "b": 30}).to_csv(f"wave_{name}.csv", index=False)
     quick = ["--set=bootstrap={samples: 0}", "--set=tests=[]", "--jobs=1"]

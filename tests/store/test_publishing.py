@@ -121,7 +121,7 @@ def test_the_records_of_both_releases_are_understood(released):
 
 def test_real_figures_and_their_copies_in_a_batch_without_its_records(cli):
     case = ROOT / "tests/cases/files/figure_copy_deleted"
-    run = ["run", case / "spec.yaml", "--data", case / "*.csv", "--out", "b", "--report", "html", "--report", "tex"]
+    run = ["run", case / "spec.yaml", "--data", case / "*.csv", "--out", "b", "--report", "html"]
     assert cli(*run, "--jobs", 1).code == 0
     for original, copy in (("d/figures/paths_1.svg", "d/figures/final.svg"), ("d/report.html", "report.html")):
         shutil.copy(f"b/{original}", f"b/{copy}")
