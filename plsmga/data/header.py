@@ -90,6 +90,8 @@ def find_header(rows: Sequence[Cells], request: Request, lines: Sequence[int] = 
         names = _two_row_names(rows[top:], request) if top >= 0 else None
         if not names or (score := request.score(names))[0] < best[0]:
             continue
+        if top < position and score[0] == best[0] > 0:  # the upper row adds no name, and may be a title
+            continue
         skipped = _answers_above(rows[:top], names, request, lines)
         # If the upper row has all the names, only its looks say that the lower one is no respondent.
         if top == position and score[0] == best[0]:

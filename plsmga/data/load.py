@@ -22,7 +22,7 @@ from plsmga.data.table import MissingColumns, Table
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, quoted
 from plsmga.pls.model import Model
 from plsmga.spec.schema import Spec
-from plsmga.spec.source import Source
+from plsmga.spec.source import Source, lookup
 
 
 def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacement: DataLike | None = None) -> Dataset:
@@ -97,6 +97,12 @@ def column_faults(spec: Spec, source: Source, folder: Path, replacement: DataLik
     reader = Reader(spec, source)
     if data is None or (isinstance(data, str) and not data) or len(spec.model.indicators) > limits.INDICATORS:
         return []
+    for key, valid in (("compute", spec.data.compute), ("waves", spec.data.waves or {})):
+        # If it is faulty, the columns that it makes are unknown.
+        if (written := lookup(source.tree, ("data", key))) and (
+            not isinstance(written, dict) or len(written) > len(valid)
+        ):
+            return []
     try:
         reader.table(data)
     except MissingColumns as missing:

@@ -36,7 +36,7 @@ class Data(Section):
     """The column that holds each row's group. Without it there is one group, named all."""
     groups: GroupsOrMedian | None = None
     """The groups to use and their order; new groups that merge labels or hold a range of numbers; or median."""
-    waves: dict[Label, WavePattern] | None = Field(default=None, min_length=2)
+    waves: dict[Label, WavePattern] | None = None
     """In place of group, for waves side by side: each wave's columns, as in {before: "*_t1", after: "*_t2"}."""
     rename: dict[Name, Name] = Field(default={})
     """Short names for the file's columns; all other keys use these."""
@@ -142,6 +142,13 @@ class Data(Section):
     def _each_group_once(cls, value: Any) -> Any:
         if isinstance(value, dict):
             once_each(tuple(map(group_label, value)))
+        return value
+
+    @field_validator("waves")
+    @classmethod
+    def _several_waves(cls, value: dict[str, str] | None) -> dict[str, str] | None:
+        if value is not None and len(value) < 2:
+            raise ValueError("needs at least two waves; to analyse one alone, name it in data.groups")
         return value
 
     @field_validator("answers", mode="before", json_schema_input_type=Answers | None)

@@ -18,6 +18,7 @@ from plsmga.spec.spelling import tidy
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TOO_DEEP = f"The spec is nested deeper than the limit of {limits.SPEC_DEPTH} levels."
 _BRACKETED_NAME = re.compile(r"[\[{,] *(\w[^\[\]{},:'\"]*\[[^\[\]]*\])")
+_STAR_HELP = 'Quote text that starts with a star, as in "*_t1".'
 _BAD_INDENT = re.compile(r" *(?:- +)?([\t\xa0])")
 
 
@@ -47,6 +48,8 @@ def parse_yaml(text: str, file: str) -> Source:
             help = "A backslash is special inside double quotes. Write the path with / or in single quotes."
         elif mark and mark.line < len(lines) and (name := _BRACKETED_NAME.search(lines[mark.line])):
             help = f'Quote a name that holds brackets, as in "{name[1]}".'
+        elif "alias" in str(error.context):
+            help = _STAR_HELP
         raise InputError.of(f"This is not valid YAML: {error.problem}{start}.", help, file=file, **place) from error
     except (yaml.YAMLError, ValueError) as error:
         reason = str(error).splitlines()[0]
@@ -79,7 +82,7 @@ class _Builder:
         value: Any
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise self.refusal(event, f"The alias *{event.anchor} has no finished anchor before it.")
+                raise self.refusal(event, f"The alias *{event.anchor} has no finished anchor before it.", _STAR_HELP)
             return self.expand(self.anchors[str(event.anchor)], event, len(path))
         if isinstance(event, yaml.ScalarEvent):
             in_list = bool(path) and isinstance(path[-1], int)

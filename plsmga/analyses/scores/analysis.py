@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from plsmga.analyses.interface import Analysis, Run, Table
+from plsmga.analyses.interface import Analysis, Run, Size, Table
 from plsmga.analyses.scores import compute
 from plsmga.document.caveat import Caveat
 
@@ -28,9 +28,14 @@ def methods(run: Run) -> Iterator[str]:
     yield f"The saved construct scores (scores.csv) are standardized{within}{consistent}."
 
 
+SIZE = Size(
+    rows=lambda study: sum(group.n for group in study.groups),
+    remedy="Set scores: false; from Python, results.scores takes far less.",
+    more_columns=lambda study: len(study.model.constructs),
+)
 SCORES = Analysis(
     chapter="estimation",
-    tables=(Table(compute.ScoreRow, compute.score_rows, lambda plan: plan.study.spec.scores),),
+    tables=(Table(compute.ScoreRow, compute.score_rows, lambda plan: plan.study.spec.scores, size=SIZE),),
     caveats=caveats,
     methods=methods,
 )

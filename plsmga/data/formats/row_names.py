@@ -54,9 +54,14 @@ def has_row_names(
             if separator == "," and not quoted_as_in_r:  # by default, R neither omits quotes nor uses commas
                 return False
             raise _ambiguous(table, header[0])
+        # A quoted empty cell is no mere separator, and either of the first two columns could hold the ids.
+        if numbered and quoted_as_in_r and written[1].rstrip().endswith('""') and _could_name_rows(rows, 1):
+            raise _ambiguous(table, header[0])
         return False
     if separator == "," and not quoted_as_in_r:
         return False
+    if not header[0].strip():  # the names may have their header cell already
+        raise _ambiguous(table, "")
     if identifier and not (
         _could_name_rows(rows, 1) and (quoted_as_in_r or not _IDENTIFIER.search("".join(header[1:2])))
     ):
@@ -84,8 +89,9 @@ def _has_empty_column(written: Sequence[str]) -> bool:
 
 
 def _ambiguous(table: Table, name: str) -> PlsmgaError:
+    heading = quoted(name) if name else "its empty first cell"
     return InputError.of(
-        f"Each row has one cell more than the header, so {quoted(name)} may head the first or the second.",
+        f"Each row has one cell more than the header, so {heading} may head the first or the second.",
         "Set data.row_names: true if rows start with a name as in R, or false if it is their last cell that has none.",
         file=table.file,
     )
