@@ -77,7 +77,7 @@ def test_batches_json_workbooks_and_diff(project, cli):
     stacked, alone = read_csv("both/scores.csv"), read_csv("both/other/data/scores.csv")
     assert list(stacked[0]) == list(tables["scores"][0]) == ["spec", "dataset", "group", "row", "X", "M", "Y", "N"]
     assert [(row["M"], row["N"]) for row in stacked[140:]] == [("", row["N"]) for row in alone]
-    assert list(pd.read_excel("both/other/data/report.xlsx", "scores").N) == pytest.approx(
+    assert list(pd.read_excel("both/other/data/report.xlsx", "scores", engine="openpyxl").N) == pytest.approx(
         [float(r["N"]) for r in alone]
     )
     cli("run", "spec.yaml", "--out=same", *quick)

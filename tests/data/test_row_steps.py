@@ -60,7 +60,8 @@ def test_each_step_is_counted_by_group_and_stated_and_the_counts_add_up():
         f"The data had 370 rows. Rows were used only where done is True, which left out {sum(~RAW.done)}. Left out were"
         f" {n['no group label'] + n['label not in data.groups']} row(s) that belonged to no analysed group."
         f" Straight-liners, who gave the same answer to every item, were removed (n = {n['straight-liners']})."
-        f" Duplicates, which repeated all answers of an earlier row of their group, were removed (n = {n['duplicates']})."
+        " Duplicates, which repeated all answers of an earlier row of their group, were removed"
+        f" (n = {n['duplicates']})."
         f" Listwise deletion removed {n['no answers'] + n['missing values']} row(s) that had missing values."
         f" The groups were a (n = {expected['used'][0]}) and b (n = {expected['used'][1]})."
     ) in results.methods
