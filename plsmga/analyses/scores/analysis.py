@@ -18,7 +18,7 @@ class LineBreaksInCells(Caveat):
 
 
 def caveats(run: Run) -> Iterator[Caveat]:
-    if not run.study.spec.data.id and compute.has_line_breaks(run.study):
+    if run.study.spec.scores and not run.study.spec.data.id and compute.has_line_breaks(run.study):
         yield LineBreaksInCells()
 
 
