@@ -31,6 +31,7 @@ class CarelessRows:
 
     rows: dict[str, Flags]
     suspicious: tuple[str, ...]  # the groups in which chance is no explanation
+    as_by_chance: tuple[str, ...] = ()  # the groups with notably many, but no more than the near misses let one expect
     unjudged_items: tuple[str, ...] = ()  # those on no rating scale, if they would have hidden many straight-liners
 
     @property
@@ -52,7 +53,8 @@ def find_duplicates(groups: Sequence[Group], unjudged: Mapping[str, Flags] | Non
         g.name: _duplicates(g, ~unjudged[g.name] if unjudged else np.ones(g.used, dtype=bool)) for g in groups
     }
     rows = {name: flags for name, (flags, _) in duplicates.items()}
-    return CarelessRows(rows, tuple(name for name, (_, suspicious) in duplicates.items() if suspicious))
+    suspicious = tuple(name for name, (_, is_suspicious) in duplicates.items() if is_suspicious)
+    return CarelessRows(rows, suspicious, _notable_groups(rows, but=suspicious))
 
 
 def find_straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
@@ -75,13 +77,15 @@ def _straightliners_in(
         exact, near = _one_answer_throughout(group.as_answered(items) * signs[items])
         exact = exact & ~known[group.name] if known else exact
         rows[group.name], count, near_misses = exact, int(exact.sum()), int(near.sum())
-        if is_notable(count, group.used) and count > near_misses:
+        if _is_notable(count, group.used) and count > near_misses:
             exceed_near_misses.add(group.name)
             # A binomial test of whether straight-liners are more than twice as frequent as near misses.
             if scipy.special.bdtrc(count - 1, count + near_misses, 2 / 3) < BEYOND_CHANCE_P:
                 beyond_chance.add(group.name)
     beyond_chance |= {name for name in exceed_near_misses if _has_larger_share(name, rows)}
-    return CarelessRows(rows, tuple(name for name in rows if name in beyond_chance))
+    return CarelessRows(
+        rows, tuple(name for name in rows if name in beyond_chance), _notable_groups(rows, exceed_near_misses)
+    )
 
 
 def _rating_scale_items(groups: Sequence[Group], model: Model) -> Ints:
@@ -125,7 +129,7 @@ def _duplicates(group: Group, judged: Flags) -> tuple[Flags, bool]:
     if group.design.ids is not None:
         # Repeats under one id are resampled together, and so do no harm.
         order = order[np.unique(hashes[order] + group.design.ids[order].astype(np.uint64), return_index=True)[1]]
-    if not is_notable(len(order) - len(np.unique(hashes[order])), group.used):
+    if not _is_notable(len(order) - len(np.unique(hashes[order])), group.used):
         return repeats, False
     identical = _equal_pairs(hashes[order])
     near_misses = sum(_equal_pairs((hashes - _hashed_column(group, k))[order]) - identical for k in columns)
@@ -145,5 +149,9 @@ def _equal_pairs(hashes: NDArray[np.uint64]) -> int:
     return int(counts @ (counts - 1)) // 2
 
 
-def is_notable(count: int, rows: int) -> bool:
+def _notable_groups(rows: Mapping[str, Flags], but: Collection[str]) -> tuple[str, ...]:
+    return tuple(name for name, flags in rows.items() if name not in but and _is_notable(int(flags.sum()), len(flags)))
+
+
+def _is_notable(count: int, rows: int) -> bool:
     return count >= max(FEWEST_ROWS, SMALLEST_SHARE * rows)

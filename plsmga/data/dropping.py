@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from plsmga.arrays import Flags
-from plsmga.data.careless import MOST_DROPPED_BY_CHANCE, CarelessRows, find_duplicates, find_straightliners, is_notable
+from plsmga.data.careless import MOST_DROPPED_BY_CHANCE, CarelessRows, find_duplicates, find_straightliners
 from plsmga.data.dataset import ALL, DUPLICATES, STRAIGHTLINERS, Group
 from plsmga.data.raw_groups import RawGroup
 from plsmga.data.remarks import Remarks
@@ -62,11 +62,7 @@ def _with_split_values(raw: RawGroup) -> Group:
 
 def _remark_on_chance(found: CarelessRows, reason: str, remarks: Remarks) -> None:
     """Short scales give such rows by chance, and dropping those takes real respondents out."""
-    by_chance = {
-        name: flags
-        for name, flags in found.rows.items()
-        if name not in found.suspicious and is_notable(int(flags.sum()), len(flags))
-    }
+    by_chance = {name: found.rows[name] for name in found.as_by_chance}
     if not by_chance:
         return
     counts = (

@@ -30,6 +30,7 @@ def methods(run: Run) -> Iterator[str]:
     yield from _rows_read(data, counts)
     yield from _values(data, dataset)
     yield from _selection(data, dataset, counts)
+    yield from _scale(data)
     yield from _missing_values(data, dataset, counts)
     yield from _groups(data, dataset)
     yield from _clusters_and_weights(run.plan, dataset)
@@ -53,7 +54,7 @@ def _rows_read(data: Data, counts: RowCounts) -> Iterator[str]:
         yield f"The data had {read:,} rows."
     if skipped := counts.total(*SKIP_REASONS):
         reasons = in_words(reason for reason in counts.left_out if reason in SKIP_REASONS)
-        yield f"Of these, {skipped:,} held no respondent ({reasons}), and were left out."
+        yield f"Left out were {skipped:,} row(s) that held no respondent ({reasons})."
 
 
 def _values(data: Data, dataset: Dataset) -> Iterator[str]:
@@ -63,12 +64,6 @@ def _values(data: Data, dataset: Dataset) -> Iterator[str]:
     if data.compute:
         formulas = (f"{name} = {formula}" for name, formula in data.compute.items())
         yield f"New variables were computed as {in_words(formulas, 500)}."
-    if isinstance(data.scale, dict) and data.scale:
-        by_ends = grouped(data.scale, data.scale.__getitem__).items()
-        scales = (f"{lowest:g} to {highest:g} for {in_words(names, 500)}" for (lowest, highest), names in by_ends)
-        yield f"All answers lay within their scale ({'; '.join(scales)})."
-    elif isinstance(data.scale, tuple):
-        yield f"All answers lay within their scale ({data.scale[0]:g} to {data.scale[1]:g})."
     if data.reverse:
         yield f"The item(s) {in_words(data.reverse, 500)} were reversed."
 
@@ -89,6 +84,15 @@ def _selection(data: Data, dataset: Dataset, counts: RowCounts) -> Iterator[str]
     if "duplicates" in data.drop:
         removed = _removed(counts.total(DUPLICATES))
         yield f"Duplicates, which repeated all answers of an earlier row of their group, {removed}."
+
+
+def _scale(data: Data) -> Iterator[str]:
+    if isinstance(data.scale, dict) and data.scale:
+        by_ends = grouped(data.scale, data.scale.__getitem__).items()
+        scales = (f"{lowest:g} to {highest:g} for {in_words(names, 500)}" for (lowest, highest), names in by_ends)
+        yield f"All answers in use lay within their scale ({'; '.join(scales)})."
+    elif isinstance(data.scale, tuple):
+        yield f"All answers in use lay within their scale ({data.scale[0]:g} to {data.scale[1]:g})."
 
 
 def _removed(count: int) -> str:
