@@ -1,6 +1,6 @@
 """Reads columns of answers as numbers, whether they are written as numbers or in words."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import inf, isfinite, isinf, isnan, nan
 from typing import Any
 
@@ -12,7 +12,7 @@ from plsmga.data.codes import blank_codes, doubtful_codes
 from plsmga.data.codings import Coding, answer_key
 from plsmga.data.numbered_answers import is_rating_scale
 from plsmga.data.numbers import decimal_mark, distinct_cells, plain_numbers
-from plsmga.data.scale_ends import check_scale_ends, scale_ends_of
+from plsmga.data.scale_ends import Ends, check_scale_ends
 from plsmga.data.scales import NumberedAnswer, numbered_answer
 from plsmga.data.table import Table
 from plsmga.errors import InputError
@@ -23,11 +23,11 @@ _TRUTH = {"false": 0.0, "true": 1.0}
 
 
 def read_answers(
-    table: Table, names: Sequence[str], spec: Spec, codings: Mapping[str, Coding], unscaled: Collection[str] = ()
+    table: Table, names: Sequence[str], spec: Spec, codings: Mapping[str, Coding], ends: Mapping[str, Ends]
 ) -> tuple[Floats, list[str]]:
     """The answers [row, name] with NaN for missing values, and warnings that some numbers may not be answers.
 
-    The `unscaled` columns are not held against data.scale.
+    `ends` has the scales that the columns are held against.
     """
     showing_the_mark = (name for name in [*names, *spec.model.indicators] if name in table.columns)
     decimal = spec.data.decimal or decimal_mark(table, list(dict.fromkeys(showing_the_mark)))
@@ -38,7 +38,6 @@ def read_answers(
     if faulty:
         raise InputError(*describe_uncoded(table, faulty, decimal, spec, codings))
     warnings = blank_codes(table, values, names, spec.data)
-    ends = {name: of_column for name, of_column in scale_ends_of(spec).items() if name not in unscaled}
     check_scale_ends(table, values, names, ends, spec.data)
     return values, warnings + doubtful_codes(table, values, names, {*ends, *spec.data.compute})
 
@@ -46,14 +45,15 @@ def read_answers(
 def read_column(table: Table, name: str, decimal: str, options: Data, coding: Coding) -> Floats:
     """The column as numbers, with NaN for a missing value and infinity for a cell that cannot be coded."""
     values = plain_numbers(table.columns[name], decimal)
-    if not coding.applies and not np.isinf(values).any():
+    coding = coding if coding.applies and name not in table.already_coded else Coding()
+    if not coding.codes and not np.isinf(values).any():
         return values
     rows, cells = distinct_cells(table.columns[name])
     plain = np.empty(len(cells))
     plain[rows] = values
-    column = _Cells(dict(enumerate(cells)), plain, coding if coding.applies else Coding(), options.codes_of(name))
+    column = _Cells(dict(enumerate(cells)), plain, coding, options.codes_of(name))
     if column.numbered:
-        labels = {answer.number: answer.label for answer in column.numbered.values()}
+        labels = {a.number: a.label for k, a in column.numbered.items() if column.number(k) == a.number}
         table.value_labels[name] = table.value_labels.get(name, {}) | labels
     return np.array([column.number(k) for k in range(len(cells))], dtype=float)[rows]
 
@@ -77,6 +77,8 @@ class _Cells:
     def _fits_the_coding(self, answer: NumberedAnswer) -> bool:
         """Whether an unlisted answer can keep its own number beside the listed ones."""
         codes = self.coding.codes
+        if not self.coding.has_words:
+            return True
         is_free = answer.number not in codes.values() or answer.number in self.coding.numerals
         is_same = codes.get(answer_key(answer.label)) == answer.number
         return self.coding.keeps_numbers and (is_free or is_same or not self.is_worded)
@@ -85,10 +87,14 @@ class _Cells:
         key, value, coding = self.keys.get(k), self.plain[k], self.coding
         if key is None or ((coding.codes or isinf(value)) and not self.no_answers.isdisjoint([key, value])):
             return nan
+        if k in self.numbered:
+            value = self.numbered[k].number
+            if coding.has_words or value in self.no_answers:
+                return value
+            if answer_key(self.numbered[k].label) in self.no_answers:
+                return nan
         if key in coding.codes or value in coding.numerals:
             return coding.codes[key] if key in coding.codes else coding.numerals[value]
-        if k in self.numbered:
-            return self.numbered[k].number
         if isnan(value):
             # Among words, None is as likely the lowest answer as a missing value.
             return inf if self.is_worded and key == "none" else nan

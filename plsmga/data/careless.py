@@ -12,7 +12,7 @@ import scipy
 from numpy.typing import NDArray
 
 from plsmga.arrays import Flags, Floats, Ints
-from plsmga.data.dataset import Group
+from plsmga.data.dataset import Answers, Group
 from plsmga.pls.model import Model
 
 # Fewer rows, or a smaller share of a group, are not suspicious whatever their cause.
@@ -45,12 +45,12 @@ def find_careless_rows(
 ) -> tuple[CarelessRows, CarelessRows]:
     """The straight-liners, and the other rows that repeat an earlier row of their group."""
     straightliners = find_straightliners(groups, model, reversed_items)
-    return straightliners, find_duplicates(groups, straightliners.rows)
+    return straightliners, find_duplicates(groups, model, straightliners.rows)
 
 
-def find_duplicates(groups: Sequence[Group], unjudged: Mapping[str, Flags] | None = None) -> CarelessRows:
+def find_duplicates(groups: Sequence[Group], model: Model, unjudged: Mapping[str, Flags]) -> CarelessRows:
     duplicates = {
-        g.name: _duplicates(g, ~unjudged[g.name] if unjudged else np.ones(g.used, dtype=bool)) for g in groups
+        group.name: _duplicates(_with_answers_as_rows(group, model), ~unjudged[group.name]) for group in groups
     }
     rows = {name: flags for name, (flags, _) in duplicates.items()}
     suspicious = tuple(name for name, (_, is_suspicious) in duplicates.items() if is_suspicious)
@@ -59,45 +59,66 @@ def find_duplicates(groups: Sequence[Group], unjudged: Mapping[str, Flags] | Non
 
 def find_straightliners(groups: Sequence[Group], model: Model, reversed_items: Collection[str]) -> CarelessRows:
     """Finds straight-liners over all items, or over the rating scales if an item such as age would hide too many."""
-    signs = np.where(np.isin(model.indicators, list(reversed_items)), -1, 1)
-    in_all, ratings = _straightliners_in(groups, np.arange(len(signs)), signs), _rating_scale_items(groups, model)
-    if 0 < len(ratings) < len(signs) and _straightliners_in(groups, ratings, signs, in_all.rows).suspicious:
-        others = tuple(name for k, name in enumerate(model.indicators) if k not in ratings)
-        if (in_ratings := _straightliners_in(groups, ratings, signs)).suspicious:
+    by_group = {group.name: answers_of(group, model, reversed_items) for group in groups}
+    in_all, ratings = _straightliners_in(by_group, slice(None)), _rating_scale_items(list(by_group.values()))
+    items = next((answers.items for answers in by_group.values()), ())
+    if 0 < len(ratings) < len(items) and _straightliners_in(by_group, ratings, in_all.rows).suspicious:
+        others = tuple(name for k, name in enumerate(items) if k not in ratings)
+        if (in_ratings := _straightliners_in(by_group, ratings)).suspicious:
             return replace(in_ratings, unjudged_items=others)
     return in_all
 
 
+def answers_of(group: Group, model: Model, reversed_items: Collection[str]) -> Answers:
+    if group.answers is not None:
+        return group.answers
+    blocks = (model.blocks[j] for j in model.multi_item("A", "B", "sum") if j not in model.higher_order)
+    signs = np.where(np.isin(model.indicators, list(reversed_items)), -1, 1)
+    values = group.as_answered(np.arange(len(signs))) * signs
+    return Answers(model.indicators, [np.arange(block.start, block.stop) for block in blocks], values)
+
+
+def _with_answers_as_rows(group: Group, model: Model) -> Group:
+    """Different answers can have the same mean, so computed indicators give way to their inputs."""
+    if group.answers is None:
+        return group
+    controls = group.as_answered(np.arange(len(model.indicators), group.rows.shape[1]))
+    return replace(group, rows=np.hstack([group.answers.values, controls]), filled=None)
+
+
 def _straightliners_in(
-    groups: Sequence[Group], items: Ints, signs: Ints, known: Mapping[str, Flags] | None = None
+    by_group: Mapping[str, Answers], items: Ints | slice, known: Mapping[str, Flags] | None = None
 ) -> CarelessRows:
     """The straight-liners over these items, besides the `known` ones."""
-    rows, exceed_near_misses, beyond_chance = {}, set(), set()
-    for group in groups:
-        exact, near = _one_answer_throughout(group.as_answered(items) * signs[items])
-        exact = exact & ~known[group.name] if known else exact
-        rows[group.name], count, near_misses = exact, int(exact.sum()), int(near.sum())
-        if _is_notable(count, group.used) and count > near_misses:
-            exceed_near_misses.add(group.name)
-            # A binomial test of whether straight-liners are more than twice as frequent as near misses.
-            if scipy.special.bdtrc(count - 1, count + near_misses, 2 / 3) < BEYOND_CHANCE_P:
-                beyond_chance.add(group.name)
-    beyond_chance |= {name for name in exceed_near_misses if _has_larger_share(name, rows)}
-    return CarelessRows(
-        rows, tuple(name for name in rows if name in beyond_chance), _notable_groups(rows, exceed_near_misses)
+    rows, counts = {}, {}
+    for name, answers in by_group.items():
+        exact, near = _one_answer_throughout(answers.values[:, items])
+        rows[name] = exact & ~known[name] if known else exact
+        counts[name] = int(rows[name].sum()), int(near.sum())
+    exceed_near_misses = [name for name, (n, near) in counts.items() if _is_notable(n, len(rows[name])) and n > near]
+    in_all_groups = sum(n for n, _ in counts.values()), sum(near for _, near in counts.values())
+    suspicious = tuple(
+        name
+        for name in exceed_near_misses
+        if _outnumber(*counts[name]) or _outnumber(*in_all_groups) or _has_larger_share(name, rows)
     )
+    return CarelessRows(rows, suspicious, _notable_groups(rows, exceed_near_misses))
 
 
-def _rating_scale_items(groups: Sequence[Group], model: Model) -> Ints:
+def _outnumber(straightliners: int, near_misses: int) -> bool:
+    """A binomial test of whether straight-liners are more than twice as frequent as near misses."""
+    return bool(scipy.special.bdtrc(straightliners - 1, straightliners + near_misses, 2 / 3) < BEYOND_CHANCE_P)
+
+
+def _rating_scale_items(by_group: Sequence[Answers]) -> Ints:
     """The items of the multi-item constructs that are answered entirely on rating scales."""
     items: list[int] = []
-    for j in (j for j in model.multi_item("A", "B", "sum") if j not in model.higher_order):
-        block = np.arange(model.blocks[j].start, model.blocks[j].stop)
-        answers = np.concatenate([np.empty((0, len(block))), *(group.as_answered(block) for group in groups)])
+    for block in by_group[0].scales if by_group else ():
+        answers = np.concatenate([of_group.values[:, block] for of_group in by_group])
         points = np.fmax.reduce(answers, initial=-np.inf) - np.fmin.reduce(answers, initial=np.inf) + 1
         if not (answers % 1 > 0).any() and points.min() >= FEWEST_SCALE_POINTS and points.max() <= MOST_SCALE_POINTS:
             items += block.tolist()
-    return np.array(items, dtype=np.intp)
+    return np.unique(np.array(items, dtype=np.intp))
 
 
 def _one_answer_throughout(answers: Floats) -> tuple[Flags, Flags]:

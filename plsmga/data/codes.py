@@ -8,6 +8,7 @@ from statistics import NormalDist
 import numpy as np
 
 from plsmga.arrays import Flags, Floats
+from plsmga.data.scales import agreement
 from plsmga.data.table import Table
 from plsmga.errors import listing, quoted
 from plsmga.spec.data_section import Data
@@ -48,6 +49,7 @@ def doubtful_codes(table: Table, values: Floats, names: Sequence[str], settled: 
     return [
         *_undeclared_codes(of_unsettled, unsettled),
         *_labelled_codes(table, values, names),
+        *_misnumbered_labels(table, values, names),
         *_adjoining_codes(of_unsettled, unsettled),
     ]
 
@@ -69,7 +71,8 @@ def suspected_codes(column: Floats) -> list[float]:
         distance = _distance_outside(code, low, high)
         # 9 is a code beside a scale that ends at 7, but not where 8 occurs too or the scale is signed.
         detached = rating_scale and distance >= 2 and code - np.sign(code) not in present
-        if detached or distance > max(2 * (high - low), 10):
+        is_negative_code = code < -60 and low >= 0
+        if detached or is_negative_code or distance > max(2 * (high - low), 10):
             suspects.append(code)
     return suspects
 
@@ -125,6 +128,22 @@ def _labelled_codes(table: Table, values: Floats, indicators: Sequence[str]) -> 
         yield (
             f"The value labelled {quoted(label)} in {listing(names)} is used as a number. If it is no answer,"
             " list the label in data.missing_codes."
+        )
+
+
+def _misnumbered_labels(table: Table, values: Floats, names: Sequence[str]) -> Iterator[str]:
+    """Survey tools number answers in the order in which they were added, which need not be that of the scale."""
+    misnumbered = {}
+    for name, column in zip(names, values.T, strict=True):
+        labels = {n: str(text) for n, text in table.value_labels.get(name, {}).items() if not isinstance(n, str)}
+        in_use = [labels[number] for number in sorted(labels) if (column == number).any()]
+        ranks = [rank for rank in map(agreement, in_use) if rank is not None]
+        if ranks not in (sorted(ranks), sorted(ranks, reverse=True)):
+            misnumbered[name] = in_use
+    if misnumbered:
+        yield (
+            f"In {listing(misnumbered)}, the answers' numbers are used, but do not follow their agreement:"
+            f" {listing(next(iter(misnumbered.values())), 12)}. Give them their order in data.answers."
         )
 
 

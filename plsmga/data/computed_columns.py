@@ -65,4 +65,4 @@ def _error(table: Table, name: str, what: str, rows: list[int], inputs: Mapping[
     )
     message += f" It is so in {len(rows) - 1:,} more row(s)." if len(rows) > 1 else ""
     help = "Change the formula, as to log(x + 1); list a code for no answer in data.missing_codes; or leave such rows"
-    return InputError.of(message, f"{help} out with data.where.", file=table.file, line=line)
+    return InputError.of(message, f"{help} out with data.where, by a column of the file.", file=table.file, line=line)

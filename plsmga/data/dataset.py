@@ -25,6 +25,15 @@ DROP_REASONS = WEIGHT_0, NO_ANSWERS, STRAIGHTLINERS, DUPLICATES, MISSING_VALUES 
 
 
 @dataclass(frozen=True)
+class Answers:
+    """The items as they were answered: not reversed, not filled in, and before any formula."""
+
+    items: Sequence[str]
+    scales: Sequence[Ints]  # the positions of each construct's items, if it has several
+    values: Floats  # [row, item]
+
+
+@dataclass(frozen=True)
 class Group:
     name: str
     rows: Floats  # [row, column]
@@ -34,6 +43,7 @@ class Group:
     design: Design = INDEPENDENT
     deleted: "Group | None" = None  # the rows that listwise deletion took, with NaN for their missing values
     identifiers: dict[str, NDArray[Any]] = field(default_factory=dict)  # further columns that tell which row is which
+    answers: Answers | None = None  # only if some indicators are computed, so that `rows` does not have them
 
     @classmethod
     def complete(cls, name: str, rows: Floats) -> "Group":
@@ -67,8 +77,9 @@ class Group:
     def take(self, rows: NDArray[Any], name: str | None = None) -> "Group":
         """A group of these rows, without an account of what was dropped or filled in."""
         identifiers = {key: column[rows] for key, column in self.identifiers.items()}
-        design = self.design.take(rows)
-        return Group(name or self.name, self.rows[rows], self.lines[rows], design=design, identifiers=identifiers)
+        answers = self.answers and replace(self.answers, values=self.answers.values[rows])
+        kept = Group(name or self.name, self.rows[rows], self.lines[rows], design=self.design.take(rows))
+        return replace(kept, identifiers=identifiers, answers=answers)
 
 
 def drop_unique_ids(groups: Sequence[Group]) -> list[Group]:
@@ -105,6 +116,7 @@ class Preparation:
     unjudged_items: tuple[str, ...] = ()  # in the search for straight-liners
     ranges: dict[str, "Range"] = field(default_factory=dict)  # of the groups, as stated or from a median
     codes_answers: bool = False
+    shared_columns: tuple[str, ...] = ()  # the model's columns that serve several waves
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from plsmga.arrays import Flags
-from plsmga.data.careless import MOST_DROPPED_BY_CHANCE, CarelessRows, find_duplicates, find_straightliners
+from plsmga.data.careless import MOST_DROPPED_BY_CHANCE, CarelessRows, answers_of, find_duplicates, find_straightliners
 from plsmga.data.dataset import ALL, DUPLICATES, STRAIGHTLINERS, Group
 from plsmga.data.raw_groups import RawGroup
 from plsmga.data.remarks import Remarks
@@ -27,12 +27,12 @@ def flag_careless_rows(
     for key, reason in (("straightliners", STRAIGHTLINERS), ("duplicates", DUPLICATES)):
         if key not in options.drop:
             continue
-        groups = [_with_split_values(raw).without(~judged[raw.as_read.name]) for raw in raw_groups]
+        groups = [_in_reading_order(_with_split_values(raw)).without(~judged[raw.as_read.name]) for raw in raw_groups]
         if reason == STRAIGHTLINERS:
             found = find_straightliners(groups, model, options.reverse)
             unjudged_items = found.unjudged_items
         else:
-            found = find_duplicates(groups)
+            found = find_duplicates(groups, model, {group.name: _broke_off(group, model) for group in groups})
         _remark_on_chance(found, reason, remarks)
         for name, rows in found.rows.items():
             flags[name][reason] = np.zeros(len(judged[name]), dtype=bool)
@@ -51,6 +51,16 @@ def without_careless_rows(raw: RawGroup) -> Group:
 def _is_a_response(group: Group, model: Model) -> Flags:
     """Rows without any answer or of weight 0 are left out, and counted, for that reason."""
     return np.asarray(~np.isnan(group.rows[:, : len(model.indicators)]).all(axis=1) & group.has_weight)
+
+
+def _in_reading_order(group: Group) -> Group:
+    """In a group of several files, an earlier row is one of an earlier file, whatever its line."""
+    return replace(group, lines=np.arange(group.used))
+
+
+def _broke_off(group: Group, model: Model) -> Flags:
+    """Rows with few answers agree by chance. As with straight-liners, most items must have been answered."""
+    return np.asarray(np.isnan(answers_of(group, model, ()).values).mean(axis=1) >= 0.5)
 
 
 def _with_split_values(raw: RawGroup) -> Group:

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
+from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.table import ABOVE_HEADER, FURTHER_HEADER, MissingColumns, Skipped
 from plsmga.data.waves import Waves
 from plsmga.errors import Diagnostic, InputError, quoted
@@ -118,8 +119,11 @@ def _answers_above(
     def holds_answers(row: Cells) -> bool:
         cells = _wanted_cells(row, names, request)
         answers = [cell for cell in cells if NUMBER.fullmatch(cell.replace(",", ".")) or folded(cell) in words]
-        numbers_the_columns = all(map(str.isdecimal, answers)) and len(set(answers)) == len(answers) > 7
-        return len(answers) > max(1, wanted / 2) and not numbers_the_columns
+        numbers = [float(cell) for cell in answers if NUMBER.fullmatch(cell)]
+        numbers_the_columns = len(set(numbers)) == len(answers) > 3 and numbers == sorted(numbers)
+        in_row = dict(zip(map(request.renamed, names), names_in(row), strict=False))
+        lacks_group = in_row.get(request.options.group or "") == ""
+        return not lacks_group and len(answers) > max(1, wanted / 2) and not numbers_the_columns
 
     above = [line for line, row in zip(lines, rows, strict=False) if holds_answers(row)]
     return (Skipped(ABOVE_HEADER, above, "values above the header"),) if above else ()
@@ -162,7 +166,8 @@ def _are_answers(rows: Sequence[Cells]) -> dict[int, bool]:
 
 def _holds_answers(rows: Sequence[Cells]) -> bool:
     """Whether most cells of the first row are answers. Numbered items of a ranking are not enough."""
-    are_answers = list(_are_answers(rows).values())
+    first = names_in(rows[0])
+    are_answers = [is_answer or looks_like_no_answer(first[k]) for k, is_answer in _are_answers(rows).items()]
     return 2 * sum(are_answers) > len(are_answers)
 
 

@@ -45,7 +45,7 @@ def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacemen
     return Dataset(
         groups,
         model,
-        replace(preparation, codes_answers=codes_answers),
+        replace(preparation, codes_answers=codes_answers, shared_columns=reader.shared_columns),
         reader.digests,
         paths,
         warnings=list(dict.fromkeys(remarks.warnings)),
@@ -79,6 +79,7 @@ def _raw_groups(maker: GroupMaker, tables: dict[str, Table], model: Model) -> tu
         used = rows_to_be_used(whole, maker.spec, maker.categories)
         ranges = median_ranges(whole, used, str(options.group), maker.source)
         raw_groups, options = split(whole, ranges), options.model_copy(update={"groups": ranges})
+    maker.note_ids(raw_groups)
     names, coding = [raw.as_read.name for raw in raw_groups], maker.codings.get(options.group or "", Coding())
     before_groups = left_out_of_tables(tables, options, names, coding)
     before_groups += [LeftOut(reason, None, lines) for reason, lines in maker.in_no_group.items()]

@@ -13,6 +13,7 @@ from plsmga.data.dataset import ALL
 from plsmga.data.labels import column_labels, doubtful_labels
 from plsmga.data.numbered_answers import check_numbered_answers
 from plsmga.data.numbers import decimal_mark
+from plsmga.data.scale_ends import check_scale_ends
 from plsmga.data.table import Table
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.data_section import Data
@@ -103,7 +104,9 @@ def numbers_for_range(
         warnings.append(f"{text} in row {table.lines[words[0]]}. They are in no range, and so are left out.")
     values[words] = np.nan
     warnings += blank_codes(table, values[:, None], [name], options)
-    return values, warnings + doubtful_codes(table, values[:, None], [name], options.compute)
+    ends = options.scale if isinstance(options.scale, dict) else {}
+    check_scale_ends(table, values[:, None], [name], ends, options)
+    return values, warnings + doubtful_codes(table, values[:, None], [name], {*ends, *options.compute})
 
 
 def check_chosen_labels(options: Data, present: list[str], where: str, source: Source) -> None:

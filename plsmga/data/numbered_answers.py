@@ -13,7 +13,7 @@ from plsmga.data.scales import NumberedAnswer, agreement, in_natural_order, numb
 from plsmga.data.table import Table, object_array
 from plsmga.errors import InputError, PlsmgaError, quoted
 from plsmga.spec.data_section import Data
-from plsmga.spec.spelling import folded, tidy, yaml_list, yaml_scalar
+from plsmga.spec.spelling import folded, tidy, yaml_scalar
 from plsmga.tables import grouped
 
 # A column's numbered answers, by their text.
@@ -45,12 +45,11 @@ def check_numbered_answers(
         for table, by_name in zip(tables, found, strict=True):
             rivals = list(_rivals(by_name[name]))
             if rivals and (wording_recurs or not _are_translations(table, by_name, rivals)):
-                raise _merged(table, name, rivals[0], in_all)
+                raise _merged(table, name, rivals[0], in_all, keeps_numbers=not wording_recurs)
         # Each file may have its language. But then no wording has another number in another file.
-        for alike in (alike for alike in _rivals(in_all) if _moves_between_files(name, found)):
-            raise _merged(
-                next(t for t, of in zip(tables, found, strict=True) if alike[1] in of[name]), name, alike, in_all
-            )
+        if (alike := next(_rivals(in_all), None)) and _moves_between_files(name, found):
+            table = next(table for table, by_name in zip(tables, found, strict=True) if alike[1] in by_name[name])
+            raise _merged(table, name, alike, in_all, keeps_numbers=False)
 
 
 def _numbered_in(table: Table, name: str, coding: Coding, options: Data) -> Numbered:
@@ -69,7 +68,8 @@ def _numbered_in(table: Table, name: str, coding: Coding, options: Data) -> Numb
 
 
 def _wording(answer: NumberedAnswer) -> str:
-    return re.sub(r"[\W_]", "", folded(answer.label))
+    """`Neutral` and `Neither agree nor disagree` are one answer."""
+    return re.sub(r"[\W_]", "", folded(answer.label)) if agreement(answer.label) != 0 else "neutral"
 
 
 def _rivals(numbered: Numbered) -> Iterator[list[str]]:
@@ -90,31 +90,36 @@ def _moves_between_files(name: str, found: Sequence[Mapping[str, Numbered]]) -> 
 
 
 def _are_translations(table: Table, by_name: Mapping[str, Numbered], rivals: list[list[str]]) -> bool:
-    """Whether the rivals are in different languages: sets of answers that no respondent mixes, each with several."""
+    """Whether the rivals belong to sets of answers that no respondent mixes, as languages do."""
     from scipy.sparse import coo_array, csgraph  # slow to load, and seldom needed
 
-    answers = {text: answer for numbered in by_name.values() for text, answer in numbered.items()}
-    node, size = {text: k for k, text in enumerate(answers)}, len(answers) + len(table.lines)
-    links = []
-    for name, numbered in by_name.items():
+    # An answer without a rival, such as `3 - Neutral`, may be the same in both languages.
+    with_rivals = {name: [text for texts in _rivals(numbered) for text in texts] for name, numbered in by_name.items()}
+    if sum(map(bool, with_rivals.values())) < 2:  # in one column, nobody can mix answers
+        return False
+    node = {text: k for k, text in enumerate(dict.fromkeys(text for texts in with_rivals.values() for text in texts))}
+    links, size = [], len(node) + len(table.lines)
+    for name in filter(with_rivals.__getitem__, with_rivals):
         rows, cells = distinct_cells(table.columns[name])
-        chosen = np.array([node[cell] if cell in numbered else -1 for cell in cells])[rows]
-        links.append(np.array([chosen, len(answers) + np.arange(len(rows))])[:, chosen >= 0])
+        chosen = np.array([node.get(cell, -1) for cell in cells])[rows]
+        links.append(np.array([chosen, len(node) + np.arange(len(rows))])[:, chosen >= 0])
     ends = np.hstack(links)
     graph = coo_array((np.ones(ends.shape[1]), (ends[0], ends[1])), shape=(size, size))
-    language = dict(zip(answers, csgraph.connected_components(graph, directed=False)[1].tolist(), strict=False))
-    numbers = {key: {answers[text].number for text in texts} for key, texts in grouped(answers, language.get).items()}
-    return all(len({language[t] for t in texts if len(numbers[language[t]]) > 1}) == len(texts) for texts in rivals)
+    language = csgraph.connected_components(graph, directed=False)[1]
+    return all(len({language[node[text]] for text in texts}) == len(texts) for texts in rivals)
 
 
-def _merged(table: Table, name: str, rivals: list[str], numbered: Numbered) -> PlsmgaError:
+def _merged(table: Table, name: str, rivals: list[str], numbered: Numbered, *, keeps_numbers: bool) -> PlsmgaError:
+    """The advice is a map, since a list would give translations of one answer different numbers."""
     line = int(table.lines[table.columns[name].tolist().index(rivals[1])])
-    answers = yaml_list(in_natural_order({answer_key(text): tidy(text) for text in numbered}.values())[:30])
+    by_key = {answer_key(text): (tidy(text), answer.number) for text, answer in numbered.items()}
+    numbers = {text: f"{number:g}" if keeps_numbers else "NUMBER" for text, number in by_key.values()}
+    entries = ", ".join(f"{yaml_scalar(text)}: {numbers[text]}" for text in in_natural_order(numbers)[:30])
     return InputError.of(
-        f"In {quoted(name)}, the answers {quoted(rivals[0])} and {quoted(rivals[1])} have the same number, so that"
-        " number cannot stand for them.",
-        "Sort these from lowest to highest, or give each its number, in data.answers:"
-        f" {{{yaml_scalar(name)}: {answers}}}",
+        f"In {quoted(name)}, the answers {quoted(rivals[0])} and {quoted(rivals[1])} have the same number, but may not"
+        " mean the same.",
+        "Give each answer its number, and the same one only to those that mean the same, in data.answers:"
+        f" {{{yaml_scalar(name)}: {{{entries}}}}}",
         file=table.file,
         line=line,
     )

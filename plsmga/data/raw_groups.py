@@ -11,14 +11,16 @@ from plsmga.arrays import Flags, Floats
 from plsmga.data.answers import read_answers
 from plsmga.data.codings import Coding
 from plsmga.data.controls import Categories, find_categories
-from plsmga.data.dataset import ALL, Group
+from plsmga.data.dataset import ALL, Answers, Group
 from plsmga.data.design import Design
 from plsmga.data.design_columns import Candidate, DesignReader
+from plsmga.data.header import RESPONDENT_COLUMN
 from plsmga.data.labels import spelled
 from plsmga.data.membership import NO_LABEL, NOT_CHOSEN, assign_groups
 from plsmga.data.numbered_answers import check_numbered_answers
 from plsmga.data.numbers import distinct_cells
 from plsmga.data.reader import Reader, about_wave
+from plsmga.data.scale_ends import scale_ends_of
 from plsmga.data.summary_rows import suspected_summary_rows
 from plsmga.data.table import Table, object_array
 
@@ -40,6 +42,7 @@ class GroupMaker:
         self.codings, self.design = reader.codings, DesignReader(self.options, self.indicators)
         self.categories: dict[str, Categories] = {}
         self.candidates: dict[str, dict[str, Candidate]] = {}
+        self._first_tables: dict[str | None, Table] = {}  # by group; under None, the one of all groups
         self.in_no_group: dict[str, NDArray[Any]] = {}  # lines, by reason
 
     def by_column(self, table: Table) -> list[RawGroup]:
@@ -55,8 +58,8 @@ class GroupMaker:
         self._settle([table])
         whole = self._group(ALL, [table], [""])
         rows = {name: np.flatnonzero(of_row == g) for g, name in enumerate(names)}
-        self.candidates = {name: self.design.candidates(table, in_group) for name, in_group in rows.items()}
-        table.columns.clear()
+        table.columns = {name: cells for name, cells in table.columns.items() if RESPONDENT_COLUMN.fullmatch(name)}
+        self._first_tables[None] = table
         return [RawGroup(whole.take(in_group, name), table.file, split_values) for name, in_group in rows.items()]
 
     def by_table(self, tables: Mapping[str, Table]) -> list[RawGroup]:
@@ -65,10 +68,20 @@ class GroupMaker:
         raw_groups = []
         for name, labels in (self.options.merged_labels or {label: (label,) for label in tables}).items():
             merged = [tables[label] for label in labels]
-            self.candidates[name] = self.design.candidates(merged[0], np.arange(len(merged[0].lines)))
+            self._first_tables[name] = merged[0]
             files = " + ".join(dict.fromkeys(table.file for table in merged))
             raw_groups.append(RawGroup(self._group(name, merged, labels), files))
         return raw_groups
+
+    def note_ids(self, raw_groups: Sequence[RawGroup]) -> None:
+        """Collects the columns that may hold ids, from the rows that data.drop leaves."""
+        for raw in raw_groups:
+            table = self._first_tables.get(raw.as_read.name) or self._first_tables[None]
+            stays = ~np.any([np.zeros(raw.as_read.used, dtype=bool), *raw.careless.values()], axis=0)
+            # The rows of a group's first table come first.
+            lines = raw.as_read.lines[: len(table.lines)][stays[: len(table.lines)]]
+            self.candidates[raw.as_read.name] = self.design.candidates(table, np.searchsorted(table.lines, lines))
+        self._first_tables.clear()
 
     def _leave_out_rows_without_group(self, table: Table, of_row: NDArray[Any]) -> None:
         self.in_no_group = {reason: table.lines[of_row == code] for code, reason in NO_GROUP_REASONS.items()}
@@ -87,11 +100,12 @@ class GroupMaker:
         check_numbered_answers(tables, numeric, self.codings, self.options)
 
     def _group(self, name: str, tables: Sequence[Table], labels: Sequence[str]) -> Group:
-        values, designs, identifiers = [], [], []
+        values, designs, identifiers, answered = [], [], [], []
         for table, label in zip(tables, labels, strict=True):
             with about_wave(table):
                 values.append(self._numbers(table))
                 designs.append(self.design.read(table))
+            answered.append(self._as_answered(table, values[-1]))
             identifiers.append(self._identifiers(table, label) if self.spec.scores else {})
         lines = [table.lines for table in tables]
         return Group(
@@ -100,17 +114,33 @@ class GroupMaker:
             np.concatenate(lines),
             design=Design.join(designs, list(map(len, lines))),
             identifiers={key: np.concatenate([of_table[key] for of_table in identifiers]) for key in identifiers[0]},
+            answers=self._answers(np.concatenate(answered)) if self._has_computed_items else None,
         )
+
+    @property
+    def _has_computed_items(self) -> bool:
+        return not self.options.compute.keys().isdisjoint(self.indicators)
+
+    def _as_answered(self, table: Table, values: Floats) -> Floats:
+        if not self._has_computed_items:
+            return np.empty(0)
+        signs = np.where(np.isin(self.indicators, self.options.reverse), -1, 1)
+        columns = {name: values[:, k] * signs[k] for k, name in enumerate(self.indicators)} | table.formula_inputs
+        return np.column_stack([columns[item] for item in self.spec.answered_items()])
+
+    def _answers(self, values: Floats) -> Answers:
+        items, by_construct = self.spec.answered_items(), map(self.spec.answered_items, self.spec.model.constructs)
+        return Answers(items, [np.array(list(map(items.index, of))) for of in by_construct if len(of) > 1], values)
 
     def _identifiers(self, table: Table, label: str) -> dict[str, NDArray[Any]]:
         identifiers = {"spreadsheet_row": table.spreadsheet_rows(), "source": np.full(len(table.lines), label, object)}
         if self.options.id:
             rows, cells = distinct_cells(table.columns[self.options.id])
-            identifiers["id"] = object_array(list(map(spelled, cells)))[rows]
+            identifiers["id"] = object_array([c if isinstance(c, str) else spelled(c) for c in cells])[rows]
         return identifiers
 
     def _numbers(self, table: Table) -> Floats:
-        values, warnings = read_answers(table, self.indicators, self.spec, self.codings)
+        values, warnings = read_answers(table, self.indicators, self.spec, self.codings, scale_ends_of(self.spec))
         answered = [k for k, name in enumerate(self.indicators) if name not in self.options.compute]
         as_answered = values if len(answered) == len(self.indicators) else values[:, answered]
         self.remarks.suspect_values += warnings + suspected_summary_rows(table, as_answered, self.options)
@@ -120,7 +150,7 @@ class GroupMaker:
 
     def _control_values(self, table: Table) -> Floats:
         numeric = [name for name in self.controls if name not in self.categories]
-        numbers, warnings = read_answers(table, numeric, self.spec, self.codings)
+        numbers, warnings = read_answers(table, numeric, self.spec, self.codings, scale_ends_of(self.spec))
         columns = dict(zip(numeric, numbers.T, strict=True))
         columns |= {name: categories.codes(table, self.options) for name, categories in self.categories.items()}
         self.remarks.suspect_values += warnings

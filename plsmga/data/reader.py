@@ -13,7 +13,7 @@ from plsmga import limits
 from plsmga.arrays import Floats
 from plsmga.data.absent_columns import describe_absent
 from plsmga.data.answers import read_answers
-from plsmga.data.codings import Coding, SettledCodings, codings_of
+from plsmga.data.codings import Coding, codings_of
 from plsmga.data.computed_columns import computed_column
 from plsmga.data.design_columns import respondent_ids
 from plsmga.data.files import DataFile
@@ -22,10 +22,12 @@ from plsmga.data.header import Request
 from plsmga.data.membership import check_chosen_labels
 from plsmga.data.numbered_answers import check_numbered_answers
 from plsmga.data.remarks import Remarks
+from plsmga.data.scale_ends import scale_ends_of_inputs
 from plsmga.data.selection import select_rows
+from plsmga.data.settled_codings import SettledCodings
 from plsmga.data.skipped_rows import remark_on_skipped_rows, skip_other_rows
 from plsmga.data.table import MissingColumns, Table, too_many_rows
-from plsmga.data.waves import check_waves_differ, partly_shared_constructs, wave_tables
+from plsmga.data.waves import check_waves_differ, doubts_on_shared_columns, shared_columns, wave_tables
 from plsmga.errors import InputError, PlsmgaError, listing
 from plsmga.spec.column_formulas import columns_in
 from plsmga.spec.schema import Spec
@@ -44,6 +46,7 @@ class Reader:
         self.digests: dict[str, str] = {}
         self.files: dict[Path, DataFile] = {}
         self.remarks = Remarks()
+        self.shared_columns: tuple[str, ...] = ()  # the model's columns that serve several waves
 
     def table(self, data: DataLike, label: str = "") -> Table:
         """Reads the spec's columns. `label` names the group, if each has its own file."""
@@ -65,8 +68,9 @@ class Reader:
         if request.waves is None:
             return {"": self._respondents(table, "", [{name: name for name in self.spec.columns}])}
         columns = request.waves.columns(list(table.columns), self.spec.columns, table.file)
-        check_waves_differ(columns, self._answered_columns, table.file)
-        self.remarks.suspect_values += partly_shared_constructs(columns, self.spec.model)
+        check_waves_differ(columns, self.spec.answered_items(), table.file)
+        self.remarks.suspect_values += doubts_on_shared_columns(columns, table.header, self.spec)
+        self.shared_columns = shared_columns(columns, self.spec)
         table = self._respondents(table, "", list(columns.values()))
         table.respondents = respondent_ids(table, self.options)
         tables = wave_tables(table, columns)
@@ -102,11 +106,6 @@ class Reader:
             self._select(tables, [name] if name in self.options.where else [])
         return settled.are_used
 
-    @property
-    def _answered_columns(self) -> list[str]:
-        read = (name for name in self.spec.model.indicators if name not in self.options.compute)
-        return [*read, *self.options.formula_inputs]
-
     def _chosen(self, labels: list[str], key: str) -> list[str]:
         check_chosen_labels(self.options, labels, key, self.source)
         return [label for merged in self.options.merged_labels.values() for label in merged] or labels
@@ -121,7 +120,7 @@ class Reader:
         """Skips the rows that are no respondents. `by_wave` gives the table's column for each of the spec's names."""
         table.kept_lines = self.options.kept_rows(label)
         items = [name for name in self.spec.model.indicators if name not in self.options.compute]
-        columns = dict.fromkeys(names[item] for names in by_wave for item in items or self._answered_columns)
+        columns = dict.fromkeys(names[item] for names in by_wave for item in items or self.spec.answered_items())
         codings = {names[name]: coding for names in by_wave for name, coding in self.codings.items()}
         skip_other_rows(table, list(columns), codings, self.options)
         remark_on_skipped_rows(table, label, self.remarks)
@@ -141,13 +140,15 @@ class Reader:
     def _compute(self, table: Table, name: str) -> None:
         formula = self.options.compute[name]
         inputs: dict[str, Floats] = {column: table.columns[column] for column in columns_in(formula)}
-        # A column that a formula is about to replace still has its missing codes, and its scale is that of the result.
+        # A column that a formula is about to replace still has its missing codes.
         earlier = {column: text for column, text in self.options.compute.items() if column in table.computed}
         spec = self.spec.model_copy(update={"data": self.options.model_copy(update={"compute": earlier})})
         read = [column for column in inputs if column not in table.computed]
-        values, warnings = read_answers(table, read, spec, self.codings, unscaled=self.options.compute)
+        values, warnings = read_answers(table, read, spec, self.codings, scale_ends_of_inputs(self.spec))
         self.remarks.suspect_values += warnings
-        table.columns[name] = computed_column(table, name, formula, inputs | dict(zip(read, values.T, strict=True)))
+        answers = dict(zip(read, values.T, strict=True))
+        table.formula_inputs = table.formula_inputs | answers
+        table.columns[name] = computed_column(table, name, formula, inputs | answers)
         table.value_labels.pop(name, None)
         table.computed |= {name}
 

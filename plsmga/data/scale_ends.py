@@ -7,6 +7,7 @@ import numpy as np
 from plsmga.arrays import Floats
 from plsmga.data.table import Table
 from plsmga.errors import Diagnostic, InputError, listing, quoted
+from plsmga.spec.column_formulas import Call, ColumnFormula, ColumnName, columns_in, parse_column_formula
 from plsmga.spec.data_section import Data
 from plsmga.spec.schema import Spec
 
@@ -22,6 +23,23 @@ def scale_ends_of(spec: Spec) -> dict[str, Ends]:
     return dict.fromkeys(spec.model.indicators, scale) if scale else {}
 
 
+def scale_ends_of_inputs(spec: Spec) -> dict[str, Ends]:
+    """By input of data.compute. The mean of some items, or a reversed item, has their scale."""
+    stated = scale_ends_of(spec)
+    ends = {name: of_column for name, of_column in stated.items() if name not in spec.data.compute}
+    for name, formula in reversed(spec.data.compute.items()):
+        if name in stated and _keeps_the_scale(parse_column_formula(formula), stated[name]):
+            inherited = dict.fromkeys(columns_in(formula), stated[name])
+            stated, ends = inherited | stated, inherited | ends
+    return ends
+
+
+def _keeps_the_scale(formula: ColumnFormula, ends: Ends) -> bool:
+    calls = (step.function if isinstance(step, Call) else step for step in formula if not isinstance(step, ColumnName))
+    others = [step for step in calls if step not in ("mean", "min", "max")]
+    return others == [sum(ends), "-"] * (len(others) // 2)
+
+
 def check_scale_ends(
     table: Table, values: Floats, names: Sequence[str], ends: Mapping[str, Ends], options: Data
 ) -> None:
@@ -29,11 +47,7 @@ def check_scale_ends(
     findings = []
     for lowest, highest in dict.fromkeys(ends[name] for name in names if name in ends):
         columns = [k for k, name in enumerate(names) if ends.get(name) == (lowest, highest)]
-        # A computed mean can pass an end in its last digit.
-        margin = 1e-12 * (highest - lowest)
-        outside = {
-            k: np.flatnonzero((values[:, k] < lowest - margin) | (values[:, k] > highest + margin)) for k in columns
-        }
+        outside = {k: np.flatnonzero((values[:, k] < lowest) | (values[:, k] > highest)) for k in columns}
         if not (outside := {k: rows for k, rows in outside.items() if len(rows)}):
             continue
         row, column = min((int(rows[0]), k) for k, rows in outside.items())

@@ -60,9 +60,11 @@ def suspected_summary_rows(table: Table, values: Floats, options: Data) -> list[
                 f" {table.lines[suspects[0]]}, but are used as respondents. To leave them out, "
                 + (f"set data.where: {remedy}." if table.header[0] else "delete them.")
             )
+    if values.shape[1] <= 2:
+        return messages
     fractions = np.nan_to_num(values % 1) != 0
     odd = np.flatnonzero((fractions.mean(axis=1) > 0.75) & unconfirmed)
-    are_rare = values.shape[1] > 2 and len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1
+    are_rare = len(odd) < len(values) / 10 and fractions.any(axis=1).mean() < 0.1
     if are_rare and not messages and not all(has_id_and_group(table, row, options) for row in odd[:MOST_SUMMARY_ROWS]):
         messages.append(
             f"{table.file}: {len(odd):,} row(s) hold fractions where the others hold whole numbers, first row"
@@ -103,16 +105,16 @@ def _trailing_summary(table: Table, rows: Ints, values: Floats, options: Data) -
             if not ((np.array(names) != "") | tail_named | np.isnan(tail).all(axis=1)).all():
                 continue
             unnamed = compress(zip(rows[-count:].tolist(), names, strict=True), ~tail_named)
-            if not any(_is_respondent(table, row, name, options) for row, name in unnamed):
+            if not any(_is_respondent(table, row, rows[:-count], name, options) for row, name in unnamed):
                 return count, " and ".join(dict.fromkeys(filter(None, names)))
     return 0, ""
 
 
-def _is_respondent(table: Table, row: int, statistic: str, options: Data) -> bool:
+def _is_respondent(table: Table, row: int, body: Ints, statistic: str, options: Data) -> bool:
     """Whether the row's other cells outweigh its match. A respondent holds the means if they filled in its answers."""
     if statistic in _ANSWERS_THEMSELVES:  # those of a column of ids or group codes are an id or a code
         return False
-    group, id_ = has_group(table, row, options), has_id(table, row, options)
+    group, id_ = has_group(table, row, options, body), has_id(table, row, options, body)
     return False not in (group, id_) and bool(group or (id_ and statistic == "mean"))
 
 

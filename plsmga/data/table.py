@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plsmga import limits
-from plsmga.arrays import Flags, Ints
+from plsmga.arrays import Flags, Floats, Ints
 from plsmga.errors import Diagnostic, InputError, PlsmgaError, quoted
 
 # Why a row is taken for no respondent, in the order in which they are looked for.
@@ -44,12 +44,15 @@ class Table:
     skipped: list[Skipped] = field(default_factory=list)
     failing: dict[str, "Table"] = field(default_factory=dict)  # the rows that data.where left out, by its condition
     line_breaks: dict[int, int] = field(default_factory=dict)  # within the cells of the row that starts on a line
+    already_coded: frozenset[str] = frozenset()  # columns that hold the codes of data.answers, not its answers
+    formula_inputs: dict[str, Floats] = field(default_factory=dict)  # as numbers, before any is replaced
     computed: frozenset[str] = frozenset()  # the columns of data.compute so far
     wave: str = ""
     respondents: Ints | None = None  # with waves side by side, an id for each row of the file
 
     def keep(self, rows: NDArray[Any]) -> None:
         self.columns = {name: cells[rows] for name, cells in self.columns.items()}
+        self.formula_inputs = {name: values[rows] for name, values in self.formula_inputs.items()}
         self.lines = self.lines[rows]
         self.respondents = None if self.respondents is None else self.respondents[rows]
         self.first_cells = None if self.first_cells is None else self.first_cells[rows]

@@ -43,9 +43,9 @@ def _is_respondent(table: Table, texts: Mapping[str, str], options: Data) -> boo
     if len(set(numbered)) < len(numbered):
         return group is None or any(answer.is_marked for answer in numbered)
     # A row of construct names repeats its texts too, but has no id.
-    distinct, id_ = set(texts.values()), has_id(table, 0, options)
+    distinct = set(texts.values())
     repeats = len(distinct) < len(texts) and distinct.isdisjoint(NO_ITEM)
-    return group is None and repeats and (id_ or (id_ is None and len(distinct) == 1))
+    return group is None and repeats and bool(has_id(table, 0, options))
 
 
 def skip_repeated_headers(table: Table, request: Request) -> None:

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from plsmga.data.table import MissingColumns, Table
 from plsmga.errors import InputError, listing, quoted
-from plsmga.spec.model_section import ModelSection
+from plsmga.spec.schema import Spec
 from plsmga.spec.spelling import folded
+from plsmga.spec.structure import ARROW, names_in
 
 # By wave, the file's column for each of the spec's names.
 WaveColumns = dict[str, dict[str, str]]
@@ -89,13 +90,29 @@ def check_waves_differ(columns: WaveColumns, answered: Sequence[str], file: str)
             raise InputError.of(message, help, file=file)
 
 
-def partly_shared_constructs(columns: WaveColumns, model: ModelSection) -> Iterator[str]:
-    """Warns of an item that serves several waves beside items that do not, as when a column's name has a typo."""
-    for name, construct in model.constructs.items():
-        read = (item for item in construct.indicators if all(item in of_wave for of_wave in columns.values()))
-        counts = {item: len({of_wave[item] for of_wave in columns.values()}) for item in read}
-        if shared := [item for item, count in counts.items() if count < max(counts.values())]:
+def shared_columns(columns: WaveColumns, spec: Spec) -> tuple[str, ...]:
+    """The items and controls whose answers serve several waves."""
+    used = [*spec.answered_items(), *(name for name in spec.model.control_variables if name in spec.columns)]
+    return tuple(name for name in dict.fromkeys(used) if len({of[name] for of in columns.values()}) < len(columns))
+
+
+def doubts_on_shared_columns(columns: WaveColumns, header: Sequence[str], spec: Spec) -> Iterator[str]:
+    """Warns where an item may serve several waves only because a column's name misses its pattern."""
+    model, shared = spec.model, shared_columns(columns, spec)
+    steps = (step for line in model.paths for step in ARROW.split(line)[1:])
+    outcomes = {name for step in steps for name in names_in(step, model.constructs)}
+    spellings = {_letters(column) for column in header}
+    for name in model.constructs:
+        items = spec.answered_items(name)
+        doubtful = [item for item in items if item in shared]
+        marked = (pattern.replace("*", item) for pattern in (spec.data.waves or {}).values() for item in doubtful)
+        is_misspelt = any(_letters(column) in spellings for column in marked if column not in doubtful)
+        if doubtful and (len(doubtful) < len(items) or name in outcomes or is_misspelt):
             yield (
-                f"In {name}, the same answers to {listing(shared)} serve several waves, though its other items have a"
-                " column for each. Check the columns' names against data.waves."
+                f"In {name}, the same answers to {listing(doubtful)} serve several waves. If each wave has its own,"
+                " check the columns' names against data.waves."
             )
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", folded(name))

@@ -91,14 +91,14 @@ def _check_design(spec: Spec, source: Source) -> Iterator[Diagnostic]:
 def _check_names(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     data, indicators, controls = spec.data, spec.model.indicators, spec.model.control_variables
     with_answers = [*spec.model.constructs, *spec.columns]
-    with_scale = [*spec.model.constructs, *indicators, *controls, *data.formula_inputs]
+    with_scale = [*spec.model.constructs, *indicators, *controls, *data.formula_inputs, *data.columns_with_ranges]
     keys = {
         "categorical": (data.categorical, controls, "no control"),
         "reference": (data.reference, controls, "no control"),
         "reverse": (data.reverse, indicators, "no indicator of the model"),
         "missing_codes": (_keys_of(data.missing_codes), spec.columns, "no column that the spec reads"),
         "answers": (scales_by_name(data.answers), with_answers, "no construct, nor a column that the spec reads"),
-        "scale": (_keys_of(data.scale), with_scale, "no construct, indicator, control or input of data.compute"),
+        "scale": (_keys_of(data.scale), with_scale, "no construct, nor a column that is used as a number"),
         "keep_rows": (_keys_of(data.keep_rows), list(data.files or ()), "no entry of data.files"),
     }
     for key, (names, known, what) in keys.items():

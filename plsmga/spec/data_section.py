@@ -107,6 +107,12 @@ class Data(Section):
         return {name: bounds for name, bounds in self.listed_groups.items() if isinstance(bounds, Range)}
 
     @property
+    def columns_with_ranges(self) -> list[str]:
+        """The columns that select rows or form groups by their numbers."""
+        split = [self.group] if self.group and (self.ranges or self.groups == "median") else []
+        return [*split, *(name for name, condition in self.where.items() if isinstance(condition, Range))]
+
+    @property
     def answer_words(self) -> list[str]:
         return [word for scale in scales_by_name(self.answers).values() or [self.answers] for word in scale]
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import Field, field_validator
 
 from plsmga import limits
+from plsmga.spec.column_formulas import columns_in
 from plsmga.spec.data_section import Data
 from plsmga.spec.model_section import ModelSection
 from plsmga.spec.simulation_section import Simulation
@@ -140,6 +141,15 @@ class Spec(Section):
         """The columns that are read from the data."""
         read = (name for name in self.used_columns if name not in self.data.compute)
         return list(dict.fromkeys([*read, *self.data.formula_inputs]))
+
+    def answered_items(self, construct: str | None = None) -> list[str]:
+        """The file's columns behind a construct's indicators, or behind all. A computed one has its inputs."""
+        inputs: dict[str, list[str]] = {}
+        for name, formula in self.data.compute.items():
+            inputs[name] = [item for column in columns_in(formula) for item in inputs.get(column, [column])]
+            inputs[name] = list(dict.fromkeys(inputs[name]))
+        indicators = self.model.indicators if construct is None else self.model.constructs[construct].indicators
+        return list(dict.fromkeys(item for name in indicators for item in inputs.get(name, [name])))
 
     @property
     def compared_kinds(self) -> tuple[str, ...]:

@@ -47,6 +47,11 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
+def could_be_a_formula(text: str) -> bool:
+    """Whether a spreadsheet would run the text."""
+    return text.startswith(("=", "+", "-", "@")) and not NUMBER.fullmatch(text)
+
+
 def sorted_labels(labels: Iterable[str]) -> list[str]:
     """Sorts numbers first and by value, then text."""
     return sorted(labels, key=lambda label: (0, float(label), label) if NUMBER.fullmatch(label) else (1, 0, label))

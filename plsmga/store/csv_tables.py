@@ -7,7 +7,7 @@ from typing import Any
 
 from plsmga.errors import InputError
 from plsmga.spec.decoding import read_bytes
-from plsmga.spec.spelling import NUMBER, printable
+from plsmga.spec.spelling import could_be_a_formula, printable
 from plsmga.store.catalogue import key_columns
 from plsmga.tables import Cells
 
@@ -26,9 +26,7 @@ def _csv_cell(value: Any) -> Any:
     if isinstance(value, float):
         return f"{value:z.15g}"
     if isinstance(value, str):
-        # A spreadsheet would run such text as a formula; the apostrophe makes it text.
-        formula = value.startswith(("=", "+", "-", "@")) and not NUMBER.fullmatch(value)
-        return printable(f"'{value}" if formula else value)
+        return printable(f"'{value}" if could_be_a_formula(value) else value)  # the apostrophe makes it text
     return str(value).lower() if isinstance(value, bool) else value
 
 

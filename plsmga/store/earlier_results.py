@@ -18,6 +18,7 @@ from plsmga.tables import BATCH_COLUMNS
 
 RESULT_NAMES = [*(f"{table}.csv" for table in TABLES), *(f"report.{report}" for report in REPORTS), RECORD]
 FIGURES = "figures"
+_TELLING_COLUMNS = 5
 
 
 @dataclass(frozen=True)
@@ -26,17 +27,22 @@ class EarlierResults:
     # Make deletes run.json after a failed check, and a batch with errors has none. The files are then a good guess.
     are_recorded: bool
 
+    def vouch_for(self, path: Path) -> bool:
+        """Whether the file may be overwritten. A table with few fixed columns could as well be the user's."""
+        table = TABLES.get(path.stem) if path.suffix == ".csv" else None
+        return path in self.files and (self.are_recorded or table is None or len(table.columns) >= _TELLING_COLUMNS)
+
 
 def earlier_results(out: Path) -> EarlierResults:
     listed, present = _listed_in_record(out), [path for name in RESULT_NAMES if (path := out / name).is_file()]
     if listed is None:
-        files = list(filter(_looks_like_ours, present))
+        files = list(filter(looks_like_ours, present))
         names = {name for path in files for name in _figures_shown_in(path)}
     else:
         files, names = [path for path in present if path.name in {*listed, RECORD}], listed
     found = [*sorted(out.glob(f"{FIGURES}/*.svg")), *sorted(out.glob(f"{FIGURES}/*.pdf"))]
     # A figure that has lost its signature was saved by the user's drawing program.
-    figures = [path for path in found if f"{FIGURES}/{path.name}" in names and _looks_like_ours(path)]
+    figures = [path for path in found if f"{FIGURES}/{path.name}" in names and looks_like_ours(path)]
     return EarlierResults([*files, *figures], are_recorded=listed is not None)
 
 
@@ -58,7 +64,7 @@ def _figures_shown_in(report: Path) -> list[str]:
     return []
 
 
-def _looks_like_ours(path: Path) -> bool:
+def looks_like_ours(path: Path) -> bool:
     try:
         if path.suffix == ".pdf":
             return f"/Creator ({SIGNATURE})".encode() in path.read_bytes()
@@ -70,7 +76,7 @@ def _looks_like_ours(path: Path) -> bool:
     except (OSError, KeyError, zipfile.BadZipFile):
         return False
     if path.suffix == ".csv":
-        first_columns = ",".join(list(TABLES[path.stem].columns)[:5])
+        first_columns = ",".join(list(TABLES[path.stem].columns)[:_TELLING_COLUMNS])
         return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(first_columns)
     # `touch run.json` is a common way to steer make, and an empty file holds nothing to lose.
     return not start or ('"plsmga"' if path.name == RECORD else SIGNATURE) in start

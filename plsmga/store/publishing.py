@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from plsmga.errors import Diagnostic, InputError, listing
-from plsmga.store.earlier_results import FIGURES, RESULT_NAMES, earlier_results
+from plsmga.store.earlier_results import FIGURES, RESULT_NAMES, earlier_results, looks_like_ours
 from plsmga.store.names import RECORD
 from plsmga.store.transaction import Transaction
 
@@ -31,7 +31,8 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
             raise InputError.of(f"Cannot write {target}: {place} is not a folder that can be written.", help)
         if _identities(target) & protected:
             raise InputError.of(f"Writing {target} would overwrite an input.", "Choose another place for it.")
-    if taken := [t for t in targets if t.is_dir() or (t in results and os.path.lexists(t) and t not in earlier)]:
+    foreign = [t for t in results if os.path.lexists(t) and t not in earlier and not looks_like_ours(t)]
+    if taken := [t for t in targets if t.is_dir() or t in foreign]:
         message = f"{taken[0]} is in the way, and is not as the last run of plsmga in this folder wrote it."
         message += f" The same goes for {listing(path.name for path in taken[1:])}." if taken[1:] else ""
         raise Obstacle.of(message, "Move or rename it, or change --out.")
@@ -86,6 +87,9 @@ def _replace(
         linked = [path for path in stale if not path.parent.resolve().is_relative_to(out.resolve())]
         # Beside the new results, an old table would pass for one of them. So what may not be deleted is moved.
         unsure = [path for path in stale if not (earlier.are_recorded or path in linked or path.name == RECORD)]
+        # A file in the way that plsmga signed is an old result that no record lists, or the user's copy of one.
+        in_the_way = (out / name for name in files if (out / name).is_file() and not earlier.vouch_for(out / name))
+        unsure += [path for path in in_the_way if path.name != RECORD and path.read_bytes() != contents[path]]
         obsolete = {*stale, *filter(Path.is_file, contents)} - {*linked, *unsure}
         for target, content in contents.items():
             change.stage(target, content)
@@ -111,8 +115,8 @@ def _replace(
             (out / FIGURES).rmdir()
     if unsure:
         warn(
-            f"Moved {listing(path.name for path in unsure)} to {shelf}. This run does not write them, and the folder"
-            f" had no {RECORD} to show that an earlier one did. Delete them if you do not need them."
+            f"Moved {listing(path.name for path in unsure)} to {shelf}. They are not this run's results, and no"
+            f" {RECORD} shows that they were the last run's. Delete them if you do not need them."
         )
     if linked:
         warn(

@@ -43,6 +43,13 @@ def test_line_breaks_in_cells_add_the_row_of_a_spreadsheet(tmp_path):
     assert all(f",{person}," in lines[row - 1] for row, person in zip(joined.row, joined.person, strict=True))
 
 
+def test_ids_that_a_spreadsheet_would_run_are_announced():
+    assert (
+        "leading apostrophe"
+        in analyse(FRAME.assign(person="-N" + FRAME.person), data={"id": "person"}, scores=True).warnings[0]
+    )
+
+
 def test_a_group_of_several_files_names_each_rows_source(tmp_path):
     parts = {"a1": FRAME[FRAME.g == "a"][:30], "a2": FRAME[FRAME.g == "a"][30:], "b": FRAME[FRAME.g == "b"]}
     for name, rows in parts.items():

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pyreadstat
 import pytest
+import yaml
 from exports import SCALE, TABLE, worded
 from support import BLOCKS, INDICATORS, make_spec
 
@@ -145,3 +146,70 @@ def test_further_forms_of_a_numbered_answer(text):
 def test_a_number_and_its_unit_are_no_rating(tmp_path, scale):
     with pytest.raises(InputError, match="not a number"):
         dataset(tmp_path, worded(scale, ["x1"]))
+
+
+def saved_with_labels(path, frame, labels):
+    pyreadstat.write_sav(frame, path, variable_value_labels=dict.fromkeys(INDICATORS, labels))
+    return path
+
+
+def test_value_labels_recode_every_file_or_none(tmp_path):
+    turned = [rows.assign(**{name: 8 - rows[name] for name in INDICATORS}) for rows in (NORTH, SOUTH)]
+    german = [f"Stufe {letter}" for letter in "ABCDEFG"]
+    files = {
+        name: saved_with_labels(tmp_path / f"{name}.sav", rows, dict(zip(range(7, 0, -1), words, strict=True)))
+        for name, rows, words in zip(("north", "south"), turned, (SCALE, german), strict=True)
+    }
+    one_language = dataset(tmp_path, NORTH, SOUTH, files=files, answers=SCALE)
+    assert_rows(one_language, pd.concat(turned))
+    assert "The file's numbers are used" in one_language.suspect_values[0]
+    both = {word: k for words in (SCALE, german) for k, word in enumerate(words, 1)}
+    assert_rows(dataset(tmp_path, NORTH, SOUTH, files=files, answers=both))
+    with pytest.raises(InputError, match="Other rows have these answers in words"):
+        worded(frame=SOUTH).to_csv(tmp_path / "words.csv", index=False)
+        ends = saved_with_labels(tmp_path / "ends.sav", turned[0], {1: SCALE[-1], 7: SCALE[0]})
+        dataset(tmp_path, NORTH, SOUTH, files={"north": ends, "south": tmp_path / "words.csv"}, answers=SCALE)
+
+
+def test_the_labelled_ends_of_a_longer_scale_are_left_alone(tmp_path):
+    file = saved_with_labels(tmp_path / "d.sav", TABLE, {1: SCALE[0], 7: SCALE[-1]})
+    data = dataset(tmp_path, TABLE, file=file, answers={SCALE[0]: 1, "Neutral": 3, SCALE[-1]: 5})
+    assert_rows(data)
+    assert not data.suspect_values
+
+
+def test_numbers_that_contradict_their_words_draw_a_warning_whose_advice_works(tmp_path):
+    frame = worded([f"{word} ({k})" for word, k in zip(SCALE, [1, 2, 3, 7, 4, 5, 6], strict=True)])
+    assert "do not follow their agreement" in dataset(tmp_path, frame).suspect_values[0]
+    for answers in (SCALE, {7: 4, 4: 5, 5: 6, 6: 7}):
+        assert_rows(data := dataset(tmp_path, frame, answers=answers))
+        assert not data.warnings
+
+
+@pytest.mark.parametrize(
+    "second", [["1 - never", 2, 3, "4 - teils", 5, 6, "7 - always"], ["1 - nie", 2, 3, "4 - halb", 5, 6, "7 - immer"]]
+)
+def test_two_wordings_in_one_file_that_nobody_mixes(tmp_path, second):
+    frame = pd.concat([worded(GERMAN, frame=TABLE[::2]), worded(second, frame=TABLE[1::2])])
+    assert_rows(dataset(tmp_path, frame))
+    with pytest.raises(InputError, match="have the same number") as caught:
+        dataset(tmp_path, one_column := TABLE.assign(x1=frame.x1))
+    answers = yaml.safe_load(caught.value.diagnostics[0].help.split("data.answers: ")[1])
+    assert_rows(dataset(tmp_path, one_column, answers=answers))
+
+
+def test_a_file_may_hold_the_codes_in_place_of_the_answers(tmp_path):
+    scale = [0, 1, "2-3", "4-6", "7-10", "11-20", "More"]
+    for answers in (scale, dict(zip(scale, range(1, 8), strict=True))):
+        assert_rows(dataset(tmp_path, worded(scale, frame=NORTH), SOUTH, answers=answers))
+
+
+def test_a_code_of_one_scale_is_not_recoded_where_it_is_an_answer(tmp_path):
+    frame = TABLE.replace({4: 8}).assign(m2=np.arange(130) % 11)
+    with pytest.raises(InputError, match="recodes numbers that 'm2' holds"):
+        dataset(tmp_path, frame, answers={8: 4})
+
+
+def test_a_word_does_not_become_a_missing_code_by_its_place_in_the_list(tmp_path):
+    scale = ["Never", 1, 2, 3, 4, 5, "Always"]
+    assert_rows(dataset(tmp_path, worded(scale), answers=scale, missing_codes=[0]))

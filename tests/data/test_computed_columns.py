@@ -119,6 +119,21 @@ def test_a_value_outside_its_scale_is_an_error_that_names_its_row():
         analyse(PEOPLE, model=MODEL, data={"compute": {"z": "u1"}, "scale": {"u1": [1, 4]}})
 
 
+@pytest.mark.parametrize("formula", ["mean(u1, u2)", "8 - u1", "max(u2, 8 - u1)"])
+def test_the_inputs_of_a_mean_or_a_reversed_item_have_its_scale(formula):
+    frame = PEOPLE.assign(u1=PEOPLE.u1.mask(PEOPLE.index == 4, 0))
+    with pytest.raises(InputError, match=r"(?s)row 5, 'u1' is 0.*missing_codes: \[0\]"):
+        analyse(frame, data={"compute": {"x1": formula}, "scale": [1, 7]})
+    assert analyse(frame, data={"compute": {"x1": "log(income) / 3"}, "scale": [1, 7]}).passed
+
+
+def test_a_column_that_is_split_can_have_a_scale():
+    frame, data = PEOPLE.assign(age=[-99, *np.arange(129) % 62 + 18]), {"group": "age", "groups": "median"}
+    assert "-99 in age looks like a code" in analyse(frame, data=data).warnings[0]
+    with pytest.raises(InputError, match="'age' is -99, which is outside its scale"):
+        analyse(frame, data=data | {"scale": {"age": [18, 99]}})
+
+
 def test_a_value_within_a_stated_scale_is_not_suspected_of_being_a_code():
     frame = PEOPLE.assign(y2=PEOPLE.y2.mask(PEOPLE.index == 4, 9))
     assert "looks like a code" in analyse(frame).warnings[0]

@@ -43,7 +43,8 @@ def test_counts_in_different_units_are_not_merged_and_the_advice_works():
         run("leading_number_units")
     answers = yaml.safe_load(caught.value.diagnostics[0].help.split("data.answers: ")[1])
     assert set(answers["b3"]) == set(pd.read_csv(FILES / "leading_number_units/d.csv").b3)
-    assert sizes(run("leading_number_units", **{"data.answers": answers})) == [40, 40]
+    numbers = {"b3": {answer: k for k, answer in enumerate(answers["b3"])}}
+    assert sizes(run("leading_number_units", **{"data.answers": numbers})) == [40, 40]
 
 
 def test_a_first_respondent_without_answers_is_no_header():

@@ -96,6 +96,33 @@ def test_an_item_that_hides_straightliners_is_not_judged_and_the_methods_say_so(
     assert ("to every item but age," in results.methods) == (other == "age")
 
 
+def test_careless_rows_are_judged_on_the_answers_behind_computed_indicators():
+    frame = survey({"a": 300, "b": 300}, likert=True).assign(x3=lambda rows: 8 - rows.x3)
+    frame.loc[:29, INDICATORS] = 7
+    compute = {"x3": "8 - x3", "x": "mean(x1, x2, x3)", "m": "sum(m1, m2)", "y": "mean(y1, y2, y3)"}
+    model = {"constructs": {"X": "x", "M": "m", "Y": "y"}}
+    (warning,) = analyse(frame, model=model, data={"compute": compute}).warnings
+    assert f"{sum(is_straight(frame[:300]))} of 300 in group a" in warning
+    used = table_of_rows(analyse(frame, model=model, data={"compute": compute, "drop": BOTH})).Total["used"]
+    assert used == len(frame[~is_straight(frame)].drop_duplicates())
+
+
+def test_respondents_who_broke_off_are_no_duplicates_and_dropped_copies_no_repeated_ids():
+    frame = CLEAN.assign(id=range(320))
+    broke_off = frame[:40].assign(x1=1, id=range(400, 440), **dict.fromkeys(INDICATORS[1:], np.nan))
+    results = analyse(pd.concat([frame, frame[:30], broke_off]), data={"drop": ["duplicates"], "groups": ["a", "b"]})
+    assert results.document.record["groups"][0]["dropped"] == {"duplicates": 30, "missing values": 40}
+    assert not any("repeat" in text for text in results.warnings)
+
+
+def test_straightliners_without_near_misses_are_not_put_down_to_chance():
+    frame = survey({"a": 100, "b": 100})
+    frame.loc[[*range(10), *range(100, 110)], INDICATORS] = np.arange(20)[:, None] % 3 * np.ones(8)
+    assert "more than chance explains" in analyse(frame).warnings[0]
+    results = analyse(frame, data={"drop": ["straightliners"]})
+    assert not any("chance" in text for text in results.warnings + results.notes)
+
+
 def test_dropping_what_chance_makes_common_draws_a_warning():
     model = {"constructs": {"X": ["x1", "x2"], "Y": ["y1"]}, "paths": "X -> Y"}
     warnings = analyse(survey({"a": 300, "b": 300}, likert=True), model=model, data={"drop": ["duplicates"]}).warnings

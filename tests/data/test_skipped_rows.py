@@ -110,7 +110,7 @@ def test_a_stray_quote_never_swallows_a_row(tmp_path, column, words):
 @pytest.mark.parametrize("column", [0, 4, 9])
 def test_a_quoted_comment_may_hold_lines_of_numbers(tmp_path, column):
     frame = TABLE.copy()
-    frame.insert(column, "comment", ["Paid:\n" + "10, 12, 15, 20, " * 3 + "\nin all"] + [""] * 128 + ["a,b\n1,2"])
+    frame.insert(column, "comment", ["Paid:\n" + "1, 2, 5, 4, " * 3 + "\nin all"] + [""] * 128 + ["a,b\n1,2"])
     assert_clean(read(tmp_path, frame))
 
 
@@ -118,7 +118,38 @@ def test_an_empty_cell_between_spaces_does_not_shift_its_row(tmp_path):
     frame = TABLE.assign(g=TABLE.g.map({"north": 1, "south": 2}), last=3)
     frame.insert(1, "empty", "")
     header, *rows = frame.to_csv(index=False, sep=" ").splitlines()
-    with pytest.raises(InputError, match="a wider gap at the same place"):
+    with pytest.raises(InputError, match="a wider gap where the header has 'empty'"):
         read(tmp_path, "\n".join([header.removesuffix(" last"), *rows]))
     with pytest.raises(InputError, match="Between spaces, an empty cell is lost"):
         read(tmp_path, frame.assign(empty=["", *[1] * 129]).to_csv(index=False, sep=" "), short_rows="pad")
+
+
+@pytest.mark.parametrize("form", [" {} {} {}", "{}  {} {}"])
+def test_fixed_columns_between_spaces_are_read(tmp_path, form):
+    rows = (form.format(k + 100, g, " ".join(map(str, items))) for k, (g, *items) in enumerate(rows_of()[1:]))
+    assert_clean(read(tmp_path, "\n".join([f"id {HEADER.replace(',', ' ')}", *rows])))
+
+
+def test_a_stray_quote_among_rows_that_are_unlike_the_first_ones(tmp_path):
+    frame = pd.concat([TABLE.assign(g="a"), TABLE.assign(g="b")], ignore_index=True)
+    frame = frame.assign(**{f"meta{k}": frame.g + str(k) for k in range(12)}, comment="")
+    for row in (200, 258):
+        text = frame.assign(comment=frame.comment.mask(frame.index == row, "QUOTE")).to_csv(index=False)
+        with pytest.raises(InputError, match=f"data.csv:{row + 2}: A quote opens"):
+            read(tmp_path, text.replace("QUOTE", '"Good'))
+
+
+@pytest.mark.parametrize("statistics", [["mean"], ["mean", "std"]])
+def test_the_mean_of_the_ids_and_group_codes_is_no_id_and_no_group(tmp_path, statistics):
+    frame = ITEMS[:129].assign(id=range(1, 130), g=[1, 2, 3] * 43)
+    results = read(tmp_path, pd.concat([frame, frame.agg(statistics).round(3)]), id="id")
+    assert size(results) == 129
+
+
+@pytest.mark.parametrize("note", ["# 2024, wave 1", "#N=130, collected in May, by mail"])
+def test_a_comment_with_numbers_is_no_id(tmp_path, note):
+    assert_clean(read(tmp_path, "\n".join([HEADER, *BODY, note])))
+
+
+def test_numbers_of_the_items_above_the_header_need_no_word(tmp_path):
+    assert not read(tmp_path, "\n".join([",1,2,3,1,2,1,2,3", HEADER, *BODY])).warnings

@@ -66,6 +66,15 @@ def test_a_first_wave_without_a_mark():
     assert "the same answers to x3 serve several waves" in wide(frame.drop(columns="x3_t2"), waves).warnings[0]
 
 
+@pytest.mark.parametrize(("block", "mark", "warns"), [("y", "x", True), ("x", ".t2", True), ("x", "x", False)])
+def test_a_construct_that_serves_several_waves_is_named(block, mark, warns):
+    names = {f"{block}{k}_t2": f"{block}{k}{mark}" for k in (1, 2, 3)}
+    frame = WIDE.rename(columns=lambda name: name.removesuffix("_t1")).rename(columns=names)
+    results = wide(frame, {"t1": "*", "t2": "*_t2"})
+    assert f"The same answers to {block}1, {block}2 and {block}3 were used in several waves." in results.methods
+    assert any("serve several waves" in text for text in results.warnings) == warns
+
+
 def test_a_skipped_row_is_skipped_in_every_wave():
     questions = pd.DataFrame([[f"About {name}?" for name in WIDE]], columns=WIDE.columns)
     results = wide(pd.concat([questions, WIDE]), tests=["jackknife"])

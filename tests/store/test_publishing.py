@@ -71,9 +71,30 @@ def test_a_table_and_a_report_copied_from_another_run_stay():
     assert copies.items() <= snapshot(OUT).items()
 
 
-@pytest.mark.parametrize("mine", ["figures/paths_3.svg", "figures/paths_1.pdf"], ids=["a copy", "saved anew"])
-def test_a_figure_of_the_users_in_the_way_loses_neither_itself_nor_the_results(record, mine):
-    (OUT / mine).write_bytes(results(FIRST)[FIRST[2]] if mine.endswith("svg") else b"/Creator (Inkscape)")
+def test_a_signed_file_in_the_way_is_moved_unless_it_is_the_same(record):
+    names = [*FIRST, "figures/paths_3.svg", "figures/paths_4.svg"]
+    (OUT / names[-2]).write_bytes(copy := results(FIRST)[FIRST[2]])
+    (OUT / names[-1]).write_bytes(results(names, "new")[names[-1]])
+    assert "Moved paths_3.svg to" in rerun(names)
+    assert snapshot(OUT) == results(names, "new") | {"earlier-1/figures/paths_3.svg": copy}
+
+
+def test_a_rerun_after_make_deleted_the_record_and_the_reports():
+    for name in ("run.json", "report.html", "report.tex"):
+        (OUT / name).unlink()
+    rerun(FIRST)
+    assert results(FIRST, "new").items() <= snapshot(OUT).items()
+
+
+def test_without_a_record_the_users_own_scores_are_not_overwritten():
+    (OUT / "run.json").unlink()
+    (OUT / "scores.csv").write_text("group,row,X,mine")
+    publish(OUT, {"scores.csv": b"group,row,X"}, [], warn=print)
+    assert (OUT / "earlier-1/scores.csv").read_text() == "group,row,X,mine"
+
+
+def test_a_figure_of_the_users_in_the_way_loses_neither_itself_nor_the_results(record):
+    (OUT / (mine := "figures/paths_1.pdf")).write_bytes(b"/Creator (Inkscape)")
     before, names = snapshot(OUT), [*FIRST, "figures/paths_3.svg"]
     with pytest.raises(InputError, match=f"{mine} is in the way.*new ones are in out/new-1"):
         rerun(names)

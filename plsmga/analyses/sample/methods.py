@@ -28,6 +28,8 @@ _FILLED = {
 def methods(run: Run) -> Iterator[str]:
     data, dataset, counts = run.study.spec.data, run.dataset, RowCounts.of(run.dataset)
     yield from _rows_read(data, counts)
+    if shared := dataset.preparation.shared_columns:
+        yield f"The same answers to {in_words(shared, 100)} were used in several waves."
     yield from _values(data, dataset)
     yield from _selection(data, dataset, counts)
     yield from _scale(data)
@@ -83,16 +85,18 @@ def _selection(data: Data, dataset: Dataset, counts: RowCounts) -> Iterator[str]
         yield f"Straight-liners, who gave the same answer to {items}, {_removed(counts.total(STRAIGHTLINERS))}."
     if "duplicates" in data.drop:
         removed = _removed(counts.total(DUPLICATES))
-        yield f"Duplicates, which repeated all answers of an earlier row of their group, {removed}."
+        what = "all answers of an earlier row of their group"
+        what = f"all answers and the {data.group} of an earlier row" if data.groups == "median" else what
+        yield f"Duplicates, which repeated {what}, {removed}."
 
 
 def _scale(data: Data) -> Iterator[str]:
     if isinstance(data.scale, dict) and data.scale:
         by_ends = grouped(data.scale, data.scale.__getitem__).items()
         scales = (f"{lowest:g} to {highest:g} for {in_words(names, 500)}" for (lowest, highest), names in by_ends)
-        yield f"All answers in use lay within their scale ({'; '.join(scales)})."
+        yield f"In the rows used, all values lay within their scale ({'; '.join(scales)})."
     elif isinstance(data.scale, tuple):
-        yield f"All answers in use lay within their scale ({data.scale[0]:g} to {data.scale[1]:g})."
+        yield f"In the rows used, all indicators lay within their scale ({data.scale[0]:g} to {data.scale[1]:g})."
 
 
 def _removed(count: int) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from plsmga.analyses.interface import Analysis, Run, Size, Table
 from plsmga.analyses.scores import compute
 from plsmga.document.caveat import Caveat
+from plsmga.errors import quoted
+from plsmga.spec.spelling import could_be_a_formula
 
 
 class LineBreaksInCells(Caveat):
@@ -17,9 +19,24 @@ class LineBreaksInCells(Caveat):
         )
 
 
+class EscapedIds(Caveat):
+    """Such ids no longer match those of the data."""
+
+    example: str
+
+    def message(self) -> str:
+        return (
+            f"Ids such as {quoted(self.example)} get a leading apostrophe in scores.csv, so that a spreadsheet does not"
+            " run them as formulas. Remove it before you join the scores by id, or join them by row."
+        )
+
+
 def caveats(run: Run) -> Iterator[Caveat]:
     if run.study.spec.scores and not run.study.spec.data.id and compute.has_line_breaks(run.study):
         yield LineBreaksInCells()
+    ids = (id_ for group in run.dataset.groups for id_ in group.identifiers.get(compute.ID.name, ()))
+    if example := next(filter(could_be_a_formula, ids), None):
+        yield EscapedIds(example)
 
 
 def methods(run: Run) -> Iterator[str]:

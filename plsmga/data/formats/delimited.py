@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from plsmga import limits
-from plsmga.data.formats.row_names import has_row_names
+from plsmga.data.formats.row_names import has_row_names, refuse_empty_column
 from plsmga.data.formats.row_widths import Record, fitting_rows, is_note
 from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
 from plsmga.data.table import Table, too_many_rows
@@ -45,15 +45,17 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     table.line_breaks = {n: "".join(cells).count("\n") for n, cells in head[: header.first_data_row]}
     (line, names), body = head[header.position], head[header.first_data_row :]
     written = text.lines_at([line, *(number for number, cells in body if not is_note(cells))])
+    if separator == " " and options.row_names is None:
+        refuse_empty_column(table, written, positions.values())
     shift = int(has_row_names(table, names, [cells for _, cells in body], written, separator, options.row_names))
     if shift:
         table.header = ["", *table.header]
     lines = array("q")
     records = islice(text.records(separator), header.first_data_row, None)
     header_cells = len(names) + (shift or options.row_names is False)
-    may_pad = text.padding_rule(separator) if options.short_rows == "pad" else None
-    rows = fitting_rows(records, table, header_cells, body, separator, may_pad, lines)
     wanted = [i + shift for i in positions.values()]
+    may_pad = text.padding_rule(separator) if options.short_rows == "pad" else None
+    rows = fitting_rows(records, table, header_cells, body, separator, may_pad, lines, wanted)
     first_cells: list[np.ndarray] = [np.empty(0, dtype=_TEXT)]
     blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]
     while block := list(islice(rows, 1 + _BLOCK_CELLS // len(table.header))):

@@ -1,7 +1,9 @@
 """Whether the rows of delimited text start with a name that has no header cell, which would shift every value."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from plsmga.data.formats.row_widths import is_note
 from plsmga.data.table import Table
@@ -14,14 +16,14 @@ _IDENTIFIER = re.compile(
 )
 _EMPTY_CELL = re.compile(r"\S  +\S| \n?$")
 _FRACTION = re.compile(r"\s*[-+]?\d*[.,]\d+\s*")
-_CELL_AND_GAP = re.compile(r'("[^"]*"|[^\s"]+)( *)')
+_GAP_AND_CELL = re.compile(r'( *)((?:"[^"]*")+|[^\s"]+)')
 
 
 def has_row_names(
     table: Table, header: list[str], rows: list[list[str]], written: Sequence[str], separator: str, given: bool | None
 ) -> bool:
     """Whether each row starts with a name that has no header cell, as from R's write.table. A short header may instead
-    lack the name of its last column. `written` holds the header and the rows as the file has them."""
+    lack the name of its last column. `written` holds the header and the first rows as the file has them."""
     if given is not None:
         return given
     rows = [cells for cells in rows if not is_note(cells)]
@@ -35,15 +37,9 @@ def has_row_names(
     # Between spaces, an empty cell is lost, and can hide the one that is too many.
     has_empty_cell = _EMPTY_CELL.search(written[1]) and not _EMPTY_CELL.search(written[0].strip())
     hidden = separator == " " and extra == 0 and has_empty_cell
-    if hidden and not identifier and (numbered or written[0].startswith(" ")):
+    header_starts_later = written[0].startswith(" ") and (not identifier or not written[1].startswith(" "))
+    if hidden and (header_starts_later or (numbered and not identifier)):
         raise _ambiguous(table, header[0])
-    if separator == " " and _has_empty_column(written):
-        raise InputError.of(
-            "The rows have a wider gap at the same place, and the header has none. That may be an empty column, which"
-            " is lost between spaces, so that values would stand under the wrong names.",
-            "Save the file with commas or tabs. If the gap means nothing, set data.row_names: false.",
-            file=table.file,
-        )
     if extra != 1 or not _could_name_rows(rows, 0):
         return False
     quoted_as_in_r = all(line.lstrip().startswith('"') for line in written[:2])
@@ -74,18 +70,38 @@ def has_row_names(
     return True
 
 
-def _has_empty_column(written: Sequence[str]) -> bool:
-    """Whether single spaces part the header, and all rows have further ones at one place that line nothing up."""
-    header, *rows = ([(m.start(), m.end(1), len(m[2])) for m in _CELL_AND_GAP.finditer(line)] for line in written)
-    # A line break within a cell cuts a row short.
-    rows = [cells for cells in rows if len(cells) == max(map(len, rows))]
-    always_wide = [all(cells[k][2] > 1 for cells in rows) for k in range(len(rows[0]) - 1)]
-    starts_late = all(cells[0][0] > header[0][0] for cells in rows)
-    ends = zip(header, rows[0], strict=False)
-    is_aligned = all(name[0] == cell[0] or name[1] == cell[1] for name, cell in ends)
-    same_gaps = len({(cells[0][0], *(gap for _, _, gap in cells[:-1])) for cells in rows}) == 1
-    has_gap = (any(always_wide) or starts_late) and not all(always_wide) and same_gaps
-    return has_gap and not is_aligned and all(gap <= 1 for _, _, gap in header[:-1])
+def refuse_empty_column(table: Table, written: Sequence[str], wanted: Collection[int]) -> None:
+    """Between spaces an empty column is lost, and an unnamed one at the end makes up for it.
+
+    It shows as a wider gap at one place of every row, which lines nothing up with the header.
+    """
+    header, *rows = (_cells_and_gaps(line) for line in written)
+    rows = [cells for cells in rows if len(cells) == len(header)]
+    gaps = Counter(tuple(cell.gap_before for cell in cells) for cells in rows).most_common(1)
+    if len(rows) < 3 or gaps[0][1] < 0.9 * len(rows) or any(name.gap_before for name in header):
+        return
+    wide = [k for k, gap in enumerate(gaps[0][0]) if gap]
+    is_aligned = all(a.start == b.start or a.end == b.end for a, b in zip(header, rows[len(rows) // 2], strict=True))
+    if is_aligned or not 0 < len(wide) < len(header) - 1 or wide[0] >= len(table.header):
+        return
+    # A column that the spec uses, or one of ids, is not empty.
+    if wide[0] not in wanted and not _IDENTIFIER.search(table.header[wide[0]]):
+        raise InputError.of(
+            f"Every row has a wider gap where the header has {quoted(table.header[wide[0]])}. If that column is empty,"
+            " it is lost between spaces, and the later values stand under the wrong names.",
+            "Save the file with commas or tabs. If the gap means nothing, set data.row_names: false.",
+            file=table.file,
+        )
+
+
+class _Cell(NamedTuple):
+    start: int
+    end: int
+    gap_before: int  # the spaces beyond the one that separates it
+
+
+def _cells_and_gaps(line: str) -> list[_Cell]:
+    return [_Cell(m.start(2), m.end(2), len(m[1]) - bool(m.start())) for m in _GAP_AND_CELL.finditer(line)]
 
 
 def _ambiguous(table: Table, name: str) -> PlsmgaError:

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from plsmga.data.formats.stray_quotes import QuoteCheck
 from plsmga.data.table import NOTE, Skipped, Table
@@ -12,7 +12,7 @@ from plsmga.errors import InputError, PlsmgaError
 # (the line on which it starts, its cells)
 Record = tuple[int, list[str]]
 _ID_WITH_HASH = re.compile(r"# ?\S+\s*")
-_NUMBERED_ID = re.compile(r"#\S*\d\S*\s*|# \d+\s*")
+_NUMBERED_ID = re.compile(r"#[A-Za-z_-]{0,3}\d\w*\s*")
 _ROW_IN_ONE_CELL = re.compile(r"^\s*\d|\d[,;\t|]\d+[,;\t|]\d|([;\t|]).*?(\1\S.*?){4}|(,\w[^,]*){5}")
 _NUMERAL = re.compile(r"\s*[-+]?[\d.,]+\s*")
 
@@ -25,6 +25,7 @@ def fitting_rows(
     separator: str,
     may_pad: Callable[[int], bool] | None,
     lines: "array[int]",
+    wanted: Collection[int],
 ) -> Iterator[list[str]]:
     """The rows that fit the header, each with a cell for every name. Their line numbers are added to `lines`."""
     named = len(table.header)
@@ -33,7 +34,7 @@ def fitting_rows(
     widest_filled = usual if named < usual <= header_cells else named
     notes, longer, overflowing = [], [], []
     usual_rows = [cells for _, cells in head if len(cells) == usual and "\n" not in "".join(cells)]
-    quotes = QuoteCheck(table, usual_rows, separator)
+    quotes = QuoteCheck(table, usual_rows, separator, wanted)
     ids_have_hashes = any(cells[0].startswith("#") for cells in usual_rows)
     for line, cells in records:
         if "\n" in (text := "".join(cells)):
@@ -65,7 +66,9 @@ def fitting_rows(
 def is_note(cells: list[str], *, ids_have_hashes: bool = False) -> bool:
     """Whether the line is a comment or one cell of words, and not a row that is cut short or has another separator."""
     if len(cells) > 1:
-        return cells[0].startswith("#") and not (_ID_WITH_HASH if ids_have_hashes else _NUMBERED_ID).fullmatch(cells[0])
+        is_numbered = len(cells) > 2 and _NUMBERED_ID.fullmatch(cells[0])
+        is_id = _ID_WITH_HASH.fullmatch(cells[0]) if ids_have_hashes else is_numbered
+        return cells[0].startswith("#") and not is_id
     return cells[0].startswith("#") or not _ROW_IN_ONE_CELL.search(cells[0])
 
 
