@@ -32,7 +32,9 @@ class EscapedIds(Caveat):
 
 
 def caveats(run: Run) -> Iterator[Caveat]:
-    if run.study.spec.scores and not run.study.spec.data.id and compute.has_line_breaks(run.study):
+    if not run.study.spec.scores:
+        return
+    if not run.study.spec.data.id and compute.has_line_breaks(run.study):
         yield LineBreaksInCells()
     ids = (id_ for group in run.dataset.groups for id_ in group.identifiers.get(compute.ID.name, ()))
     if example := next(filter(could_be_a_formula, ids), None):
