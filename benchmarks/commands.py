@@ -3,7 +3,7 @@
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 import yaml
 
-from benchmarks.jobs import layered_model, simulated
+from benchmarks.jobs import layered_model, raw_export, simulated
 from benchmarks.measure import IN_STAGES, LOYALTY, ROOT, Finding, plsmga, take_turns, time_and_memory
 
 STAGED = {
@@ -38,6 +38,7 @@ def many_rows() -> Iterator[Finding]:
         yield _rows(Path(scratch), "the sample's model", model)
         yield _rows(Path(scratch), "a higher-order construct and an interaction term", STAGED)
         yield _rows(Path(scratch), "a weighted panel", model, id="unit", weight="weight")
+        yield _rows(Path(scratch), "a raw export without resampling", model, write=raw_export)
 
 
 def double_bootstrap() -> Iterator[Finding]:
@@ -108,12 +109,14 @@ def _batch(folder: Path) -> Finding:
     return Finding("A batch of 200 small data sets over one alone", measured, "under 50", together / alone < 50)
 
 
-def _rows(folder: Path, which: str, model: dict[str, object], **data_keys: str) -> Finding:
+def _rows(
+    folder: Path, which: str, model: dict[str, object], write: Callable[..., Path] = simulated, **data_keys: str
+) -> Finding:
     measured = []
     for rows in (10_000, 100_000):
-        spec = simulated(folder / f"{rows}.yaml", model, groups=2, rows=rows // 2, **data_keys)
+        spec = write(folder / f"{rows}.yaml", model, groups=2, rows=rows // 2, **data_keys)
         measured.append(time_and_memory("run", spec, "--quiet", "--out", folder / str(rows), "--jobs", 1))
     (few, _), (many, megabytes) = measured
     text = f"{many / few:.1f} ({many:.0f} against {few:.1f} s), {megabytes:,.0f} MB"
-    what = f"100,000 over 10,000 rows, {which}, default spec, one worker"
+    what = f"100,000 over 10,000 rows, {which}, one worker"
     return Finding(what, text, "at most 12, under 1 GB", many / few <= 12 and megabytes < 1000)

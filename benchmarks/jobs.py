@@ -37,3 +37,26 @@ def simulated(spec: Path, model: dict[str, object], *, groups: int, rows: int, *
     frame = frame.assign(group=row % groups, unit=row // groups, weight=rng.uniform(0.5, 2, len(row)).round(2))
     frame.to_csv(data, index=False)
     return spec
+
+
+def raw_export(spec: Path, model: dict[str, object], *, groups: int, rows: int) -> Path:
+    """Worded waves side by side, with every step of preparing them and scores, but no resampling."""
+    simulated(spec, model, groups=groups, rows=rows)
+    frame = pd.read_csv(spec.with_suffix(".csv")).drop(columns="weight").set_index("unit")
+    words = ["Never", "Rarely", "Seldom", "Sometimes", "Often", "Mostly", "Always"]
+    answers = frame.drop(columns="group").map(dict(enumerate(words, 1)).get)
+    waves = [answers[frame.group == wave].add_suffix(f"_t{wave}") for wave in range(groups)]
+    income = np.random.default_rng(2).lognormal(10, 1, rows).round(2)
+    pd.concat(waves, axis=1).assign(income=income).to_csv(spec.with_suffix(".csv"), index=False)
+    data = {
+        "file": spec.with_suffix(".csv").name,
+        "waves": {f"t{wave}": f"*_t{wave}" for wave in range(groups)},
+        "answers": words,
+        "scale": [1, 7],
+        "compute": {"log_income": "log(income)"},
+        "where": {"log_income": {"from": 7}},
+        "drop": ["straightliners", "duplicates"],
+    }
+    content = {"data": data, "model": model, "bootstrap": {"samples": 0}, "tests": [], "scores": True}
+    spec.write_text(yaml.safe_dump(content, sort_keys=False))
+    return spec

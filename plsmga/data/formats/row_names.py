@@ -56,7 +56,9 @@ def has_row_names(
         return False
     if separator == "," and not quoted_as_in_r:
         return False
-    if not header[0].strip():  # the names may have their header cell already
+    # The names may have their header cell already. A shift would then go unnoticed if the next column holds codes.
+    holds_codes = sum(bool(re.fullmatch(r"\s*\d\s*", cells[1])) for cells in rows) >= 0.9 * len(rows)
+    if not header[0].strip() and (holds_codes or not numbered):
         raise _ambiguous(table, "")
     if identifier and not (
         _could_name_rows(rows, 1) and (quoted_as_in_r or not _IDENTIFIER.search("".join(header[1:2])))
@@ -80,7 +82,7 @@ def refuse_empty_column(table: Table, written: Sequence[str], wanted: Collection
     gaps = Counter(tuple(cell.gap_before for cell in cells) for cells in rows).most_common(1)
     if len(rows) < 3 or gaps[0][1] < 0.9 * len(rows) or any(name.gap_before for name in header):
         return
-    wide = [k for k, gap in enumerate(gaps[0][0]) if gap]
+    wide = [k for k, gap in enumerate(gaps[0][0]) if gap > 0]
     is_aligned = all(a.start == b.start or a.end == b.end for a, b in zip(header, rows[len(rows) // 2], strict=True))
     if is_aligned or not 0 < len(wide) < len(header) - 1 or wide[0] >= len(table.header):
         return
