@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from plsmga.arrays import Floats, Ints
 from plsmga.data.dataset import RepeatedIds
 from plsmga.data.design import Design
-from plsmga.data.header import RESPONDENT_COLUMN
 from plsmga.data.labels import spelled
 from plsmga.data.numbers import MISSING_SPELLINGS, decimal_mark, distinct_cells, plain_numbers
+from plsmga.data.request import RESPONDENT_COLUMN
 from plsmga.data.table import Table
 from plsmga.errors import InputError, quoted
 from plsmga.spec.data_section import Data

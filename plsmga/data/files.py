@@ -11,7 +11,7 @@ from plsmga.data.formats.archives import Zip, decompressed
 from plsmga.data.formats.choice import choose_table
 from plsmga.data.formats.delimited import read_delimited
 from plsmga.data.formats.r_data import read_r_data
-from plsmga.data.header import Request
+from plsmga.data.request import Request
 from plsmga.data.table import MissingColumns, Table
 from plsmga.errors import InputError
 from plsmga.spec.decoding import read_bytes

@@ -54,9 +54,10 @@ def check_numbered_answers(
 
 def _numbered_in(table: Table, name: str, coding: Coding, options: Data) -> Numbered:
     """The answers whose own number is used."""
-    if table.columns[name].dtype == float:
+    column = table.columns[name]
+    if column.dtype == float or (column.dtype != object and not (np.strings.str_len(column) > 2).any()):
         return {}
-    cells = object_array(distinct_cells(table.columns[name])[1])
+    cells = object_array(distinct_cells(column)[1])
     no_answers = {*options.codes_of(name), *options.code_words(name)}
     texts = (cell for cell in cells[np.isinf(plain_numbers(cells, "."))] if isinstance(cell, str))
     numbered = {text: answer for text in texts if (answer := numbered_answer(text)) and not coding.lists(text)}

@@ -14,12 +14,12 @@ from plsmga.data.controls import Categories, find_categories
 from plsmga.data.dataset import ALL, Answers, Group
 from plsmga.data.design import Design
 from plsmga.data.design_columns import Candidate, DesignReader
-from plsmga.data.header import RESPONDENT_COLUMN
 from plsmga.data.labels import spelled
 from plsmga.data.membership import NO_LABEL, NOT_CHOSEN, assign_groups
 from plsmga.data.numbered_answers import check_numbered_answers
 from plsmga.data.numbers import distinct_cells
 from plsmga.data.reader import Reader, about_wave
+from plsmga.data.request import RESPONDENT_COLUMN
 from plsmga.data.scale_ends import scale_ends_of
 from plsmga.data.summary_rows import suspected_summary_rows
 from plsmga.data.table import Table, object_array

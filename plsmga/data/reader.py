@@ -18,10 +18,10 @@ from plsmga.data.computed_columns import computed_column
 from plsmga.data.design_columns import respondent_ids
 from plsmga.data.files import DataFile
 from plsmga.data.formats.frames import digest, is_frame, read_frame
-from plsmga.data.header import Request
 from plsmga.data.membership import check_chosen_labels
 from plsmga.data.numbered_answers import check_numbered_answers
 from plsmga.data.remarks import Remarks
+from plsmga.data.request import Request
 from plsmga.data.scale_ends import scale_ends_of_inputs
 from plsmga.data.selection import select_rows
 from plsmga.data.settled_codings import SettledCodings

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plsmga.arrays import Floats, Ints
-from plsmga.data.header import RESPONDENT_COLUMN
 from plsmga.data.numbers import is_word, plain_numbers, read_number
+from plsmga.data.request import RESPONDENT_COLUMN
 from plsmga.data.table import Table
 from plsmga.spec.data_section import Data
 

@@ -72,6 +72,7 @@ class SettledCodings:
         self._label_conflicts = [column.apply() for column in self._labelled.values()]
         by_file = [{name: _Content.of(t, name, c, spec.data) for name, c in self._given.items()} for t in tables]
         self._contents = {name: _Content.joined([of_file[name] for of_file in by_file]) for name in self._given}
+        self._coded_somewhere: set[str] = set()
         for names in self._columns_by_entry.values():
             for table, of_file in zip(tables, by_file, strict=True):
                 self._mark_if_coded(table, of_file, names)
@@ -84,10 +85,12 @@ class SettledCodings:
         if content.listed_texts or content.fits(coding):
             return
         # Beside [Never, 1, 2, 3, Always], a file of 0 to 4 has its numbers, and one of 1 to 5 their positions.
-        fitting = next((c for c in (coding, coding.from_one()) if content.numbers <= set(c.codes.values())), None)
+        possible = [coding] if set(names) & self._coded_somewhere else [coding, coding.from_one()]
+        fitting = next((c for c in possible if content.numbers <= set(c.codes.values())), None)
         if fitting is not None:
             self._given |= dict.fromkeys(names, fitting)
             table.already_coded |= set(worded)
+            self._coded_somewhere |= set(worded)
 
     def _applies(self, name: str) -> bool:
         coding, content = self._given[name], self._contents[name]

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from plsmga.data.codings import Coding
-from plsmga.data.header import Request
 from plsmga.data.remarks import Remarks
+from plsmga.data.request import Request
 from plsmga.data.summary_rows import skip_summary_rows
 from plsmga.data.table import ABOVE_HEADER, Table
 from plsmga.data.text_rows import skip_footnotes, skip_question_row, skip_repeated_headers

@@ -9,9 +9,9 @@ from plsmga.data.codes import looks_like_no_answer, suspected_codes
 from plsmga.data.codings import Coding
 from plsmga.data.files import DataFile
 from plsmga.data.guesses import Block, Column, describe_column, guess_blocks
-from plsmga.data.header import Request
 from plsmga.data.membership import assign_groups
 from plsmga.data.numbers import distinct_cells, is_word
+from plsmga.data.request import Request
 from plsmga.data.summary_rows import skip_summary_rows
 from plsmga.data.table import Table
 from plsmga.data.text_rows import skip_question_row

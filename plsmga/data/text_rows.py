@@ -7,8 +7,9 @@ import numpy as np
 
 from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.codings import Coding
-from plsmga.data.header import NO_ITEM, Request
+from plsmga.data.header import NO_ITEM
 from plsmga.data.numbers import distinct_cells, is_word
+from plsmga.data.request import Request
 from plsmga.data.respondents import has_group, has_id
 from plsmga.data.scales import agreement, numbered_answer
 from plsmga.data.table import FURTHER_HEADER, NOTE, Table

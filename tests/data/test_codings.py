@@ -213,3 +213,11 @@ def test_a_code_of_one_scale_is_not_recoded_where_it_is_an_answer(tmp_path):
 def test_a_word_does_not_become_a_missing_code_by_its_place_in_the_list(tmp_path):
     scale = ["Never", 1, 2, 3, 4, 5, "Always"]
     assert_rows(dataset(tmp_path, worded(scale), answers=scale, missing_codes=[0]))
+
+
+def test_one_file_of_numbers_and_one_of_positions_do_not_both_fit_a_list(tmp_path):
+    scale, files = ["Never", 1, 2, 3, 4, 5, "Always"], {name: tmp_path / f"{name}.csv" for name in "abc"}
+    for path, frame in zip(files.values(), (worded(scale), worded(range(7)), TABLE), strict=True):
+        frame.to_csv(path, index=False)
+    with pytest.raises(InputError, match=r"c\.csv.*holds '7', which is not in data\.answers"):
+        dataset(tmp_path, NORTH, SOUTH, files=files, answers=scale)

@@ -13,8 +13,8 @@ from support import analyse
 from plsmga.data.design_columns import DesignReader
 from plsmga.data.files import DataFile
 from plsmga.data.formats.frames import read_frame
-from plsmga.data.header import Request
 from plsmga.data.labels import column_labels
+from plsmga.data.request import Request
 from plsmga.data.table import Table, object_array
 from plsmga.spec.data_section import Data
 

@@ -21,7 +21,7 @@ import plsmga
 from plsmga import InputError, limits
 from plsmga.data.files import DataFile
 from plsmga.data.formats import workbook
-from plsmga.data.header import Request
+from plsmga.data.request import Request
 from plsmga.spec.data_section import Data
 
 CSV = TABLE.to_csv(index=False).encode()

@@ -7,8 +7,8 @@ import pytest
 
 from plsmga import InputError
 from plsmga.data.files import DataFile
-from plsmga.data.header import Request
 from plsmga.data.labels import spelled
+from plsmga.data.request import Request
 from plsmga.spec.data_section import Data
 
 FOLDER = Path(__file__).parents[1] / "cases" / "r_objects"

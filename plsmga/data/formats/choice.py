@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
 from typing import Literal
 
-from plsmga.data.header import Request
+from plsmga.data.request import Request
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.spelling import group_label
 

@@ -13,7 +13,8 @@ import numpy as np
 from plsmga import limits
 from plsmga.data.formats.row_names import has_row_names, refuse_empty_column
 from plsmga.data.formats.row_widths import Record, fitting_rows, is_note
-from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
+from plsmga.data.header import HEAD_ROWS, find_header
+from plsmga.data.request import Request, match_columns
 from plsmga.data.table import Table, too_many_rows
 from plsmga.errors import InputError
 from plsmga.spec.decoding import Encoding, detect_encoding

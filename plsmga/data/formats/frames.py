@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 
 from plsmga import limits
 from plsmga.arrays import Floats
-from plsmga.data.header import Request, match_columns, names_in
+from plsmga.data.header import names_in
+from plsmga.data.request import Request, match_columns
 from plsmga.data.table import Table, too_many_rows
 from plsmga.errors import InputError, PlsmgaError
 

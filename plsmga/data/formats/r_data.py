@@ -13,7 +13,8 @@ from plsmga import limits
 from plsmga.data.formats.choice import choose_table
 from plsmga.data.formats.r_objects import RObject, parse
 from plsmga.data.formats.r_stream import NA_INTEGER
-from plsmga.data.header import Request, match_columns, names_in
+from plsmga.data.header import names_in
+from plsmga.data.request import Request, match_columns
 from plsmga.data.table import Table, object_array, too_many_rows
 from plsmga.errors import InputError, quoted
 

@@ -16,7 +16,8 @@ from plsmga.data.formats.choice import choose_table
 from plsmga.data.formats.sheet_gaps import Layout
 from plsmga.data.formats.workbook_package import open_package
 from plsmga.data.formats.xlsx_cells import UNCALCULATED
-from plsmga.data.header import HEAD_ROWS, Request, find_header, match_columns
+from plsmga.data.header import HEAD_ROWS, find_header
+from plsmga.data.request import Request, match_columns
 from plsmga.data.table import Table, object_array, too_many_rows
 from plsmga.errors import InputError, PlsmgaError
 
