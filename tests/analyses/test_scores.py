@@ -96,3 +96,11 @@ def test_batches_json_workbooks_and_diff(project, cli):
 def test_a_construct_cannot_take_the_name_of_another_column():
     with pytest.raises(InputError, match="A construct is called 'id'"):
         analyse(FRAME, model={"constructs": {"id": ["x1"], "Y": ["y1"]}, "paths": "id -> Y"}, scores=True)
+
+
+def test_the_memory_guard_counts_the_scores(monkeypatch):
+    monkeypatch.setattr("plsmga.runner.memory.memory_limit", lambda: 1_000_000)
+    large = survey({"a": 2000, "b": 2000})
+    assert analyse(large).passed
+    with pytest.raises(InputError, match=r"(?s)4,000 rows of scores\.csv.*Set scores: false"):
+        analyse(large, scores=True)
