@@ -3,7 +3,7 @@
 import codecs
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag, field_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
 
 from plsmga.spec.column_formulas import columns_in
 from plsmga.spec.data_values import (
@@ -18,7 +18,7 @@ from plsmga.spec.data_values import (
     scales_by_name,
 )
 from plsmga.spec.spelling import folded, group_label
-from plsmga.spec.values import Code, Distinct, Label, Name, Section, Several, once_each
+from plsmga.spec.values import Code, Distinct, Label, Name, Section, Several, listed, once_each
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": " ", "comma": ",", "semicolon": ";"}
 CodesOrCodesByColumn = Annotated[
@@ -27,15 +27,53 @@ CodesOrCodesByColumn = Annotated[
 ]
 
 
+def _one_column(value: Any) -> Any:
+    if isinstance(value, list):
+        raise ValueError(
+            "must be one column; to compare by each of several, list them in data.groupings, and to cross them,"
+            " combine them into one in the data file"
+        )
+    return value
+
+
+def _each_group_once(value: Any) -> Any:
+    if isinstance(value, dict):
+        once_each(tuple(map(group_label, value)))
+    return value
+
+
+def _each_label_a_group(value: Any) -> Any:
+    labels = [value] if isinstance(value, str) and value != "median" else value
+    if isinstance(labels, list) and all(isinstance(label, str | int | float) for label in labels):
+        return {label: [label] for label in once_each(tuple(group_label(str(label)) for label in labels))}
+    return _each_group_once(value)
+
+
+GroupColumn = Annotated[Name, BeforeValidator(_one_column)]
+ChosenGroups = Annotated[
+    GroupsOrMedian | None,
+    BeforeValidator(_each_label_a_group, json_schema_input_type=Several[Label] | GroupsOrMedian | None),
+]
+
+
+class Grouping(Section):
+    group: GroupColumn
+    """The column that holds each row's group."""
+    groups: ChosenGroups = None
+    """As data.groups: the groups to use and their order, new groups, or median."""
+
+
 class Data(Section):
     file: str | None = None
     """The data file, relative to the spec: delimited text, a workbook, SPSS, Stata, R or Parquet data, or a zip."""
     files: dict[Label, str] | None = Field(default=None, min_length=1)
     """One file per group, in place of file and group. In a workbook, the sheet named as the group is taken."""
-    group: Name | None = None
+    group: GroupColumn | None = None
     """The column that holds each row's group. Without it there is one group, named all."""
-    groups: GroupsOrMedian | None = None
+    groups: ChosenGroups = None
     """The groups to use and their order; new groups that merge labels or hold a range of numbers; or median."""
+    groupings: dict[Name, Grouping] | None = Field(default=None, min_length=1)
+    """In place of group, to compare by several variables in one run: a list of columns, or each with its groups."""
     waves: dict[Label, WavePattern] | None = None
     """In place of group, for waves side by side: each wave's columns, as in {before: "*_t1", after: "*_t2"}."""
     rename: dict[Name, Name] = Field(default={})
@@ -64,6 +102,8 @@ class Data(Section):
     """Controls whose numbers are categories. Text always is."""
     reference: dict[Name, Label] = Field(default={})
     """By categorical control, the category that the others are compared with. By default the first in sorted order."""
+    profile: Distinct[Name] = ()
+    """Columns that describe the respondents, such as gender and age. They change no estimate."""
     separator: str | None = None
     """One character, or tab or space. Detected unless given."""
     decimal: Literal[".", ","] | None = None
@@ -80,6 +120,15 @@ class Data(Section):
     """What to do with a row that has fewer cells than the header: stop, or take its last cells as empty."""
     keep_rows: RowsOrRowsByFile = ()
     """Rows that are respondents, though they look like a header, a note or means: a list, or lists by data.files."""
+
+    @property
+    def group_columns(self) -> list[str]:
+        return [self.group] if self.group else [grouping.group for grouping in (self.groupings or {}).values()]
+
+    def grouped_by(self, name: str | None) -> "Data":
+        """The keys as they would be with this grouping alone, or for None without any groups."""
+        chosen = dict((self.groupings or {})[name]) if name else {}
+        return self.model_copy(update={**chosen, "groupings": None})
 
     @property
     def listed_groups(self) -> dict[str, tuple[str, ...] | Range]:
@@ -110,6 +159,7 @@ class Data(Section):
     def columns_with_ranges(self) -> list[str]:
         """The columns that select rows or form groups by their numbers."""
         split = [self.group] if self.group and (self.ranges or self.groups == "median") else []
+        split += [column for name in self.groupings or () for column in self.grouped_by(name).columns_with_ranges]
         return [*split, *(name for name, condition in self.where.items() if isinstance(condition, Range))]
 
     @property
@@ -128,27 +178,18 @@ class Data(Section):
         """The column's missing codes that are text, in the form in which cells and value labels are matched."""
         return {folded(code) for code in self.codes_of(column) if isinstance(code, str)}
 
-    @field_validator("group", mode="before", json_schema_input_type=Name | None)
+    @field_validator("groupings", mode="before", json_schema_input_type=Several[Name] | dict[Name, Grouping] | None)
     @classmethod
-    def _one_column(cls, value: Any) -> Any:
-        if isinstance(value, list):
-            raise ValueError("must be one column; to cross several, combine them into one in the data file")
+    def _each_column_a_grouping(cls, value: Any) -> Any:
+        columns = listed(value)
+        if isinstance(columns, list) and all(isinstance(column, str | int | float) for column in columns):
+            return {column: {"group": column} for column in once_each(tuple(map(str, columns)))}
         return value
 
-    @field_validator("groups", mode="before", json_schema_input_type=Several[Label] | GroupsOrMedian | None)
+    @field_validator("files", "waves", mode="before")
     @classmethod
-    def _each_label_a_group(cls, value: Any) -> Any:
-        labels = [value] if isinstance(value, str) and value != "median" else value
-        if isinstance(labels, list) and all(isinstance(label, str | int | float) for label in labels):
-            return {label: [label] for label in once_each(tuple(group_label(str(label)) for label in labels))}
-        return value
-
-    @field_validator("groups", "files", "waves", mode="before")
-    @classmethod
-    def _each_group_once(cls, value: Any) -> Any:
-        if isinstance(value, dict):
-            once_each(tuple(map(group_label, value)))
-        return value
+    def _each_file_or_wave_once(cls, value: Any) -> Any:
+        return _each_group_once(value)
 
     @field_validator("waves")
     @classmethod

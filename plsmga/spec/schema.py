@@ -7,14 +7,11 @@ from pydantic import Field, field_validator
 from plsmga import limits
 from plsmga.spec.column_formulas import columns_in
 from plsmga.spec.data_section import Data
+from plsmga.spec.hypothesis_section import Hypothesis, Kind
 from plsmga.spec.model_section import ModelSection
 from plsmga.spec.simulation_section import Simulation
 from plsmga.spec.values import WHOLE, Distinct, Name, Section, Several
 
-Kind = Literal[
-    "path", "loading", "weight", "r2", "r2_adjusted", "specific_indirect", "indirect", "total", "custom",
-    "control", "simple_slope", "conditional_indirect", "moderated_mediation",
-]  # fmt: skip
 TestName = Literal[
     "micom", "distance", "omnibus", "otg", "jackknife", "permutation", "studentized",
     "parametric", "welch", "henseler", "confidence_set", "moderation",
@@ -95,6 +92,12 @@ class Spec(Section):
     data: Data = Data()
     simulation: Simulation | None = None
     model: ModelSection
+    labels: dict[Name, Name] = Field(default={})
+    """Full names of constructs, items and other columns, for reports and figures. The CSV files keep the short ones."""
+    hypotheses: dict[Name, Hypothesis] = Field(default={})
+    """What the study predicts, by names such as H1. The other results are then exploratory."""
+    one_sided: bool = False
+    """Test each hypothesis that states a direction one-sided, in that direction."""
     seed: Annotated[int, Field(ge=0, lt=2**128), WHOLE] = 1
     alpha: float = Field(default=0.05, gt=0, lt=1)
     """The level of every test; intervals have level 1 − alpha."""
@@ -114,8 +117,8 @@ class Spec(Section):
     """The smallest difference that matters. The jackknife test then says which parameters are equivalent."""
     pooled: bool = False
     """Also estimate all rows together, as the group named all. It is in no test between groups."""
-    assess: Distinct[Literal["fit", "htmt"]] = ()
-    """The model's fit with its bootstrap test; HTMT and HTMT2 with their upper limits."""
+    assess: Distinct[Literal["fit", "htmt", "mediation"]] = ()
+    """The model's fit with its bootstrap test; HTMT and HTMT2 with their upper limits; the types of mediation."""
     micom: Micom = Micom()
     henseler: Henseler = Henseler()
     confidence_set: ConfidenceSet = ConfidenceSet()
@@ -132,8 +135,8 @@ class Spec(Section):
     @property
     def used_columns(self) -> list[str]:
         """The columns that the analysis uses, whether they are read or computed."""
-        named = [*self.model.indicators, *self.model.control_variables, self.data.group, *self.data.where]
-        named += [self.data.id, self.data.weight]
+        named: list[str | None] = [*self.model.indicators, *self.model.control_variables, *self.data.group_columns]
+        named += [*self.data.where, self.data.id, self.data.weight, *self.data.profile]
         return list(dict.fromkeys(filter(None, named)))
 
     @property
