@@ -26,7 +26,8 @@ class Section:
 @dataclass(frozen=True)
 class Figure:
     name: str  # of its file, without the ending
-    topic: str  # the heading that it stands under
+    topic: str  # the heading that it stands under, with others
+    title: str  # its own, in APA's title case
     caption: str
     image: Callable[[str], bytes]  # as svg, png or pdf
     size: tuple[float, float]  # in points

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 
+from plsmga.data.dataset import ALL
 from plsmga.document.text import in_words
 from plsmga.errors import listing
 from plsmga.pls.model import Control, Model
 from plsmga.resampling.groups import Groups
 from plsmga.spec.schema import Spec
 from plsmga.spec.spelling import NUMBER
+from plsmga.study.study import Study
 
 KIND_TITLES = {
     "path": "Paths",
@@ -71,6 +73,13 @@ def group_title(name: str) -> str:
 def group_name(name: str) -> str:
     """A group within a sentence, where a bare number or letter would be taken for something else."""
     return f"group {name}" if len(name) == 1 or NUMBER.fullmatch(name) else name
+
+
+def group_in_title(study: Study, name: str) -> str:
+    """A group within the title of a table or figure."""
+    if name == ALL and (study.pooled or len(study.groups) == 1):  # else a group of the data has that name
+        return "All Rows"
+    return name if group_name(name) == name else f"Group {name}"
 
 
 def groups_name(groups: Sequence[str]) -> str:

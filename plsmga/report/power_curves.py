@@ -35,4 +35,5 @@ def _curves(alpha: float, distribution: str, rows: list[RejectionRow]) -> Figure
         f"Rejection rates after adjustment on {distribution} data, with two Monte Carlo errors either way."
         " The dashed lines are alpha and 80%. A rate is power only for a test that holds its level; see the summary."
     )
-    return draw.figure(canvas, f"power_{distribution}", "Power curves", caption)
+    title = f"Rejection Rates on {distribution.capitalize()} Data"
+    return draw.figure(canvas, f"power_{distribution}", "Power curves", caption, title=title)

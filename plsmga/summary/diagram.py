@@ -38,7 +38,7 @@ def difference_diagram(study: Study, effects: Effects) -> Iterator[Figure]:
             else ""
         )
     )
-    yield draw.figure(canvas, "differences_diagram", "Differences", caption)
+    yield draw.figure(canvas, "differences_diagram", "Differences", caption, title="Path Diagram Comparing the Groups")
 
 
 def _stroke(comparisons: list[Comparison], names: list[str]) -> Stroke:

@@ -61,7 +61,7 @@ def figure_of(text):
     with canvas.style():
         drawing = canvas.new_canvas(72, 72)
         drawing.text(0.1, 0.2, text, size=36, weight="bold")
-    return canvas.figure(drawing, "name", "topic", "caption")
+    return canvas.figure(drawing, "name", "topic", "caption", title="")
 
 
 def rendered(document, report):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.interface import Run
+from plsmga.document.apa import title_case
 from plsmga.document.figures import canvas as draw
 from plsmga.document.figures.forest import forest_axes, forest_pages
 from plsmga.document.section import Figure
@@ -19,7 +20,7 @@ def figures(run: Run) -> Iterator[Figure]:
         pairs = (f" ({pair_name(row.pair)})" if len(study.pairs) > 1 else "" for row in rows)
         labels = [draw.wrap(with_levels_in_sd(*row.subject) + pair, 300) for row, pair in zip(rows, pairs, strict=True)]
         band = max([10, *map(draw.text_height, labels)]) + 8
-        for page, suffix, which_page in forest_pages(len(rows), band, "differences.csv"):
+        for page, suffix, part, which_page in forest_pages(len(rows), band, "differences.csv"):
             canvas, axes = forest_axes(labels, page, band, above=0)
             if margin:
                 axes.axvspan(-margin, margin, color=draw.COLOURS[2], alpha=0.16, lw=0)
@@ -29,7 +30,9 @@ def figures(run: Run) -> Iterator[Figure]:
                 axes.hlines(y, *row.limits, color=colour, lw=1.3)
                 fill = colour if row.significant else "white"
                 axes.plot(row.difference, y, "o", color=colour, markerfacecolor=fill, ms=5)
-            yield draw.figure(canvas, f"differences_{kind}{suffix}", "Differences", _caption(study, kind) + which_page)
+            title = f"Differences Between the Groups in {title_case(KIND_TITLES[kind])}{part}"
+            caption = _caption(study, kind) + which_page
+            yield draw.figure(canvas, f"differences_{kind}{suffix}", "Differences", caption, title=title)
 
 
 def _caption(study: Study, kind: str) -> str:

@@ -6,11 +6,19 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from plsmga.analyses.interface import Run
+from plsmga.document.apa import title_case
 from plsmga.document.figures import canvas as draw
 from plsmga.document.figures.forest import forest_axes, forest_pages
 from plsmga.document.section import Figure
 from plsmga.document.text import confidence
-from plsmga.document.words import INTERVALS, KIND_TITLES, main_interval, parameter_name, with_levels_in_sd
+from plsmga.document.words import (
+    INTERVALS,
+    KIND_TITLES,
+    group_in_title,
+    main_interval,
+    parameter_name,
+    with_levels_in_sd,
+)
 from plsmga.study.resampling_results import ResamplingResults
 
 # A report stays readable, and quick to make; the tables hold the rest.
@@ -32,7 +40,7 @@ def forest_plots(resamples: ResamplingResults) -> Iterator[Figure]:
         rows = [row for row in study.parameters.rows_of(kind) if not hidden[row]]
         labels = [draw.wrap(with_levels_in_sd(kind, study.parameters.all[row].label), 220) for row in rows]
         band = max([8 * len(study.reported_groups), *map(draw.text_height, labels)]) + 12
-        for page, suffix, which_page in forest_pages(len(rows), band, "intervals.csv"):
+        for page, suffix, part, which_page in forest_pages(len(rows), band, "intervals.csv"):
             shown, (canvas, axes) = rows[page], forest_axes(labels, page, band, legend.height)
             for g, group in enumerate(study.reported_groups):
                 y = np.arange(len(shown)) + (g - (len(study.reported_groups) - 1) / 2) * 8 / band
@@ -41,7 +49,10 @@ def forest_plots(resamples: ResamplingResults) -> Iterator[Figure]:
                 axes.plot(group.estimates[shown], y, ls="none", **draw.series(g))
             legend.draw(canvas)
             caption = f"{KIND_TITLES[kind]}: estimates with {confidence(spec.alpha)} {INTERVALS[method]} intervals."
-            yield draw.figure(canvas, f"intervals_{kind}{suffix}", "Intervals by group", caption + which_page)
+            title = f"{title_case(KIND_TITLES[kind])} With Confidence Intervals{part}"
+            yield draw.figure(
+                canvas, f"intervals_{kind}{suffix}", "Intervals by group", caption + which_page, title=title
+            )
 
 
 def qq_plots(resamples: ResamplingResults) -> Iterator[Figure]:
@@ -63,4 +74,6 @@ def qq_plots(resamples: ResamplingResults) -> Iterator[Figure]:
             f"Group {group.name}: quantiles of the bootstrap draws (up) against normal quantiles (across). The t tests"
             f" assume that the points follow the line.{cut}"
         )
-        yield draw.figure(canvas, f"qq_{g + 1}", "Are the bootstrap draws normal?", caption, diagnostic=True)
+        topic = "Are the bootstrap draws normal?"
+        title = f"Q-Q Plots of the Bootstrap for {group_in_title(study, group.name)}"
+        yield draw.figure(canvas, f"qq_{g + 1}", topic, caption, title=title, diagnostic=True)

@@ -37,7 +37,9 @@ def permutation_plots(run: Run) -> Iterator[Figure]:
         if position == MOST_FIGURES < len(sets):
             caption += f" Only the first {MOST_FIGURES} comparisons are drawn."
         name = "all" if len(groups) > 2 else "_".join(numbers[group.name] for group in groups)
-        yield draw.figure(canvas, f"permutations_{name}", "Permutation distributions", caption, diagnostic=True)
+        topic = "Permutation distributions"
+        title = f"Permutation Distributions for {'All Groups' if len(groups) > 2 else who}"
+        yield draw.figure(canvas, f"permutations_{name}", topic, caption, title=title, diagnostic=True)
 
 
 def _can_be_drawn(panel: PermutationPanel) -> bool:

@@ -29,7 +29,8 @@ def figures(run: Run) -> Iterator[Figure]:
             f"The slope of {outcome} on {predictor} along {moderator}, with its {confidence(run.study.spec.alpha)}"
             f" interval at each point. It is significant where the band is blue (Johnson-Neyman). {scores_note(groups)}"
         )
-        yield draw.figure(canvas, f"slope_regions_{position}", "Simple slopes", caption)
+        title = f"Johnson-Neyman Plot of the Slope of {outcome} on {predictor} Along {moderator}"
+        yield draw.figure(canvas, f"slope_regions_{position}", "Simple slopes", caption, title=title)
 
 
 def _draw_band(axes: Axes, moderated: ModeratedSlope) -> None:

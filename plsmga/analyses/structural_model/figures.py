@@ -13,7 +13,7 @@ from plsmga.document.figures.by_group import MOST_GROUPS, group_panels, scores_n
 from plsmga.document.figures.path_diagram import Diagram, Stroke
 from plsmga.document.section import Figure
 from plsmga.document.text import number
-from plsmga.document.words import group_title
+from plsmga.document.words import group_in_title, group_title
 from plsmga.pls.model import Model
 from plsmga.pls.moderated import LEVELS, category_rows
 from plsmga.resampling.groups import FittedGroup
@@ -35,7 +35,8 @@ def path_diagrams(run: Run) -> Iterator[Figure]:
         r2 = dict(zip(model.predecessors, group.fit.r2[:, 0], strict=True))
         canvas = diagram.canvas(f"{group_title(group.name)} (n = {group.n:,})", draw.series(g)["color"], r2, strokes)
         caption = f"* p <= {alpha:g}; other paths are dashed." if rows[0].p is not None else "Path coefficients."
-        yield draw.figure(canvas, f"paths_{g + 1}", "Path diagrams", caption + diagram.key)
+        title = "Path Diagram" + (f" for {group_in_title(run.study, group.name)}" if len(run.study.groups) > 1 else "")
+        yield draw.figure(canvas, f"paths_{g + 1}", "Path diagrams", caption + diagram.key, title=title)
 
 
 def _stroke(row: EstimateRow, alpha: float) -> Stroke:
@@ -58,7 +59,12 @@ def simple_slope_plots(study: Study) -> Iterator[Figure]:
         share_scales(grid, predictor, outcome)
         levels = "for the two categories" if categories else "at three levels"
         caption = f"{outcome} by {predictor}" + ("" if x == m else f", {levels} of {moderator}")
-        yield draw.figure(canvas, f"slopes_{position}", "Simple slopes", f"{caption}. {scores_note(groups)}")
+        title = f"Simple Slopes of {outcome} on {predictor} by {moderator}"
+        if x == m:
+            title = f"Quadratic Effect of {predictor} on {outcome}"
+        yield draw.figure(
+            canvas, f"slopes_{position}", "Simple slopes", f"{caption}. {scores_note(groups)}", title=title
+        )
 
 
 def _draw_slopes(axes: Axes, model: Model, group: FittedGroup, predictor: int, moderator: int, outcome: int) -> None:

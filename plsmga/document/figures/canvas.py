@@ -151,9 +151,9 @@ def panels(
     return canvas, grid
 
 
-def figure(canvas: Canvas, name: str, topic: str, caption: str, *, diagnostic: bool = False) -> Figure:
+def figure(canvas: Canvas, name: str, topic: str, caption: str, *, title: str, diagnostic: bool = False) -> Figure:
     width, height = canvas.get_size_inches() * 72
-    return Figure(name, topic, caption, _Drawing(canvas, name), (width, height), diagnostic)
+    return Figure(name, topic, title, caption, _Drawing(canvas, name), (width, height), diagnostic)
 
 
 def characters_in(figures: Iterable[Figure]) -> set[str]:

@@ -13,12 +13,13 @@ POINTS_PER_FIGURE = 760
 FIGURES_PER_KIND = 10
 
 
-def forest_pages(count: int, band: float, file: str) -> Iterator[tuple[slice, str, str]]:
-    """For each figure: its rows, the end of its name, and the end of its caption."""
+def forest_pages(count: int, band: float, file: str) -> Iterator[tuple[slice, str, str, str]]:
+    """For each figure: its rows, and the ends of its name, its title and its caption."""
     needed = ceil(count / max(1, POINTS_PER_FIGURE // band))
     pages = list(split(range(count), ceil(count / needed))) if count else []
     for number, page in enumerate(pages[:FIGURES_PER_KIND], 1):
-        ends = (f"_{number}", f" Part {number} of {len(pages)}; {file} has them all.") if len(pages) > 1 else ("", "")
+        part = f"Part {number} of {len(pages)}"
+        ends = (f"_{number}", f" ({part})", f" {part}; {file} has them all.") if len(pages) > 1 else ("", "", "")
         yield slice(page.start, page.stop), *ends
 
 

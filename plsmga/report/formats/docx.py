@@ -6,6 +6,7 @@ from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -43,7 +44,7 @@ def render(document: Document) -> dict[str, bytes]:
             _table(word, piece, widths)
         _note(word, section.all_notes)
     for number, figure in enumerate(printed.paper_figures(document), 1):
-        _caption(word, "Figure", number, figure.topic)
+        _caption(word, "Figure", number, figure.title)
         picture = word.add_paragraph()
         picture.paragraph_format.keep_with_next = True
         shape = picture.add_run().add_picture(io.BytesIO(figure.image("png")), width=Pt(printed.figure_width(figure)))
@@ -115,7 +116,7 @@ def _note(word: Any, text: str) -> None:
 def _table(word: Any, section: Section, widths: Sequence[float]) -> None:
     """Adds a table as XML elements, since the library's cells take time that grows with the square of the rows."""
     table = word.add_table(0, len(widths))
-    table.autofit = False
+    table.autofit, table.alignment = False, WD_TABLE_ALIGNMENT.LEFT
     for column, width in zip(table.columns, widths, strict=True):
         column.width = Pt(width)
     margins = (_element(side, w=20 * printed.PADDING, type="dxa") for side in ("left", "right"))

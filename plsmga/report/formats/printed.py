@@ -17,6 +17,8 @@ PADDING = 3
 # A table with at most this many rows is kept on one page.
 SHORT_TABLE = 24
 _DIGIT, _WIDEST_KEY, _NARROWEST_KEY, _WIDEST_WORD = 4.7, 250, 70, 80
+# Where the page has room: the space between columns, and the widths beyond which headings and subheadings wrap.
+_GAP, _WIDEST_HEADING, _WIDEST_SUBHEADING = 12, 110, 270
 _SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
 
 
@@ -45,7 +47,10 @@ def figure_width(figure: Figure) -> float:
 
 
 def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
-    """The table as one or more that each fit, with the widths of their columns. Keys and headings may wrap."""
+    """The table as one or more that each fit, with the widths of their columns. Keys and headings may wrap.
+
+    A table that needs less than the page's width takes only what it needs.
+    """
     keys, full = len(section.keys), [row for row in section.rows if len(row) > 1]
     key_widths = [min(_WIDEST_KEY, max(_width(row[k]) for row in [section.keys, *full])) for k in range(keys)]
     spans, widths, start = [], [], keys
@@ -68,7 +73,20 @@ def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
         columns = [*range(keys), *(k for g in page for k in spans[g])]
         rows = [[row[k] for k in columns] if len(row) > 1 else row for row in section.rows]
         piece = replace(section, groups=[section.groups[g] for g in page], rows=rows)
-        yield piece, [*fitted_keys, *(width * stretch for width in values)]
+        natural = _natural_widths(piece, key_widths, [widths[g] for g in page])
+        yield piece, natural if sum(natural) <= TEXT_WIDTH else [*fitted_keys, *(width * stretch for width in values)]
+
+
+def _natural_widths(section: Section, keys: list[float], groups: list[list[float]]) -> list[float]:
+    """The narrowest widths of the columns, widened by a gap, and so that short headings stay on one line."""
+    widths = [width + _GAP for width in keys]
+    for (heading, names), least in zip(section.groups, groups, strict=True):
+        own = [max(width, min(_width(name), _WIDEST_HEADING)) + _GAP for name, width in zip(names, least, strict=True)]
+        lacking = max(0, min(_width(heading), _WIDEST_HEADING) + _GAP - sum(own))
+        widths += [width + lacking / len(own) for width in own]
+    subheading = max((_width(row[0]) + _GAP for row in section.rows if len(row) == 1), default=0)
+    widths[0] += max(0, min(subheading, _WIDEST_SUBHEADING) - sum(widths))
+    return widths
 
 
 def _width(text: str) -> float:

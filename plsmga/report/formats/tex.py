@@ -44,7 +44,7 @@ def render(document: Document) -> dict[str, bytes]:
     for figure in figures:
         lines += [
             r"\par\bigskip\begin{minipage}{\linewidth}\refstepcounter{figure}",
-            rf"\textbf{{Figure \thefigure}}\\\textit{{{escape(figure.topic)}}}\par\medskip",
+            rf"\textbf{{Figure \thefigure}}\\\textit{{{escape(figure.title)}}}\par\medskip",
             rf"\includegraphics[width={printed.figure_width(figure):.0f}bp]{{figures/{figure.name}.pdf}}\par\smallskip",
             rf"{{\small\textit{{Note.}} {escape(figure.caption)}\par}}",
             "\\end{minipage}\n",
@@ -71,6 +71,11 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
     def across(text: str) -> str:
         return rf"\multicolumn{{{count}}}{{{column('L', 0, count)}}}{{{text}}}"
 
+    def across_page(text: str) -> str:
+        """A title has the page's width, and does not widen a narrower table."""
+        box = rf"\parbox[t]{{{printed.TEXT_WIDTH - 2 * printed.PADDING}bp}}{{\raggedright {text}}}"
+        return rf"\multicolumn{{{count}}}{{l}}{{\rlap{{{box}}}}}"
+
     header, rules, start = [r"\toprule"], [], keys
     if any(heading for heading, _ in section.groups):
         cells = [""] * keys
@@ -83,19 +88,21 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
         header += [" & ".join(cells) + r"\\", "".join(rules)]
     names = [*section.keys, *(name for _, columns in section.groups for name in columns)]
     header += [" & ".join(_pieces(printed.with_symbols(name)) for name in names) + r"\\", r"\midrule"]
-    continued = across(r"\normalsize\textbf{Table \thetable} (continued)") + r"\\[2pt]"
-    title = across(rf"\normalsize\textbf{{Table \thetable}}\newline\textit{{{escape(section.title)}}}") + r"\\[14pt]"
+    continued = across_page(r"\normalsize\textbf{Table \thetable} (continued)") + r"\\[2pt]"
+    title = across_page(rf"\normalsize\textbf{{Table \thetable}}\newline\textit{{{escape(section.title)}}}\strut")
     continued = continued if titled else ""
 
     # Each longtable counts itself, but a continuation is the same table, and the summary's table has no number.
     yield r"{\small" + ("" if first else r"\addtocounter{table}{-1}")
-    yield rf"\begin{{longtable}}{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
-    yield from [title if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]
-    note = [across(rf"\textit{{Note.}} {escape(section.all_notes)}") + r"\\"] if section.all_notes and last else []
-    yield from [r"\bottomrule", r"\endfoot", r"\bottomrule", *note, r"\endlastfoot"]
+    yield rf"\begin{{longtable}}[l]{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
+    yield from [title + r"\\" if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]
+    yield from [r"\bottomrule", r"\endfoot"]
     for row in section.rows:
         if len(row) == 1:
             yield across(rf"\textit{{{escape(row[0])}}}") + r"\\*"
         else:
             yield " & ".join(map(escape, row)) + (r"\\*" if len(section.rows) <= printed.SHORT_TABLE else r"\\")
-    yield "\\end{longtable}}\n"
+    yield r"\end{longtable}"
+    if section.all_notes and last:  # as the table's foot, it could start a page under a header without rows
+        yield rf"\vspace{{-\LTpost}}\textit{{Note.}} {escape(section.all_notes)}\par\medskip"
+    yield "}\n"
