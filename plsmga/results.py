@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from plsmga.batch.run_steps import FinishedRun
-from plsmga.report.formats.files import render_files, summary_texts
+from plsmga.report.formats.files import render_files, whole_summary
 from plsmga.report.formats.terminal import Terminal
 from plsmga.runner.checks import CheckRow
 from plsmga.store.catalogue import ANALYSIS_TABLES, TABLES
@@ -47,12 +47,12 @@ class Results:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self.document.warnings)
+        return self.document.all_warnings
 
     @property
     def notes(self) -> list[str]:
         """What is good to know, but changes no conclusion."""
-        return list(self.document.notes)
+        return self.document.all_notes
 
     @property
     def findings(self) -> Findings:
@@ -63,7 +63,7 @@ class Results:
     @property
     def summary(self) -> str:
         """The findings in words."""
-        return "\n".join(f"{heading}: {text}" for heading, text in summary_texts(self.document).items())
+        return "\n".join(f"{heading}: {text}" for heading, text in whole_summary(self.document))
 
     @property
     def methods(self) -> str:

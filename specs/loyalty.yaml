@@ -15,6 +15,11 @@ model:
   paths:
     - Services, Products, Prices -> Loyalty
 
+hypotheses:  # what the study predicts; all other results are exploratory
+  H1: {effect: Services -> Loyalty, expect: positive}  # on all rows
+  H2: {effect: Prices -> Loyalty, expect: UK > Germany}
+  H3: {effect: Services -> Loyalty, expect: differs}  # in any pair of countries
+
 seed: 1
 pooled: true  # all rows as one more column
 assess: [htmt]  # discriminant validity, with its upper limit

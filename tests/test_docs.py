@@ -79,7 +79,16 @@ def test_the_spec_page_shows_every_key_with_its_default(tmp_path):
     shown = load_spec(tmp_path / "spec.yaml", tables_of=tables_of).spec
     assert set(yaml.safe_load(text)) == set(Spec.model_fields) - {"simulation"}
     defaults = Spec(model=shown.model.model_dump(include={"constructs", "paths"}))
-    examples = {"data", "effects", "cross_validation", "checks", "confidence_set", "equivalence"}
+    examples = {
+        "data",
+        "effects",
+        "cross_validation",
+        "checks",
+        "confidence_set",
+        "equivalence",
+        "labels",
+        "hypotheses",
+    }
     assert shown.model_dump(exclude=examples) == defaults.model_dump(exclude=examples)
 
 

@@ -20,7 +20,7 @@ from plsmga.tables import ParameterRow, Row, Tables
 # In the terminal's order; `report/order.py` has that of a paper. Within a chapter, analyses follow the registry.
 Chapter = Literal[
     "sample", "estimation", "measurement", "fit", "structural model", "prediction",
-    "invariance", "whole models", "single effects",
+    "invariance", "whole models", "single effects", "hypotheses",
 ]  # fmt: skip
 T = TypeVar("T")
 
@@ -52,6 +52,15 @@ class Table:
     applies: Callable[["Plan"], object] = lambda plan: True
     seconds: Callable[["Plan"], float] = lambda plan: 0  # a rough cost of `compute`, if `validate` should count it
     size: Size = SMALL
+
+
+@dataclass(frozen=True)
+class DerivedTable:
+    """A result table that needs the other tables, and so is filled after them."""
+
+    row: type[Row]
+    compute: Callable[[ResamplingResults, Tables], Sequence[Row]]
+    applies: Callable[["Plan"], object]
 
 
 @dataclass(frozen=True)
@@ -100,6 +109,7 @@ class Analysis:
     chapter: Chapter
     tables: tuple[Table, ...] = ()
     tests: tuple[GroupTest, ...] = ()
+    derived_tables: tuple[DerivedTable, ...] = ()
     # These two are asked even if it does not run.
     jobs: Callable[[Study], Iterable[Job]] = _nothing  # one that several analyses need is run once
     caveats_before_resampling: Callable[["Plan", Dataset], Iterable[Caveat]] = _nothing
@@ -116,7 +126,8 @@ class Analysis:
 
     @property
     def row_classes(self) -> list[type[Row]]:
-        return list(dict.fromkeys([*(table.row for table in self.tables), *(test.row for test in self.tests)]))
+        tables: list[Table | GroupTest | DerivedTable] = [*self.tables, *self.tests, *self.derived_tables]
+        return list(dict.fromkeys(table.row for table in tables))
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from plsmga.analyses.differences.analysis import DIFFERENCES
 from plsmga.analyses.distances.analysis import DISTANCES
 from plsmga.analyses.estimates.analysis import ESTIMATES
 from plsmga.analyses.fit.analysis import FIT
+from plsmga.analyses.hypotheses.analysis import HYPOTHESES
 from plsmga.analyses.invariance.analysis import INVARIANCE
 from plsmga.analyses.measurement.analysis import MEASUREMENT
 from plsmga.analyses.omnibus.analysis import OMNIBUS
@@ -33,6 +34,7 @@ ANALYSES = (
     DIFFERENCES,
     SENSITIVITY,
     PUBLISHED_TESTS,
+    HYPOTHESES,
     SCORES,
 )
 TESTS = {test.name: test for analysis in ANALYSES for test in analysis.tests}

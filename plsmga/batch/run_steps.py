@@ -17,6 +17,7 @@ from plsmga.report.of_run import run_document
 from plsmga.runner.computation import compute_tables
 from plsmga.runner.execution import Progress, execute
 from plsmga.runner.plan import make_plan
+from plsmga.spec.hypotheses import resolve_hypotheses
 from plsmga.spec.load import LoadedSpec, Override, SpecLike, load_spec
 from plsmga.store.catalogue import tables_of
 from plsmga.study.preparation import prepare
@@ -50,9 +51,11 @@ class ReadyRun:
             help = "Run it with `plsmga simulate`."
             raise InputError(loaded.source.at(("simulation",), "This spec is a simulation.", help, key=True))
         dataset = load_data(loaded.spec, loaded.parameters.model, loaded.source, loaded.folder, data)
+        parameters, groups = loaded.parameters.of(dataset.model), tuple(group.name for group in dataset.groups)
+        hypotheses = resolve_hypotheses(loaded.spec, parameters, {None: groups}, loaded.source)
         try:
             with one_thread():
-                study = prepare(loaded.spec, loaded.parameters.of(dataset.model), dataset.groups)
+                study = prepare(loaded.spec, parameters, dataset.groups, hypotheses)
         except PlsmgaError as error:
             raise error.with_notes(messages(data_caveats(dataset, loaded.spec.data.missing))) from None
         plan = make_plan(study)

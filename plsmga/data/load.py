@@ -136,8 +136,8 @@ def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:
     if not groups:
         message = f"The column {quoted(spec.data.group)} is empty, so there are no groups."
         raise InputError(source.at(place, message, "Name the column that holds each row's group."))
-    if spec.pooled and len(groups) > 1 and any(group.name == ALL for group in groups):
-        message = f"A group is called '{ALL}', which is the name that pooled: true gives to all rows together."
+    if spec.estimates_all_rows and len(groups) > 1 and any(group.name == ALL for group in groups):
+        message = f"A group is called '{ALL}', which is also the name of all rows together."
         raise InputError(source.at(("pooled",), message, f"Rename it in data.groups, as in {{every: [{ALL}], ...}}."))
     if len(groups) == 1 and spec.tests:
         message = f"There is only one group, {quoted(groups[0].name)}, and so nothing to compare."

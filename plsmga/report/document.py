@@ -1,16 +1,26 @@
 """Everything that is said about a run, in no particular format."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from plsmga.document.section import Figure, Section
-from plsmga.errors import EXIT_CHECK_FAILED
+from plsmga.errors import EXIT_CHECK_FAILED, Diagnostic, PlsmgaError, listing
 from plsmga.runner.checks import CheckResult
 from plsmga.simulation.findings import SimulationFindings
 from plsmga.summary.findings import Findings
 from plsmga.tables import Cells
+
+
+@dataclass(frozen=True)
+class Hypotheses:
+    """What opens the page and every report, if the spec states hypotheses."""
+
+    cautions: list[tuple[str, str]]  # that concern all results, and so come before any
+    table: Section
+    in_paper: Section
+    statements: list[tuple[str, str]]  # (heading, text)
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,10 @@ class Document:
     notes: list[str] = field(default_factory=list)  # most stand under their table too
     checks: list[CheckResult] = field(default_factory=list)
     figures: Callable[[], list[Figure]] = list  # drawn only when a report wants them
+    hypotheses: Hypotheses | None = None
+    # By name, each grouping's own document. It is a section of the reports, and its tables go to a folder of that name.
+    groupings: dict[str, "Document"] = field(default_factory=dict)
+    errors: list[PlsmgaError] = field(default_factory=list)  # of the groupings that could not be estimated
 
     @property
     def statements(self) -> list[tuple[str, str]]:
@@ -40,7 +54,24 @@ class Document:
 
     @property
     def warnings_beyond_summary(self) -> list[str]:
-        return [text for text in self.warnings if not any(text in said for _, said in self.summary)]
+        summary = [*(self.hypotheses.cautions if self.hypotheses else ()), *self.summary]
+        return [text for text in self.warnings if not any(text in said for _, said in summary)]
+
+    @property
+    def all_warnings(self) -> list[str]:
+        return [*self.warnings, *by_place({name: part.warnings for name, part in self.groupings.items()}, "groupings")]
+
+    @property
+    def all_notes(self) -> list[str]:
+        return [*self.notes, *by_place({name: part.notes for name, part in self.groupings.items()}, "groupings")]
+
+    @property
+    def all_figures(self) -> list[Figure]:
+        return [figure for part in (self, *self.groupings.values()) for figure in part.figures()]
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return [finding for error in self.errors for finding in error.diagnostics]
 
     def notes_beyond(self, sections: Sequence[Section]) -> list[str]:
         """The notes that stand under none of these tables."""
@@ -48,4 +79,17 @@ class Document:
 
     @property
     def exit_code(self) -> int:
-        return EXIT_CHECK_FAILED if any(check.blocks for check in self.checks) else 0
+        of_checks = EXIT_CHECK_FAILED if any(check.blocks for check in self.checks) else 0
+        return max([of_checks, *(error.exit_code for error in self.errors)])
+
+
+def by_place(remarks: Mapping[str, Sequence[str]], what: str) -> list[str]:
+    """Each text once, after the names of the runs or groupings that it is about."""
+    places: dict[str, list[str]] = {}
+    for name, texts in remarks.items():
+        for text in texts:
+            places.setdefault(text, []).append(name)
+    return [
+        f"{f'all {what}' if len(names) == len(remarks) > 1 else listing(names, 3)}: {text}"
+        for text, names in places.items()
+    ]

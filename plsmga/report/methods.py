@@ -38,6 +38,7 @@ def methods_paragraph(run: Run) -> str:
         *of_analyses("single effects"),
         *of_tests.permutations_used(run),
         *of_tests.adjustments_used(run),
+        *of_analyses("hypotheses"),
         *of_analyses("measurement", "fit", "structural model", "prediction"),
         f"The significance level was {study.spec.alpha:g}, and the random seed {study.spec.seed}.",
     ]

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
 
+from plsmga.analyses.hypotheses import words as hypothesis_words
+from plsmga.analyses.hypotheses.compute import HypothesisRow
 from plsmga.analyses.interface import Run
 from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
 from plsmga.analyses.sample.analysis import rows_text
@@ -12,7 +14,7 @@ from plsmga.analyses.sample.steps import steps_record
 from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Figure, Section
 from plsmga.report.checks import checks_section, with_checks
-from plsmga.report.document import Document
+from plsmga.report.document import Document, Hypotheses
 from plsmga.report.methods import methods_paragraph, references_of
 from plsmga.report.order import PAPER, TERMINAL, figure_rank, in_chapters
 from plsmga.runner.checks import run_checks
@@ -21,13 +23,15 @@ from plsmga.store.record import spec_record
 from plsmga.summary.answer import differences_table
 from plsmga.summary.effects import Effects
 from plsmga.summary.findings import find_all
-from plsmga.summary.words import ANSWER, summarize
+from plsmga.summary.words import ANSWER, CAUTION, summarize
 
 
 def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> Document:
     checks, findings = run_checks(loaded.spec, loaded.source, run.tables), find_all(run)
     warnings, notes, methods = messages(findings.warnings), messages(findings.notes), methods_paragraph(run)
     summary, table = summarize(run, findings), differences_table(run.study, findings.effects)
+    hypotheses = _hypotheses(run, summary)
+    summary = [line for line in summary if not hypotheses or line not in hypotheses.cautions]
     record = spec_record(loaded, run.dataset.digests) | _record(run)
     record |= {"warnings": warnings, "notes": notes, "timings": {step: round(s, 3) for step, s in timings.items()}}
     terminal, paper = in_chapters(run.plan, *TERMINAL), in_chapters(run.plan, *PAPER)
@@ -49,7 +53,17 @@ def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> 
         notes=notes,
         checks=checks,
         figures=cache(partial(_figures, run, findings.effects)),
+        hypotheses=hypotheses,
     )
+
+
+def _hypotheses(run: Run, summary: list[tuple[str, str]]) -> Hypotheses | None:
+    study, rows = run.study, run.tables[HypothesisRow]
+    if not study.spec.hypotheses:
+        return None
+    tables = hypothesis_words.table(study, rows), hypothesis_words.table(study, rows, for_paper=True)
+    cautions = [line for line in summary if line[0] == CAUTION]
+    return Hypotheses(cautions, *tables, list(hypothesis_words.statements(study, rows)))
 
 
 def _record(run: Run) -> dict[str, object]:

@@ -9,10 +9,10 @@ from plsmga.runner.plan import planned_analyses
 TERMINAL: tuple[Chapter, ...] = get_args(Chapter)
 PAPER: tuple[Chapter, ...] = (
     "sample", "estimation", "measurement", "fit", "invariance", "structural model", "prediction",
-    "whole models", "single effects",
+    "whole models", "single effects", "hypotheses",
 )  # fmt: skip
 # The figures under these headings come first, and diagnostic ones last.
-LEADING_FIGURES = ("Path diagrams", "Differences")
+LEADING_FIGURES = ("Hypotheses", "Path diagrams", "Differences")
 
 
 def in_chapters(plan: Plan, *chapters: Chapter) -> list[Analysis]:

@@ -13,8 +13,10 @@ def compute_tables(plan: Plan, resamples: ResamplingResults) -> Tables:
     analyses = planned_analyses(plan)
     with one_thread():
         tables = fill(resamples, (table for analysis in analyses for table in planned_tables(plan, analysis)))
-    for analysis in analyses:
-        tables = analysis.revise(tables)
+        for analysis in analyses:
+            tables = analysis.revise(tables)
+        for table in (table for analysis in analyses for table in analysis.derived_tables if table.applies(plan)):
+            tables = tables.with_rows(table.row, table.compute(resamples, tables))
     return tables
 
 

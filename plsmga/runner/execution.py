@@ -21,6 +21,7 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> R
     done: dict[Key, Draws] = {}
     total, spent = plan.seconds, 0.0
     made_by: dict[Key, tuple[bool, int]] = {}
+    against_pooling = plan.study.spec.against_pooling if plan.study.pooled else ""
     for together in _rounds(plan.jobs):
         jobs = [plan.jobs[position].prepared(done) for position in together]
         tasks = (partial(job.run, replicates) for job in jobs for replicates in job.chunks())
@@ -38,7 +39,7 @@ def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> R
             for procedure in list(chunks):
                 draws = done[procedure, job.group_names] = Draws.join(chunks.pop(procedure))
                 made_by[procedure, job.group_names] = job.needs_bootstrap, position
-                check_failures(job, procedure, draws, plan.study.spec.max_failed, pooled=bool(plan.study.pooled))
+                check_failures(job, procedure, draws, plan.study.spec.max_failed, against_pooling)
     # The tables list the procedures in an order that does not depend on their costs.
     return ResamplingResults(plan.study, {key: done[key] for key in sorted(done, key=made_by.__getitem__)})
 

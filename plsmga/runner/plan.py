@@ -10,7 +10,7 @@ from plsmga.resampling.permutation_job import Permutations
 from plsmga.resampling.restricted_permutation import RestrictedPermutation
 from plsmga.runner.memory import check_memory
 from plsmga.study.study import Study
-from plsmga.tables import Names
+from plsmga.tables import Names, Row
 
 ONE_GROUP = "the data is one group; name the groups with data.group"
 
@@ -33,11 +33,16 @@ def planned_tables(plan: Plan, analysis: Analysis) -> list[Table | GroupTest]:
 
 
 def planned_analyses(plan: Plan) -> list[Analysis]:
-    return [analysis for analysis in ANALYSES if planned_tables(plan, analysis) or not analysis.row_classes]
+    return [analysis for analysis in ANALYSES if _planned_rows(plan, analysis) or not analysis.row_classes]
 
 
 def table_names(plan: Plan) -> list[str]:
-    return list(dict.fromkeys(table.row.table for analysis in ANALYSES for table in planned_tables(plan, analysis)))
+    return list(dict.fromkeys(row.table for analysis in ANALYSES for row in _planned_rows(plan, analysis)))
+
+
+def _planned_rows(plan: Plan, analysis: Analysis) -> list[type[Row]]:
+    derived = (table.row for table in analysis.derived_tables if table.applies(plan))
+    return [*(table.row for table in planned_tables(plan, analysis)), *derived]
 
 
 def _choose_tests(study: Study) -> tuple[dict[str, GroupTest], dict[str, list[str]]]:

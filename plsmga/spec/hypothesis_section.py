@@ -1,9 +1,11 @@
 """The keys of one entry under `hypotheses`."""
 
+import re
 from typing import Any, Literal
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
+from plsmga.spec.spelling import group_label
 from plsmga.spec.values import Label, Name, Section
 
 Kind = Literal[
@@ -11,6 +13,9 @@ Kind = Literal[
     "control", "simple_slope", "conditional_indirect", "moderated_mediation",
 ]  # fmt: skip
 AGAINST_ZERO = ("positive", "negative", "nonzero", "negligible")
+DIFFERS = "differs"
+_OPERATOR = re.compile(r"!=|≠|==|[<>=]")
+_SPELLINGS = {"≠": "!=", "==": "="}
 
 
 class Hypothesis(Section):
@@ -32,3 +37,26 @@ class Hypothesis(Section):
     @property
     def is_against_zero(self) -> bool:
         return self.expect.lower() in AGAINST_ZERO
+
+    @property
+    def is_about_all_rows(self) -> bool:
+        return self.is_against_zero and self.within in (None, "all")
+
+    @property
+    def is_of_equivalence(self) -> bool:
+        readings = self.readings
+        return self.expect.lower() == "negligible" or (bool(readings) and all(sign == "=" for _, sign, _ in readings))
+
+    @property
+    def readings(self) -> list[tuple[str, str, str]]:
+        """Each way to read `expect` as (group, operator, group). A group's name can hold an operator, as <30 does."""
+        text, signs = self.expect, list(_OPERATOR.finditer(self.expect))
+        spaced = [sign for sign in signs if text[: sign.start()].endswith(" ") and text[sign.end() :].startswith(" ")]
+        sides = ((text[: sign.start()], sign[0], text[sign.end() :]) for sign in spaced or signs)
+        readings = ((_unquoted(first), _SPELLINGS.get(sign, sign), _unquoted(second)) for first, sign, second in sides)
+        return [reading for reading in readings if all(reading)]
+
+
+def _unquoted(name: str) -> str:
+    name = name.strip()
+    return group_label(name[1:-1] if len(name) > 2 and name[0] == name[-1] and name[0] in "'\"" else name)

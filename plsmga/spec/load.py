@@ -16,6 +16,7 @@ from plsmga.spec.data_rules import check_data_keys
 from plsmga.spec.decoding import detect_encoding, read_bytes
 from plsmga.spec.effects import parse_effect
 from plsmga.spec.expressions import ExpressionError
+from plsmga.spec.hypothesis_rules import check_hypotheses
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source, from_mapping
@@ -92,6 +93,7 @@ def load_spec(
     if spec is not None:
         model, faults = build_model(spec.model, source)
         findings += [*faults, *check_data_keys(spec, source), *check_checks(spec, source, tables_of(spec))]
+        findings += check_hypotheses(spec, source)
         if model is not None:
             effects, faults = _parse_effects(spec, model, source)
             findings += faults

@@ -155,6 +155,19 @@ class Spec(Section):
         return list(dict.fromkeys(item for name in indicators for item in inputs.get(name, [name])))
 
     @property
+    def estimates_all_rows(self) -> bool:
+        """Whether all rows together are a further group, if the data has several."""
+        return self.pooled or any(hypothesis.is_about_all_rows for hypothesis in self.hypotheses.values())
+
+    @property
+    def against_pooling(self) -> str:
+        """How to do without that group, as the end of a sentence."""
+        on_all_rows = [name for name, hypothesis in self.hypotheses.items() if hypothesis.is_about_all_rows]
+        steps = ["set pooled: false"] if self.pooled else []
+        steps += [f"name a group with 'in' for {', '.join(on_all_rows)}"] if on_all_rows else []
+        return ", and ".join(steps)
+
+    @property
     def compared_kinds(self) -> tuple[str, ...]:
         return get_args(Kind) if "all" in self.compare else self.compare
 

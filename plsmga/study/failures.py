@@ -44,7 +44,7 @@ def describe_causes(reasons: tuple[Cause, ...]) -> str:
     return "; ".join(map(in_words, reasons))
 
 
-def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float, *, pooled: bool) -> None:
+def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float, against_pooling: str) -> None:
     """Stops the run if too many resamples failed. An optional procedure only loses its own results."""
     if not draws.too_many_failed(max_failed) or job.is_optional(procedure):
         return
@@ -52,8 +52,8 @@ def check_failures(job: Job, procedure: str, draws: Draws, max_failed: float, *,
     main = max(reasons, key=lambda cause: cause.resamples)
     rare = f" {_rarity(job, main.culprits[0])}" if main.status == Status.constant_indicator.name else ""
     lenient = f"Or raise max_failed from {max_failed:g}, knowing that the rest are then a selected sample."
-    if pooled and job.group_names == (ALL,):
-        lenient += " The groups' relations can also cancel when they are pooled; then set pooled: false."
+    if against_pooling and job.group_names == (ALL,):
+        lenient += f" The groups' relations can also cancel when they are pooled; then {against_pooling}."
     raise EstimationError.of(
         f"Too many resamples failed in the {procedure} of {listing(map(quoted, job.group_names))}:"
         f" {draws.failures.total():,} of {draws.requested:,} ({describe_causes(reasons)}).{rare}",

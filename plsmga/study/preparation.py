@@ -16,12 +16,15 @@ from plsmga.pls.stages import with_scores
 from plsmga.pls.status import Status
 from plsmga.pls.terms import rows_of
 from plsmga.resampling.groups import Estimator, FittedGroup, pooled_weights
+from plsmga.spec.hypotheses import StatedHypothesis
 from plsmga.spec.schema import Spec
 from plsmga.study.diagnosis import check_fits, check_rows
 from plsmga.study.study import Study
 
 
-def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Study:
+def prepare(
+    spec: Spec, parameters: Parameters, groups: Sequence[Group], hypotheses: Sequence[StatedHypothesis] = ()
+) -> Study:
     """Checks and fits every group, and compares the signs of their constructs."""
     model = parameters.model
     check_rows(model, groups)
@@ -40,7 +43,7 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
     correlations = {group.name: s[..., g : g + 1].copy() for g, group in enumerate(groups)}
     estimator = Estimator(parameters, spec.model.sign, spec.bootstrap.r2 == "fixed_correlations")
     pooled = None
-    if spec.pooled and len(groups) > 1:
+    if spec.estimates_all_rows and len(groups) > 1:
         all_rows = pool(groups, model)
         of_all_rows = (rows := rows_of(model, all_rows.rows, all_rows.design.relative_weights)).moments(rows.total())
         fit, _ = estimator.fit([of_all_rows], 1, signs.loadings)
@@ -48,11 +51,11 @@ def prepare(spec: Spec, parameters: Parameters, groups: Sequence[Group]) -> Stud
             raise EstimationError.of(
                 "The model fits each group, but not all rows together"
                 f" ({Status(fit.status[0]).name.replace('_', ' ')}).",
-                "The groups' relations can cancel when they are pooled. Set pooled: false.",
+                f"The groups' relations can cancel when they are pooled; {spec.against_pooling}.",
             )
         pooled = _fitted_group(all_rows, fit, parameters)
         correlations[pooled.name] = with_scores(model, of_all_rows.correlations, fit.weights, model.lower_order)
-    return Study(spec, estimator, fitted, signs, correlations, groups, pooled)
+    return Study(spec, estimator, fitted, signs, correlations, groups, pooled, tuple(hypotheses))
 
 
 def _fitted_group(group: Group, fit: Fit, parameters: Parameters) -> FittedGroup:

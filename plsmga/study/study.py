@@ -21,6 +21,7 @@ from plsmga.study.relations import is_related
 from plsmga.tables import Names
 
 if TYPE_CHECKING:  # workers import the analyses, and the schema is slow to load
+    from plsmga.spec.hypotheses import StatedHypothesis
     from plsmga.spec.schema import Spec
 
 
@@ -33,6 +34,9 @@ class Study:
     correlations: dict[str, Floats]  # per group, of its measures, as a batch of one
     data: Sequence[Group]  # the rows of each group, with what was dropped or filled in
     pooled: FittedGroup | None = None  # all rows, if the spec asks
+    hypotheses: tuple["StatedHypothesis", ...] = ()  # those that are about these groups
+    grouping: str | None = None  # the entry of data.groupings that made the groups
+    chosen: Ints | None = None  # the rows of the parameters to compare, in place of those of `compare`
 
     @property
     def reported_groups(self) -> Groups:
@@ -82,7 +86,7 @@ class Study:
     @cached_property
     def compared(self) -> Ints:
         """The rows of the parameters that are tested between groups."""
-        rows = self.parameters.rows_of(*self.spec.compared_kinds)
+        rows = self.parameters.rows_of(*self.spec.compared_kinds) if self.chosen is None else self.chosen
         return rows[~self.parameters.constant[rows]]
 
     @cached_property

@@ -11,6 +11,8 @@ from plsmga.analyses.group_tests.findings import caveats_of_planned_tests, cavea
 from plsmga.analyses.group_tests.lead import lead_test
 from plsmga.analyses.group_tests.methods import TestRun, find_test_runs
 from plsmga.analyses.group_tests.rows import GroupTestRow, PairRow
+from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.findings import HypothesisFinding, find_hypotheses
 from plsmga.analyses.interface import Plan, Run
 from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import Invariance, NonInvariance, find_invariance
@@ -45,6 +47,7 @@ class Findings:
     structural_models: tuple[ModelTest, ...] = ()  # the distance tests of the constructs' matrices
     close_calls_in_summary: tuple[CloseCall, ...] = ()
     notes: tuple[Caveat, ...] = ()  # what is good to know, but changes no conclusion
+    hypotheses: tuple[HypothesisFinding, ...] = ()
 
     def is_exploratory(self, comparison: Comparison) -> bool:
         """Whether a comparison involves a construct that is not comparable in its pair."""
@@ -65,6 +68,7 @@ def find_all(run: Run) -> Findings:
         beyond_distances=tuple(
             (p.kind, p.label) for p in compress(study.parameters.all, study.parameters.beyond_paths)
         ),
+        hypotheses=find_hypotheses(run.tables[HypothesisRow]),
         measurement=run.once(rules_of),
         unjudged=unjudged_of(study),
         close_calls_in_summary=close_calls_in_summary(run.shown, study.spec, lead),

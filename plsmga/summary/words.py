@@ -20,12 +20,12 @@ from plsmga.summary.findings import Findings
 from plsmga.summary.stepwise import stop_sentences
 from plsmga.tables import Row
 
-ANSWER = "Differences"
+ANSWER, CAUTION = "Differences", "Caution"
 
 
 def summarize(run: Run, findings: Findings) -> list[tuple[str, str]]:
     """Each heading with its text."""
-    texts = {"Caution": " ".join(messages(warning for warning in findings.warnings if warning.affects_all_results))}
+    texts = {CAUTION: " ".join(messages(warning for warning in findings.warnings if warning.affects_all_results))}
     texts |= _comparison(run, findings) if run.plan.tests else {"Groups": " ".join(_no_comparison(run))}
     for heading, text in (line for analysis in planned_analyses(run.plan) for line in analysis.summary(run)):
         texts[heading] = f"{texts.get(heading, '')} {text}".strip()

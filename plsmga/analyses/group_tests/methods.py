@@ -23,7 +23,11 @@ REFERENCES = {
     " partial least squares (PLS) path modeling: Alternative methods and empirical results. *Advances in International"
     " Marketing, 22*, 195–218.",
 }
-_SOURCES = {"holm": " (Holm 1979)", "bh": " (Benjamini and Hochberg 1995)", "maxt": " (Westfall and Young 1993)"}
+ADJUSTMENT_SOURCES = {
+    "holm": " (Holm 1979)",
+    "bh": " (Benjamini and Hochberg 1995)",
+    "maxt": " (Westfall and Young 1993)",
+}
 
 
 @dataclass(frozen=True)
@@ -77,4 +81,5 @@ def adjustments_used(run: Run) -> Iterator[str]:
                 scope = " within each pair of groups, and multiplied by the number of pairs"
             families.setdefault((done.adjustment, scope), []).append(run.plan.tests[name].title)
     for (adjustment, scope), tests in families.items():
-        yield f"The p-values of {in_words(tests)} were {ADJUSTMENTS[adjustment]}{scope}{_SOURCES.get(adjustment, '')}."
+        source = ADJUSTMENT_SOURCES.get(adjustment, "")
+        yield f"The p-values of {in_words(tests)} were {ADJUSTMENTS[adjustment]}{scope}{source}."

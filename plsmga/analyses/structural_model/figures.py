@@ -1,11 +1,13 @@
 """A path diagram for each group, and the simple slopes of each two-way interaction."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from plsmga.analyses.estimates.compute import EstimateRow
+from plsmga.analyses.hypotheses.compute import HypothesisRow
 from plsmga.analyses.interface import Run
 from plsmga.document import apa
 from plsmga.document.figures import canvas as draw
@@ -28,19 +30,37 @@ def figures(run: Run) -> list[Figure]:
 
 def path_diagrams(run: Run) -> Iterator[Figure]:
     model, alpha, estimates = run.study.model, run.study.spec.alpha, run.tables[EstimateRow]
-    diagram = Diagram(model, [f"{number(row.estimate)}*" for row in estimates if row.kind == "path"])
+    stated = _hypotheses_by_estimate(run)
+    labels = (f"{stated.get((r.group, r.kind, r.parameter), '')}{number(r.estimate)}*" for r in estimates)
+    diagram = Diagram(model, list(compress(labels, (row.kind in ("path", "control") for row in estimates))))
     for g, group in enumerate(run.study.reported_groups):
         rows = [row for row in estimates if row.group == group.name]
-        strokes = [Stroke(colour=draw.GREY) if a.row is None else _stroke(rows[a.row], alpha) for a in diagram.arrows]
+        shown = [None if arrow.row is None else rows[arrow.row] for arrow in diagram.arrows]
+        names = [stated.get((row.group, row.kind, row.parameter), "") if row else "" for row in shown]
+        strokes = [_stroke(row, name, alpha) for row, name in zip(shown, names, strict=True)]
         r2 = dict(zip(model.predecessors, group.fit.r2[:, 0], strict=True))
         canvas = diagram.canvas(f"{group_title(group.name)} (n = {group.n:,})", draw.series(g)["color"], r2, strokes)
         caption = f"* p <= {alpha:g}; other paths are dashed." if rows[0].p is not None else "Path coefficients."
+        if any(names):
+            caption += " Above a path stand the hypotheses about it; their table has the decisions."
         title = "Path Diagram" + (f" for {group_in_title(run.study, group.name)}" if len(run.study.groups) > 1 else "")
         yield draw.figure(canvas, f"paths_{g + 1}", "Path diagrams", caption + diagram.key, title=title)
 
 
-def _stroke(row: EstimateRow, alpha: float) -> Stroke:
-    text = apa.number(row.estimate)
+def _hypotheses_by_estimate(run: Run) -> dict[tuple[str, str, str], str]:
+    """By group, kind and parameter, a line with the names of the hypotheses that are about it."""
+    names: dict[tuple[str, str, str], list[str]] = {}
+    for row in run.tables[HypothesisRow]:
+        groups = [group.name for group in run.study.groups] if row.expect == "differs" else [row.group_1, row.group_2]
+        for group in filter(None, groups) if row.grouping == run.study.grouping else ():
+            names.setdefault((group, row.kind, row.parameter), []).append(row.name)
+    return {key: draw.wrap(", ".join(of_key), 90) + "\n" for key, of_key in names.items()}
+
+
+def _stroke(row: EstimateRow | None, hypotheses: str, alpha: float) -> Stroke:
+    if row is None:
+        return Stroke(colour=draw.GREY)
+    text = hypotheses + apa.number(row.estimate)
     if row.p is None:
         return Stroke(text)
     return Stroke(f"{text}*") if row.reaches(alpha) else Stroke(text, draw.GREY, 0.8, dashed=True)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import Any
 
 import docx
@@ -13,9 +14,10 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from plsmga import SIGNATURE
-from plsmga.document.section import Section
+from plsmga.document.section import Figure, Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
+from plsmga.report.formats.outline import Heading, Statement, Table, outline
 
 Pieces = Iterable[tuple[str, bool]]  # each text, and whether it is italic
 Cell = tuple[Pieces, str, int, Sequence[str]]  # its text, its style, the columns that it spans, and its ruled sides
@@ -28,28 +30,19 @@ _ALIGNMENTS = {
 
 def render(document: Document) -> dict[str, bytes]:
     word = _blank()
-    word.add_heading(printed.typeset(document.title), 1)
-    paper = document.paper()
-    for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
-        paragraph = word.add_paragraph()
-        paragraph.add_run(printed.typeset(f"{heading}: ")).bold = True
-        paragraph.add_run(printed.typeset(text))
-        if table := document.summary_tables.get(heading):
-            for piece, widths in printed.fit_to_page(table):
-                _table(word, piece, widths)
-            _note(word, table.note)
-    for number, section in enumerate(paper, 1):
-        for index, (piece, widths) in enumerate(printed.fit_to_page(section)):
-            _caption(word, "Table", number, section.title, continued=index > 0)
-            _table(word, piece, widths)
-        _note(word, section.all_notes)
-    for number, figure in enumerate(printed.paper_figures(document), 1):
-        _caption(word, "Figure", number, figure.title)
-        picture = word.add_paragraph()
-        picture.paragraph_format.keep_with_next = True
-        shape = picture.add_run().add_picture(io.BytesIO(figure.image("png")), width=Pt(printed.figure_width(figure)))
-        shape._inline.docPr.set("descr", printed.typeset(figure.caption))
-        _note(word, figure.caption)
+    table_numbers, figure_numbers = count(1), count(1)
+    for block in outline(document):
+        match block:
+            case Heading(text):
+                word.add_heading(printed.typeset(text), 1)
+            case Statement(heading, text):
+                paragraph = word.add_paragraph()
+                paragraph.add_run(printed.typeset(f"{heading}: ")).bold = True
+                paragraph.add_run(printed.typeset(text))
+            case Table(section, is_numbered):
+                _table_with_note(word, section, next(table_numbers) if is_numbered else None)
+            case Figure():
+                _figure(word, block, next(figure_numbers))
     word.add_heading("Method", 1)
     word.add_paragraph(printed.typeset(document.methods))
     if document.references:
@@ -59,6 +52,23 @@ def render(document: Document) -> dict[str, bytes]:
     content = io.BytesIO()
     word.save(content)
     return {"report.docx": content.getvalue()}
+
+
+def _table_with_note(word: Any, section: Section, number: int | None) -> None:
+    for index, (piece, widths) in enumerate(printed.fit_to_page(section)):
+        if number:
+            _caption(word, "Table", number, section.title, continued=index > 0)
+        _table(word, piece, widths)
+    _note(word, section.all_notes)
+
+
+def _figure(word: Any, figure: Figure, number: int) -> None:
+    _caption(word, "Figure", number, figure.title)
+    picture = word.add_paragraph()
+    picture.paragraph_format.keep_with_next = True
+    shape = picture.add_run().add_picture(io.BytesIO(figure.image("png")), width=Pt(printed.figure_width(figure)))
+    shape._inline.docPr.set("descr", printed.typeset(figure.caption))
+    _note(word, figure.caption)
 
 
 def _blank() -> Any:

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from plsmga.document.caveat import to_record
+from plsmga.document.section import Section
 from plsmga.errors import InputError, quoted, suggestion
 from plsmga.report.document import Document
 from plsmga.report.formats.layout import lay_out
@@ -26,26 +27,51 @@ def render_files(document: Document, reports: Sequence[str], warn: Warn = warnin
     for report in set(reports) - set(REPORTS):
         raise InputError.of(f"There is no report format {quoted(report)}.", suggestion(str(report), REPORTS))
     files = {f"{name}.csv": csv_bytes(cells) for name, cells in document.tables.items()}
+    for folder, grouping in document.groupings.items():
+        files |= {f"{folder}/{name}": content for name, content in render_files(grouping, ()).items()}
     for report in (report for report in REPORTS if report in reports):
         # Imported only now, as their libraries are slow to load.
         files |= import_module(f"{__package__}.{report}").render(document)
     for text in lettering_warnings(document, files):
         warn(text)
+    if document.errors:  # so that make does not take the folder for finished
+        return files
     return files | {RECORD: record_bytes(full_record(document) | {"files": list(files)})}
 
 
 def summary_texts(document: Document) -> dict[str, str]:
     """The summary by heading. A table follows its text as further lines."""
-    texts = dict(document.summary)
+    texts: dict[str, str] = {}
+    if hypotheses := document.hypotheses:
+        texts = dict(
+            [*hypotheses.cautions, (hypotheses.table.title, _as_text(hypotheses.table)), *hypotheses.statements]
+        )
+    texts |= dict(document.summary)
     for heading, table in document.summary_tables.items():
-        lines = [line.text.rstrip() for line in lay_out(table, sys.maxsize)]
-        lines += [f"  {table.note}"] if table.note else []
-        texts[heading] = "\n".join([texts[heading], *lines])
+        texts[heading] += _as_text(table)
     return texts
 
 
+def _as_text(table: Section) -> str:
+    lines = [
+        *(line.text.rstrip() for line in lay_out(table, sys.maxsize)),
+        *([f"  {table.note}"] if table.note else []),
+    ]
+    return "".join(f"\n{line}" for line in lines)
+
+
+def whole_summary(document: Document) -> list[tuple[str, str]]:
+    """The summary, followed by that of each grouping."""
+    of_groupings = (
+        (f"{heading} ({name})", text)
+        for name, grouping in document.groupings.items()
+        for heading, text in summary_texts(grouping).items()
+    )
+    return [*summary_texts(document).items(), *of_groupings]
+
+
 def full_record(document: Document) -> dict[str, Any]:
-    record = document.record | {"summary": summary_texts(document), "methods": document.methods}
+    record = document.record | {"summary": dict(whole_summary(document)), "methods": document.methods}
     if document.findings is None:
         return record
     findings = asdict(document.findings)

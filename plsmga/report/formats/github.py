@@ -14,7 +14,7 @@ def annotations(document: Document | None, errors: Sequence[Diagnostic]) -> str:
     findings = [("error", error) for error in errors]
     if document:
         findings += [(check.severity, check.failure) for check in document.checks if check.failure]
-        findings += [("warning", Diagnostic(text)) for text in document.warnings]
+        findings += [("warning", Diagnostic(text)) for text in document.all_warnings]
     lines = []
     for level, finding in findings:
         place = {"file": _from_workspace(finding.file), "line": finding.line, "col": finding.column, "title": "plsmga"}

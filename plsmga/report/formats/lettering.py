@@ -27,7 +27,7 @@ def _of_figures(document: Document, *, with_diagnostics: bool) -> Iterator[str]:
     from plsmga.document.figures.canvas import characters_in
     from plsmga.document.figures.fonts import JOINS_LETTERS, choose_fonts
 
-    characters = characters_in(document.figures() if with_diagnostics else printed.paper_figures(document))
+    characters = characters_in(document.all_figures if with_diagnostics else printed.paper_figures(document))
     if missing := choose_fonts(characters).missing:
         yield (
             f"The figures show boxes for {_named(missing)}, as no installed font that they can use has these."

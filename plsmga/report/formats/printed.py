@@ -38,7 +38,7 @@ def with_italics(reference: str) -> list[tuple[str, bool]]:
 
 
 def paper_figures(document: Document) -> list[Figure]:
-    return [figure for figure in document.figures() if not figure.diagnostic]
+    return [figure for figure in document.all_figures if not figure.diagnostic]
 
 
 def figure_width(figure: Figure) -> float:

@@ -107,30 +107,61 @@ class Terminal:
         for note in section.notes:
             self.prose(note, lead="Note: ", style="dim", indent=2)
 
+    def statements(self, statements: Iterable[tuple[str, str]], indent: int = 0) -> None:
+        for heading, text in statements:
+            self.prose(text, lead=f"{heading}: ", indent=indent)
+
     def document(self, document: "Document", *, full: bool = False) -> None:
         page = None if full else document.page
+        if hypotheses := document.hypotheses:
+            self.statements(hypotheses.cautions)
+            self.section(hypotheses.table)
+            self.statements(hypotheses.statements, 2)
+            self.write("" if page is None else "\n")
         opening = [] if page is None else document.opening
-        for heading, text in opening:
-            self.prose(text, lead=f"{heading}: ")
+        self.statements(opening)
         for section in document.sections if page is None else page:
             self.section(section)
-        if page is None and (notes := document.notes_beyond(document.sections)):
-            self.heading("Notes")
-            for note in notes:
-                self.prose(note, lead="- ", indent=2)
+        if page is None:
+            self._notes(document)
         if document.methods and page is None:
             self.heading("Methods")
             self.prose(document.methods, indent=2)
         if document.summary:
-            self.heading("Summary")
-        for heading, text in (line for line in document.summary if line not in opening):
+            self.heading("Summary (exploratory)" if hypotheses else "Summary")
+        self._summary(document, (line for line in document.summary if line not in opening))
+        for grouping in document.groupings.values():
+            self._grouping(grouping, full=full)
+
+    def _grouping(self, document: "Document", *, full: bool) -> None:
+        """On the short page it has one table, under which its `opening` stands in for its summary."""
+        if not full:
+            for section in document.page or ():
+                self.section(section)
+            self.statements(document.opening, 2)
+            return
+        self.heading(f"===== {document.title} =====")
+        for section in document.sections:
+            self.section(section)
+        self._notes(document)
+        self.heading(f"{document.title}: summary")
+        self._summary(document, document.summary)
+
+    def _notes(self, document: "Document") -> None:
+        if notes := document.notes_beyond(document.sections):
+            self.heading("Notes")
+            for note in notes:
+                self.prose(note, lead="- ", indent=2)
+
+    def _summary(self, document: "Document", statements: Iterable[tuple[str, str]]) -> None:
+        for heading, text in statements:
             self.prose(text, lead=f"{heading}: ", indent=2)
             if heading in document.summary_tables:
                 self.table(document.summary_tables[heading])
 
     def remarks(self, document: "Document") -> None:
         """Warnings and failed checks."""
-        self.warnings(document.warnings)
+        self.warnings(document.all_warnings)
         for check in document.checks:
             if check.failure:
                 self.diagnostic(check.failure, check.severity)

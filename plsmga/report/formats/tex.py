@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from plsmga import SIGNATURE
 from plsmga.document.figures.fonts import choose_fonts
-from plsmga.document.section import Section
+from plsmga.document.section import Figure, Section
 from plsmga.report.document import Document
 from plsmga.report.formats import printed
+from plsmga.report.formats.outline import Heading, Statement, Table, outline
 from plsmga.report.formats.tex_text import escape, preamble_for
 
 _PREAMBLE = rf"""% {SIGNATURE}
@@ -30,25 +31,20 @@ _PREAMBLE = rf"""% {SIGNATURE}
 
 
 def render(document: Document) -> dict[str, bytes]:
-    figures, lines = printed.paper_figures(document), ["\\begin{document}\n", rf"\section*{{{escape(document.title)}}}"]
-    paper = document.paper()
-    for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
-        lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
-        if table := document.summary_tables.get(heading):
-            for piece, widths in printed.fit_to_page(table):
-                lines += _table(piece, widths, first=False, last=True, titled=False)
-    for section in paper:
-        pieces = list(printed.fit_to_page(section))
-        for index, (piece, widths) in enumerate(pieces):
-            lines += _table(piece, widths, first=index == 0, last=index == len(pieces) - 1)
-    for figure in figures:
-        lines += [
-            r"\par\bigskip\begin{minipage}{\linewidth}\refstepcounter{figure}",
-            rf"\textbf{{Figure \thefigure}}\\\textit{{{escape(figure.title)}}}\par\medskip",
-            rf"\includegraphics[width={printed.figure_width(figure):.0f}bp]{{figures/{figure.name}.pdf}}\par\smallskip",
-            rf"{{\small\textit{{Note.}} {escape(figure.caption)}\par}}",
-            "\\end{minipage}\n",
-        ]
+    figures, lines = printed.paper_figures(document), ["\\begin{document}\n"]
+    for block in outline(document):
+        match block:
+            case Heading(text):
+                lines.append(rf"\section*{{{escape(text)}}}")
+            case Statement(heading, text):
+                lines.append(rf"\textbf{{{escape(heading)}:}} {escape(text)}" + "\n")
+            case Table(section, is_numbered):
+                pieces = list(printed.fit_to_page(section))
+                for index, (piece, widths) in enumerate(pieces):
+                    first, last = is_numbered and index == 0, index == len(pieces) - 1
+                    lines += _table(piece, widths, first=first, last=last, titled=is_numbered)
+            case Figure():
+                lines += _figure(block)
     lines += [r"\section*{Method}", escape(document.methods)]
     if document.references:
         lines.append(r"\section*{References}")
@@ -56,6 +52,16 @@ def render(document: Document) -> dict[str, bytes]:
     drawn = {f"figures/{figure.name}.pdf": figure.image("pdf") for figure in figures}
     body = "\n".join([*lines, "\\end{document}\n"])
     return drawn | {"report.tex": (_PREAMBLE + preamble_for(body, choose_fonts(body).families) + body).encode()}
+
+
+def _figure(figure: Figure) -> list[str]:
+    return [
+        r"\par\bigskip\begin{minipage}{\linewidth}\refstepcounter{figure}",
+        rf"\textbf{{Figure \thefigure}}\\\textit{{{escape(figure.title)}}}\par\medskip",
+        rf"\includegraphics[width={printed.figure_width(figure):.0f}bp]{{figures/{figure.name}.pdf}}\par\smallskip",
+        rf"{{\small\textit{{Note.}} {escape(figure.caption)}\par}}",
+        "\\end{minipage}\n",
+    ]
 
 
 def _pieces(pieces: Iterable[tuple[str, bool]]) -> str:

@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from plsmga import SIGNATURE
 from plsmga.report.document import Document
-from plsmga.report.formats.files import summary_texts
+from plsmga.report.formats.files import whole_summary
 from plsmga.spec.spelling import printable
 
 ROWS_PER_SHEET = 1_000_000  # Excel holds little more
@@ -20,9 +20,9 @@ ROWS_PER_SHEET = 1_000_000  # Excel holds little more
 def render(document: Document) -> dict[str, bytes]:
     book = Workbook(write_only=True)
     book.properties.creator = SIGNATURE
-    with_tables = summary_texts(document)
-    statements = [(heading, with_tables.get(heading, text)) for heading, text in document.statements]
-    words = [*statements, *(("Note", text) for text in document.notes), ("Methods", document.methods)]
+    words = whole_summary(document)
+    words += [("Warning", text) for text in document.all_warnings if not any(text in said for _, said in words)]
+    words += [*(("Note", text) for text in document.all_notes), ("Methods", document.methods)]
     _add_sheet(book, "summary", ["topic", "text"], words, [20, 120], wrap=True)
     for table, content in document.tables.items():
         columns, rows = content.header, content.rows

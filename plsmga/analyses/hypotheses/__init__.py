@@ -1,0 +1,1 @@
+"""Tests the hypotheses that a spec states, each in the family of its like."""
