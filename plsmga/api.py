@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from plsmga.batch.run_steps import ReadyRun, open_spec
+from plsmga.batch.groupings import make_ready
+from plsmga.batch.run_steps import open_spec
 from plsmga.data.reader import DataLike
 from plsmga.results import Results
 from plsmga.runner.execution import Progress
@@ -34,10 +35,11 @@ def run(
 
     Raises:
         InputError: The spec or the data is faulty.
-        EstimationError: The model cannot be estimated on this data.
+        EstimationError: The model cannot be estimated on this data. If only some of `data.groupings` fail, see
+            `Results.errors`.
     """
     changes = {**(overrides or {}), **({} if seed is None else {"seed": seed})}
     loaded = open_spec(spec, [(key, value, f"override {key}") for key, value in changes.items()], data)
-    ready = ReadyRun.of(loaded, data)
+    ready = make_ready(loaded, data)
     with open_workers(jobs, scheduler) as workers:
         return Results(ready.finish(workers, progress))

@@ -1,6 +1,6 @@
 """The errors that plsmga reports, and the exit code of each."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
@@ -45,6 +45,12 @@ class PlsmgaError(Exception):
     @classmethod
     def of(cls, message: str, help: str = "", **place: Any) -> "PlsmgaError":
         return cls(Diagnostic(message, help, **place))
+
+    @staticmethod
+    def joined(errors: Collection["PlsmgaError"]) -> "PlsmgaError":
+        """One error with all their findings, of the kind with the highest exit code."""
+        worst = max(errors, key=lambda error: error.exit_code)
+        return type(worst)(*(finding for error in errors for finding in error.diagnostics))
 
     def with_notes(self, notes: Iterable[str]) -> "PlsmgaError":
         """A copy of the error, its last help followed by warnings that may explain it."""

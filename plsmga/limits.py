@@ -5,6 +5,7 @@ SPEC_DEPTH = 32
 SPEC_VALUES = 100_000  # counted after aliases are expanded
 INDICATORS = 500
 GROUPS = 100
+GROUPINGS = 50
 ROWS = 5_000_000
 UNPACKED_BYTES = 2 << 30  # of a zip or another compressed file; a workbook is a zip
 SHEET_CELLS = 100_000_000  # of a sheet that is mostly empty, counting only the rows and columns that hold a value

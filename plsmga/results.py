@@ -11,12 +11,14 @@ import numpy as np
 import pandas as pd
 
 from plsmga.batch.run_steps import FinishedRun
+from plsmga.errors import PlsmgaError
 from plsmga.report.formats.files import render_files, whole_summary
 from plsmga.report.formats.terminal import Terminal
 from plsmga.runner.checks import CheckRow
 from plsmga.store.catalogue import ANALYSIS_TABLES, TABLES
 from plsmga.store.publishing import publish
 from plsmga.summary.findings import Findings
+from plsmga.summary.groupings import GroupingRow
 
 
 class Results:
@@ -24,6 +26,7 @@ class Results:
 
     def __init__(self, finished: FinishedRun) -> None:
         self._dataset, self._resamples, self.document = finished.run.dataset, finished.run.resamples, finished.document
+        self._groupings = finished.groupings
 
     if TYPE_CHECKING:  # each table is a property; see the end of this file
 
@@ -44,6 +47,16 @@ class Results:
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tables that this run filled, by name."""
         return {name: self[name] for name in self.document.tables}
+
+    @cached_property
+    def by_grouping(self) -> dict[str, "Results"]:
+        """With `data.groupings`, the results of each that could be estimated, as it gives them alone."""
+        return {name: Results(finished) for name, finished in self._groupings.items()}
+
+    @property
+    def errors(self) -> list[PlsmgaError]:
+        """With `data.groupings`, why some could not be estimated."""
+        return list(self.document.errors)
 
     @property
     def warnings(self) -> list[str]:
@@ -72,7 +85,7 @@ class Results:
 
     @property
     def passed(self) -> bool:
-        """Whether every check of severity error holds."""
+        """Whether every check of severity error holds, and every grouping could be estimated."""
         return self.document.exit_code == 0
 
     @cached_property
@@ -106,6 +119,8 @@ class Results:
         """Print the main tables, the summary and the warnings, as `plsmga run` does; with `full`, every table."""
         Terminal(sys.stdout).document(self.document, full=full)
         Terminal(sys.stderr).remarks(self.document)
+        for finding in self.document.diagnostics:
+            Terminal(sys.stderr).diagnostic(finding)
 
     def write(self, out: str | PathLike[str], *, reports: Iterable[str] = ()) -> list[Path]:
         """Write the CSV files, run.json and any of the reports html, xlsx, md, docx and tex. Returns their paths."""
@@ -117,6 +132,6 @@ def _table_property(table: str) -> property:
     return property(lambda results: results[table], doc=f"{table}.csv, without rows if the spec did not ask for it.")
 
 
-for _table in [*(cls.table for cls in ANALYSIS_TABLES), CheckRow.table]:
+for _table in [*(cls.table for cls in ANALYSIS_TABLES), GroupingRow.table, CheckRow.table]:
     if not hasattr(Results, _table):  # `scores` is there for every run, and has an index
         setattr(Results, _table, _table_property(_table))

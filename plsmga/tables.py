@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, TypeVar, cast, dataclass_transform, g
 Names = tuple[str, ...]
 Pair = tuple[str, str]  # the names of two groups
 BATCH_COLUMNS = ("spec", "dataset")
+GROUPING = "grouping"  # the leading column of the stacked tables of data.groupings
 # As `field(metadata=NOT_A_COLUMN)`, it marks a field that findings need but that no file shows.
 NOT_A_COLUMN = {"column": False}
 # It marks a number that says what a row is about, as text does.
@@ -47,7 +48,8 @@ class Row:
     @classmethod
     def column(cls, name: str) -> Column:
         """A column that is not declared is named by the spec, as a construct's scores are, and holds numbers."""
-        return cls.columns.get(name) or cls.optional_columns.get(name) or Column(name, float)
+        declared = cls.columns.get(name) or cls.optional_columns.get(name)
+        return declared or Column(name, str if name == GROUPING else float)
 
     @classmethod
     def columns_for(cls, spec: Any) -> dict[str, Column]:

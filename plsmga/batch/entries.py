@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
-from plsmga.batch.run_steps import ReadyRun, open_spec
+from plsmga.batch.groupings import Ready, make_ready
+from plsmga.batch.run_steps import open_spec
 from plsmga.errors import InputError, PlsmgaError
 from plsmga.spec.load import LoadedSpec, Override, refuse_data_as_spec
 from plsmga.tables import grouped
@@ -24,11 +25,11 @@ class Entry:
     loaded: LoadedSpec | PlsmgaError
     data: Path | None
 
-    def ready(self) -> ReadyRun | PlsmgaError:
+    def ready(self) -> Ready | PlsmgaError:
         if isinstance(self.loaded, PlsmgaError):
             return self.loaded
         try:
-            return ReadyRun.of(self.loaded, self.data)
+            return make_ready(self.loaded, self.data)
         except PlsmgaError as error:
             return error
 

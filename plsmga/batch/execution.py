@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 
 from plsmga.batch.entries import Entry
-from plsmga.batch.run_steps import ReadyRun
+from plsmga.batch.groupings import Ready
 from plsmga.errors import PlsmgaError
 from plsmga.report.document import Document
 from plsmga.report.formats.files import render_files
@@ -31,12 +31,12 @@ def run_entries(
 ) -> Iterator[Rendered | PlsmgaError]:
     """Each entry's files or its error, in order. Small runs go to the workers whole, large ones in chunks."""
     prepared = (entry.ready() for entry in entries)
-    head: list[ReadyRun | PlsmgaError] = []
+    head: list[Ready | PlsmgaError] = []
     for ready in prepared:
         head.append(ready)
-        if isinstance(ready, ReadyRun):
+        if isinstance(ready, Ready):
             break
-    seconds = SECONDS_PER_RUN + (head[-1].plan.seconds if isinstance(head[-1], ReadyRun) else 0)
+    seconds = SECONDS_PER_RUN + (head[-1].resampling_seconds if isinstance(head[-1], Ready) else 0)
 
     def report(index: int) -> Progress | None:
         label = str(entries[index].folder)
@@ -56,7 +56,7 @@ def run_entries(
 
 
 def _complete(
-    ready: ReadyRun | PlsmgaError, reports: Sequence[str], workers: Workers, progress: Progress | None
+    ready: Ready | PlsmgaError, reports: Sequence[str], workers: Workers, progress: Progress | None
 ) -> Rendered | PlsmgaError:
     if isinstance(ready, PlsmgaError):
         return ready
@@ -64,7 +64,11 @@ def _complete(
         document = ready.finish(workers, progress).document
     except PlsmgaError as error:
         return type(error)(*error.diagnostics)  # its traceback would keep the run's draws in memory
-    # The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep.
-    without_figures = replace(document, figures=list, paper=list, sections=[], page=None)
     warnings: list[str] = []
-    return Rendered(without_figures, render_files(document, reports, warnings.append), warnings)
+    return Rendered(_without_figures(document), render_files(document, reports, warnings.append), warnings)
+
+
+def _without_figures(document: Document) -> Document:
+    """The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep."""
+    groupings = {name: _without_figures(grouping) for name, grouping in document.groupings.items()}
+    return replace(document, figures=list, paper=list, sections=[], page=None, groupings=groupings)

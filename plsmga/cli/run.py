@@ -5,12 +5,12 @@ from pathlib import Path
 
 from plsmga.batch.entries import Entry, expand, is_pattern, make_entries
 from plsmga.batch.execution import Rendered, run_entries
-from plsmga.batch.run_steps import ReadyRun, open_spec
+from plsmga.batch.groupings import make_ready
+from plsmga.batch.run_steps import open_spec
 from plsmga.cli.session import Session
 from plsmga.errors import PlsmgaError
 from plsmga.report.document import Document
 from plsmga.report.of_batch import BatchRun, batch_document
-from plsmga.runner.plan import table_names
 from plsmga.store.publishing import Warn, publish, refuse_open_files
 
 
@@ -21,9 +21,8 @@ def run_command(session: Session, specs: Sequence[Path], patterns: Sequence[str]
     if len(set(specs)) > 1 or len(data) > 1 or any(map(is_pattern, patterns)):
         return _run_batch(session, make_entries(specs, data, session.overrides), out, [*specs, *data])
     file = data[0] if data else None
-    ready = ReadyRun.of(open_spec(specs[0], session.overrides, file), file)
-    tables = table_names(ready.plan) + (["checks"] if ready.loaded.spec.checks else [])
-    session.check_destination(out, tables, [*specs, *ready.dataset.paths])
+    ready = make_ready(open_spec(specs[0], session.overrides, file), file)
+    session.check_destination(out, ready.table_names, [*specs, *ready.inputs])
     with session.working() as (workers, progress):
         document = ready.finish(workers, progress).document
     return session.deliver(out, document)
@@ -41,8 +40,8 @@ def _run_batch(session: Session, entries: Sequence[Entry], out: Path, inputs: Se
     # A faulty spec fails all its runs with one and the same error, which is said once.
     failures: dict[PlsmgaError, str] = {}
     for run in runs:
-        if isinstance(run.outcome, PlsmgaError):
-            failures.setdefault(run.outcome, run.folder.as_posix())
+        for error in [run.outcome] if isinstance(run.outcome, PlsmgaError) else run.outcome.errors:
+            failures.setdefault(error, run.folder.as_posix())
     errors = [finding.about(name) for error, name in failures.items() for finding in error.diagnostics]
     document, code = batch_document(runs), max(run.outcome.exit_code for run in runs)
     if not document.tables:

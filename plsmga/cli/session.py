@@ -75,7 +75,7 @@ class Session:
     def save(self, out: Path, document: Document, reports: Sequence[str], errors: Sequence[Diagnostic] = ()) -> None:
         files, extras = render_files(document, reports, self.file_warnings.append), {}
         if errors:
-            del files[RECORD]
+            files.pop(RECORD, None)
         if self.junit:
             extras[self.junit] = junit(document, errors)
         if self.depfile:
@@ -84,8 +84,8 @@ class Session:
 
     def deliver(self, out: Path, document: Document) -> int:
         """Saves the files before it prints, so that a closed pipe cannot lose them."""
-        self.save(out, document, self.reports)
-        self.announce(document, (), document.exit_code, out)
+        self.save(out, document, self.reports, document.diagnostics)
+        self.announce(document, document.diagnostics, document.exit_code, out)
         return document.exit_code
 
     def announce(
@@ -100,7 +100,7 @@ class Session:
             self.stdout.write("\n")
             more = ""
             if not self.full and document.page is not None:
-                notes = len(document.notes_beyond(document.page))
+                notes = len(document.notes_beyond(document.page)) + len(document.all_notes) - len(document.notes)
                 more = "; --full prints every table" + (f" and {notes} more note(s)" if notes else "")
             self.stdout.prose(f"Results are in {out}{more}" if out else "")
         if document:

@@ -1,6 +1,7 @@
 """`plsmga validate`: everything up to the resampling, and how long that would take."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from time import time
@@ -10,14 +11,17 @@ import psutil
 from plsmga.analyses.interface import Plan
 from plsmga.analyses.sample.analysis import rows_section
 from plsmga.batch.entries import Entry, expand, make_entries
+from plsmga.batch.groupings import ReadyGroupings
 from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session
 from plsmga.document.caveat import messages
 from plsmga.document.section import Section
-from plsmga.document.text import duration
+from plsmga.document.text import duration, in_words
 from plsmga.errors import PlsmgaError
+from plsmga.report.document import by_place
 from plsmga.runner.timing import Stopwatch
 from plsmga.simulation.monte_carlo import MonteCarlo
+from plsmga.spec.groupings import with_keys_of_grouping
 from plsmga.spec.load import LoadedSpec
 from plsmga.summary.findings import caveats_before_resampling
 from plsmga.summary.severity import warnings_and_notes
@@ -54,25 +58,64 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
             stopwatch.add_repeated(partial(trials.run, range(1)), study.runs)
         return
     ready = entry.ready()
-    if not isinstance(ready, ReadyRun):
+    if isinstance(ready, PlsmgaError):
         raise ready
-    model = ready.plan.study.model
-    size = f"{len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths"
-    session.stdout.heading(f"{name} is valid: {size}.")
+    if isinstance(ready, ReadyGroupings):
+        _validate_groupings(session, ready, name, stopwatch)
+        return
+    session.stdout.heading(f"{name} is valid: {_size(ready.plan)}.")
     session.stdout.section(rows_section(ready.dataset))
-    session.stdout.section(_fits_section(ready.plan))
-    caveats = caveats_before_resampling(ready.plan, ready.dataset)
-    warnings, notes = warnings_and_notes(caveats, ready.plan.study, Tables(), [], None)
-    for note in messages(notes):
-        session.stdout.prose(note, lead="Note: ", indent=2)
-    session.stderr.warnings(messages(warnings))
+    session.stdout.section(_fits_section([ready.plan]))
+    _remark(session, *_remarks(ready))
     stopwatch.add(ready.plan, ready.seconds)
 
 
-def _fits_section(plan: Plan) -> Section:
+def _validate_groupings(session: Session, ready: ReadyGroupings, name: str, stopwatch: Stopwatch) -> None:
+    verdict = f"is valid but for {in_words(ready.errors)}" if ready.errors else "is valid"
+    session.stdout.heading(f"{name} {verdict}: {_size(ready.complete.plan)}.")
+    session.stdout.section(rows_section(ready.complete.dataset))
+    for grouping, part in ready.groupings.items():
+        session.stdout.section(replace(rows_section(part.dataset), title=f"Rows by {grouping}"))
+    plans = ready.plans
+    session.stdout.section(_fits_section(list(plans.values())))
+    of_groupings = {grouping: _remarks(part) for grouping, part in ready.groupings.items()}
+    remarks = []
+    for kind, of_all in enumerate(_remarks(ready.complete)):
+        further = {
+            grouping: [with_keys_of_grouping(text, grouping) for text in texts[kind] if text not in of_all]
+            for grouping, texts in of_groupings.items()
+        }
+        remarks.append([*of_all, *by_place(further, "groupings")])
+    _remark(session, *remarks)
+    if ready.errors:
+        raise PlsmgaError.joined(ready.errors.values())
+    for plan, part in zip(plans.values(), (ready.complete, *ready.groupings.values()), strict=True):
+        stopwatch.add(plan, part.seconds)
+
+
+def _size(plan: Plan) -> str:
+    model = plan.study.model
+    return f"{len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths"
+
+
+def _remarks(ready: ReadyRun) -> tuple[list[str], list[str]]:
+    """The warnings and the notes."""
+    caveats = caveats_before_resampling(ready.plan, ready.dataset)
+    warnings, notes = warnings_and_notes(caveats, ready.plan.study, Tables(), [], None)
+    return messages(warnings), messages(notes)
+
+
+def _remark(session: Session, warnings: list[str], notes: list[str]) -> None:
+    for note in notes:
+        session.stdout.prose(note, lead="Note: ", indent=2)
+    session.stderr.warnings(warnings)
+
+
+def _fits_section(plans: Sequence[Plan]) -> Section:
     rows = [
         [procedure, f"{sum(job.count for job in jobs):,}", f"{sum(job.count * job.fits_each for job in jobs):,.0f}"]
-        for procedure, jobs in grouped(plan.jobs, lambda job: job.procedure).items()
+        for procedure, jobs in grouped((job for plan in plans for job in plan.jobs), lambda job: job.procedure).items()
     ]
-    tests = f"Tests: {', '.join(plan.tests) or 'none'}."
-    return Section("Planned fits", [""], [("", ["resamples", "fits"])], [*rows, ["total", "", f"{plan.fits:,}"]], tests)
+    rows.append(["total", "", f"{sum(plan.fits for plan in plans):,}"])
+    tests = ", ".join(dict.fromkeys(test for plan in plans for test in plan.tests))
+    return Section("Planned fits", [""], [("", ["resamples", "fits"])], rows, f"Tests: {tests or 'none'}.")

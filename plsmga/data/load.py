@@ -1,8 +1,10 @@
 """The dataset of a spec: its groups, from one file or several, checked as a whole."""
 
-from dataclasses import replace
+from copy import copy, deepcopy
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 from plsmga import limits
 from plsmga.data.absent_columns import describe_absent
@@ -27,34 +29,63 @@ from plsmga.spec.source import Source, lookup
 
 def load_data(spec: Spec, model: Model, source: Source, folder: Path, replacement: DataLike | None = None) -> Dataset:
     """`replacement` stands in for the spec's data file."""
+    return read_respondents(spec, source, folder, replacement).dataset(model)
+
+
+@dataclass(frozen=True)
+class Respondents:
+    """The rows that a spec selects, before they are put into groups."""
+
+    reader: Reader
+    tables: dict[str, Table]
+    paths: list[Path]
+    codes_answers: bool
+    row_labels: Any  # the index of a DataFrame
+
+    def copy_for(self, spec: Spec, source: Source) -> "Respondents":
+        """The same rows, for a spec that groups them otherwise."""
+        reader = copy(self.reader)
+        reader.spec, reader.options, reader.source, reader.remarks = spec, spec.data, source, deepcopy(reader.remarks)
+        tables = {
+            label: replace(t, columns=dict(t.columns), warnings=[*t.warnings]) for label, t in self.tables.items()
+        }
+        return replace(self, reader=reader, tables=tables)
+
+    def dataset(self, model: Model) -> Dataset:
+        """It uses up the tables, so that the rows are not held twice."""
+        reader, maker = self.reader, GroupMaker(self.reader)
+        spec, source, remarks = reader.spec, reader.source, reader.remarks
+        raw_groups, preparation = _raw_groups(maker, self.tables, model)
+        self.tables.clear()
+
+        answers = moderator_answers(model, [raw.as_read for raw in raw_groups])
+        model, groups = complete_groups(raw_groups, model, spec, maker.categories, source)
+        model = with_binary_moderators(model, answers, groups, spec.data.reverse)
+        _check_group_count(groups, spec, source)
+        remarks.warnings += [warning for categories in maker.categories.values() for warning in categories.warnings]
+        _remark_on_groups(groups, spec, remarks)
+        return Dataset(
+            groups,
+            model,
+            replace(preparation, codes_answers=self.codes_answers, shared_columns=reader.shared_columns),
+            reader.digests,
+            self.paths,
+            warnings=list(dict.fromkeys(remarks.warnings)),
+            notes=list(dict.fromkeys(remarks.notes)),
+            suspect_values=list(dict.fromkeys(remarks.suspect_values)),
+            row_labels=self.row_labels,
+            repeated_ids=[] if spec.data.waves else list(repeated_ids(maker.candidates)),
+            ids_repeated_in_groups=list(ids_repeated_in_groups(maker.candidates)),
+        )
+
+
+def read_respondents(spec: Spec, source: Source, folder: Path, replacement: DataLike | None) -> Respondents:
     reader = Reader(spec, source)
-    tables, remarks = _read(reader, folder, replacement), reader.remarks
+    tables = _read(reader, folder, replacement)
     paths = list(reader.files)
     reader.files.clear()  # their content is as large as the rows
     codes_answers = reader.prepare(list(tables.values()))
-    maker = GroupMaker(reader)
-    raw_groups, preparation = _raw_groups(maker, tables, model)
-    del tables
-
-    answers = moderator_answers(model, [raw.as_read for raw in raw_groups])
-    model, groups = complete_groups(raw_groups, model, spec, maker.categories, source)
-    model = with_binary_moderators(model, answers, groups, spec.data.reverse)
-    _check_group_count(groups, spec, source)
-    remarks.warnings += [warning for categories in maker.categories.values() for warning in categories.warnings]
-    _remark_on_groups(groups, spec, remarks)
-    return Dataset(
-        groups,
-        model,
-        replace(preparation, codes_answers=codes_answers, shared_columns=reader.shared_columns),
-        reader.digests,
-        paths,
-        warnings=list(dict.fromkeys(remarks.warnings)),
-        notes=list(dict.fromkeys(remarks.notes)),
-        suspect_values=list(dict.fromkeys(remarks.suspect_values)),
-        row_labels=replacement.index if is_frame(replacement) else None,
-        repeated_ids=[] if spec.data.waves else list(repeated_ids(maker.candidates)),
-        ids_repeated_in_groups=list(ids_repeated_in_groups(maker.candidates)),
-    )
+    return Respondents(reader, tables, paths, codes_answers, replacement.index if is_frame(replacement) else None)
 
 
 def _read(reader: Reader, folder: Path, replacement: DataLike | None) -> dict[str, Table]:

@@ -1,15 +1,17 @@
 """The methods paragraph, with all that Streukens and Leroi-Werelds (2016, Table 3) ask to be reported."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import plsmga
 from plsmga.analyses.group_tests import methods as of_tests
+from plsmga.analyses.group_tests.rows import PairRow
 from plsmga.analyses.interface import Chapter, Run
 from plsmga.analyses.registry import ANALYSES
 from plsmga.document.text import in_words
 from plsmga.document.words import control_name
 from plsmga.pls.model import Model
 from plsmga.report.order import in_chapters
+from plsmga.spec.schema import Spec
 
 _REFERENCES = {
     "Dijkstra and Henseler 2015": "Dijkstra, T. K., & Henseler, J. (2015). Consistent partial least squares path"
@@ -25,11 +27,34 @@ _REFERENCES = {
 
 
 def methods_paragraph(run: Run) -> str:
+    return " ".join(_sentences(run))
+
+
+def methods_of_groupings(spec: Spec, complete: Run, groupings: Mapping[str, Run]) -> str:
+    """The complete sample's paragraph, then what all groupings add to it, and then what only one does."""
+    *first, last = _sentences(complete)
+    added = {name: [s for s in _sentences(run) if s not in (*first, last)] for name, run in groupings.items()}
+    shared = [s for s in next(iter(added.values())) if all(s in sentences for sentences in added.values())]
+    own = {name: " ".join(s for s in sentences if s not in shared) for name, sentences in added.items()}
+    overview = f"Groups were then compared by {in_words(groupings, 50)}, each in an analysis of its own."
+    if sum(bool(run.tables[PairRow]) for run in groupings.values()) > 1:
+        shared.append(
+            "To say by which of these variables the groups differ, the smallest adjusted p-value of each was adjusted"
+            " over all of them by Holm's method (Holm 1979)."
+        )
+    for name, run in groupings.items():
+        if run.study.spec.model != spec.model:
+            own[name] += f" {run.study.spec.data.group} was no control within its own groups."
+    details = (f"In the comparison by {name}: {text.strip()}" for name, text in own.items() if text)
+    return " ".join([*first, last, overview, *shared, *details])
+
+
+def _sentences(run: Run) -> list[str]:
     def of_analyses(*chapters: Chapter) -> Iterator[str]:
         return (sentence for analysis in in_chapters(run.plan, *chapters) for sentence in analysis.methods(run))
 
     study = run.study
-    sentences = [
+    return [
         _estimation(study.model),
         "Path coefficients are standardized" + (" within groups." if len(study.groups) > 1 else "."),
         *_stages(study.model),
@@ -42,7 +67,6 @@ def methods_paragraph(run: Run) -> str:
         *of_analyses("measurement", "fit", "structural model", "prediction"),
         f"The significance level was {study.spec.alpha:g}, and the random seed {study.spec.seed}.",
     ]
-    return " ".join(sentences)
 
 
 def references_of(paragraph: str) -> list[str]:

@@ -1,13 +1,13 @@
 """Puts together the document of one run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
 
 from plsmga.analyses.hypotheses import words as hypothesis_words
 from plsmga.analyses.hypotheses.compute import HypothesisRow
-from plsmga.analyses.interface import Run
+from plsmga.analyses.interface import Chapter, Run
 from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
 from plsmga.analyses.sample.analysis import rows_text
 from plsmga.analyses.sample.steps import steps_record
@@ -26,7 +26,10 @@ from plsmga.summary.findings import find_all
 from plsmga.summary.words import ANSWER, CAUTION, summarize
 
 
-def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> Document:
+def run_document(
+    loaded: LoadedSpec, run: Run, timings: Mapping[str, float], chapters: Sequence[Chapter] = PAPER
+) -> Document:
+    """`chapters` are those of its paper."""
     checks, findings = run_checks(loaded.spec, loaded.source, run.tables), find_all(run)
     warnings, notes, methods = messages(findings.warnings), messages(findings.notes), methods_paragraph(run)
     summary, table = summarize(run, findings), differences_table(run.study, findings.effects)
@@ -34,7 +37,7 @@ def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> 
     summary = [line for line in summary if not hypotheses or line not in hypotheses.cautions]
     record = spec_record(loaded, run.dataset.digests) | _record(run)
     record |= {"warnings": warnings, "notes": notes, "timings": {step: round(s, 3) for step, s in timings.items()}}
-    terminal, paper = in_chapters(run.plan, *TERMINAL), in_chapters(run.plan, *PAPER)
+    terminal, paper = in_chapters(run.plan, *TERMINAL), in_chapters(run.plan, *chapters)
     return Document(
         title=loaded.name,
         tables=with_checks(run.tables, checks).cells(),

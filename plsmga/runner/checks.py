@@ -1,5 +1,6 @@
 """Evaluates the spec's checks on the result tables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isclose
 from typing import Any, Literal
@@ -10,7 +11,7 @@ from plsmga.spec.schema import Check, Spec
 from plsmga.spec.source import Source
 from plsmga.spec.spelling import NUMBER, group_label, plain_date
 from plsmga.spec.structure import ARROW
-from plsmga.tables import Row, Tables, result_table
+from plsmga.tables import GROUPING, Names, Row, Tables, result_table
 
 
 @result_table("checks", since="0.1.0")
@@ -43,13 +44,33 @@ class CheckResult:
         return not self.passed and self.severity == "error"
 
 
+@dataclass(frozen=True)
+class _StackedRow:
+    """A row as the stacked table of data.groupings has it."""
+
+    grouping: str | None
+    row: Row
+
+    def cell(self, column: str) -> Any:
+        return self.grouping if column == GROUPING and column not in self.row.columns else self.row.cell(column)
+
+    @property
+    def key_cells(self) -> Names:
+        return (self.grouping, *self.row.key_cells) if self.grouping else self.row.key_cells
+
+
 def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
+    return run_checks_by_grouping(spec, source, [(None, tables)])
+
+
+def run_checks_by_grouping(spec: Spec, source: Source, parts: Sequence[tuple[str | None, Tables]]) -> list[CheckResult]:
     results = []
     for index, check in enumerate(spec.checks):
         requirement = parse_requirement(check.require)
         assert requirement is not None
         name = check.name or f"{check.table}: {check.require}"
-        rows = [row for row in tables[Row] if row.table == check.table and _selected(row, check)]
+        stacked = (_StackedRow(by, row) for by, tables in parts for row in tables[Row] if row.table == check.table)
+        rows = [row for row in stacked if _selected(row, check)]
         failed = [row for row in rows if not requirement.holds(row.cell(requirement.column))]
         failure = None
         if failed:
@@ -64,7 +85,7 @@ def run_checks(spec: Spec, source: Source, tables: Tables) -> list[CheckResult]:
     return results
 
 
-def _selected(row: Row, check: Check) -> bool:
+def _selected(row: _StackedRow, check: Check) -> bool:
     wanted = {column: (None,) if values is None else values for column, values in check.where.items()}
     return all(any(_matches(row.cell(column), value) for value in values) for column, values in wanted.items())
 

@@ -15,33 +15,48 @@ from plsmga.workers.interface import Workers
 
 # Called with the share of the work that is done, and what is being done.
 Progress = Callable[[float, str], None]
+# By a job's procedure and groups, what it has drawn: the draws of each procedure that it serves.
+Drawn = dict[Key, dict[str, Draws]]
 
 
-def execute(plan: Plan, workers: Workers, progress: Progress | None = None) -> ResamplingResults:
-    done: dict[Key, Draws] = {}
-    total, spent = plan.seconds, 0.0
+def execute(
+    plan: Plan, workers: Workers, progress: Progress | None = None, drawn: Drawn | None = None, seconds_after: float = 0
+) -> ResamplingResults:
+    """A job that is in `drawn` is not run again, and the others are added to it.
+
+    `seconds_after` is the work that will follow on these workers, for which a pool may be worth starting.
+    """
+    drawn, done = {} if drawn is None else drawn, dict[Key, Draws]()
+    total, spent = sum(job.seconds(job.count) for job in plan.jobs if _key(job) not in drawn), 0.0
     made_by: dict[Key, tuple[bool, int]] = {}
     against_pooling = plan.study.spec.against_pooling if plan.study.pooled else ""
     for together in _rounds(plan.jobs):
         jobs = [plan.jobs[position].prepared(done) for position in together]
-        tasks = (partial(job.run, replicates) for job in jobs for replicates in job.chunks())
-        results = workers.map(tasks, total - spent, uneven=True)
+        new = [job for job in jobs if _key(job) not in drawn]
+        tasks = (partial(job.run, replicates) for job in new for replicates in job.chunks())
+        results = workers.map(tasks, total - spent + seconds_after, uneven=True)
         # The tables need it. Imported now, it takes no time in which the workers would be idle.
         import_module("scipy.special")
         for position, job in zip(together, jobs, strict=True):
-            chunks: dict[str, list[Draws]] = defaultdict(list)
-            for replicates in job.chunks():
-                for procedure, draws in next(results).items():
-                    chunks[procedure].append(draws)
-                spent += job.seconds(len(replicates))
-                if progress:
-                    progress(spent / total, f"{job.procedure} {listing(job.group_names, 3)}")
-            for procedure in list(chunks):
-                draws = done[procedure, job.group_names] = Draws.join(chunks.pop(procedure))
+            if _key(job) not in drawn:
+                chunks: dict[str, list[Draws]] = defaultdict(list)
+                for replicates in job.chunks():
+                    for procedure, draws in next(results).items():
+                        chunks[procedure].append(draws)
+                    spent += job.seconds(len(replicates))
+                    if progress:
+                        progress(spent / total, f"{job.procedure} {listing(job.group_names, 3)}")
+                drawn[_key(job)] = {procedure: Draws.join(chunks.pop(procedure)) for procedure in list(chunks)}
+            for procedure, draws in drawn[_key(job)].items():
+                done[procedure, job.group_names] = draws
                 made_by[procedure, job.group_names] = job.needs_bootstrap, position
                 check_failures(job, procedure, draws, plan.study.spec.max_failed, against_pooling)
     # The tables list the procedures in an order that does not depend on their costs.
     return ResamplingResults(plan.study, {key: done[key] for key in sorted(done, key=made_by.__getitem__)})
+
+
+def _key(job: Job) -> Key:
+    return job.procedure, job.group_names
 
 
 def _rounds(jobs: Sequence[Job]) -> list[list[int]]:

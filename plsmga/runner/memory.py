@@ -11,6 +11,7 @@ import psutil
 
 from plsmga.analyses.interface import GroupTest, Plan, Table
 from plsmga.errors import InputError, listing
+from plsmga.tables import grouped
 
 # Measured at the peak, when a cell is held in its row, in the table to be written and as text.
 BYTES_PER_CELL = 70
@@ -23,8 +24,9 @@ class Need(NamedTuple):
     remedy: str
 
 
-def check_memory(plan: Plan, tables: Iterable[Table | GroupTest]) -> None:
-    needs = sorted(memory_needs(plan, tables), reverse=True)
+def check_memory(all_needs: Iterable[Need]) -> None:
+    alike = grouped(all_needs, lambda need: (need.what, need.remedy))
+    needs = sorted((Need(sum(need.size for need in same), *key) for key, same in alike.items()), reverse=True)
     if (total := sum(need.size for need in needs)) <= memory_limit():
         return
     large = [need for need in needs if need.size >= needs[0].size / 5]

@@ -8,7 +8,7 @@ from plsmga.resampling.groups import pooling_order
 from plsmga.resampling.job import Job
 from plsmga.resampling.permutation_job import Permutations
 from plsmga.resampling.restricted_permutation import RestrictedPermutation
-from plsmga.runner.memory import check_memory
+from plsmga.runner.memory import check_memory, memory_needs
 from plsmga.study.study import Study
 from plsmga.tables import Names, Row
 
@@ -21,10 +21,19 @@ def make_plan(study: Study) -> Plan:
     needed += [job for test in tests.values() for job in test.jobs(study)]
     once_each = {(job.procedure, job.group_names): job for job in (*needed, *_permutation_jobs(study, tests.values()))}
     plan = Plan(study, tests, _in_listed_order(study, once_each.values()), skipped)
-    # A simulation's runs fill only the tables of their tests.
-    tables = (table for analysis in ANALYSES for table in planned_tables(plan, analysis))
-    check_memory(plan, tests.values() if study.spec.simulation else tables)
+    check_memory_of_all([plan])
     return plan
+
+
+def check_memory_of_all(plans: Iterable[Plan]) -> None:
+    """For plans whose results are all kept at once."""
+
+    def filled(plan: Plan) -> Iterable[Table | GroupTest]:
+        if plan.study.spec.simulation:  # its runs fill only the tables of their tests
+            return plan.tests.values()
+        return (table for analysis in ANALYSES for table in planned_tables(plan, analysis))
+
+    check_memory(need for plan in plans for need in memory_needs(plan, filled(plan)))
 
 
 def planned_tables(plan: Plan, analysis: Analysis) -> list[Table | GroupTest]:

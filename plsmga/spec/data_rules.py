@@ -9,22 +9,25 @@ from plsmga.spec.column_formulas import columns_in, parse_column_formula
 from plsmga.spec.data_section import Data
 from plsmga.spec.data_values import scales_by_name
 from plsmga.spec.expressions import ExpressionError
+from plsmga.spec.groupings import about_grouping, check_grouping_names, of_grouping, source_of_grouping
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
 from plsmga.spec.spelling import NUMBER, folded
-from plsmga.tables import BATCH_COLUMNS
+from plsmga.tables import BATCH_COLUMNS, GROUPING
 
 _BESIDE_SCORES = (*BATCH_COLUMNS, "group", "row", "id", "source", "spreadsheet_row")
 
 
 def check_data_keys(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     yield from _check_group_column(spec, source)
+    yield from _check_groupings(spec, source)
     yield from _check_waves(spec.data, source)
     yield from _check_formulas(spec, source)
     yield from _check_design(spec, source)
     yield from _check_names(spec, source)
     yield from _check_groups(spec.data, source)
-    for name in filter(_BESIDE_SCORES.__contains__, spec.model.constructs if spec.scores else ()):
+    taken = (*_BESIDE_SCORES, *([GROUPING] if spec.data.groupings else []))
+    for name in filter(taken.__contains__, spec.model.constructs if spec.scores else ()):
         message = f"A construct is called {quoted(name)}, as is a column that scores.csv has beside the constructs."
         yield source.at(("model", "constructs", name), message, f"Call it {name.capitalize()}.", key=True)
 
@@ -34,16 +37,29 @@ def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     if data.files and (data.file or data.group):
         help = "Use either file and group, or files."
         yield source.at(("data", "files"), "data.files excludes data.file and data.group.", help, key=True)
-    if data.groups and not (data.group or ((data.files or data.waves) and data.merged_labels and not data.ranges)):
+    if data.groups and not (
+        data.group or data.groupings or ((data.files or data.waves) and data.merged_labels and not data.ranges)
+    ):
         help = "Name the column that holds the labels in data.group."
         yield source.at(("data", "groups"), "data.groups needs data.group.", help, key=True)
     if data.group in spec.model.indicators:
         message = f"The group column {quoted(data.group)} is also an indicator."
         yield source.at(("data", "group"), message, "It is constant within a group; take it out of the model.")
-    if data.group in spec.model.control_variables:
+    if data.group in spec.model.control_variables and not data.splits_a_number:
         message = f"The group column {quoted(data.group)} is also a control."
         place = source.locate(("model", "controls"), data.group)
-        yield source.at(place, message, "It is constant within a group; take it out of model.controls.")
+        yield source.at(place, message, "Take it out of model.controls; only a number that is split can be both.")
+
+
+def _check_groupings(spec: Spec, source: Source) -> Iterator[Diagnostic]:
+    if faults := list(check_grouping_names(spec, source)):
+        yield from faults
+        return
+    of_all = list(_check_design(spec, source))
+    for name in spec.data.groupings or ():
+        alone, place = of_grouping(spec, name), source_of_grouping(spec, source, name)
+        faults = [*_check_group_column(alone, place), *_check_design(alone, place), *_check_groups(alone.data, place)]
+        yield from (about_grouping(fault, name) for fault in faults if fault not in of_all)
 
 
 def _check_waves(data: Data, source: Source) -> Iterator[Diagnostic]:

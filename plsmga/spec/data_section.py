@@ -131,6 +131,11 @@ class Data(Section):
         return self.model_copy(update={**chosen, "groupings": None})
 
     @property
+    def splits_a_number(self) -> bool:
+        """Whether the group column still varies within the groups, as a number."""
+        return (self.groups == "median" or bool(self.ranges)) and self.group not in self.categorical
+
+    @property
     def listed_groups(self) -> dict[str, tuple[str, ...] | Range]:
         return self.groups if isinstance(self.groups, dict) else {}
 

@@ -1,7 +1,7 @@
 """Finds each hypothesis' parameter and groups, once the data has given the groups and categories their names."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import permutations
 from typing import Literal
@@ -73,6 +73,16 @@ def resolve_hypotheses(
     if findings:
         raise InputError(*findings)
     return tuple(stated)
+
+
+def refuse_absent_effects(
+    hypotheses: Iterable[StatedHypothesis], by_grouping: Mapping[str | None, Parameters], source: Source
+) -> None:
+    """A grouping's model can lack a control that makes its groups, or a category that none of its rows has."""
+    for stated in (stated for stated in hypotheses if stated.grouping in by_grouping):
+        if not any((p.kind, p.label) == (stated.kind, stated.parameter) for p in by_grouping[stated.grouping].all):
+            message = f"The hypothesis {stated.name} is about an effect that the groups by {stated.grouping} lack."
+            raise InputError(source.at(("hypotheses", stated.name, "effect"), message, "State it of all rows."))
 
 
 def _parameter(hypothesis: Hypothesis, parameters: Parameters) -> Parameter:

@@ -1,7 +1,7 @@
 """Loads a spec, applies the command line's overrides, and reports all its faults at once."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from os import PathLike
 from pathlib import Path
@@ -16,6 +16,7 @@ from plsmga.spec.data_rules import check_data_keys
 from plsmga.spec.decoding import detect_encoding, read_bytes
 from plsmga.spec.effects import parse_effect
 from plsmga.spec.expressions import ExpressionError
+from plsmga.spec.groupings import of_complete_sample, of_grouping, source_of_grouping
 from plsmga.spec.hypothesis_rules import check_hypotheses
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec
@@ -49,6 +50,15 @@ class LoadedSpec:
     @property
     def folder(self) -> Path:
         return self.path.parent if self.path else Path()
+
+    def of_grouping(self, name: str | None) -> "LoadedSpec":
+        """The spec of one entry of data.groupings, or for None of the complete sample."""
+        if name is None:
+            return replace(self, spec=of_complete_sample(self.spec))
+        spec, model = of_grouping(self.spec, name), self.parameters.model
+        controls = tuple(entry for entry in model.controls if entry[0].variable in spec.model.control_variables)
+        parameters = self.parameters.of(replace(model, controls=controls))
+        return replace(self, spec=spec, parameters=parameters, source=source_of_grouping(self.spec, self.source, name))
 
 
 def parse_assignment(text: str) -> Override:

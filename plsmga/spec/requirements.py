@@ -10,7 +10,7 @@ from plsmga.errors import Diagnostic, quoted, suggestion
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import KeyPath, Source
 from plsmga.spec.spelling import NUMBER
-from plsmga.tables import Column, Row
+from plsmga.tables import GROUPING, Column, Row
 
 _OPERATORS = {
     "<=": operator.le,
@@ -47,7 +47,8 @@ def parse_requirement(text: str) -> Requirement | None:
 
 def check_checks(spec: Spec, source: Source, row_classes: Iterable[type[Row]]) -> Iterator[Diagnostic]:
     """The faults of the spec's checks, which can name these tables."""
-    tables = {cls.table: cls.columns_for(spec) for cls in row_classes}
+    stacked = {GROUPING: Column(GROUPING, str)} if spec.data.groupings else {}
+    tables = {cls.table: stacked | cls.columns_for(spec) for cls in row_classes}
     for index, check in enumerate(spec.checks):
         place: KeyPath = ("checks", index)
         if check.table not in tables:

@@ -6,20 +6,23 @@ from plsmga.analyses.registry import ANALYSES
 from plsmga.runner.checks import CheckRow
 from plsmga.simulation.rows import CoverageRow, RejectionRow
 from plsmga.spec.schema import Spec
-from plsmga.tables import BATCH_COLUMNS, Row
+from plsmga.summary.groupings import GroupingRow
+from plsmga.tables import BATCH_COLUMNS, GROUPING, Row
 
 ANALYSIS_TABLES: tuple[type[Row], ...] = tuple(cls for analysis in ANALYSES for cls in analysis.row_classes)
 SIMULATION_TABLES: tuple[type[Row], ...] = (RejectionRow, CoverageRow)
-_ALL: tuple[type[Row], ...] = (*ANALYSIS_TABLES, *SIMULATION_TABLES, CheckRow)
+_ALL: tuple[type[Row], ...] = (*ANALYSIS_TABLES, GroupingRow, *SIMULATION_TABLES, CheckRow)
 TABLES = {cls.table: cls for cls in _ALL}
 
 
 def tables_of(spec: Spec) -> Sequence[type[Row]]:
     """The tables that this spec's checks can name."""
-    return ANALYSIS_TABLES if spec.simulation is None else SIMULATION_TABLES
+    if spec.simulation:
+        return SIMULATION_TABLES
+    return (*ANALYSIS_TABLES, GroupingRow) if spec.data.groupings else ANALYSIS_TABLES
 
 
 def key_columns(table: str) -> set[str]:
-    """The columns that say what a row is about, also in a batch's stacked table."""
+    """The columns that say what a row is about, also in a stacked table."""
     columns = TABLES[table].columns | TABLES[table].optional_columns
-    return {*BATCH_COLUMNS, *(name for name, column in columns.items() if column.is_key)}
+    return {*BATCH_COLUMNS, GROUPING, *(name for name, column in columns.items() if column.is_key)}

@@ -7,14 +7,16 @@ as paths: they only choose among the files that are found where plsmga writes.
 import json
 import re
 import zipfile
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from plsmga import SIGNATURE
 from plsmga.store.catalogue import TABLES
 from plsmga.store.names import RECORD, REPORTS
-from plsmga.tables import BATCH_COLUMNS
+from plsmga.tables import BATCH_COLUMNS, GROUPING
 
 RESULT_NAMES = [*(f"{table}.csv" for table in TABLES), *(f"report.{report}" for report in REPORTS), RECORD]
 FIGURES = "figures"
@@ -34,7 +36,7 @@ class EarlierResults:
 
 
 def earlier_results(out: Path) -> EarlierResults:
-    listed, present = _listed_in_record(out), [path for name in RESULT_NAMES if (path := out / name).is_file()]
+    listed, present = _listed_in_record(out), _present(out)
     if listed is None:
         files = list(filter(looks_like_ours, present))
         names = {name for path in files for name in _figures_shown_in(path)}
@@ -43,16 +45,35 @@ def earlier_results(out: Path) -> EarlierResults:
     found = [*sorted(out.glob(f"{FIGURES}/*.svg")), *sorted(out.glob(f"{FIGURES}/*.pdf"))]
     # A figure that has lost its signature was saved by the user's drawing program.
     figures = [path for path in found if f"{FIGURES}/{path.name}" in names and looks_like_ours(path)]
-    return EarlierResults([*files, *figures], are_recorded=listed is not None)
+    return EarlierResults([*files, *figures, *_of_groupings(out, listed)], are_recorded=listed is not None)
+
+
+def _present(folder: Path) -> list[Path]:
+    return [path for name in RESULT_NAMES if (path := folder / name).is_file()]
+
+
+def _of_groupings(out: Path, listed: set[str] | None) -> Iterator[Path]:
+    """The files in the groupings' folders. Each has its own record, which names the folder and so no copy of it."""
+    named = {name.partition("/")[0] for name in listed or () if isinstance(name, str)}
+    for folder in sorted(out.glob("*/")):
+        if folder.name in named:
+            yield from (path for path in _present(folder) if f"{folder.name}/{path.name}" in (listed or ()))
+        elif listed is None and _record(folder).get(GROUPING) == folder.name:
+            yield from (path for path in _present(folder) if path.name in {*(_listed_in_record(folder) or ()), RECORD})
+
+
+def _record(folder: Path) -> dict[str, Any]:
+    """Empty unless plsmga wrote it."""
+    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+        if (folder / RECORD).is_file():
+            record = json.loads((folder / RECORD).read_bytes())
+            if "plsmga" in record["versions"] and isinstance(record["files"], list):
+                return dict(record, files=set(record["files"]))
+    return {}
 
 
 def _listed_in_record(out: Path) -> set[str] | None:
-    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
-        if (out / RECORD).is_file():
-            record = json.loads((out / RECORD).read_bytes())
-            if "plsmga" in record["versions"] and isinstance(record["files"], list):
-                return set(record["files"])
-    return None
+    return _record(out).get("files")
 
 
 def _figures_shown_in(report: Path) -> list[str]:
@@ -77,6 +98,7 @@ def looks_like_ours(path: Path) -> bool:
         return False
     if path.suffix == ".csv":
         first_columns = ",".join(list(TABLES[path.stem].columns)[:_TELLING_COLUMNS])
-        return start.removeprefix(",".join(BATCH_COLUMNS) + ",").startswith(first_columns)
+        header = start.removeprefix(",".join(BATCH_COLUMNS) + ",")
+        return header.startswith((first_columns, f"{GROUPING},{first_columns}"))
     # `touch run.json` is a common way to steer make, and an empty file holds nothing to lose.
     return not start or ('"plsmga"' if path.name == RECORD else SIGNATURE) in start

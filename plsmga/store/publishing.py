@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from plsmga.errors import Diagnostic, InputError, listing
-from plsmga.store.earlier_results import FIGURES, RESULT_NAMES, earlier_results, looks_like_ours
+from plsmga.store.earlier_results import RESULT_NAMES, earlier_results, looks_like_ours
 from plsmga.store.names import RECORD
 from plsmga.store.transaction import Transaction
 
@@ -94,7 +94,7 @@ def _replace(
         for target, content in contents.items():
             change.stage(target, content)
         # The old run.json goes first and the new one comes last, so it vouches only for a whole folder.
-        for old in sorted(obsolete, key=lambda path: path.name != RECORD):
+        for old in sorted(obsolete, key=lambda path: path != out / RECORD):
             change.set_aside(old)
         shelf = _unused_folder(out, "earlier")
         for old in unsure:
@@ -110,9 +110,9 @@ def _replace(
             raise InputError.of(message, help) from error
         raise
     change.clean_up()
-    if any(path.parent.name == FIGURES for path in stale if path not in linked):
-        with suppress(OSError):
-            (out / FIGURES).rmdir()
+    for folder in {path.parent for path in stale if path not in linked} - {out}:
+        with suppress(OSError):  # it is not empty
+            folder.rmdir()
     if unsure:
         warn(
             f"Moved {listing(path.name for path in unsure)} to {shelf}. They are not this run's results, and no"
@@ -120,8 +120,8 @@ def _replace(
         )
     if linked:
         warn(
-            f"Left the earlier run's {listing(path.name for path in linked)} in {out / FIGURES}, which links to another"
-            " folder. They do not show the new results; delete them if you do not need them."
+            f"Left the earlier run's {listing(path.name for path in linked)} in {linked[0].parent}, which links to"
+            " another folder. They do not show the new results; delete them if you do not need them."
         )
     return list(contents)
 

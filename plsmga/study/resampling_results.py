@@ -1,5 +1,6 @@
 """What analyses take from the resamples, each computed once."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +16,13 @@ class ResamplingResults(Resamples):
     @cached_property
     def errors_and_intervals(self) -> dict[str, ErrorsAndIntervals]:
         return {group.name: errors_and_intervals(self, group) for group in self.study.reported_groups}
+
+    def without_pooled(self) -> "ResamplingResults":
+        """As if the spec had not asked for all rows together."""
+        if not (pooled := self.study.pooled):
+            return self
+        draws = {key: of_key for key, of_key in self.draws.items() if key[1] != (pooled.name,)}
+        return ResamplingResults(replace(self.study, pooled=None), draws)
 
     @cached_property
     def compared_draws(self) -> dict[str, Floats]:

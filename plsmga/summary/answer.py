@@ -51,7 +51,7 @@ def differences_table(study: Study, effects: Effects | None) -> Section | None:
     for comparison in listed:
         (higher, first), (lower, second) = _higher_first(comparison)
         cells = [number(first), number(second), number(comparison.size), p_value(comparison.p_adjusted)]
-        rows.append([parameter_name(*comparison.subject), higher, lower, *cells, _robustness(study, comparison)])
+        rows.append([parameter_name(*comparison.subject), higher, lower, *cells, robustness(study, comparison)])
     words = ["stronger", "weaker"] if all(_relation(c) == "stronger" for c in listed) else ["higher", "lower"]
     groups = [("estimates", words), ("", ["diff.", "p", "robust?"])]
     note = f"The table of differences has {len(differing) - len(rows):,} more. " if len(rows) < len(differing) else ""
@@ -156,7 +156,7 @@ def _difference(study: Study, comparison: Comparison) -> Iterator[str]:
     yield from check_sentences(study, comparison.subject, comparison.checks, order)
 
 
-def _robustness(study: Study, comparison: Comparison) -> str:
+def robustness(study: Study, comparison: Comparison) -> str:
     doubted = "doubtful" if comparison.doubts else ""
     if comparison.robust is None:
         return doubted

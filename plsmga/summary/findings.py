@@ -31,6 +31,15 @@ from plsmga.tables import Tables
 
 
 @dataclass(frozen=True)
+class GroupingFinding:
+    """Whether one grouping's groups differ in a single effect, adjusted over all groupings."""
+
+    grouping: str
+    differs: bool | None  # None if nothing could be compared
+    robust: bool | None  # None unless they differ, and have sensitivity checks
+
+
+@dataclass(frozen=True)
 class Findings:
     tests: tuple[TestRun, ...]
     invariance: tuple[Invariance, ...]
@@ -48,6 +57,7 @@ class Findings:
     close_calls_in_summary: tuple[CloseCall, ...] = ()
     notes: tuple[Caveat, ...] = ()  # what is good to know, but changes no conclusion
     hypotheses: tuple[HypothesisFinding, ...] = ()
+    groupings: tuple[GroupingFinding, ...] = ()
 
     def is_exploratory(self, comparison: Comparison) -> bool:
         """Whether a comparison involves a construct that is not comparable in its pair."""

@@ -20,13 +20,13 @@ from plsmga.summary.findings import Findings
 from plsmga.summary.stepwise import stop_sentences
 from plsmga.tables import Row
 
-ANSWER, CAUTION = "Differences", "Caution"
+ANSWER, CAUTION, NO_COMPARISON = "Differences", "Caution", "Groups"
 
 
 def summarize(run: Run, findings: Findings) -> list[tuple[str, str]]:
     """Each heading with its text."""
     texts = {CAUTION: " ".join(messages(warning for warning in findings.warnings if warning.affects_all_results))}
-    texts |= _comparison(run, findings) if run.plan.tests else {"Groups": " ".join(_no_comparison(run))}
+    texts |= _comparison(run, findings) if run.plan.tests else {NO_COMPARISON: " ".join(_no_comparison(run))}
     for heading, text in (line for analysis in planned_analyses(run.plan) for line in analysis.summary(run)):
         texts[heading] = f"{texts.get(heading, '')} {text}".strip()
     texts["Close calls"] = " ".join(_close_calls(findings))

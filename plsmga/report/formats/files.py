@@ -18,6 +18,8 @@ from plsmga.store.names import RECORD, REPORTS
 from plsmga.store.publishing import Warn
 from plsmga.store.record import record_bytes
 
+_OF_A_GROUPING = ("groups", "rows_in_no_group", "findings")
+
 
 def render_files(document: Document, reports: Sequence[str], warn: Warn = warnings.warn) -> dict[str, bytes]:
     """The files by their name within the result folder. run.json comes last.
@@ -72,6 +74,9 @@ def whole_summary(document: Document) -> list[tuple[str, str]]:
 
 def full_record(document: Document) -> dict[str, Any]:
     record = document.record | {"summary": dict(whole_summary(document)), "methods": document.methods}
+    if document.groupings:
+        records = ((name, full_record(grouping)) for name, grouping in document.groupings.items())
+        record["groupings"] = {name: {key: of[key] for key in _OF_A_GROUPING} for name, of in records}
     if document.findings is None:
         return record
     findings = asdict(document.findings)

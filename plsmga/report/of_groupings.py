@@ -1,0 +1,151 @@
+"""Puts together the document of a study with several groupings: the complete sample once, then each grouping."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+
+from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.interface import Chapter, Run
+from plsmga.analyses.sample.analysis import rows_section
+from plsmga.data.dataset import ALL
+from plsmga.document.section import Figure, Section
+from plsmga.errors import PlsmgaError
+from plsmga.report.checks import checks_section, with_checks
+from plsmga.report.document import Document
+from plsmga.report.methods import methods_of_groupings, references_of
+from plsmga.report.of_run import run_document
+from plsmga.report.stacking import stacked_tables
+from plsmga.runner.checks import run_checks_by_grouping
+from plsmga.spec.groupings import with_keys_of_grouping
+from plsmga.spec.load import LoadedSpec
+from plsmga.store.record import spec_record
+from plsmga.summary import groupings as overview
+from plsmga.summary.at_a_glance import grouping_at_a_glance
+from plsmga.summary.findings import Findings
+from plsmga.summary.groupings import GroupingRow
+from plsmga.summary.words import ANSWER, CAUTION, NO_COMPARISON
+from plsmga.tables import GROUPING, Row, Tables
+
+OVERVIEW = "Groupings"
+# The sample and the measurement stand once, for all rows.
+_CHAPTERS: tuple[Chapter, ...] = (
+    "fit",
+    "invariance",
+    "structural model",
+    "prediction",
+    "whole models",
+    "single effects",
+)
+_ON_THE_PAGE = (CAUTION, "Comparability", "Close calls")
+
+
+@dataclass(frozen=True)
+class Part:
+    """The complete sample or one grouping, as it was run."""
+
+    loaded: LoadedSpec
+    run: Run
+    timings: Mapping[str, float]
+
+
+def groupings_document(
+    loaded: LoadedSpec, complete: Part, groupings: Mapping[str, Part], errors: Mapping[str, PlsmgaError]
+) -> Document:
+    """The complete sample's tables hold the hypotheses of the whole study."""
+    spec, stated = loaded.spec, complete.run.tables[HypothesisRow]
+    whole = run_document(complete.loaded, complete.run, complete.timings)
+    shown = {name: _as_shown(part.run, stated) for name, part in groupings.items()}
+    alone = {name: run_document(p.loaded, shown[name], p.timings, _CHAPTERS) for name, p in groupings.items()}
+    rows = overview.grouping_rows(spec, {name: (shown[name], _findings(alone[name])) for name in groupings})
+    sections = {
+        row.grouping: _section(alone[row.grouping], groupings[row.grouping], shown[row.grouping], row, rows, whole)
+        for row in rows
+        if row.grouping in groupings
+    }
+    of_study = Tables({HypothesisRow: stated} if stated else {}).with_rows(GroupingRow, rows)
+    of_complete = Tables({cls: of for cls, of in complete.run.tables.by_class.items() if cls is not HypothesisRow})
+    by_grouping = [(None, of_complete), *((name, part.run.tables) for name, part in groupings.items())]
+    checks = run_checks_by_grouping(spec, loaded.source, [*by_grouping, (None, of_study)])
+    cells = [((None,), of_complete.cells()), *(((name,), section.tables) for name, section in sections.items())]
+    failures = [(f"Not estimated ({name})", _cause(name, error)) for name, error in errors.items()]
+    summary = [line for line in whole.summary if line[0] != NO_COMPARISON]
+    position = sum(heading == CAUTION for heading, _ in summary)
+    summary[position:position] = [(OVERVIEW, " ".join(overview.overview_sentences(rows))), *failures]
+    methods = methods_of_groupings(spec, complete.run, shown)
+    checked = [checks_section(checks)] if checks else []
+    document = replace(
+        whole,
+        tables=stacked_tables((GROUPING,), cells) | with_checks(of_study, checks).cells(),
+        sections=[*whole.sections, *checked],
+        page=[*(whole.page or ()), *checked],
+        paper=lambda: [overview.overview_table(rows, for_paper=True), *whole.paper()],
+        summary=summary,
+        summary_tables={OVERVIEW: overview.overview_table(rows)},
+        methods=methods,
+        references=references_of(methods),
+        findings=replace(_findings(whole), groupings=tuple(row.finding for row in rows)),
+        checks=checks,
+        groupings=sections,
+        errors=list(errors.values()),
+    )
+    remarks = {"warnings": document.all_warnings, "notes": document.all_notes}
+    return replace(document, record=whole.record | spec_record(loaded, complete.run.dataset.digests) | remarks)
+
+
+def _findings(document: Document) -> Findings:
+    assert isinstance(document.findings, Findings)
+    return document.findings
+
+
+def _cause(name: str, error: PlsmgaError) -> str:
+    return " ".join(f"{finding.message.removeprefix(f'[{name}] ')} {finding.help}" for finding in error.diagnostics)
+
+
+def _as_shown(run: Run, hypotheses: list[HypothesisRow]) -> Run:
+    """Without all rows together, which the complete sample shows, and with the hypotheses for its path diagrams."""
+    resamples, tables = run.resamples.without_pooled(), run.tables
+    tables = tables.filtered(_is_not_pooled) if run.study.pooled else tables
+    tables = tables.with_rows(HypothesisRow, [row for row in hypotheses if row.grouping == run.study.grouping])
+    return Run(replace(run.plan, study=resamples.study), run.dataset, resamples, tables)
+
+
+def _is_not_pooled(row: Row) -> bool:
+    return all(row.cell(column) != ALL for column in ("group", "group_1") if column in row.columns)
+
+
+def _section(
+    alone: Document, part: Part, run: Run, row: GroupingRow, rows: list[GroupingRow], whole: Document
+) -> Document:
+    """One grouping's document, without what the complete sample's says already."""
+    name, effects = row.grouping, _findings(alone).effects
+    said = [*whole.summary, *(whole.hypotheses.cautions if whole.hypotheses else ())]
+    summary = [(heading, with_keys_of_grouping(text, name)) for heading, text in alone.summary]
+    summary = [line for line in summary if line not in said or line[0] != CAUTION]
+    if caveat := overview.within_overview(row, sum(other.p is not None for other in rows)):
+        summary.insert(0, ("Over all groupings", caveat))
+    on_page = _ON_THE_PAGE if effects and effects.judged else (*_ON_THE_PAGE, ANSWER, "Whole model")
+    title, prefix = f"Groups by {name}", f"grouping_{rows.index(row) + 1}"
+
+    def beyond(texts: list[str], of_whole: list[str]) -> list[str]:
+        return [with_keys_of_grouping(text, name) for text in texts if text not in of_whole]
+
+    def paper() -> list[Section]:
+        sample = replace(rows_section(run.dataset), title="Sample", keys=["Rows"])
+        return [replace(section, title=f"{section.title} ({name})") for section in (sample, *alone.paper())]
+
+    def figures() -> list[Figure]:
+        return [replace(f, name=f"{prefix}_{f.name}", title=f"{f.title} ({name})") for f in alone.figures()]
+
+    return replace(
+        alone,
+        title=title,
+        tables=part.run.tables.cells(),
+        record=alone.record | {GROUPING: name},
+        page=[grouping_at_a_glance(run, effects, title)],
+        opening=[line for line in summary if line[0] in on_page],
+        paper=paper,
+        summary=summary,
+        warnings=beyond(alone.warnings, whole.warnings),
+        notes=beyond(alone.notes, whole.notes),
+        figures=cache(figures),
+    )
