@@ -125,7 +125,8 @@ class ReadyGroupings:
         """A family of hypotheses reaches over all groupings."""
         if not self.hypotheses:
             return complete
-        runs = {None: complete, **{name: part.run for name, part in parts.items()}}
+        runs: dict[str | None, Run] = {None: complete}
+        runs.update((name, part.run) for name, part in parts.items())
         with one_thread():
             studies = {name: Contrasts(run.resamples, run.tables) for name, run in runs.items()}
             rows = hypothesis_rows(self.loaded.spec, self.hypotheses, studies)

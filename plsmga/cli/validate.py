@@ -14,16 +14,16 @@ from plsmga.batch.entries import Entry, expand, make_entries
 from plsmga.batch.groupings import ReadyGroupings
 from plsmga.batch.run_steps import ReadyRun
 from plsmga.cli.session import Session
-from plsmga.document.caveat import messages
+from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Section
 from plsmga.document.text import duration, in_words
 from plsmga.errors import PlsmgaError
 from plsmga.report.document import by_place
 from plsmga.runner.timing import Stopwatch
 from plsmga.simulation.monte_carlo import MonteCarlo
-from plsmga.spec.groupings import with_keys_of_grouping
 from plsmga.spec.load import LoadedSpec
 from plsmga.summary.findings import caveats_before_resampling
+from plsmga.summary.groupings import further_remarks
 from plsmga.summary.severity import warnings_and_notes
 from plsmga.tables import Tables, grouped
 from plsmga.workers.local import LocalWorkers
@@ -66,7 +66,7 @@ def _validate(session: Session, entry: Entry, name: str, stopwatch: Stopwatch) -
     session.stdout.heading(f"{name} is valid: {_size(ready.plan)}.")
     session.stdout.section(rows_section(ready.dataset))
     session.stdout.section(_fits_section([ready.plan]))
-    _remark(session, *_remarks(ready))
+    _remark(session, *map(messages, _caveats(ready)))
     stopwatch.add(ready.plan, ready.seconds)
 
 
@@ -78,15 +78,15 @@ def _validate_groupings(session: Session, ready: ReadyGroupings, name: str, stop
         session.stdout.section(replace(rows_section(part.dataset), title=f"Rows by {grouping}"))
     plans = ready.plans
     session.stdout.section(_fits_section(list(plans.values())))
-    of_groupings = {grouping: _remarks(part) for grouping, part in ready.groupings.items()}
-    remarks = []
-    for kind, of_all in enumerate(_remarks(ready.complete)):
-        further = {
-            grouping: [with_keys_of_grouping(text, grouping) for text in texts[kind] if text not in of_all]
-            for grouping, texts in of_groupings.items()
-        }
-        remarks.append([*of_all, *by_place(further, "groupings")])
-    _remark(session, *remarks)
+    warnings, notes = _caveats(ready.complete)
+    of_each = {grouping: _caveats(part) for grouping, part in ready.groupings.items()}
+    more_warnings = {grouping: further_remarks(own, warnings, grouping) for grouping, (own, _) in of_each.items()}
+    more_notes = {by: further_remarks(own, [*warnings, *notes], by) for by, (_, own) in of_each.items()}
+    _remark(
+        session,
+        [*messages(warnings), *by_place(more_warnings, "groupings")],
+        [*messages(notes), *by_place(more_notes, "groupings")],
+    )
     if ready.errors:
         raise PlsmgaError.joined(ready.errors.values())
     for plan, part in zip(plans.values(), (ready.complete, *ready.groupings.values()), strict=True):
@@ -98,11 +98,10 @@ def _size(plan: Plan) -> str:
     return f"{len(model.constructs)} constructs, {len(model.indicators)} indicators, {len(model.paths)} paths"
 
 
-def _remarks(ready: ReadyRun) -> tuple[list[str], list[str]]:
+def _caveats(ready: ReadyRun) -> tuple[Sequence[Caveat], Sequence[Caveat]]:
     """The warnings and the notes."""
     caveats = caveats_before_resampling(ready.plan, ready.dataset)
-    warnings, notes = warnings_and_notes(caveats, ready.plan.study, Tables(), [], None)
-    return messages(warnings), messages(notes)
+    return warnings_and_notes(caveats, ready.plan.study, Tables(), [], None)
 
 
 def _remark(session: Session, warnings: list[str], notes: list[str]) -> None:

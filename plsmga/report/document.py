@@ -73,6 +73,10 @@ class Document:
     def diagnostics(self) -> list[Diagnostic]:
         return [finding for error in self.errors for finding in error.diagnostics]
 
+    def summary_tables_beyond(self, sections: Sequence[Section]) -> dict[str, Section]:
+        titles = {section.title for section in sections}
+        return {heading: table for heading, table in self.summary_tables.items() if table.title not in titles}
+
     def notes_beyond(self, sections: Sequence[Section]) -> list[str]:
         """The notes that stand under none of these tables."""
         return [text for text in self.notes if not any(text in section.notes for section in sections)]

@@ -12,6 +12,7 @@ from plsmga.document.words import control_name
 from plsmga.pls.model import Model
 from plsmga.report.order import in_chapters
 from plsmga.spec.schema import Spec
+from plsmga.tables import Names, grouped
 
 _REFERENCES = {
     "Dijkstra and Henseler 2015": "Dijkstra, T. K., & Henseler, J. (2015). Consistent partial least squares path"
@@ -31,22 +32,26 @@ def methods_paragraph(run: Run) -> str:
 
 
 def methods_of_groupings(spec: Spec, complete: Run, groupings: Mapping[str, Run]) -> str:
-    """The complete sample's paragraph, then what all groupings add to it, and then what only one does."""
+    """The complete sample's paragraph, then what all groupings add to it, and then what only some do."""
     *first, last = _sentences(complete)
-    added = {name: [s for s in _sentences(run) if s not in (*first, last)] for name, run in groupings.items()}
-    shared = [s for s in next(iter(added.values())) if all(s in sentences for sentences in added.values())]
-    own = {name: " ".join(s for s in sentences if s not in shared) for name, sentences in added.items()}
-    overview = f"Groups were then compared by {in_words(groupings, 50)}, each in an analysis of its own."
+    users: dict[str, Names] = {}
+    for name, run in groupings.items():
+        added = [sentence for sentence in _sentences(run) if sentence not in (*first, last)]
+        if run.study.spec.model != spec.model:
+            added.append(f"{run.study.spec.data.group} was no control within its own groups.")
+        users |= {sentence: (*users.get(sentence, ()), name) for sentence in added}
+    by_users = grouped(users, users.__getitem__)
+    sentences = [*first, f"Groups were compared by {in_words(groupings, 50)}, each in an analysis of its own."]
+    sentences += by_users.pop(tuple(groupings), [])
     if sum(bool(run.tables[PairRow]) for run in groupings.values()) > 1:
-        shared.append(
+        sentences.append(
             "To say by which of these variables the groups differ, the smallest adjusted p-value of each was adjusted"
             " over all of them by Holm's method (Holm 1979)."
         )
-    for name, run in groupings.items():
-        if run.study.spec.model != spec.model:
-            own[name] += f" {run.study.spec.data.group} was no control within its own groups."
-    details = (f"In the comparison by {name}: {text.strip()}" for name, text in own.items() if text)
-    return " ".join([*first, last, overview, *shared, *details])
+    sentences.append(last)
+    for names in sorted(by_users, key=len, reverse=True):
+        sentences += [f"For the groups by {in_words(names, 50)} only:", *by_users[names]]
+    return " ".join(sentences)
 
 
 def _sentences(run: Run) -> list[str]:

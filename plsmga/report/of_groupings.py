@@ -36,7 +36,6 @@ _CHAPTERS: tuple[Chapter, ...] = (
     "whole models",
     "single effects",
 )
-_ON_THE_PAGE = (CAUTION, "Comparability", "Close calls")
 
 
 @dataclass(frozen=True)
@@ -117,17 +116,13 @@ def _section(
     alone: Document, part: Part, run: Run, row: GroupingRow, rows: list[GroupingRow], whole: Document
 ) -> Document:
     """One grouping's document, without what the complete sample's says already."""
-    name, effects = row.grouping, _findings(alone).effects
+    name, findings, of_all_rows = row.grouping, _findings(alone), _findings(whole)
     said = [*whole.summary, *(whole.hypotheses.cautions if whole.hypotheses else ())]
     summary = [(heading, with_keys_of_grouping(text, name)) for heading, text in alone.summary]
     summary = [line for line in summary if line not in said or line[0] != CAUTION]
     if caveat := overview.within_overview(row, sum(other.p is not None for other in rows)):
         summary.insert(0, ("Over all groupings", caveat))
-    on_page = _ON_THE_PAGE if effects and effects.judged else (*_ON_THE_PAGE, ANSWER, "Whole model")
     title, prefix = f"Groups by {name}", f"grouping_{rows.index(row) + 1}"
-
-    def beyond(texts: list[str], of_whole: list[str]) -> list[str]:
-        return [with_keys_of_grouping(text, name) for text in texts if text not in of_whole]
 
     def paper() -> list[Section]:
         sample = replace(rows_section(run.dataset), title="Sample", keys=["Rows"])
@@ -141,11 +136,20 @@ def _section(
         title=title,
         tables=part.run.tables.cells(),
         record=alone.record | {GROUPING: name},
-        page=[grouping_at_a_glance(run, effects, title)],
-        opening=[line for line in summary if line[0] in on_page],
+        page=[grouping_at_a_glance(run, findings.effects, title)],
+        opening=[line for line in summary if line[0] in _on_the_page(findings)],
         paper=paper,
         summary=summary,
-        warnings=beyond(alone.warnings, whole.warnings),
-        notes=beyond(alone.notes, whole.notes),
+        warnings=overview.further_remarks(findings.warnings, of_all_rows.warnings, name),
+        notes=overview.further_remarks(findings.notes, [*of_all_rows.warnings, *of_all_rows.notes], name),
         figures=cache(figures),
     )
+
+
+def _on_the_page(findings: Findings) -> list[str]:
+    """The headings of a grouping's summary that say more than its table on the terminal's page."""
+    headings, judged = [CAUTION, "Comparability", "Close calls"], findings.effects.judged if findings.effects else []
+    models_differ = any(test.differ for test in (*findings.models, *findings.structural_models))
+    if not judged:
+        return [*headings, ANSWER, "Whole model"]
+    return [*headings, "Whole model"] if models_differ and not any(c.differs for c in judged) else headings

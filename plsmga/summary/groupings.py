@@ -1,16 +1,19 @@
 """The overview of several groupings: by which variables the groups differ, adjusted over all of them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import nan
 
 import numpy as np
 
 from plsmga.analyses.interface import Run
+from plsmga.analyses.sample.caveats import DuplicateRows, Straightliners
 from plsmga.document import apa
+from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Section
 from plsmga.document.text import in_words, p_value
 from plsmga.inference.adjust import adjust, reaches
+from plsmga.spec.groupings import with_keys_of_grouping
 from plsmga.spec.schema import Spec
 from plsmga.summary.findings import Findings, GroupingFinding
 from plsmga.tables import NOT_A_COLUMN, Row, finite, result_table
@@ -59,9 +62,18 @@ def grouping_rows(spec: Spec, results: Mapping[str, tuple[Run, Findings]]) -> li
             # A robust difference counts only if it would pass the adjustment over the groupings by itself.
             with_robust = np.where(np.arange(len(p)) == k, comparisons[k].smallest(only_robust=True), p)
             robust = reaches(adjust(with_robust, "holm")[k], spec.alpha)
-        counts = _counts(*results[name]) if name in results else (None, None, None, None)
+        groups, used, differences, robust_differences = _counts(*results[name]) if name in results else [None] * 4
         rows.append(
-            GroupingRow(name, *counts, finite(p[k]), p_adjusted, finding=GroupingFinding(name, differs, robust))
+            GroupingRow(
+                name,
+                groups,
+                used,
+                differences,
+                robust_differences,
+                finite(p[k]),
+                p_adjusted,
+                finding=GroupingFinding(name, differs, robust),
+            )
         )
     return rows
 
@@ -78,7 +90,7 @@ def _counts(run: Run, findings: Findings) -> tuple[int, int, int | None, int | N
 def verdict(row: GroupingRow) -> str:
     if row.finding.differs:
         return {True: "differ, robustly", False: "differ, but not robustly", None: "differ"}[row.finding.robust]
-    return "not estimated" if row.groups is None else "not compared" if row.p is None else "none found"
+    return "not estimated" if row.groups is None else "not compared" if row.p is None else "not significant"
 
 
 def overview_table(rows: list[GroupingRow], *, for_paper: bool = False) -> Section:
@@ -105,7 +117,7 @@ def overview_sentences(rows: list[GroupingRow]) -> Iterator[str]:
         yield "These variables were not held constant for each other, so one may only mirror another."
     undecided = [row for row in rows if row.finding.differs is False]
     if alike := [row.grouping for row in undecided if not row.differences]:
-        yield f"No difference was found by {_either(alike)}."
+        yield f"No effect was found to differ by {_either(alike)}."
     if lost := [row.grouping for row in undecided if row.differences]:
         yield f"What differs by {_either(lost)} is not significant once it is adjusted over all groupings."
     if uncompared := [row.grouping for row in rows if row.groups is not None and row.p is None]:
@@ -120,6 +132,14 @@ def within_overview(row: GroupingRow, groupings: int) -> str:
         f"Adjusted over all {groupings} groupings, no difference by {row.grouping} is significant"
         f" (p = {p_value(row.p_adjusted)}). What follows is adjusted only within this grouping."
     )
+
+
+def further_remarks(caveats: Iterable[Caveat], of_all_rows: Sequence[Caveat], grouping: str) -> list[str]:
+    """The messages of a grouping's caveats, without those that the complete sample has given."""
+    known = set(messages(of_all_rows))
+    same_rows = tuple(type(caveat) for caveat in of_all_rows if isinstance(caveat, Straightliners | DuplicateRows))
+    texts = messages(caveat for caveat in caveats if not isinstance(caveat, same_rows))
+    return [with_keys_of_grouping(text, grouping) for text in texts if text not in known]
 
 
 def _either(names: list[str]) -> str:

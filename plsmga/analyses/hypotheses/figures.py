@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from plsmga.analyses.hypotheses.compute import HypothesisRow
-from plsmga.analyses.hypotheses.words import decision_text, expectation_text
+from plsmga.analyses.hypotheses.words import decision_text, effect_text, expectation_text
 from plsmga.analyses.interface import Run
 from plsmga.document.figures import canvas as draw
 from plsmga.document.figures.model_graph import model_graph
 from plsmga.document.figures.path_diagram import Diagram, Stroke
 from plsmga.document.section import Figure
 from plsmga.document.text import in_words
-from plsmga.document.words import parameter_name
 from plsmga.tables import grouped
 
 _MARKS = {"supported": "*", "opposite": " (opposite)", "not_comparable": " (not comparable)", None: " (not tested)"}
@@ -43,4 +42,4 @@ def _label(row: HypothesisRow) -> str:
 
 
 def _described(row: HypothesisRow) -> str:
-    return f"{row.name} ({parameter_name(row.kind, row.parameter)}, {expectation_text(row)}: {decision_text(row)})"
+    return f"{row.name} ({effect_text(row)}, {expectation_text(row)}: {decision_text(row)})"

@@ -32,6 +32,7 @@ class _StructuralTables:
         self.study, self.spec, self.quality = run.study, run.study.spec, run.once(MeasurementTables)
         self.estimates = grouped(run.shown[EstimateRow], lambda row: row.group)
         self.intervals = {(r.group, r.kind, r.parameter, r.method): r for r in run.shown[IntervalRow]}
+        self.by_group = " by Group" if len(run.study.groups) > 1 else ""
         self.test_columns = ["t", "p"] if self.spec.has_standard_errors else []
         self.interval_columns = [f"{confidence(self.spec.alpha)} CI"] if self.spec.interval_names else []
 
@@ -48,7 +49,7 @@ class _StructuralTables:
         note += f" {thresholds_note(self.quality.rules, 'vif')} {note_on_kind(self.study, 'control')}"
         columns = [("", ["β", *self.test_columns, *self.interval_columns, "f²", "VIF"])]
         topics = ("path", "control", "intervals of path")
-        return Section("Structural Model by Group", ["Path"], columns, lines, note.strip(), topics)
+        return Section(f"Structural Model{self.by_group}", ["Path"], columns, lines, note.strip(), topics)
 
     def explained_variance(self) -> Section:
         lines = []
@@ -59,14 +60,17 @@ class _StructuralTables:
                 lines[-1].append(apa.bounded(adjusted.estimate))
         columns, note = [("", ["R²", *self.interval_columns, "Adjusted R²"])], self._note("r2", tested=False)
         topics = ("r2", "intervals of r2")
-        return Section("Explained Variance by Group", ["Outcome"], columns, lines, note.strip(), topics)
+        return Section(f"Explained Variance{self.by_group}", ["Outcome"], columns, lines, note.strip(), topics)
 
     def effects(self, kind: str) -> Section:
         lines = []
         for group in self.study.reported_groups:
             lines += [_subheading(group), *map(self._cells, self._of_kind(group, kind))]
         columns = [("", ["Estimate", *self.test_columns, *self.interval_columns])]
-        title, note = f"{apa.title_case(KIND_TITLES[kind])} by Group", self._note(kind) + note_on_kind(self.study, kind)
+        title, note = (
+            f"{apa.title_case(KIND_TITLES[kind])}{self.by_group}",
+            self._note(kind) + note_on_kind(self.study, kind),
+        )
         return Section(title, ["Effect"], columns, lines, note.strip(), (kind, f"intervals of {kind}"))
 
     def _of_kind(self, group: FittedGroup, kind: str) -> list[EstimateRow]:

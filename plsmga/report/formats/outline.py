@@ -30,7 +30,7 @@ def outline(document: Document) -> Iterator[Heading | Statement | Table | Figure
     paper = document.paper()
     for heading, text in [*document.statements, *(("Note", text) for text in document.notes_beyond(paper))]:
         yield Statement(heading, text)
-        if section := document.summary_tables.get(heading):
+        if section := document.summary_tables_beyond(paper).get(heading):
             yield Table(section, is_numbered=False)
     yield from map(Table, paper)
     yield from (figure for figure in document.figures() if not figure.diagnostic)
