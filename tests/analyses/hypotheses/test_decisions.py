@@ -1,0 +1,162 @@
+"""Hypotheses on data whose truth is known, against plain leave-one-out fits and SciPy."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers.jackknife import FITS, FRAME, ROWS, variance
+from scipy import stats
+from statsmodels.stats.multitest import multipletests
+from support import BLOCKS, INDICATORS, ROOT, analyse, one, survey
+
+import plsmga
+
+DIRECT, FIRST = 2, 0  # X -> Y differs between the groups, and X -> M does not
+
+
+def stated(frame=FRAME, *, keys=None, **hypotheses):
+    written = {name: dict(zip(("effect", "expect", "in"), h, strict=False)) for name, h in hypotheses.items()}
+    return analyse(frame, hypotheses=written, **{"standard_errors": "jackknife", **(keys or {})})
+
+
+def rows(results):
+    return results.hypotheses.set_index("name")
+
+
+def plain_difference(path):
+    """Of a minus b: the estimate, its standard error and Satterthwaite's degrees of freedom."""
+    parts = {g: variance(g, "paths")[path] for g in "ab"}
+    total = sum(parts.values())
+    df = total**2 / sum(part**2 / (len(ROWS[g]) - 1) for g, part in parts.items())
+    return FITS["a"].paths[path] - FITS["b"].paths[path], np.sqrt(total), df
+
+
+@pytest.mark.parametrize("one_sided", [False, True])
+def test_differences_are_one_family_and_a_wrong_direction_is_never_supported(one_sided):
+    keys = {"one_sided": one_sided, "equivalence": 0.6}
+    found = rows(
+        stated(
+            keys=keys,
+            right=("X -> Y", "a > b"),
+            wrong=("X → Y", "b > a"),
+            null=("X->M", "a != b"),
+            alike=("X -> M", "b = a"),
+            other_family=("M -> Y", "positive", "a"),
+        )
+    )
+    (large, se, df), (small, small_se, small_df) = plain_difference(DIRECT), plain_difference(FIRST)
+    p = [stats.t.sf(large / se, df), stats.t.cdf(large / se, df)] if one_sided else [2 * stats.t.sf(large / se, df)] * 2
+    p += [2 * stats.t.sf(abs(small) / small_se, small_df), stats.t.sf((0.6 - abs(small)) / small_se, small_df)]
+    assert list(found.p[:4]) == pytest.approx(p, rel=1e-3)
+    assert list(found.p_adjusted[:4]) == pytest.approx(multipletests(p, method="holm")[1], rel=1e-3)
+    assert found.p_adjusted["other_family"] == found.p["other_family"]
+    assert list(found.decision) == ["supported", "opposite", "not_supported", "supported", "supported"]
+    assert list(found.estimate[:2]) == pytest.approx([large, -large], abs=1e-5)
+    limits = found.loc["wrong", ["lower", "upper"]]
+    assert list(limits) == pytest.approx(stats.t.interval(0.95, df, -large, se), abs=1e-4)
+    critical = stats.t.ppf(0.95 if one_sided else 0.975, df)
+    assert found.detectable["right"] == pytest.approx((critical + stats.t.ppf(0.8, df)) * se, abs=1e-4)
+
+
+def test_a_wrong_direction_needs_two_sided_significance_to_be_opposite():
+    difference, se, df = plain_difference(FIRST)
+    alpha = 1.5 * stats.t.sf(abs(difference) / se, df)  # between the one-sided and the two-sided p
+    right, wrong = ("a > b", "a < b")[:: 1 if difference > 0 else -1]
+    keys = {"one_sided": True, "alpha": alpha}
+    decisions = [rows(stated(keys=keys, H=("X -> M", expect))).decision["H"] for expect in (right, wrong)]
+    assert decisions == ["supported", "not_supported"]
+
+
+def test_against_zero_is_the_t_test_of_the_estimates_and_on_all_rows_unless_a_group_is_named():
+    results = stated(
+        keys={"standard_errors": "bootstrap", "bootstrap": {"samples": 99}},
+        H1=("X -> M -> Y", "positive"),
+        H2=("X -> M", "negative", "b"),
+    )
+    found, estimates = rows(results), results.estimates
+    assert found.p["H1"] == pytest.approx(one(estimates, "p", group="all", parameter="X -> M -> Y"))
+    assert found.se["H2"] == pytest.approx(one(estimates, "se", group="b", kind="path", parameter="X -> M"))
+    assert list(found.df) == [94, 54]
+    assert list(found.decision) == ["supported", "opposite"]
+
+
+def test_an_effect_that_only_the_groups_means_make_is_named():
+    frame = survey({"a": 100, "b": 100})
+    frame[["m1", "m2"]] = frame.groupby("g")[["m1", "m2"]].transform(lambda column: np.roll(column, 1))
+    remark = "Within the groups the effect averages only"
+    keys = {"model": {"paths": ["X -> M", "X -> Y"]}}
+    assert remark not in stated(frame, keys=keys, H=("X -> Y", "positive")).summary
+    frame.loc[frame.g == "b", INDICATORS] += 3
+    assert remark in stated(frame, keys=keys, H=("X -> M", "positive")).summary
+
+
+def test_differs_takes_the_smallest_holm_adjusted_p_of_the_pairs():
+    frame = survey({"a": 60, "b": 60, "c": 60}, direct={"c": -0.3})
+    results = stated(frame, keys={"tests": ["jackknife"]}, H=("X -> Y", "differs"))
+    pairs = results.differences.query("parameter == 'X -> Y'")
+    found = rows(results).loc["H"]
+    assert found.p == pytest.approx(multipletests(pairs.p, method="holm")[1].min())
+    assert (found.group_2, found.decision, found.robust) == ("c", "supported", True)
+
+
+def test_a_supported_hypothesis_that_unequal_variances_explain_says_so_everywhere():
+    case = ROOT / "tests/cases/conclusions/spread"
+    first, second = sorted(set(pd.read_csv(case / "data.csv").g))
+    hypotheses = {"H1": {"effect": "X -> Y", "expect": f"{second} != {first}"}}
+    overrides = {"hypotheses": hypotheses, "tests": [], "bootstrap.samples": 0}
+    results = plsmga.run(case / "spec.yaml", overrides=overrides, jobs=1)
+    assert (one(results.hypotheses, "decision", name="H1"), one(results.hypotheses, "robust", name="H1")) == ("supported", False)
+    assert "H1 is supported but not robust." in results.summary
+    assert "Unequal variances may explain it" in results.summary
+    assert "For H1, MICOM has not shown that the constructs are comparable." in results.summary
+    diagram = results.document.figures()[0].image("svg").decode()
+    assert "H1: " in diagram
+    assert "robust)" in diagram
+
+
+def test_a_construct_that_is_measured_differently_is_not_comparable_in_either_order():
+    frame = survey({"a": 200, "b": 200}, direct={"b": -0.3})
+    frame.loc[frame.g == "b", "x3"] = np.random.default_rng(1).normal(size=200)
+    keys = {"tests": ["micom"], "permutation": {"samples": 99}}
+    results = stated(frame, keys=keys, H1=("X -> Y", "a > b"), H2=("X -> Y", "b < a"), H3=("M -> Y", "a != b"))
+    assert list(rows(results).decision[:2]) == ["not_comparable"] * 2
+    assert rows(results).decision["H3"] != "not_comparable"
+    assert "By MICOM, the measurement of X differs between group a and group b." in results.summary
+
+
+def test_a_sign_flip_spoils_a_direction_until_the_signs_are_aligned():
+    frame = survey({"a": 200, "b": 100})
+    # X has two items that oppose each other, and another one leads in each group.
+    noise = 2 * np.random.default_rng(2).normal(size=len(frame))
+    frame["x1"], frame["x2"] = frame.x1 + noise * (frame.g == "b"), -frame.x2 + noise * (frame.g == "a")
+    hypotheses = {"H1": ("X -> M", "a > b"), "H2": ("X -> M", "positive", "b"), "H3": ("M -> Y", "positive", "b")}
+    constructs = {**BLOCKS, "X": ["x1", "x2"]}
+    flipped, aligned = (
+        list(rows(stated(frame, keys={"model": {"constructs": constructs, "sign": sign}}, **hypotheses)).decision)
+        for sign in ("none", "construct")
+    )
+    assert flipped == ["not_comparable", "not_comparable", "supported"]
+    assert aligned == ["not_supported", "supported", "supported"]
+
+
+def test_negative_estimates_are_compared_by_their_signed_values_and_the_text_says_so():
+    results = stated(survey({"a": 150, "b": 150}, direct={"a": -0.9, "b": -0.2}), H=("X -> Y", "a > b"))
+    assert rows(results).decision["H"] == "opposite"
+    assert "It compares signed values" in results.summary
+
+
+def test_hypotheses_change_no_other_table():
+    keys = {"tests": ["jackknife", "welch"], "bootstrap": {"samples": 50}, "standard_errors": "bootstrap"}
+    with_them = stated(keys=keys, H1=("X -> M -> Y", "a > b"), H2=("X -> Y", "nonzero", "a")).tables
+    without = analyse(FRAME, **keys).tables
+    assert with_them.keys() - without.keys() == {"hypotheses"}
+    for name, table in without.items():
+        pd.testing.assert_frame_equal(with_them[name], table)
+
+
+def test_they_open_the_page_and_the_rest_is_exploratory(cli, project):
+    hypothesis = "hypotheses={H1: {effect: X -> M, expect: a > b}}"
+    run = cli("run", "spec.yaml", "--set", hypothesis, "--report", "md", "--jobs", 1)
+    assert run.out.split()[0] == "Hypotheses"
+    assert run.out.index("These data would detect a difference of") < run.out.index("exploratory") < run.out.index("Paths")
+    report = (project / "results/spec/report.md").read_text()
+    assert report.index("## Hypotheses") < report.index("exploratory") < report.index("## Summary")
