@@ -23,6 +23,21 @@ def test_a_wide_table_fills_the_page_and_no_more():
     assert round(width_of(wide)) == TEXT_WIDTH
 
 
+def test_only_the_long_key_wraps():
+    row = ["many words " * 20, "Germany", *["−0.123"] * 6]
+    ((_, widths),) = fit_to_page(Section("", ["", "in"], [("", ["b"] * 6)], [row]))
+    assert widths[1] > 40 and round(sum(widths)) == TEXT_WIDTH  # the word is 37 points wide in LaTeX
+
+
+def test_a_table_of_few_rows_that_is_taller_than_a_page_is_continued():
+    rows = [["many words " * 30, str(k)] for k in range(20)]
+    section = Section("", [""], [("", ["n"])], [["a"], *rows[:10], ["b"], *rows[10:]])
+    pieces = [piece.rows for piece, _ in fit_to_page(section)]
+    assert len(pieces) > 1 and [row for piece in pieces for row in piece if len(row) > 1] == rows
+    for piece in pieces:
+        assert piece[0] == ["a" if int(piece[1][1]) < 10 else "b"] and len(piece[-1]) > 1
+
+
 def test_each_figure_has_its_own_title():
     model = {"paths": ["X -> M -> Y", "X -> Y", "X * M -> Y", "X * X -> Y"]}
     ready = prepared(survey({"a": 40, "UK": 40}), model=model, pooled=True, tests=["jackknife"])

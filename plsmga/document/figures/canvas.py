@@ -91,9 +91,9 @@ def wrap(text: str, width: float) -> str:
     return "\n".join(lines)
 
 
-def shortened(text: str, width: float) -> str:
-    first, *rest = wrap(text, width).split("\n")
-    return f"{first}…" if rest else first
+def shortened(text: str, width: float, most_lines: int) -> str:
+    lines = wrap(text, width).split("\n")
+    return "\n".join(lines[:most_lines]) + ("…" if len(lines) > most_lines else "")
 
 
 def text_height(text: str) -> float:

@@ -1,8 +1,9 @@
 """What Word and LaTeX share: how a table fits on a page, and how its text is set."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import ceil
 
 from rich.cells import cell_len
 
@@ -16,7 +17,11 @@ TEXT_WIDTH, FIGURE_HEIGHT = 451, 560
 PADDING = 3
 # A table with at most this many rows is kept on one page.
 SHORT_TABLE = 24
-_DIGIT, _WIDEST_KEY, _NARROWEST_KEY, _WIDEST_WORD = 4.7, 250, 70, 80
+# The lines of text that fit on a page beside a table's title and header.
+_LINES_PER_PAGE = 48
+_DIGIT, _WIDEST_KEY, _NARROWEST_KEY, _WIDEST_WORD = 4.7, 280, 70, 80
+# A longer key wraps at this width before any columns are moved to a table of their own.
+_ENOUGH_FOR_A_KEY = 130
 # Where the page has room: the space between columns, and the widths beyond which headings and subheadings wrap.
 _GAP, _WIDEST_HEADING, _WIDEST_SUBHEADING = 12, 110, 270
 _SYMBOL = re.compile(r"\b(M|SD|t|p|c|n|[fRQ](?=²))(?=²|$| = | [<≤] )")
@@ -59,7 +64,7 @@ def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
         named = zip(names, spans[-1], strict=True)
         needed = [max(_longest_word(name), *(_width(row[k]) for row in full)) for name, k in named]
         widths.append([width * max(1, _longest_word(heading) / sum(needed)) for width in needed])
-    least = sum(min(width, max(_NARROWEST_KEY, 0.6 * width)) for width in key_widths)
+    least = sum(min(width, max(_NARROWEST_KEY, 0.6 * width), _ENOUGH_FOR_A_KEY) for width in key_widths)
     pages: list[list[int]] = [[]]
     for g, needed in enumerate(widths):
         if pages[-1] and least + sum(sum(widths[other]) for other in pages[-1]) + sum(needed) > TEXT_WIDTH:
@@ -68,13 +73,44 @@ def fit_to_page(section: Section) -> Iterator[tuple[Section, list[float]]]:
     for page in pages:
         values = [width for g in page for width in widths[g]]
         room = max(TEXT_WIDTH - sum(values), _NARROWEST_KEY)
-        fitted_keys = [width * min(1, room / sum(key_widths)) for width in key_widths]
+        fitted_keys = _narrowed(key_widths, room)
         stretch = (TEXT_WIDTH - sum(fitted_keys)) / sum(values)
         columns = [*range(keys), *(k for g in page for k in spans[g])]
         rows = [[row[k] for k in columns] if len(row) > 1 else row for row in section.rows]
         piece = replace(section, groups=[section.groups[g] for g in page], rows=rows)
         natural = _natural_widths(piece, key_widths, [widths[g] for g in page])
-        yield piece, natural if sum(natural) <= TEXT_WIDTH else [*fitted_keys, *(width * stretch for width in values)]
+        fitted = natural if sum(natural) <= TEXT_WIDTH else [*fitted_keys, *(width * stretch for width in values)]
+        yield from ((replace(piece, rows=of_page), fitted) for of_page in _rows_by_page(rows, fitted))
+
+
+def _narrowed(widths: list[float], room: float) -> list[float]:
+    """Takes what is lacking from the widest columns, as a short name cannot wrap."""
+    ascending = sorted(widths)
+    widest = max(((room - sum(ascending[:k])) / (len(widths) - k) for k in range(len(widths))), default=0)
+    return [min(width, widest) for width in widths]
+
+
+def _rows_by_page(rows: list[Sequence[str]], widths: list[float]) -> list[list[Sequence[str]]]:
+    """A short table is kept on one page, so it is cut if long names make it taller. A subheading is then repeated."""
+
+    def lines(row: Sequence[str]) -> int:
+        cells = zip(row, widths if len(row) > 1 else [sum(widths)], strict=True)
+        # Lines that wrap are not full.
+        return max(1 if _width(cell) <= width else ceil(_width(cell) / (0.85 * width)) for cell, width in cells)
+
+    if len(rows) > SHORT_TABLE:
+        return [rows]
+    pages: list[list[Sequence[str]]] = [[]]
+    subheading: list[Sequence[str]] = []
+    for row in rows:
+        if len(row) == 1:
+            subheading = [row]
+        elif sum(map(lines, [*pages[-1], row])) > _LINES_PER_PAGE and any(len(other) > 1 for other in pages[-1]):
+            if len(pages[-1][-1]) == 1:
+                pages[-1].pop()
+            pages.append([*subheading])
+        pages[-1].append(row)
+    return pages
 
 
 def _natural_widths(section: Section, keys: list[float], groups: list[list[float]]) -> list[float]:
