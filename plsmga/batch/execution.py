@@ -65,6 +65,6 @@ def _complete(
     except PlsmgaError as error:
         return type(error)(*error.diagnostics)  # its traceback would keep the run's draws in memory
     # The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep.
-    without_figures = replace(document, figures=list, paper=list, sections=[], page=None)
+    without_figures = replace(document, figures=list, paper=list, sections=[], page=None, labelled=None)
     warnings: list[str] = []
     return Rendered(without_figures, render_files(document, reports, warnings.append), warnings)

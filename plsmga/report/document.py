@@ -32,6 +32,7 @@ class Document:
     notes: list[str] = field(default_factory=list)  # most stand under their table too
     checks: list[CheckResult] = field(default_factory=list)
     figures: Callable[[], list[Figure]] = list  # drawn only when a report wants them
+    labelled: Callable[[], "Document"] | None = None  # the same with the spec's labels, if it has any
 
     @property
     def statements(self) -> list[tuple[str, str]]:

@@ -13,6 +13,8 @@ from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Figure, Section
 from plsmga.report.checks import checks_section, with_checks
 from plsmga.report.document import Document
+from plsmga.report.labels.findings import findings_of
+from plsmga.report.labels.run import has_labels_to_show, labelled, with_short_names
 from plsmga.report.methods import methods_paragraph, references_of
 from plsmga.report.order import PAPER, TERMINAL, figure_rank, in_chapters
 from plsmga.runner.checks import run_checks
@@ -20,12 +22,11 @@ from plsmga.spec.load import LoadedSpec
 from plsmga.store.record import spec_record
 from plsmga.summary.answer import differences_table
 from plsmga.summary.effects import Effects
-from plsmga.summary.findings import find_all
 from plsmga.summary.words import ANSWER, summarize
 
 
 def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> Document:
-    checks, findings = run_checks(loaded.spec, loaded.source, run.tables), find_all(run)
+    checks, findings = run_checks(loaded.spec, loaded.source, with_short_names(run).tables), findings_of(run)
     warnings, notes, methods = messages(findings.warnings), messages(findings.notes), methods_paragraph(run)
     summary, table = summarize(run, findings), differences_table(run.study, findings.effects)
     record = spec_record(loaded, run.dataset.digests) | _record(run)
@@ -49,6 +50,7 @@ def run_document(loaded: LoadedSpec, run: Run, timings: Mapping[str, float]) -> 
         notes=notes,
         checks=checks,
         figures=cache(partial(_figures, run, findings.effects)),
+        labelled=cache(lambda: run_document(loaded, labelled(run), timings)) if has_labels_to_show(run) else None,
     )
 
 

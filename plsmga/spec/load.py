@@ -16,6 +16,7 @@ from plsmga.spec.data_rules import check_data_keys
 from plsmga.spec.decoding import detect_encoding, read_bytes
 from plsmga.spec.effects import parse_effect
 from plsmga.spec.expressions import ExpressionError
+from plsmga.spec.label_rules import check_labels
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source, from_mapping
@@ -94,7 +95,7 @@ def load_spec(
         findings += [*faults, *check_data_keys(spec, source), *check_checks(spec, source, tables_of(spec))]
         if model is not None:
             effects, faults = _parse_effects(spec, model, source)
-            findings += faults
+            findings += [*faults, *check_labels(spec, source)]
             if not findings:
                 return LoadedSpec(spec, Parameters(model, effects), source, path, digest)
         if further_faults is not None:

@@ -26,10 +26,12 @@ def render_files(document: Document, reports: Sequence[str], warn: Warn = warnin
     for report in set(reports) - set(REPORTS):
         raise InputError.of(f"There is no report format {quoted(report)}.", suggestion(str(report), REPORTS))
     files = {f"{name}.csv": csv_bytes(cells) for name, cells in document.tables.items()}
+    # The workbook keeps the short names, like the CSV files whose tables it has.
+    shown = document.labelled() if document.labelled and set(reports) - {"xlsx"} else document
     for report in (report for report in REPORTS if report in reports):
         # Imported only now, as their libraries are slow to load.
-        files |= import_module(f"{__package__}.{report}").render(document)
-    for text in lettering_warnings(document, files):
+        files |= import_module(f"{__package__}.{report}").render(document if report == "xlsx" else shown)
+    for text in lettering_warnings(shown, files):
         warn(text)
     return files | {RECORD: record_bytes(full_record(document) | {"files": list(files)})}
 

@@ -16,7 +16,7 @@ _ESCAPES = (
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}"}
     | {"`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", "†": r"\dag{}"}
     | {"²": r"\textsuperscript{2}", "–": "--{}", "—": "---{}", "…": r"\dots{}"}
-    | {"’": "'", "‘": "`", "“": "``", "”": "''", "\0": r"\allowbreak{}"}
+    | {"’": "'", "‘": "`", "“": "``", "”": "''", "\N{NO-BREAK SPACE}": "~", "\0": r"\allowbreak{}"}
 )
 _COMBINING = "\u0300-\u036f"
 # Words in these scripts are set as a whole, as their letters join or share a font. The names are fontspec's.
