@@ -1,4 +1,4 @@
-"""python -m benchmarks [engine] [commands] [rows] [release] [checks] [wide] [double-bootstrap]"""
+"""python -m benchmarks [engine] [commands] [groupings] [rows] [release] [checks] [wide] [double-bootstrap]"""
 
 import os
 import platform
@@ -14,6 +14,7 @@ from benchmarks.measure import ROOT, Finding
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     "engine": engine.measure,
     "commands": commands.measure,
+    "groupings": commands.groupings,
     "rows": commands.many_rows,
     "release": against_release.measure,
     "checks": against_release.sensitivity_checks,

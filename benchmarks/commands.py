@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import pandas as pd
 import yaml
 
@@ -30,6 +31,34 @@ def measure() -> Iterator[Finding]:
         yield from _workers(folder)
         yield from _estimates(folder)
         yield _batch(folder)
+
+
+def groupings() -> Iterator[Finding]:
+    """Three groupings of the sample's survey in one run, against a run for each."""
+    survey, rng = pd.read_csv(ROOT / "sample_data/loyalty.csv"), np.random.default_rng(0)
+    survey = survey.assign(gender=rng.choice(["f", "m"], len(survey)), age=rng.integers(18, 80, len(survey)))
+    keys = {"country": {"group": "country"}, "gender": {"group": "gender"}, "age": {"group": "age", "groups": "median"}}
+    model = yaml.safe_load(LOYALTY.read_text())["model"]
+    with TemporaryDirectory() as scratch:
+        survey.to_csv(Path(scratch, "data.csv"), index=False)
+        for name, data in {**keys, "together": {"groupings": keys}}.items():
+            spec = {"data": {"file": "data.csv", **data}, "model": model}
+            Path(scratch, f"{name}.yaml").write_text(yaml.safe_dump(spec, sort_keys=False))
+
+        def run(names: list[str], *options: object) -> None:
+            for name in names:
+                plsmga("run", Path(scratch, f"{name}.yaml"), "--quiet", "--out", Path(scratch, name), *options)
+
+        for what, options in {
+            "one worker": ["--jobs", 1],
+            "two workers": ["--jobs", 2],
+            "one worker, with `pooled`": ["--jobs", 1, "--set=pooled=true"],
+            "one worker, with a Word report": ["--jobs", 1, "--report", "docx"],
+        }.items():
+            runs = (partial(run, names, *options) for names in (["together"], list(keys)))
+            together, alone = take_turns(*runs, rounds=3)
+            measured = f"{together / alone:.2f} ({together:.1f} against {alone:.1f} s)"
+            yield Finding(f"Three groupings over their runs alone, {what}", measured, "at most 1", together <= alone)
 
 
 def many_rows() -> Iterator[Finding]:

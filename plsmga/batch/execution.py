@@ -71,4 +71,4 @@ def _complete(
 def _without_figures(document: Document) -> Document:
     """The figures refer to all draws. Without them, a worker has little to send back and the batch little to keep."""
     groupings = {name: _without_figures(grouping) for name, grouping in document.groupings.items()}
-    return replace(document, figures=list, paper=list, sections=[], page=None, groupings=groupings)
+    return replace(document, figures=list, paper=list, sections=[], page=None, labelled=None, groupings=groupings)

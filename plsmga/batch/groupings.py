@@ -6,8 +6,8 @@ from time import perf_counter
 
 import numpy as np
 
-from plsmga.analyses.hypotheses.compute import HypothesisRow, hypothesis_rows
 from plsmga.analyses.hypotheses.contrasts import Contrasts
+from plsmga.analyses.hypotheses.decisions import HypothesisRow, hypothesis_rows
 from plsmga.analyses.interface import Plan, Run
 from plsmga.batch.run_steps import FinishedRun, ReadyRun, refuse_simulation
 from plsmga.data.dataset import Dataset

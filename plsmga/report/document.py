@@ -46,6 +46,7 @@ class Document:
     # By name, each grouping's own document. It is a section of the reports, and its tables go to a folder of that name.
     groupings: dict[str, "Document"] = field(default_factory=dict)
     errors: list[PlsmgaError] = field(default_factory=list)  # of the groupings that could not be estimated
+    labelled: Callable[[], "Document"] | None = None  # the same with the spec's labels, if it has any
 
     @property
     def statements(self) -> list[tuple[str, str]]:

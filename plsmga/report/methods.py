@@ -11,7 +11,6 @@ from plsmga.document.text import in_words
 from plsmga.document.words import control_name
 from plsmga.pls.model import Model
 from plsmga.report.order import in_chapters
-from plsmga.spec.schema import Spec
 from plsmga.tables import Names, grouped
 
 _REFERENCES = {
@@ -31,13 +30,13 @@ def methods_paragraph(run: Run) -> str:
     return " ".join(_sentences(run))
 
 
-def methods_of_groupings(spec: Spec, complete: Run, groupings: Mapping[str, Run]) -> str:
+def methods_of_groupings(complete: Run, groupings: Mapping[str, Run]) -> str:
     """The complete sample's paragraph, then what all groupings add to it, and then what only some do."""
     *first, last = _sentences(complete)
     users: dict[str, Names] = {}
     for name, run in groupings.items():
         added = [sentence for sentence in _sentences(run) if sentence not in (*first, last)]
-        if run.study.spec.model != spec.model:
+        if run.study.spec.model != complete.study.spec.model:
             added.append(f"{run.study.spec.data.group} was no control within its own groups.")
         users |= {sentence: (*users.get(sentence, ()), name) for sentence in added}
     by_users = grouped(users, users.__getitem__)

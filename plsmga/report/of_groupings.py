@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Chapter, Run
 from plsmga.analyses.sample.analysis import rows_section
 from plsmga.data.dataset import ALL
@@ -12,10 +12,11 @@ from plsmga.document.section import Figure, Section
 from plsmga.errors import PlsmgaError
 from plsmga.report.checks import checks_section, with_checks
 from plsmga.report.document import Document
+from plsmga.report.labels.run import labelled, with_short_names
 from plsmga.report.methods import methods_of_groupings, references_of
 from plsmga.report.of_run import run_document
 from plsmga.report.stacking import stacked_tables
-from plsmga.runner.checks import run_checks_by_grouping
+from plsmga.runner.checks import CheckResult, run_checks_by_grouping
 from plsmga.spec.groupings import with_keys_of_grouping
 from plsmga.spec.load import LoadedSpec
 from plsmga.store.record import spec_record
@@ -24,7 +25,7 @@ from plsmga.summary.at_a_glance import grouping_at_a_glance
 from plsmga.summary.findings import Findings
 from plsmga.summary.groupings import GroupingRow
 from plsmga.summary.words import ANSWER, CAUTION, NO_COMPARISON
-from plsmga.tables import GROUPING, Row, Tables
+from plsmga.tables import GROUPING, Cells, Row, Tables
 
 OVERVIEW = "Groupings"
 # The sample and the measurement stand once, for all rows.
@@ -48,47 +49,70 @@ class Part:
 
 
 def groupings_document(
-    loaded: LoadedSpec, complete: Part, groupings: Mapping[str, Part], errors: Mapping[str, PlsmgaError]
+    loaded: LoadedSpec,
+    complete: Part,
+    groupings: Mapping[str, Part],
+    errors: Mapping[str, PlsmgaError],
+    *,
+    with_labels: bool = False,
 ) -> Document:
     """The complete sample's tables hold the hypotheses of the whole study."""
     spec, stated = loaded.spec, complete.run.tables[HypothesisRow]
-    whole = run_document(complete.loaded, complete.run, complete.timings)
-    shown = {name: _as_shown(part.run, stated) for name, part in groupings.items()}
+    worded = labelled if with_labels else with_short_names
+    of_all_rows, shown = worded(complete.run), {name: worded(_as_shown(p.run, stated)) for name, p in groupings.items()}
+    whole = run_document(complete.loaded, of_all_rows, complete.timings)
     alone = {name: run_document(p.loaded, shown[name], p.timings, _CHAPTERS) for name, p in groupings.items()}
     rows = overview.grouping_rows(spec, {name: (shown[name], _findings(alone[name])) for name in groupings})
+    labels = spec.labels if with_labels else {}
+    titled = [replace(row, grouping=labels.get(row.grouping, row.grouping)) for row in rows]
     sections = {
-        row.grouping: _section(alone[row.grouping], groupings[row.grouping], shown[row.grouping], row, rows, whole)
-        for row in rows
-        if row.grouping in groupings
+        name: _section(alone[name], groupings[name], shown[name], row, titled, whole)
+        for row in titled
+        if (name := row.finding.grouping) in groupings
     }
-    of_study = Tables({HypothesisRow: stated} if stated else {}).with_rows(GroupingRow, rows)
-    of_complete = Tables({cls: of for cls, of in complete.run.tables.by_class.items() if cls is not HypothesisRow})
-    by_grouping = [(None, of_complete), *((name, part.run.tables) for name, part in groupings.items())]
-    checks = run_checks_by_grouping(spec, loaded.source, [*by_grouping, (None, of_study)])
-    cells = [((None,), of_complete.cells()), *(((name,), section.tables) for name, section in sections.items())]
+    tables, checks = _stacked(loaded, complete, groupings, rows, sections)
+    checked = [checks_section(checks)] if checks else []
     failures = [(f"Not estimated ({name})", _cause(name, error)) for name, error in errors.items()]
     summary = [line for line in whole.summary if line[0] != NO_COMPARISON]
     position = sum(heading == CAUTION for heading, _ in summary)
-    summary[position:position] = [(OVERVIEW, " ".join(overview.overview_sentences(rows))), *failures]
-    methods = methods_of_groupings(spec, complete.run, shown)
-    checked = [checks_section(checks)] if checks else []
+    summary[position:position] = [(OVERVIEW, " ".join(overview.overview_sentences(titled))), *failures]
+    methods = methods_of_groupings(of_all_rows, {str(run.study.grouping): run for run in shown.values()})
+    again = partial(groupings_document, loaded, complete, groupings, errors, with_labels=True)
     document = replace(
         whole,
-        tables=stacked_tables((GROUPING,), cells) | with_checks(of_study, checks).cells(),
+        tables=tables,
         sections=[*whole.sections, *checked],
         page=[*(whole.page or ()), *checked],
-        paper=lambda: [overview.overview_table(rows, for_paper=True), *whole.paper()],
+        paper=lambda: [overview.overview_table(titled, for_paper=True), *whole.paper()],
         summary=summary,
-        summary_tables={OVERVIEW: overview.overview_table(rows)},
+        summary_tables={OVERVIEW: overview.overview_table(titled)},
         methods=methods,
         references=references_of(methods),
         findings=replace(_findings(whole), groupings=tuple(row.finding for row in rows)),
         checks=checks,
         groupings=sections,
         errors=list(errors.values()),
+        labelled=cache(again) if whole.labelled else None,
     )
     remarks = {"warnings": document.all_warnings, "notes": document.all_notes}
     return replace(document, record=whole.record | spec_record(loaded, complete.run.dataset.digests) | remarks)
+
+
+def _stacked(
+    loaded: LoadedSpec,
+    complete: Part,
+    groupings: Mapping[str, Part],
+    overview_rows: list[GroupingRow],
+    sections: Mapping[str, Document],
+) -> tuple[dict[str, Cells], list[CheckResult]]:
+    """The tables at the top of the folder, and the checks of them."""
+    of_complete = dict(complete.run.tables.by_class)
+    stated = of_complete.pop(HypothesisRow, None)
+    of_study = Tables({HypothesisRow: stated} if stated else {}).with_rows(GroupingRow, overview_rows)
+    parts = [(None, Tables(of_complete)), *((name, part.run.tables) for name, part in groupings.items())]
+    checks = run_checks_by_grouping(loaded.spec, loaded.source, [*parts, (None, of_study)])
+    cells = [((None,), Tables(of_complete).cells()), *(((name,), of.tables) for name, of in sections.items())]
+    return stacked_tables((GROUPING,), cells) | with_checks(of_study, checks).cells(), checks
 
 
 def _findings(document: Document) -> Findings:
@@ -116,20 +140,20 @@ def _section(
     alone: Document, part: Part, run: Run, row: GroupingRow, rows: list[GroupingRow], whole: Document
 ) -> Document:
     """One grouping's document, without what the complete sample's says already."""
-    name, findings, of_all_rows = row.grouping, _findings(alone), _findings(whole)
+    name, findings, of_all_rows = row.finding.grouping, _findings(alone), _findings(whole)
     said = [*whole.summary, *(whole.hypotheses.cautions if whole.hypotheses else ())]
     summary = [(heading, with_keys_of_grouping(text, name)) for heading, text in alone.summary]
     summary = [line for line in summary if line not in said or line[0] != CAUTION]
     if caveat := overview.within_overview(row, sum(other.p is not None for other in rows)):
         summary.insert(0, ("Over all groupings", caveat))
-    title, prefix = f"Groups by {name}", f"grouping_{rows.index(row) + 1}"
+    title, prefix = f"Groups by {row.grouping}", f"grouping_{rows.index(row) + 1}"
 
     def paper() -> list[Section]:
         sample = replace(rows_section(run.dataset), title="Sample", keys=["Rows"])
-        return [replace(section, title=f"{section.title} ({name})") for section in (sample, *alone.paper())]
+        return [replace(section, title=f"{section.title} ({row.grouping})") for section in (sample, *alone.paper())]
 
     def figures() -> list[Figure]:
-        return [replace(f, name=f"{prefix}_{f.name}", title=f"{f.title} ({name})") for f in alone.figures()]
+        return [replace(f, name=f"{prefix}_{f.name}", title=f"{f.title} ({row.grouping})") for f in alone.figures()]
 
     return replace(
         alone,

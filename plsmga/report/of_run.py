@@ -6,7 +6,7 @@ from functools import cache, partial
 from importlib import import_module
 
 from plsmga.analyses.hypotheses import words as hypothesis_words
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Chapter, Run
 from plsmga.analyses.measurement.words import HEADING as MEASUREMENT
 from plsmga.analyses.sample.analysis import rows_text
@@ -15,6 +15,8 @@ from plsmga.document.caveat import Caveat, messages
 from plsmga.document.section import Figure, Section
 from plsmga.report.checks import checks_section, with_checks
 from plsmga.report.document import Document, Hypotheses
+from plsmga.report.labels.findings import findings_of
+from plsmga.report.labels.run import has_labels_to_show, labelled, with_short_names
 from plsmga.report.methods import methods_paragraph, references_of
 from plsmga.report.order import PAPER, TERMINAL, figure_rank, in_chapters
 from plsmga.runner.checks import run_checks
@@ -22,7 +24,6 @@ from plsmga.spec.load import LoadedSpec
 from plsmga.store.record import spec_record
 from plsmga.summary.answer import differences_table
 from plsmga.summary.effects import Effects
-from plsmga.summary.findings import find_all
 from plsmga.summary.words import ANSWER, CAUTION, summarize
 
 
@@ -30,7 +31,7 @@ def run_document(
     loaded: LoadedSpec, run: Run, timings: Mapping[str, float], chapters: Sequence[Chapter] = PAPER
 ) -> Document:
     """`chapters` are those of its paper."""
-    checks, findings = run_checks(loaded.spec, loaded.source, run.tables), find_all(run)
+    checks, findings = run_checks(loaded.spec, loaded.source, with_short_names(run).tables), findings_of(run)
     warnings, notes, methods = messages(findings.warnings), messages(findings.notes), methods_paragraph(run)
     summary, table = summarize(run, findings), differences_table(run.study, findings.effects)
     hypotheses = _hypotheses(run, summary)
@@ -57,6 +58,7 @@ def run_document(
         checks=checks,
         figures=cache(partial(_figures, run, findings.effects)),
         hypotheses=hypotheses,
+        labelled=cache(lambda: run_document(loaded, labelled(run), timings)) if has_labels_to_show(run) else None,
     )
 
 

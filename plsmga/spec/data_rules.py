@@ -48,7 +48,7 @@ def _check_group_column(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     if data.group in spec.model.control_variables and not data.splits_a_number:
         message = f"The group column {quoted(data.group)} is also a control."
         place = source.locate(("model", "controls"), data.group)
-        yield source.at(place, message, "Take it out of model.controls; only a number that is split can be both.")
+        yield source.at(place, message, "Only a number that is split can be both; take it out of model.controls.")
 
 
 def _check_groupings(spec: Spec, source: Source) -> Iterator[Diagnostic]:

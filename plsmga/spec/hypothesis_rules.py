@@ -26,9 +26,6 @@ def _faults(hypothesis: Hypothesis, spec: Spec) -> Iterator[tuple[str, str, str]
         yield "expect", "needs a margin of equivalence", "Add the smallest effect that matters, as in equivalence: 0.1."
     if hypothesis.within and not hypothesis.is_against_zero:
         yield "in", "compares groups, so it cannot be in one of them", "Remove 'in'."
-    if hypothesis.is_against_zero and not spec.has_standard_errors:
-        help = "Raise bootstrap.samples above 0, or set standard_errors: jackknife."
-        yield "expect", "is tested against zero, which needs standard errors", help
     if hypothesis.grouping and hypothesis.grouping not in (known := spec.data.groupings or [spec.data.group]):
         help = suggestion(hypothesis.grouping, filter(None, known)) or "Remove the key, or add data.groupings."
         yield "grouping", f"names the unknown grouping {quoted(hypothesis.grouping)}", help

@@ -14,7 +14,7 @@ Kind = Literal[
 ]  # fmt: skip
 AGAINST_ZERO = ("positive", "negative", "nonzero", "negligible")
 DIFFERS = "differs"
-_OPERATOR = re.compile(r"!=|≠|==|[<>=]")
+_OPERATOR = re.compile(r"!=|≠|[<>=]=?")
 _SPELLINGS = {"≠": "!=", "==": "="}
 
 
@@ -54,7 +54,7 @@ class Hypothesis(Section):
         spaced = [sign for sign in signs if text[: sign.start()].endswith(" ") and text[sign.end() :].startswith(" ")]
         sides = ((text[: sign.start()], sign[0], text[sign.end() :]) for sign in spaced or signs)
         readings = ((_unquoted(first), _SPELLINGS.get(sign, sign), _unquoted(second)) for first, sign, second in sides)
-        return [reading for reading in readings if all(reading)]
+        return [reading for reading in readings if all(reading) and reading[1] not in ("<=", ">=")]
 
 
 def _unquoted(name: str) -> str:

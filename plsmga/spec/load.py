@@ -18,6 +18,7 @@ from plsmga.spec.effects import parse_effect
 from plsmga.spec.expressions import ExpressionError
 from plsmga.spec.groupings import of_complete_sample, of_grouping, source_of_grouping
 from plsmga.spec.hypothesis_rules import check_hypotheses
+from plsmga.spec.label_rules import check_labels
 from plsmga.spec.requirements import check_checks
 from plsmga.spec.schema import Spec
 from plsmga.spec.source import Source, from_mapping
@@ -106,7 +107,7 @@ def load_spec(
         findings += check_hypotheses(spec, source)
         if model is not None:
             effects, faults = _parse_effects(spec, model, source)
-            findings += faults
+            findings += [*faults, *check_labels(spec, source)]
             if not findings:
                 return LoadedSpec(spec, Parameters(model, effects), source, path, digest)
         if further_faults is not None:

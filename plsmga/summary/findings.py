@@ -11,7 +11,7 @@ from plsmga.analyses.group_tests.findings import caveats_of_planned_tests, cavea
 from plsmga.analyses.group_tests.lead import lead_test
 from plsmga.analyses.group_tests.methods import TestRun, find_test_runs
 from plsmga.analyses.group_tests.rows import GroupTestRow, PairRow
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.hypotheses.findings import HypothesisFinding, find_hypotheses
 from plsmga.analyses.interface import Plan, Run
 from plsmga.analyses.invariance.compute import InvarianceRow

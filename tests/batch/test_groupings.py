@@ -65,7 +65,10 @@ def test_each_grouping_gives_the_files_that_it_gives_alone(pooled, tmp_path):
 def test_all_rows_are_resampled_once_unless_a_grouping_leaves_some_out():
     frame = FRAME.assign(region=FRAME.region.mask(FRAME.index < 4))
     plans = make_ready(open_spec(spec_of(pooled=True, **RESAMPLED), [], frame), frame).plans
-    assert [name for name, plan in plans.items() if any(job.group_names == ("all",) for job in plan.jobs)] == [None, "region"]
+    assert [name for name, plan in plans.items() if any(job.group_names == ("all",) for job in plan.jobs)] == [
+        None,
+        "region",
+    ]
 
 
 @pytest.mark.parametrize("adjust", ["holm", "none"])

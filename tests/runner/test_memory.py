@@ -44,6 +44,10 @@ def test_a_table_can_declare_columns_beyond_its_fields():
         group: str
 
     plan = prepared(survey()).plan
-    memory.check_memory(plan, [Table(WideRow, list, size=Size(lambda study: 1000, ""))])
+    memory.check_memory(memory.memory_needs(plan, [Table(WideRow, list, size=Size(lambda study: 1000, ""))]))
     with pytest.raises(InputError, match=r"1,000 rows of wide\.csv\.\n  help: Drop it\."):
-        memory.check_memory(plan, [Table(WideRow, list, size=Size(lambda study: 1000, "Drop it.", lambda _: 10**12))])
+        memory.check_memory(
+            memory.memory_needs(
+                plan, [Table(WideRow, list, size=Size(lambda study: 1000, "Drop it.", lambda _: 10**12))]
+            )
+        )

@@ -32,7 +32,6 @@ def with_hypothesis(frame=FRAME, keys=None, **hypothesis):
         ({"kind": "total", "effect": "X -> M -> Y"}, {}, "specific_indirect"),
         ({"effect": "Y", "kind": "r2"}, {}, "t test is not valid"),
         ({"grouping": "sex", "expect": "differs"}, {}, "unknown grouping"),
-        ({}, {"standard_errors": "bootstrap"}, "needs standard errors"),
         ({"expect": "differs"}, {"data": {"group": None}}, "the data is one group"),
         ({"effect": "X -> Y"}, {"model": MODERATED}, "Add the key kind. Choose from: indirect, total."),
         ({"effect": "M -> Y at B = 1"}, {"model": MODERATED}, "M -> Y for member = 0"),

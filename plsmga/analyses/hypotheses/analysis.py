@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from plsmga.analyses.differences.analysis import REFERENCES
 from plsmga.analyses.group_tests.methods import ADJUSTMENT_SOURCES
 from plsmga.analyses.group_tests.requirements import jackknives
-from plsmga.analyses.hypotheses import compute, findings
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses import decisions, findings
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Analysis, DerivedTable, Run
 from plsmga.document.text import in_words
 from plsmga.document.words import ADJUSTMENTS
@@ -16,6 +16,8 @@ from plsmga.tables import grouped
 
 
 def _jobs(study: Study) -> list[Job]:
+    if study.hypotheses and not study.spec.has_standard_errors:
+        return [study.jackknife_job(group) for group in study.reported_groups]
     return jackknives(study) if any(stated.is_between_groups for stated in study.hypotheses) else []
 
 
@@ -23,7 +25,7 @@ def methods(run: Run) -> Iterator[str]:
     spec, rows = run.study.spec, [row for row in run.tables[HypothesisRow] if row.decision]
     adjustment = "holm" if spec.adjust == "maxt" else spec.adjust
     for is_between, family in grouped(rows, lambda row: row.details.is_between_groups).items():
-        test = f"with {spec.standard_errors} standard errors"
+        test = f"with {spec.standard_errors if spec.has_standard_errors else 'jackknife'} standard errors"
         if is_between:
             test = "of the difference between groups with jackknife variances"
         adjusted = f"{ADJUSTMENTS[adjustment]}{ADJUSTMENT_SOURCES.get(adjustment, '')}"
@@ -55,7 +57,7 @@ def _names(rows: list[HypothesisRow]) -> str:
 
 HYPOTHESES = Analysis(
     chapter="hypotheses",
-    derived_tables=(DerivedTable(HypothesisRow, compute.rows_of_one_study, lambda plan: plan.study.spec.hypotheses),),
+    derived_tables=(DerivedTable(HypothesisRow, decisions.rows_of_one_study, lambda plan: plan.study.spec.hypotheses),),
     jobs=_jobs,
     caveats=lambda run: findings.untested_hypotheses(run.tables[HypothesisRow]),
     figures="plsmga.analyses.hypotheses.figures",

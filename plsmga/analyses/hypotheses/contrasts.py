@@ -13,7 +13,7 @@ from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import NonInvariance
 from plsmga.analyses.sensitivity.compute import SensitivityRow, checked_parameters, sensitivity_rows
 from plsmga.inference.jackknife import difference_test
-from plsmga.inference.standard_errors import t_test
+from plsmga.inference.standard_errors import jackknife_variance, t_test
 from plsmga.pls.parameters import base_parameters
 from plsmga.pls.signs import flip_signs
 from plsmga.resampling.groups import FittedGroup, Groups
@@ -93,6 +93,8 @@ class Contrasts:
     def _against_zero(self, stated: StatedHypothesis, group: FittedGroup) -> Contrast:
         rows = np.array([self._row(stated)])
         variance = self.resamples.errors_and_intervals[group.name].variance.of(rows)
+        if not self.study.spec.has_standard_errors and self.resamples.usable("jackknife", group):
+            variance = jackknife_variance(self.resamples.replicates("jackknife", group, rows, as_fitted=True))
         test = t_test(group.estimates[rows], variance, group.clusters - 1)
         se = np.nan if np.isnan(test.p[0]) else float(np.sqrt(variance.value[0]))
         has_flip = stated.expectation in ("positive", "negative") and self._is_flipped(group, int(rows[0]))

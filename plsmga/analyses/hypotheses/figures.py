@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.hypotheses.words import decision_text, effect_text, expectation_text
 from plsmga.analyses.interface import Run
 from plsmga.document.figures import canvas as draw

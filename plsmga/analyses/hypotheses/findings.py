@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from plsmga.analyses.group_tests.doubts import Doubt
-from plsmga.analyses.hypotheses.compute import Decision, HypothesisRow
+from plsmga.analyses.hypotheses.decisions import Decision, HypothesisRow
 from plsmga.analyses.sensitivity.findings import SensitivityCheck
 from plsmga.document.caveat import Caveat, Seriousness
 from plsmga.errors import listing

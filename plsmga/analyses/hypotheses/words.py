@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from plsmga.analyses.group_tests.words import YES_OR_NO
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.sensitivity.analysis import check_sentences
 from plsmga.document import apa
 from plsmga.document.section import Section

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from plsmga.analyses.estimates.compute import EstimateRow
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Run
 from plsmga.document import apa
 from plsmga.document.figures import canvas as draw

@@ -31,10 +31,12 @@ def render_files(document: Document, reports: Sequence[str], warn: Warn = warnin
     files = {f"{name}.csv": csv_bytes(cells) for name, cells in document.tables.items()}
     for folder, grouping in document.groupings.items():
         files |= {f"{folder}/{name}": content for name, content in render_files(grouping, ()).items()}
+    # The workbook keeps the short names, like the CSV files whose tables it has.
+    shown = document.labelled() if document.labelled and set(reports) - {"xlsx"} else document
     for report in (report for report in REPORTS if report in reports):
         # Imported only now, as their libraries are slow to load.
-        files |= import_module(f"{__package__}.{report}").render(document)
-    for text in lettering_warnings(document, files):
+        files |= import_module(f"{__package__}.{report}").render(document if report == "xlsx" else shown)
+    for text in lettering_warnings(shown, files):
         warn(text)
     if document.errors:  # so that make does not take the folder for finished
         return files

@@ -90,7 +90,7 @@ def test_an_effect_that_only_the_groups_means_make_is_named():
 
 
 def test_differs_takes_the_smallest_holm_adjusted_p_of_the_pairs():
-    frame = survey({"a": 60, "b": 60, "c": 60}, direct={"c": -0.3})
+    frame = survey({"a": 150, "b": 150, "c": 150}, direct={"c": -0.3})
     results = stated(frame, keys={"tests": ["jackknife"]}, H=("X -> Y", "differs"))
     pairs = results.differences.query("parameter == 'X -> Y'")
     found = rows(results).loc["H"]
@@ -104,7 +104,10 @@ def test_a_supported_hypothesis_that_unequal_variances_explain_says_so_everywher
     hypotheses = {"H1": {"effect": "X -> Y", "expect": f"{second} != {first}"}}
     overrides = {"hypotheses": hypotheses, "tests": [], "bootstrap.samples": 0}
     results = plsmga.run(case / "spec.yaml", overrides=overrides, jobs=1)
-    assert (one(results.hypotheses, "decision", name="H1"), one(results.hypotheses, "robust", name="H1")) == ("supported", False)
+    assert (one(results.hypotheses, "decision", name="H1"), one(results.hypotheses, "robust", name="H1")) == (
+        "supported",
+        False,
+    )
     assert "H1 is supported but not robust." in results.summary
     assert "Unequal variances may explain it" in results.summary
     assert "For H1, MICOM has not shown that the constructs are comparable." in results.summary
@@ -157,6 +160,14 @@ def test_they_open_the_page_and_the_rest_is_exploratory(cli, project):
     hypothesis = "hypotheses={H1: {effect: X -> M, expect: a > b}}"
     run = cli("run", "spec.yaml", "--set", hypothesis, "--report", "md", "--jobs", 1)
     assert run.out.split()[0] == "Hypotheses"
-    assert run.out.index("These data would detect a difference of") < run.out.index("exploratory") < run.out.index("Paths")
+    assert (
+        run.out.index("These data would detect a difference of") < run.out.index("exploratory") < run.out.index("Paths")
+    )
     report = (project / "results/spec/report.md").read_text()
     assert report.index("## Hypotheses") < report.index("exploratory") < report.index("## Summary")
+
+
+def test_without_a_bootstrap_the_test_against_zero_has_the_jackknifes_standard_error():
+    results = stated(keys={"standard_errors": "bootstrap"}, H=("X -> M", "positive", "a"))
+    assert rows(results).se["H"] == pytest.approx(np.sqrt(variance("a", "paths")[FIRST]), rel=1e-4)
+    assert "H was tested by a t test with jackknife standard errors." in results.methods
