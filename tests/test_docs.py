@@ -45,7 +45,7 @@ def test_every_spec_runs(example, cli, text):
 
 
 def test_the_readme_shows_what_the_demo_prints(tmp_path, cli):
-    run = cli("run", ROOT / "specs/loyalty.yaml", "--out", tmp_path, "--set=bootstrap={samples: 0}", "--set=assess=[]")
+    run = cli("run", ROOT / "specs/loyalty.yaml", "--out", tmp_path, "--set=bootstrap.intervals=[]", "--set=assess=[]")
     assert set(blocks(ROOT / "README.md", "text")[0].splitlines()) <= set(run.out.splitlines())
 
 

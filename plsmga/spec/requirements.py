@@ -21,7 +21,7 @@ _OPERATORS = {
     ">": operator.gt,
     "=": operator.eq,
 }
-_FORM = re.compile(rf"\s*(\w+)\s*({'|'.join(_OPERATORS)})\s*({NUMBER.pattern}|[A-Za-z]+)\s*")
+_FORM = re.compile(rf"\s*(\w+)\s*({'|'.join(_OPERATORS)})\s*({NUMBER.pattern}|[A-Za-z_]+)\s*")
 
 
 @dataclass(frozen=True)

@@ -116,8 +116,12 @@ class _Family:
 
     def _clearest(self, k: int) -> Contrast:
         """Of several pairs, one that is not comparable is reported only if all are."""
-        p = {contrast: self._p(k, contrast, self.spec.one_sided) for contrast in self.contrasts[k]}
-        return min(p, key=lambda contrast: (isnan(p[contrast]), not contrast.is_comparable, p[contrast]))
+
+        def rank(contrast: Contrast) -> tuple[bool, bool, float]:
+            p = formulas.p_value("nonzero", contrast.value, contrast.se, contrast.df, one_sided=False, margin=nan)
+            return isnan(p), not contrast.is_comparable, p
+
+        return min(self.contrasts[k], key=rank)
 
     def _p(self, k: int, contrast: Contrast, one_sided: bool) -> float:
         """For a difference in any pair, the smallest p after Holm's adjustment is the smallest times the pairs."""

@@ -135,7 +135,8 @@ def _detectable(study: Study, row: HypothesisRow) -> str:
     assert row.upper is not None
     size, noun = number(row.detectable), "a difference" if row.details.is_between_groups else "an effect"
     if row.details.expectation != "negligible":
-        return f"These data would detect {noun} of {size} four times in five, before any adjustment."
+        place = " in that pair" if row.details.pairs > 1 else ""
+        return f"These data would detect {noun} of {size}{place} four times in five, before any adjustment."
     if max(row.lower, -row.upper) > (study.spec.equivalence or 0):
         return f"The whole interval lies outside ±{study.spec.equivalence:g}."
     return f"If the truth were 0, these data would show equivalence within ±{size} four times in five."

@@ -102,13 +102,19 @@ def _table(section: Section, widths: Sequence[float], *, first: bool, last: bool
     yield r"{\small" + ("" if first else r"\addtocounter{table}{-1}")
     yield rf"\begin{{longtable}}[l]{{{''.join(column('L' if k < keys else 'R', k, k + 1) for k in range(count))}}}"
     yield from [title + r"\\" if first else continued, *header, r"\endfirsthead", continued, *header, r"\endhead"]
-    yield from [r"\bottomrule", r"\endfoot"]
-    for row in section.rows:
+    has_note = last and bool(section.all_notes)
+    yield from [r"\bottomrule", r"\endfoot", r"\noalign{\vskip0.1pt}" if has_note else r"\bottomrule", r"\endlastfoot"]
+    for number, row in enumerate(section.rows, 1):
+        stays_with_next = len(section.rows) <= printed.SHORT_TABLE or number == len(section.rows)
         if len(row) == 1:
             yield across(rf"\textit{{{escape(row[0])}}}") + r"\\*"
         else:
-            yield " & ".join(map(escape, row)) + (r"\\*" if len(section.rows) <= printed.SHORT_TABLE else r"\\")
-    yield r"\end{longtable}"
-    if section.all_notes and last:  # as the table's foot, it could start a page under a header without rows
-        yield rf"\vspace{{-\LTpost}}\textit{{Note.}} {escape(section.all_notes)}\par\medskip"
-    yield "}\n"
+            yield " & ".join(map(escape, row)) + (r"\\*" if stays_with_next else r"\\")
+    if has_note:  # as further rows, since a page can break before a table's foot and around \bottomrule
+        yield rf"\noalign{{\vskip\aboverulesep}}\multispan{{{count}}}\leaders\hrule height\heavyrulewidth\hfill\cr"
+        yield (
+            r"\noalign{\nobreak\vskip3pt}"
+            + across_page(rf"\textit{{Note.}} {escape(section.all_notes)}\strut")
+            + r"\\*"
+        )
+    yield "\\end{longtable}}\n"

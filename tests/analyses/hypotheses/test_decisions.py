@@ -171,3 +171,16 @@ def test_without_a_bootstrap_the_test_against_zero_has_the_jackknifes_standard_e
     results = stated(keys={"standard_errors": "bootstrap"}, H=("X -> M", "positive", "a"))
     assert rows(results).se["H"] == pytest.approx(np.sqrt(variance("a", "paths")[FIRST]), rel=1e-4)
     assert "H was tested by a t test with jackknife standard errors." in results.methods
+
+
+def test_differs_shows_the_clearest_pair_also_where_all_adjusted_p_are_1():
+    frame = survey({"a": 60})
+    frame = pd.concat([frame, frame.assign(g="b"), frame[3:].assign(g="c")])
+    found = rows(stated(frame, H=("X -> Y", "differs"))).loc["H"]
+    assert (found.p, found.group_2) == (1, "c")
+
+
+def test_a_check_can_require_a_decision():
+    checks = [{"table": "hypotheses", "require": "decision != not_supported"}]
+    outcomes = [stated(keys={"checks": checks}, H=(effect, "a != b")).passed for effect in ("X -> Y", "X -> M")]
+    assert outcomes == [True, False]
