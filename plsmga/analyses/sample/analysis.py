@@ -9,12 +9,9 @@ from plsmga.analyses.sample import findings
 from plsmga.analyses.sample.methods import REFERENCES, by_group, methods
 from plsmga.analyses.sample.steps import RowCounts
 from plsmga.data.dataset import Dataset
-from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import in_words
-from plsmga.document.words import group_title
 from plsmga.errors import listing
-from plsmga.study.study import Study
 from plsmga.tables import grouped
 
 ROWS_NAMED = 10
@@ -78,23 +75,6 @@ def sections(run: Run) -> Iterator[Section]:
 
 def paper(run: Run) -> Iterator[Section]:
     yield replace(rows_section(run.dataset), title="Sample", keys=["Rows"])
-    yield _descriptives(run.study)
-
-
-def _descriptives(study: Study) -> Section:
-    model, reverse, lines = study.model, study.spec.data.reverse, []
-    moments = [group.means_and_sds() for group in study.reported_groups]
-    for k, name in enumerate(model.columns):
-        heading = [model.constructs[model.construct_of[k]] if k < len(model.indicators) else "Controls"]
-        if heading not in lines:
-            lines.append(heading)
-        sign = -1 if name in reverse else 1
-        cells = (cell for means, sds in moments for cell in (apa.number(sign * means[k], 2), apa.number(sds[k], 2)))
-        lines.append([f"{name} (R)" if name in reverse else name, *cells])
-    note = "Of the rows that were used" + (", weighted." if study.spec.data.weight else ".")
-    note += " (R) is reverse-keyed, and shown as answered." if reverse else ""
-    columns = [(group_title(group.name), ["M", "SD"]) for group in study.reported_groups]
-    return Section("Descriptive Statistics of the Indicators", ["Indicator"], columns, lines, note)
 
 
 SAMPLE = Analysis(

@@ -1,0 +1,1 @@
+"""The means, standard deviations, skewness and kurtosis of the items, as they were answered."""
