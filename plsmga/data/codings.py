@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from plsmga.data.profile_only import profile_only
 from plsmga.data.scales import numbered_answer
 from plsmga.spec.data_values import Scale, scales_by_name
 from plsmga.spec.schema import Spec
@@ -73,7 +74,7 @@ def _numbers_in_order(answers: Sequence[str], missing_codes: Collection[object])
 def codings_of(spec: Spec) -> dict[str, Coding]:
     """The coding of each column of the file that has one."""
     answers: Any = spec.data.answers
-    codes = {code for name in spec.columns for code in spec.data.codes_of(name)}
+    codes = {code for name in set(spec.columns) - profile_only(spec) for code in spec.data.codes_of(name)}
     if scales := scales_by_name(answers):
         by_column = spec.model.by_column({entry: Coding.of(scale, entry, codes) for entry, scale in scales.items()})
     else:

@@ -72,11 +72,12 @@ def _read_member(archive: Zip, reader_of: Callable[[str], Reader], file: str, re
         return reader_of(name)(request)
 
     def score(name: str) -> tuple[int, int]:
+        wanted = request.telling_names
         try:
-            return len(request.names or ()), len(table_of(name).columns)
+            return len(wanted), len(table_of(name).columns)
         except MissingColumns as missing:
-            return len(request.names or ()) - len(missing.names), 0
+            return len(set(wanted) - set(missing.names)), 0
         except InputError:  # it may have the columns, and must not silently give way to another
-            return len(request.names or ()) if Path(name).suffix.lower() != ".txt" else -1, 0
+            return len(wanted) if Path(name).suffix.lower() != ".txt" else -1, 0
 
     return table_of(choose_table("file", archive.data_files, score, request, file))

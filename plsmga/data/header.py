@@ -38,7 +38,10 @@ def find_header(rows: Sequence[Cells], request: Request, lines: Sequence[int] = 
         names = _two_row_names(rows[top:], request) if top >= 0 else None
         if not names or (score := request.score(names))[0] < best[0]:
             continue
-        if top < position and score[0] == best[0] > 0:  # the upper row adds no name, and may be a title
+        adds_profile = sum(map(request.only_describes, names)) > sum(
+            map(request.only_describes, names_in(rows[position]))
+        )
+        if top < position and score[0] == best[0] > 0 and not adds_profile:  # the upper row may be a title
             continue
         skipped = _answers_above(rows[:top], names, request, lines)
         # If the upper row has all the names, only its looks say that the lower one is no respondent.
@@ -101,7 +104,7 @@ def _two_row_names(rows: Sequence[Cells], request: Request) -> list[str] | None:
     for question, item in pairs:
         above = question or above
         full = question if item in NO_ITEM else f"{above} [{item}]"
-        names.append(next((name for name in (full, item, question) if name and request.wants(name)), full))
+        names.append(next((name for name in (full, item, question) if name and request.reads(name)), full))
     return names
 
 

@@ -29,10 +29,16 @@ class Request:
     names: Sequence[str] | None  # None is every column that has a name of its own
     options: Data
     group: str = ""  # for a file per group: among several sheets or zipped files, the one so named is taken
+    profile_only: frozenset[str] = frozenset()  # those of the names that are read, but that no guess rests on
+
+    @cached_property
+    def telling_names(self) -> list[str]:
+        """The names by which the header and the sheet are found."""
+        return [name for name in self.names or () if name not in self.profile_only]
 
     @cached_property
     def _wanted(self) -> set[str]:
-        return set(map(folded, self.names or ()))
+        return set(map(folded, self.telling_names))
 
     @cached_property
     def _new_names(self) -> dict[str, str]:
@@ -56,6 +62,12 @@ class Request:
 
     def wants(self, name: str) -> bool:
         return self._key(name) in self._wanted
+
+    def only_describes(self, name: str) -> bool:
+        return self._key(name) in map(folded, self.profile_only)
+
+    def reads(self, name: str) -> bool:
+        return self.wants(name) or self.only_describes(name)
 
     def score(self, row: Cells) -> tuple[int, int]:
         """How much a row looks like the header: the wanted names in it, then its filled cells."""
@@ -95,5 +107,10 @@ def match_columns(header: list[str], request: Request, file: str) -> dict[str, i
         raise InputError(*findings)
     if not request.options.id:
         unasked = (k for k, *namesakes in alike.values() if not namesakes and RESPONDENT_COLUMN.fullmatch(renamed[k]))
-        positions |= {renamed[k]: k for k in unasked if k not in positions.values()}
+        described = {k: name for name, k in positions.items() if request.only_describes(header[k])}
+        for k in unasked:
+            if k in described:  # it takes the place that it would have unasked, as the first such column is the id
+                positions[described[k]] = positions.pop(described[k])
+            elif k not in positions.values():
+                positions[renamed[k]] = k
     return positions

@@ -18,7 +18,7 @@ ROWS_NAMED = 10
 def skip_other_rows(table: Table, items: Sequence[str], codings: Mapping[str, Coding], options: Data) -> None:
     skip_repeated_headers(table, Request(None, options))
     skip_question_row(table, items, codings, options)
-    skip_footnotes(table, codings)
+    skip_footnotes(table, codings, options)
     skip_summary_rows(table, items, options)
 
 

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from plsmga.data.codes import looks_like_no_answer
 from plsmga.data.codings import Coding
 from plsmga.data.header import NO_ITEM
 from plsmga.data.numbers import distinct_cells, is_word
-from plsmga.data.request import Request
+from plsmga.data.request import RESPONDENT_COLUMN, Request
 from plsmga.data.respondents import has_group, has_id
 from plsmga.data.scales import agreement, numbered_answer
 from plsmga.data.table import FURTHER_HEADER, NOTE, Table
@@ -49,27 +51,34 @@ def _is_respondent(table: Table, texts: Mapping[str, str], options: Data) -> boo
     return group is None and repeats and bool(has_id(table, 0, options))
 
 
+def _telling_columns(table: Table, options: Data) -> dict[str, NDArray[Any]]:
+    """The columns that would be read without data.profile too."""
+    ignored = {name for name in table.profile_only if options.id or not RESPONDENT_COLUMN.fullmatch(name)}
+    return {name: cells for name, cells in table.columns.items() if name not in ignored}
+
+
 def skip_repeated_headers(table: Table, request: Request) -> None:
     """Skips the further headers of files that were joined end to end. One with another column order is an error."""
     names, repeated = set(map(folded, table.header)) - {""}, np.arange(len(table.lines))
-    for cells in table.columns.values():
+    columns = _telling_columns(table, request.options)
+    for cells in columns.values():
         rows, distinct = distinct_cells(cells[repeated])
         is_name = [isinstance(cell, str) and bool(_LETTER.search(cell)) and folded(cell) in names for cell in distinct]
         repeated = repeated[np.array(is_name, dtype=bool)[rows]]
     for row in (row for row in repeated if table.lines[row] not in table.kept_lines):
-        if any(folded(request.renamed(cells[row])) != folded(name) for name, cells in table.columns.items()):
+        if any(folded(request.renamed(cells[row])) != folded(name) for name, cells in columns.items()):
             message = "This row is a second header, with the columns in another order."
             help = "Keep the joined files apart, and list them in data.files."
             raise InputError.of(message, help, file=table.file, line=int(table.lines[row]))
     table.skip(repeated.tolist(), FURTHER_HEADER, "the header again")
 
 
-def skip_footnotes(table: Table, codings: Mapping[str, Coding]) -> None:
+def skip_footnotes(table: Table, codings: Mapping[str, Coding], options: Data) -> None:
     """Skips notes under the data: rows with unique text in the first column, and nothing in any other."""
-    end, notes = len(table.lines), table.first_cells
+    end, notes, columns = len(table.lines), table.first_cells, _telling_columns(table, options)
     while notes is not None and end > max(1, len(table.lines) - MOST_NOTES):
         note = notes[end - 1]
-        filled = {name: cell for name, cells in table.columns.items() if (cell := cells[end - 1]) or cell == 0}
+        filled = {name: cell for name, cells in columns.items() if (cell := cells[end - 1]) or cell == 0}
         if list(filled.values()) != [note] or not is_word(note) or (notes == note).sum() > 1:
             break
         if any(codings[name].lists(note) for name in filled.keys() & codings):  # a respondent who broke off

@@ -29,7 +29,7 @@ def choose_table(
     if len(titles) == 1:
         return titles[0]
     scores = {title: score(title) for title in titles}
-    complete = [title for title in titles if request.names and scores[title][0] == len(request.names)]
+    complete = [title for title in titles if request.names and scores[title][0] == len(request.telling_names)]
     stems = {title: PurePosixPath(title).stem if what == "file" else title for title in complete}
     if named_as_group := [title for title in complete if group_label(stems[title]) == request.group]:
         return named_as_group[0]

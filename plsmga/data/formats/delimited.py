@@ -56,7 +56,8 @@ def read_delimited(content: bytes, file: str, request: Request) -> Table:
     header_cells = len(names) + (shift or options.row_names is False)
     wanted = [i + shift for i in positions.values()]
     may_pad = text.padding_rule(separator) if options.short_rows == "pad" else None
-    rows = fitting_rows(records, table, header_cells, body, separator, may_pad, lines, wanted)
+    telling = [i + shift for i in positions.values() if not request.only_describes(header.names[i])]
+    rows = fitting_rows(records, table, header_cells, body, separator, may_pad, lines, telling)
     first_cells: list[np.ndarray] = [np.empty(0, dtype=_TEXT)]
     blocks: list[list[np.ndarray]] = [[np.empty(0, dtype=_TEXT)] for _ in wanted]
     while block := list(islice(rows, 1 + _BLOCK_CELLS // len(table.header))):

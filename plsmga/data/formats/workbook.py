@@ -114,7 +114,7 @@ class Workbook:
         columns = {k: object_array(sheet.cells(rows, k)) for k in positions.values()}
         for (line, k), text in self._package.unreadable.get(title, {}).items():
             if k in columns and line > header.first_data_row:
-                if text == UNCALCULATED and request.wants(header.names[k]):
+                if text == UNCALCULATED and request.reads(header.names[k]):
                     help = "Open the workbook in a spreadsheet program and save it, so that the values are stored."
                     message = f"Column {k + 1} of this row holds a formula without a saved value."
                     raise InputError.of(message, help, file=self._file, line=line)
