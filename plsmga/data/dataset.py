@@ -34,6 +34,15 @@ class Answers:
 
 
 @dataclass(frozen=True)
+class ProfileColumn:
+    """A column of data.profile."""
+
+    name: str
+    categories: tuple[str, ...] | None  # in order; None if it holds numbers
+    values: Floats  # by row, the number or the category's position; NaN if it is missing
+
+
+@dataclass(frozen=True)
 class Group:
     name: str
     rows: Floats  # [row, column]
@@ -44,6 +53,7 @@ class Group:
     deleted: "Group | None" = None  # the rows that listwise deletion took, with NaN for their missing values
     identifiers: dict[str, NDArray[Any]] = field(default_factory=dict)  # further columns that tell which row is which
     answers: Answers | None = None  # only if some indicators are computed, so that `rows` does not have them
+    profile: tuple[ProfileColumn, ...] = ()
 
     @classmethod
     def complete(cls, name: str, rows: Floats) -> "Group":
@@ -79,7 +89,8 @@ class Group:
         identifiers = {key: column[rows] for key, column in self.identifiers.items()}
         answers = self.answers and replace(self.answers, values=self.answers.values[rows])
         kept = Group(name or self.name, self.rows[rows], self.lines[rows], design=self.design.take(rows))
-        return replace(kept, identifiers=identifiers, answers=answers)
+        profile = tuple(replace(column, values=column.values[rows]) for column in self.profile)
+        return replace(kept, identifiers=identifiers, answers=answers, profile=profile)
 
 
 def drop_unique_ids(groups: Sequence[Group]) -> list[Group]:

@@ -18,6 +18,7 @@ from plsmga.data.labels import spelled
 from plsmga.data.membership import NO_LABEL, NOT_CHOSEN, assign_groups
 from plsmga.data.numbered_answers import check_numbered_answers
 from plsmga.data.numbers import distinct_cells
+from plsmga.data.profile_columns import ProfileReader
 from plsmga.data.reader import Reader, about_wave
 from plsmga.data.request import RESPONDENT_COLUMN
 from plsmga.data.scale_ends import scale_ends_of
@@ -41,6 +42,7 @@ class GroupMaker:
         self.indicators, self.controls = self.spec.model.indicators, self.spec.model.control_variables
         self.codings, self.design = reader.codings, DesignReader(self.options, self.indicators)
         self.categories: dict[str, Categories] = {}
+        self._profile = ProfileReader([], self.spec, self.codings)
         self.candidates: dict[str, dict[str, Candidate]] = {}
         self._first_tables: dict[str | None, Table] = {}  # by group; under None, the one of all groups
         self.in_no_group: dict[str, NDArray[Any]] = {}  # lines, by reason
@@ -93,11 +95,13 @@ class GroupMaker:
             table.keep(of_row >= 0)
 
     def _settle(self, tables: Sequence[Table]) -> None:
-        """What must be the same for all files: which controls are categories, and what numbered answers mean."""
+        """What must be the same for all files: which columns are categories, and what numbered answers mean."""
         uncoded = [name for name in self.controls if name not in self.codings or name in self.options.categorical]
         self.categories = find_categories(tables, uncoded, self.options)
         numeric = [name for name in [*self.indicators, *self.controls] if name not in self.categories]
         check_numbered_answers(tables, numeric, self.codings, self.options)
+        self._profile = ProfileReader(tables, self.spec, self.codings)
+        self.remarks.warnings += self._profile.warnings
 
     def _group(self, name: str, tables: Sequence[Table], labels: Sequence[str]) -> Group:
         values, designs, identifiers, answered = [], [], [], []
@@ -115,6 +119,7 @@ class GroupMaker:
             design=Design.join(designs, list(map(len, lines))),
             identifiers={key: np.concatenate([of_table[key] for of_table in identifiers]) for key in identifiers[0]},
             answers=self._answers(np.concatenate(answered)) if self._has_computed_items else None,
+            profile=self._profile.read(tables),
         )
 
     @property

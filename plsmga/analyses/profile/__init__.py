@@ -1,0 +1,1 @@
+"""The table of respondents, as `data.profile` asks."""
