@@ -153,8 +153,12 @@ def example(folder: Annotated[Path, Argument(metavar="DIR", help="Made if it doe
 def init(
     data: Annotated[Path, Argument(metavar="DATA", help="A data file.", readable=False)],
     group: Annotated[
-        str | None,
-        Option(metavar="COLUMN", help="The column that holds each row's group, or a unique part of its question."),
+        list[str] | None,
+        Option(
+            metavar="COLUMN",
+            help="The column that holds each row's group, or a unique part of its question. Repeat it to compare by"
+            " each of several.",
+        ),
     ] = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="Writes the spec there, never over a file.")] = None,
 ) -> None:

@@ -10,12 +10,12 @@ from plsmga.errors import InputError
 from plsmga.report.formats.terminal import Terminal
 
 
-def write_starter(data: Path, group: str | None, out: Path) -> None:
+def write_starter(data: Path, group_columns: list[str] | None, out: Path) -> None:
     try:
         as_written = Path(os.path.relpath(data.resolve(), out.parent.resolve()))
     except ValueError:  # on another drive
         as_written = data.resolve()
-    content = starter_spec(data, group, (data if data.is_absolute() else as_written).as_posix())
+    content = starter_spec(data, group_columns, (data if data.is_absolute() else as_written).as_posix())
     try:
         out.parent.mkdir(parents=True, exist_ok=True)
         with out.open("xb") as file:

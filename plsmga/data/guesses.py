@@ -198,12 +198,12 @@ def _share_a_scale(columns: list[Column]) -> bool:
 
 def _named(blocks: list[Block], columns: list[str]) -> list[Block]:
     """Gives each block a short, unique name, such that no item's new name is another column's."""
-    shared = Counter(word for block in blocks for word in set(_telling_words(block.name)))
+    shared = Counter(word for block in blocks for word in set(telling_words(block.name)))
     taken, others = set[str](), set(map(folded, columns))
     for block in blocks:
         name = re.sub(r"\W+", "_", block.name).strip("_") or "X"
         if len(name) > LONGEST_NAME or block.name.count(" ") > 1:
-            words = _telling_words(block.name)
+            words = telling_words(block.name)
             unique = [word for word in words if shared[word] == 1] or words or ["question"]
             block.question, name = block.name, "".join(word.capitalize() for word in unique[:2])[:LONGEST_NAME]
         block.name, number = name[:1].upper() + name[1:], 1
@@ -213,5 +213,5 @@ def _named(blocks: list[Block], columns: list[str]) -> list[Block]:
     return blocks
 
 
-def _telling_words(text: str) -> list[str]:
+def telling_words(text: str) -> list[str]:
     return [word for word in re.findall(r"[^\W\d_]\w*", folded(text)) if word not in _FILLERS.split()]

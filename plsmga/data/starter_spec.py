@@ -1,23 +1,21 @@
 """Writes a commented starter spec from a data file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from plsmga.data.codes import looks_like_no_answer, suspected_codes
-from plsmga.data.codings import Coding
+from plsmga.data.codes import suspected_codes
 from plsmga.data.files import DataFile
 from plsmga.data.guesses import Block, Column, describe_column, guess_blocks
-from plsmga.data.membership import assign_groups
 from plsmga.data.numbers import distinct_cells, is_word
 from plsmga.data.request import Request
+from plsmga.data.starter_groupings import folder_names, grouping_lines, hypothesis_lines, propose_grouping
 from plsmga.data.summary_rows import skip_summary_rows
 from plsmga.data.table import Table
 from plsmga.data.text_rows import skip_question_row
 from plsmga.errors import InputError, listing, quoted, suggestion
 from plsmga.spec.data_section import Data
-from plsmga.spec.source import Source
 from plsmga.spec.spelling import folded, printable, yaml_list, yaml_scalar
 
 _SORT = "sort these from lowest to highest, then remove the first #"
@@ -39,6 +37,8 @@ model:
   paths:
     - {path}
 
+{hypotheses}
+
 seed: 1
 bootstrap: {{samples: 10000, intervals: [bca, jackknife]}}
 assess: [htmt]  # discriminant validity, with its upper limit
@@ -49,12 +49,13 @@ assess: [htmt]  # discriminant validity, with its upper limit
 """
 
 
-def starter_spec(path: Path, group: str | None, as_written: str) -> str:
+def starter_spec(path: Path, group_columns: Sequence[str] | None, as_written: str) -> str:
     """The text of a starter spec, which gives the data file's path as `as_written`."""
     table = DataFile(path).read(Request(None, Data()))
     _drop_other_rows(table)
-    column = _group_column(table, group)
-    columns = [describe_column(table, name) for name in table.columns if name != column]
+    typed = {_group_column(table, text): text for text in group_columns or () if text}
+    groupings = {name: propose_grouping(table, column) for column, name in folder_names(typed).items()}
+    columns = [describe_column(table, name) for name in table.columns if name not in typed]
     blocks = guess_blocks(columns)
     if len(blocks) < 2:
         answered_columns = sum(len(block.columns) for block in blocks)
@@ -66,12 +67,8 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
     used = [c.name for block in blocks for c in block.columns]
     unused = [c.name for c in columns if c.is_item and _has_numbers(c) and c.name not in used]
     *predictors, outcome = (block.name for block in active)
-    labels = assign_groups(table, Data(group=column), Source(""), Coding()).names if column else []
-    answered = [label for label in labels if not looks_like_no_answer(label)]
-    groups = answered if len(answered) > 1 else labels
     data = [
-        _group_line(table, column, labels, used),
-        *_chosen_groups(groups, labels),
+        *(grouping_lines(groupings) if groupings else [_hint_at_groups(table, used)]),
         *_where(table),
         *_renames(blocks),
         *_answers(blocks),
@@ -83,8 +80,9 @@ def starter_spec(path: Path, group: str | None, as_written: str) -> str:
         constructs="\n".join(_construct_line(block, active=block in active) for block in blocks),
         unused=f"  # Columns left out: {printable(listing(unused, 20))}\n" if unused else "",
         path=f"{', '.join(predictors)} -> {outcome}",
-        off="" if column else "# ",
-        omnibus="" if len(groups) == 2 else "omnibus, ",
+        hypotheses="\n".join(hypothesis_lines(f"{predictors[0]} -> {outcome}", groupings)),
+        off="" if groupings else "# ",
+        omnibus="" if {len(grouping.groups) for grouping in groupings.values()} == {2} else "omnibus, ",
     )
 
 
@@ -101,10 +99,10 @@ def _drop_other_rows(table: Table) -> None:
         skip_summary_rows(table, items, Data())
 
 
-def _group_column(table: Table, group: str | None) -> str | None:
+def _group_column(table: Table, group: str) -> str:
     """The column of that name, or the one question that has it as a part."""
-    if not group or group in table.columns:
-        return group or None
+    if group in table.columns:
+        return group
     named = [name for name in table.columns if folded(name) == folded(group)]
     # A part of a name of one word is more likely a slip, as `age` is for `language`.
     questions = (name for name in table.columns if not (name.isascii() and name.isalnum()))
@@ -118,18 +116,11 @@ def _group_column(table: Table, group: str | None) -> str | None:
     return matches[0]
 
 
-def _group_line(table: Table, column: str | None, labels: list[str], indicators: list[str]) -> str:
-    if column:
-        return f"  group: {yaml_scalar(column)}  # labels: {printable(listing(labels))}"
+def _hint_at_groups(table: Table, indicators: list[str]) -> str:
     others = [name for name in table.columns if name not in indicators]
     few = [name for name in others if 2 <= len(distinct_cells(table.columns[name])[1]) <= 6]
     hint = f"; perhaps {printable(listing(few, 4))}" if few else ""
     return f"  # group: COLUMN  # the column that holds each row's group{hint}"
-
-
-def _chosen_groups(groups: list[str], labels: list[str]) -> Iterator[str]:
-    if rest := [quoted(label) for label in labels if label not in groups]:
-        yield f"  groups: {yaml_list(groups)}  # a guess: leaves out {printable(listing(rest))} as no answer"
 
 
 def _where(table: Table) -> Iterator[str]:
