@@ -31,6 +31,7 @@ HEADERS = {
     "differences": "kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,se,df,t,p,p_adjusted,significant,"
     "lower,upper,p_equivalence,conclusion,mirrored,robust",
     "sensitivity": "variant,kind,parameter,group_1,group_2,estimate_1,estimate_2,difference,se,df,p,p_adjusted,holds",
+    "descriptives": "group,construct,indicator,n,mean,sd,skewness,kurtosis",
     "quality": "group,measure,construct,other,value",
     "fit": "group,model,measure,value,null_upper,p",
     "validity": "group,measure,construct,other,value,upper",

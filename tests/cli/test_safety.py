@@ -115,7 +115,7 @@ def test_a_rerun_removes_its_stale_files_and_no_other(earlier, cli, record_delet
     if record_deleted:
         (OUT / "run.json").unlink()
     assert cli("run", "spec.yaml", "--set", "tests=[]", "--set", "bootstrap.samples=0").code == 0
-    after, written = snapshot(OUT), {"estimates.csv", "quality.csv", "run.json"}
+    after, written = snapshot(OUT), {"estimates.csv", "quality.csv", "descriptives.csv", "run.json"}
     moved = {f"earlier-1/{Path(name).name}" for name in earlier if record_deleted and Path(name).name not in written}
     assert after.keys() == {*written, *moved, *others} and others.items() <= after.items()
     run = cli("run", "spec.yaml", "--report", "html")

@@ -145,7 +145,8 @@ def test_the_word_tables_hold_the_numbers_of_the_csv_files(written):
     srmr = where(csv["fit"], model="estimated", measure="srmr")[["value", "null_upper", "p"]]
     assert tables["Model Fit"]["", "estimated"] == close(*srmr.to_numpy().ravel())
     data = pd.read_csv("data.csv")
-    answers = [own.m2.agg(name) for own in (data[data.g == "a"], data[data.g == "b"], data) for name in ("mean", "std")]
+    by_group = (data[data.g == "a"], data[data.g == "b"], data)
+    answers = [own.m2.agg(name) for own in by_group for name in ("mean", "std", "skew", "kurt")]
     assert tables["Descriptive Statistics of the Indicators"]["M", "m2"] == pytest.approx(answers, abs=0.00501)
 
 

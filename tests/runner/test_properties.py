@@ -65,7 +65,10 @@ def test_a_large_offset_loses_no_precision():
     shifted = frame.assign(x1=frame.x1 + 10**15, y2=frame.y2 - 10**12)
     first, second = (analyse(data, **EVERYTHING) for data in (frame, shifted))
     for name, table in first.tables.items():
-        pd.testing.assert_frame_equal(second[name], table, atol=1e-10, rtol=1e-10)
+        shifts = ["mean"] if name == "descriptives" else []
+        pd.testing.assert_frame_equal(
+            second[name].drop(columns=shifts), table.drop(columns=shifts), atol=1e-10, rtol=1e-10
+        )
 
 
 def test_swapping_groups_flips_differences_and_keeps_p():
