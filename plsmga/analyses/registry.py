@@ -1,14 +1,17 @@
 """Every analysis, in the order of their files. The plan, the tables, the API and the reports follow this list."""
 
 from plsmga.analyses.assumptions import ASSUMPTIONS
+from plsmga.analyses.descriptives.analysis import DESCRIPTIVES
 from plsmga.analyses.differences.analysis import DIFFERENCES
 from plsmga.analyses.distances.analysis import DISTANCES
 from plsmga.analyses.estimates.analysis import ESTIMATES
 from plsmga.analyses.fit.analysis import FIT
 from plsmga.analyses.invariance.analysis import INVARIANCE
 from plsmga.analyses.measurement.analysis import MEASUREMENT
+from plsmga.analyses.mediation.analysis import MEDIATION
 from plsmga.analyses.omnibus.analysis import OMNIBUS
 from plsmga.analyses.prediction.analysis import PREDICTION
+from plsmga.analyses.profile.analysis import PROFILE
 from plsmga.analyses.published_tests.analysis import PUBLISHED_TESTS
 from plsmga.analyses.resample_counts import RESAMPLE_COUNTS
 from plsmga.analyses.sample.analysis import SAMPLE
@@ -22,6 +25,7 @@ ANALYSES = (
     ESTIMATES,
     STRUCTURAL_MODEL,
     SLOPE_REGIONS,
+    MEDIATION,
     MEASUREMENT,
     FIT,
     ASSUMPTIONS,
@@ -33,6 +37,8 @@ ANALYSES = (
     DIFFERENCES,
     SENSITIVITY,
     PUBLISHED_TESTS,
+    PROFILE,
+    DESCRIPTIVES,
     SCORES,
 )
 TESTS = {test.name: test for analysis in ANALYSES for test in analysis.tests}

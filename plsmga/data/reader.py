@@ -20,6 +20,7 @@ from plsmga.data.files import DataFile
 from plsmga.data.formats.frames import digest, is_frame, read_frame
 from plsmga.data.membership import check_chosen_labels
 from plsmga.data.numbered_answers import check_numbered_answers
+from plsmga.data.profile_only import profile_only
 from plsmga.data.remarks import Remarks
 from plsmga.data.request import Request
 from plsmga.data.scale_ends import scale_ends_of_inputs
@@ -50,7 +51,7 @@ class Reader:
 
     def table(self, data: DataLike, label: str = "") -> Table:
         """Reads the spec's columns. `label` names the group, if each has its own file."""
-        request = Request(self.spec.columns, self.options, label)
+        request = Request(self.spec.columns, self.options, label, profile_only(self.spec))
         if is_frame(data):
             table = read_frame(data, "DataFrame", request)
             self.digests[table.file] = digest(table)
@@ -119,6 +120,7 @@ class Reader:
     def _respondents(self, table: Table, label: str, by_wave: Sequence[Mapping[str, str]]) -> Table:
         """Skips the rows that are no respondents. `by_wave` gives the table's column for each of the spec's names."""
         table.kept_lines = self.options.kept_rows(label)
+        table.profile_only = frozenset(names[name] for names in by_wave for name in profile_only(self.spec))
         items = [name for name in self.spec.model.indicators if name not in self.options.compute]
         columns = dict.fromkeys(names[item] for names in by_wave for item in items or self.spec.answered_items())
         codings = {names[name]: coding for names in by_wave for name, coding in self.codings.items()}

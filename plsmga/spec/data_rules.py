@@ -93,7 +93,7 @@ def _check_names(spec: Spec, source: Source) -> Iterator[Diagnostic]:
     with_answers = [*spec.model.constructs, *spec.columns]
     with_scale = [*spec.model.constructs, *indicators, *controls, *data.formula_inputs, *data.columns_with_ranges]
     keys = {
-        "categorical": (data.categorical, controls, "no control"),
+        "categorical": (data.categorical, [*controls, *data.profile], "no control, nor in data.profile"),
         "reference": (data.reference, controls, "no control"),
         "reverse": (data.reverse, indicators, "no indicator of the model"),
         "missing_codes": (_keys_of(data.missing_codes), spec.columns, "no column that the spec reads"),

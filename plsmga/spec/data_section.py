@@ -99,7 +99,7 @@ class Data(Section):
     reverse: Distinct[Name] = ()
     """Reverse-keyed indicators."""
     categorical: Distinct[Name] = ()
-    """Controls whose numbers are categories. Text always is."""
+    """Controls and profile columns whose numbers are categories. Text always is."""
     reference: dict[Name, Label] = Field(default={})
     """By categorical control, the category that the others are compared with. By default the first in sorted order."""
     profile: Distinct[Name] = ()

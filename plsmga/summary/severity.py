@@ -81,7 +81,7 @@ class _Judge:
             case BiasedWholes(constructs, groups):
                 return any(self._is_only_narrowly_related(name, group) for name in constructs for group in groups)
             case SkippedTests(tests):
-                return asked_for_tests or "htmt" in tests
+                return asked_for_tests or "htmt" in tests or "mediation" in tests
             case TooFewPermutations(test):
                 return asked_for_tests or test != "permutation"
             case PermutedMeasurement(tests, kinds):
