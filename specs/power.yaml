@@ -8,6 +8,10 @@ model:
   paths:
     - Service, Price -> Loyalty
 
+hypotheses:  # as in the study itself; each gets its power
+  H1: {effect: Service -> Loyalty, expect: positive, in: private}
+  H2: {effect: Price -> Loyalty, expect: private > business}
+
 simulation:
   runs: 200
   sizes: [100, 200, 400]  # per group
@@ -23,5 +27,6 @@ simulation:
     different: {private: {}, business: {paths: {Price -> Loyalty: 0.2}}}
 
 bootstrap: {samples: 0}
+standard_errors: jackknife  # much faster than a bootstrap in every run
 permutation: {samples: 199}
 tests: [distance, permutation]

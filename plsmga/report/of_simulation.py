@@ -1,6 +1,7 @@
 """Puts together the document of a Monte Carlo study."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from math import sqrt
 
@@ -10,27 +11,32 @@ from plsmga.document.section import Figure, Section
 from plsmga.document.text import confidence, in_words, percent
 from plsmga.document.words import KIND_NAMES, pair_name, parameter_name
 from plsmga.report.checks import checks_section, with_checks
-from plsmga.report.document import Document
+from plsmga.report.document import Document, Hypotheses
 from plsmga.runner.checks import run_checks
+from plsmga.simulation import power_words
 from plsmga.simulation.findings import VERDICT, FalseAlarms, Power, SimulationFindings, headline_rows, read_rates
 from plsmga.simulation.monte_carlo import Rates
-from plsmga.simulation.rows import CoverageRow, RejectionRow, headline_name
+from plsmga.simulation.power_findings import read_power
+from plsmga.simulation.rows import CoverageRow, PowerRow, RejectionRow, headline_name
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.schema import Spec
 from plsmga.store.record import spec_record
 from plsmga.tables import Names, Row, Tables, grouped
 
 _TREATMENTS = {"listwise": "their rows deleted", "mean": "replaced by the group's mean", "impute": "imputed once"}
+_OTHER_TESTS = "These rates are of the exploratory tests, which compare the groups without regard to the hypotheses."
 
 
 def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Document:
     spec, rejections, coverage = loaded.spec, rates.rejections, rates.coverage
-    by_class: dict[type[Row], Sequence[Row]] = {RejectionRow: rejections, CoverageRow: coverage}
+    by_class: dict[type[Row], Sequence[Row]] = {RejectionRow: rejections, CoverageRow: coverage, PowerRow: rates.power}
     tables = Tables({cls: rows for cls, rows in by_class.items() if rows})
     checks = run_checks(spec, loaded.source, tables)
     findings = read_rates(rejections, spec.alpha, spec.adjust, rates.caveats)
+    findings = replace(findings, hypotheses=read_power(rates.power, spec.alpha))
     warnings = messages(findings.warnings)
     sections = [
+        power_words.decisions_table(rates.power),
         *_rejection_sections(spec, rejections),
         *_coverage_sections(spec, coverage),
         _false_alarm_section(findings.false_alarms),
@@ -51,8 +57,17 @@ def simulation_document(loaded: LoadedSpec, rates: Rates, seconds: float) -> Doc
         findings=findings,
         warnings=warnings,
         checks=checks,
-        figures=cache(partial(_figures, spec.alpha, rejections)),
+        figures=cache(partial(_figures, spec.alpha, rates)),
+        hypotheses=_hypotheses(spec, rates, findings),
     )
+
+
+def _hypotheses(spec: Spec, rates: Rates, findings: SimulationFindings) -> Hypotheses | None:
+    if not rates.power:
+        return None
+    table = power_words.table(spec, rates.power, findings.hypotheses)
+    statements = list(power_words.statements(spec, rates.power, findings.hypotheses, has_micom="micom" in rates.tests))
+    return Hypotheses([], table, replace(table, title="Power of the Hypotheses"), statements)
 
 
 def _by_size(
@@ -142,6 +157,8 @@ def _power(results: list[Power]) -> Iterator[str]:
 
 
 def _summary(spec: Spec, findings: SimulationFindings, rates: Rates) -> Iterator[tuple[str, str]]:
+    if rates.power:
+        yield "Other tests", _OTHER_TESTS if rates.rejections else "None was run."
     if rates.rejections:
         yield "False alarms", _false_alarms(spec.alpha, findings.false_alarms)
     for cell, results in _by_cell(result for result in findings.power if result.headline).items():
@@ -186,17 +203,24 @@ def _methods(spec: Spec, rates: Rates) -> str:
     ]:
         treated = "ignored" if simulation.ignore_design else "took into account"
         sampling += f" There were {in_words(sampled)}, which the analysis {treated}."
+    if spec.model.control_variables:
+        binary = [name for name in spec.model.control_variables if name in simulation.population.binary]
+        continuous = [name for name in spec.model.control_variables if name not in binary]
+        kinds = {"continuous": continuous, "0 or 1": binary}
+        said = (f"{in_words(names, 100)} {'were' if names[1:] else 'was'} {k}" for k, names in kinds.items() if names)
+        sampling += f" Of the controls, {', and '.join(said)}."
+    hypotheses = power_words.methods(spec) if spec.hypotheses else ""
     factors = {"scenario": simulation.scenarios, "size": simulation.sizes}
     scenarios, sizes = (f"{len(levels)} {name}{'s' if len(levels) > 1 else ''}" for name, levels in factors.items())
     coverage = " Coverage is of the value that the estimator reaches in the population." if spec.interval_names else ""
     return (
         f"With plsmga {plsmga.__version__} we simulated {simulation.runs:,} data sets for each combination of"
         f" {scenarios}, {in_words(simulation.distributions)} data and {sizes}. Each was analysed with {resamples}"
-        f" at a significance level of {spec.alpha:g}.{sampling}{coverage} The random seed was {spec.seed}."
+        f" at a significance level of {spec.alpha:g}.{sampling}{hypotheses}{coverage} The random seed was {spec.seed}."
     )
 
 
-def _figures(alpha: float, rejections: list[RejectionRow]) -> list[Figure]:
-    from plsmga.report.power_curves import power_curves  # Matplotlib is slow to import
+def _figures(alpha: float, rates: Rates) -> list[Figure]:
+    from plsmga.report.power_curves import hypothesis_curves, power_curves  # Matplotlib is slow to import
 
-    return power_curves(alpha, rejections)
+    return [*hypothesis_curves(alpha, rates.power), *power_curves(alpha, rates.rejections)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from plsmga.analyses.estimates.draw_findings import sign_flips
 from plsmga.analyses.group_tests.findings import TooFewPermutations, family_caveats
 from plsmga.analyses.group_tests.rows import GroupTestRow
+from plsmga.analyses.hypotheses.compute import HypothesisRow
 from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.document.caveat import Caveat
 from plsmga.study.resampling_results import ResamplingResults
@@ -28,6 +29,21 @@ class NoDecision(Caveat):
 class NoVerdict(Caveat):
     def message(self) -> str:
         return "MICOM gives some construct no verdict, which counts in rate_none as if it were not none."
+
+
+class UndecidedHypothesis(Caveat):
+    name: str
+
+    def message(self) -> str:
+        return f"No test is possible for {self.name}, which counts as not supported."
+
+
+class FailedForHypotheses(Caveat):
+    def message(self) -> str:
+        return (
+            "What only the hypotheses need, such as the model on all rows together, cannot be estimated. None of them"
+            " counts as supported there."
+        )
 
 
 class InSomeRuns(Caveat):
@@ -57,5 +73,6 @@ def trial_caveats(resamples: ResamplingResults, tables: Tables) -> Iterator[Cave
     if study.estimator.sign != "construct":
         yield from map(MirroredInRun, [*study.flipped, *(flips.construct for flips in sign_flips(resamples))])
     yield from (NoDecision(row.test) for row in rows if row.significant is None)
+    yield from (UndecidedHypothesis(row.name) for row in tables[HypothesisRow] if row.decision is None)
     if any(row.verdict is None for row in tables[InvarianceRow]):
         yield NoVerdict()

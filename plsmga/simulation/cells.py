@@ -10,7 +10,9 @@ from plsmga import limits
 from plsmga.errors import Diagnostic, InputError, quoted
 from plsmga.pls.model import Model
 from plsmga.simulation import population
+from plsmga.simulation.hypotheses import resolve_in_scenarios
 from plsmga.simulation.layers import Layer, PopulationReader
+from plsmga.spec.hypotheses import StatedHypothesis
 from plsmga.spec.load import LoadedSpec
 from plsmga.spec.simulation_section import Simulation
 from plsmga.spec.source import Source
@@ -24,6 +26,7 @@ class Cell:
     size: str  # as the tables show it: 100, or 65/115/170
     sizes: dict[str, int]
     populations: dict[str, population.Indicators]
+    hypotheses: tuple[StatedHypothesis, ...]
 
     @property
     def key(self) -> dict[str, str]:
@@ -37,9 +40,13 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
     findings = list(_check_sizes(simulation, model, source))
     if "data" in loaded.spec.model_fields_set:
         findings.append(source.at(("data",), "A simulation has no data section.", "Remove one of the two.", key=True))
-    if model.controls:
-        help = "Give each a construct with one indicator, and a path to its outcome."
-        raise InputError(source.at(("model", "controls"), "A population has no controls.", help, key=True))
+    if ambiguous := [control.name for control in model.control_terms if control.name in model.constructs]:
+        message = f"A population cannot tell the control {quoted(ambiguous[0])} from the construct of that name."
+        raise InputError(source.at(("model", "controls"), message, "Rename one of them.", key=True))
+    if simulation.population.binary and "scaled" in simulation.distributions:
+        place = source.locate(("simulation", "distributions"), "scaled")
+        message = "The distribution scaled multiplies whole rows, so it cannot have binary controls."
+        findings.append(source.at(place, message, "Use normal, likert or skewed."))
     populations: dict[str, dict[str, population.Indicators]] = {}
     for scenario, groups in simulation.scenarios.items():
         for group, changes in groups.items():
@@ -51,13 +58,17 @@ def make_cells(loaded: LoadedSpec) -> list[Cell]:
                 populations.setdefault(scenario, {})[group] = PopulationReader(model, source, layers).indicators()
             except InputError as error:
                 findings += error.diagnostics
+    try:
+        hypotheses = resolve_in_scenarios(loaded)
+    except InputError as error:
+        findings += error.diagnostics
     if findings:
         raise InputError(*dict.fromkeys(findings))
     cells = []
     for scenario, distribution, size in product(populations, simulation.distributions, simulation.sizes):
         by_group = populations[scenario]
         sizes = dict(zip(by_group, np.resize(size, len(by_group)).tolist(), strict=True))
-        cells.append(Cell(scenario, distribution, "/".join(map(str, size)), sizes, by_group))
+        cells.append(Cell(scenario, distribution, "/".join(map(str, size)), sizes, by_group, hypotheses[scenario]))
     return cells
 
 

@@ -21,12 +21,36 @@ def draw_rows(
     return as_answers(rng, Linear(correlations).rows(rng.standard_normal((n, len(correlations)))), distribution, means)
 
 
-def as_answers(rng: np.random.Generator, rows: Floats, distribution: str, means: Floats | float) -> Floats:
+def as_answers(
+    rng: np.random.Generator, rows: Floats, distribution: str, means: Floats | float, items: int | None = None
+) -> Floats:
+    """The columns after the first `items` are controls, such as age. They are never put on seven points."""
     if distribution == "scaled":
         # The factor's mean square is 1, so covariances stay; the excess kurtosis is 3π/2 − 3.
         rows = rows * np.sqrt(np.abs(rng.standard_normal((len(rows), 1))) * np.sqrt(np.pi / 2))
     rows = rows + means
-    return 1.0 + np.searchsorted(_cuts(distribution), rows) if distribution in ORDINAL else rows
+    if distribution in ORDINAL:
+        rows[:, :items] = 1.0 + np.searchsorted(_cuts(distribution), rows[:, :items])
+    return rows
+
+
+def observed_moments(
+    correlations: Floats, distribution: str, means: Floats, items: int
+) -> tuple[Floats, Floats, Floats]:
+    """The population correlations, means and sds of the columns that `as_answers` makes."""
+    sds = np.ones(len(means))
+    if distribution not in ORDINAL:
+        return correlations, means, sds
+    cuts = _cuts(distribution) - means[:items, None]
+    above = scipy.special.ndtr(-cuts)
+    mean_steps = above.sum(axis=1)
+    sds[:items] = np.sqrt(above @ np.arange(1, 2 * cuts.shape[1], 2) - mean_steps**2)
+    # A step's covariance with a normal control is their correlation times the density at the cut (Stein's lemma).
+    kept = np.ones(len(means))
+    kept[:items] = np.exp(-(cuts**2) / 2).sum(axis=1) / np.sqrt(2 * np.pi) / sds[:items]
+    observed = correlations * np.outer(kept, kept)
+    observed[:items, :items] = observed_correlations(correlations[:items, :items], distribution, means[:items])
+    return observed, np.concatenate([1 + mean_steps, means[items:]]), sds
 
 
 def observed_correlations(correlations: Floats, distribution: str, means: Floats | float = 0) -> Floats:

@@ -10,7 +10,7 @@ from plsmga.analyses.registry import TESTS
 from plsmga.document.caveat import Caveat
 from plsmga.simulation.caveats import InSomeRuns
 from plsmga.simulation.rows import RejectionRow
-from plsmga.tables import Pair, grouped
+from plsmga.tables import Names, Pair, grouped
 
 ENOUGH_POWER = 0.8
 # A rate is too high if a test that holds its level reaches it more rarely than this.
@@ -51,10 +51,28 @@ class Power:
 
 
 @dataclass(frozen=True)
+class HypothesisPower:
+    """What the sizes that were tried show of one hypothesis. Each tuple holds sizes, the smallest first."""
+
+    scenario: str
+    distribution: str
+    name: str
+    size: str | None  # the smallest with enough power
+    powered: Names  # at which it is true and its test holds its level, so that its rate is power
+    close: Names  # of those, the ones within two Monte Carlo errors of enough
+    short_though_larger: Names  # of those, the ones that fall short with at least as many rows as `size`
+    not_true: Names
+    too_high: Names  # of those, the ones with more false alarms than chance allows
+    liberal: Names  # at which it is true, but has far too many false alarms in another scenario
+    true_only_as_estimated: Names  # at which it holds of what the estimator reaches, but not of the spec's paths
+
+
+@dataclass(frozen=True)
 class SimulationFindings:
     false_alarms: tuple[FalseAlarms, ...]
     power: tuple[Power, ...]
     warnings: tuple[Caveat, ...]
+    hypotheses: tuple[HypothesisPower, ...] = ()
 
 
 def read_rates(
@@ -89,6 +107,10 @@ def mean_size(size: str) -> float:
     return sum(map(int, sizes)) / len(sizes)
 
 
+def is_too_high(rate: float, runs: int, alpha: float) -> bool:
+    return bool(scipy.special.bdtrc(round(rate * runs) - 1, runs, alpha) < BEYOND_CHANCE)
+
+
 def _is_powerless(row: RejectionRow, warnings: tuple[Caveat, ...]) -> bool:
     """A test that could not have rejected after adjustment has no power, and its low rates show nothing."""
     inner = (warning.caveat for warning in warnings if isinstance(warning, InSomeRuns))
@@ -108,9 +130,9 @@ def _false_alarms(rows: list[RejectionRow], alpha: float) -> tuple[FalseAlarms, 
     by_test = grouped((r for r in rows if not r.groups_differ), lambda r: (r.test, r.kind, r.distribution, r.size))
     for key, nulls in by_test.items():
         rates = [(row.rate if row.kind else row.rate_adjusted, row.runs) for row in nulls]
-        chance = min(scipy.special.bdtrc(round(rate * runs) - 1, runs, alpha) for rate, runs in rates)
+        too_high = any(is_too_high(rate, runs, alpha) for rate, runs in rates)
         test, kind, distribution, size = key
-        alarms.append(FalseAlarms(test, kind, distribution, size, max(rates)[0], bool(chance < BEYOND_CHANCE)))
+        alarms.append(FalseAlarms(test, kind, distribution, size, max(rates)[0], too_high))
     return tuple(alarms)
 
 

@@ -11,7 +11,8 @@ from plsmga.arrays import Floats
 from plsmga.errors import Diagnostic, InputError, listing, quoted, suggestion
 from plsmga.pls.model import Model
 from plsmga.simulation import population
-from plsmga.simulation.interactions import WithInteractions
+from plsmga.simulation.controls import with_controls_as_constructs
+from plsmga.simulation.nonlinear import Nonlinear
 from plsmga.simulation.sampling import Sampling
 from plsmga.spec.simulation_section import Population
 from plsmga.spec.source import KeyPath, Source
@@ -24,24 +25,29 @@ class PopulationReader:
     """Reads one group's population from two layers: simulation.population, and the scenario's changes to it."""
 
     def __init__(self, model: Model, source: Source, layers: Sequence[Layer]) -> None:
-        self.model, self.source, self.layers = model, source, layers
+        self.model, self.source, self.layers = with_controls_as_constructs(model), source, layers
+        self.controls = [control.name for control in model.control_terms]
+        # The analysed model has the controls' coefficients last, and the one that makes the rows has them as paths.
+        paths, of_controls = self.model.paths[: len(model.paths)], self.model.paths[len(model.paths) :]
+        self._as_analysed = [*paths, *self.model.coefficients[len(self.model.paths) :], *of_controls]
         self.findings: list[Diagnostic] = []
 
     def indicators(self) -> population.Indicators:
         paths, exogenous, means = self.coefficients("paths"), self.coefficients("correlations"), self.means()
         missing_share = [0, *(layer.gaps for _, layer in self.layers if layer.gaps is not None)][-1]
-        sampling = self.sampling()
+        sampling, binary = self.sampling(), self.binary()
         try:
             blocks = self.blocks()
             if not self.findings:
                 latent: population.Latent
-                if self.model.interactions:
-                    latent = WithInteractions(self.model, paths, exogenous, blocks)
+                if self.model.interactions or binary:
+                    latent = Nonlinear(self.model, paths, exogenous, blocks, binary)
                 else:
                     constructs = population.construct_correlations(self.model, paths, exogenous)
                     latent = population.Linear(population.indicator_correlations(self.model, constructs, blocks))
                 means = population.indicator_means(self.model, means, blocks)
-                return population.Indicators(latent, means, missing_share, sampling)
+                stated = np.array([paths.get(coefficient, 0.0) for coefficient in self._as_analysed])
+                return population.Indicators(latent, means, missing_share, sampling, stated)
         except population.ImpossiblePopulation as error:
             (shared, _), (of_group, changes) = self.layers
             changed = any(vars(changes).values())
@@ -58,6 +64,23 @@ class PopulationReader:
             if key in given:
                 self.fault((*given[key][0], key), f"{key} has no effect without clusters.", "Add team_size.")
         return Sampling(**{key: value for key, (_, value) in given.items()})
+
+    def binary(self) -> dict[int, float]:
+        """The share of ones of each binary control, by its position among the constructs."""
+        shared, shares = self.layers[0][1].binary, {}
+        for place, layer in self.layers:
+            for name, share in layer.binary.items():
+                if name not in self.controls:
+                    help = suggestion(name, self.controls) or "List it in model.controls."
+                    self.fault((*place, "binary", name), f"{quoted(name)} is no control.", help)
+                elif name not in shared:
+                    help = "Give it a share in simulation.population.binary too."
+                    self.fault((*place, "binary", name), f"{name} must be binary in all groups or in none.", help)
+                else:
+                    shares[self.model.constructs.index(name)] = share
+            for name in (name for name in layer.means if name in shared and name in self.controls):
+                self.fault((*place, "means", name), f"{name} is binary.", "Give its share of ones under binary.")
+        return shares
 
     def fault(self, place: KeyPath, message: str, help: str) -> None:
         self.findings.append(self.source.at(place, message, help, key=True))
@@ -84,6 +107,7 @@ class PopulationReader:
                 pair = by_names.get(ends_of(text)) or (None if directed else by_names.get(ends_of(text)[::-1]))
                 if pair is None:
                     what = "path of the model" if directed else "pair of exogenous constructs"
+                    what += " or controls" if self.controls and not directed else ""
                     self.fault((*place, key, text), f"{quoted(text)} is not one {what}.", suggestion(text, choices))
                 else:
                     values[pair] = value
@@ -109,6 +133,8 @@ class PopulationReader:
                     at = (*place, key, name)
                     if name not in sizes:
                         self.fault(at, f"Unknown construct {quoted(name)}.", suggestion(name, sizes))
+                    elif name in self.controls:
+                        self.fault(at, f"{name} is a control, and has no {key}.", "It is measured without error.")
                     elif len(values) != (count := comb(sizes[name], 2) if key.startswith("ind") else sizes[name]):
                         self.fault(at, f"{key} has {len(values)} values for {name}.", f"It needs {count}.")
                     elif key == "weights" and name in layer.loadings:

@@ -19,8 +19,9 @@ from plsmga.runner.execution import Progress
 from plsmga.simulation.caveats import FailedRuns, InSomeRuns
 from plsmga.simulation.cells import Cell, make_cells
 from plsmga.simulation.checkpoint import Checkpoint
+from plsmga.simulation.power import power_rows
 from plsmga.simulation.rates import coverage_rows, rejection_rows
-from plsmga.simulation.rows import CoverageRow, RejectionRow
+from plsmga.simulation.rows import CoverageRow, PowerRow, RejectionRow
 from plsmga.simulation.tally import Tally
 from plsmga.simulation.trials import Trials
 from plsmga.simulation.truth import Truth
@@ -37,8 +38,10 @@ SECONDS_PER_RUN = 0.01
 class Rates:
     rejections: list[RejectionRow]
     coverage: list[CoverageRow]
+    power: list[PowerRow]
     caveats: tuple[Caveat, ...]
     procedures: frozenset[str]  # of resampling, that the runs used
+    tests: frozenset[str]  # that ran in every cell
     resumed_runs: int
 
 
@@ -82,7 +85,7 @@ class MonteCarlo:
             if progress:
                 progress(cost / costs[-1], ", ".join(self.cells[c].key.values()))
 
-        rejections, coverage = list[RejectionRow](), list[CoverageRow]()
+        rejections, coverage, power = list[RejectionRow](), list[CoverageRow](), list[PowerRow]()
         # Whether a test misleads is what a simulation measures, so of a plan's caveats only skipped tests are named.
         caveats = [caveat for pilot in self.pilots for caveat in skipped_tests(pilot)]
         for cell, truth, tally in zip(self.cells, self.truths, totals, strict=True):
@@ -90,12 +93,14 @@ class MonteCarlo:
             names, methods = (cell.scenario, cell.distribution, cell.size), self.loaded.spec.interval_names
             rejections += rejection_rows(names, tally.decisions, truth.differs)
             coverage += coverage_rows(names, tally.intervals, truth, self.loaded.parameters, methods)
+            power += power_rows(cell, tally.hypotheses, truth, self.loaded)
             caveats += [self._failed(cell, tally)] if tally.failures else []
         counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
         caveats += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
         procedures = frozenset(job.procedure for pilot in self.pilots for job in pilot.jobs)
         resumed = sum(len(runs) for _, runs in chunks[:finished])
-        return Rates(rejections, coverage, tuple(dict.fromkeys(caveats)), procedures, resumed)
+        tests = frozenset.intersection(*(frozenset(pilot.tests) for pilot in self.pilots))
+        return Rates(rejections, coverage, power, tuple(dict.fromkeys(caveats)), procedures, tests, resumed)
 
     def _failed(self, cell: Cell, tally: Tally) -> FailedRuns:
         return FailedRuns(tuple(cell.key.values()), tally.failures.total(), self.runs, next(iter(tally.failures)))

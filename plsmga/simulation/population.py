@@ -49,14 +49,15 @@ class Linear:
         return normals @ np.linalg.cholesky(self.correlations).T
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Indicators:
-    """One group's population."""
+    """One group's population. Its columns are the indicators, and then the controls."""
 
     latent: Latent
     means: Floats
     gaps: float  # the share of cells that are missing
     sampling: Sampling
+    coefficients: Floats  # as the spec states them, in the order of the model's structural coefficients
 
 
 def common_factor(name: str, loadings: Sequence[float]) -> Block:
@@ -83,8 +84,12 @@ def exogenous_correlations(model: Model, exogenous: Mapping[tuple[int, int], flo
     matrix = np.eye(len(model.constructs))
     for (i, j), value in exogenous.items():
         matrix[i, j] = matrix[j, i] = value
-    _require_positive_definite(matrix, "correlations", "the constructs' correlations contradict each other")
+    require_consistent(matrix)
     return matrix
+
+
+def require_consistent(correlations: Floats) -> None:
+    _require_positive_definite(correlations, "correlations", "the constructs' correlations contradict each other")
 
 
 def require_residual(outcome: str, explained: float) -> None:

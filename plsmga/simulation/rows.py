@@ -1,6 +1,8 @@
 """The result tables of a simulation."""
 
-from plsmga.tables import Row, result_table
+from dataclasses import field
+
+from plsmga.tables import NOT_A_COLUMN, Row, result_table
 
 
 @result_table("rejections", since="0.1.0")
@@ -44,6 +46,30 @@ class CoverageRow(Row):
     width: float
     se: float
     population_value: float
+
+
+@result_table("power", since="0.3.0")
+class PowerRow(Row):
+    scenario: str
+    distribution: str
+    size: str
+    name: str
+    kind: str
+    parameter: str
+    expect: str
+    group: str | None  # in which it is tested against zero; empty for all rows, and between groups
+    population_value: float | None  # the effect or the difference that the estimator reaches
+    stated_value: float | None  # the same by the spec's paths
+    is_true: bool  # of the population value; if not, the rates of support are false alarms
+    runs: int
+    rate: float  # supported, after adjustment
+    se: float
+    rate_robust: float | None  # empty without sensitivity checks
+    rate_unwarned: float
+    rate_opposite: float
+    rate_not_comparable: float
+    rate_undecided: float
+    is_true_as_stated: bool | None = field(kw_only=True, metadata=NOT_A_COLUMN)
 
 
 def headline_name(test: str, parameter: str) -> str:

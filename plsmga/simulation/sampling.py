@@ -46,6 +46,11 @@ class Sampling:
             weights = (1 if weights is None else weights) * np.exp((1 - self.oversampling**2) * along**2 / 2)
         return normals, Design(ids + (0 if shared else (group + 1) << 32), weights)
 
+    @property
+    def mean_weight(self) -> float:
+        """What a row's weight averages. All rows together hold each group by the sum of its weights."""
+        return float(np.sqrt(1 + self.weight_spread**2) / self.oversampling)
+
     def _clusters(self, rows: int, rng: np.random.Generator) -> Ints:
         assert self.team_size is not None
         least, most = min(self.team_size), max(self.team_size)

@@ -1,7 +1,7 @@
 """Sums over some runs of a cell. They are kept as JSON, so that a study can resume."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -20,10 +20,14 @@ class Tally:
     intervals: Floats  # [group, parameter, method, runs | covered | width]
     failures: Counter[str]
     caveats: Counter[Caveat]
+    # By hypothesis, in how many runs each thing happened: runs, each decision, robust and unwarned.
+    hypotheses: dict[str, Counter[str]] = field(default_factory=dict)
 
     def add(self, other: "Tally") -> None:
         for key, counts in other.decisions.items():
             self.decisions.setdefault(key, Counter()).update(counts)
+        for name, counts in other.hypotheses.items():
+            self.hypotheses.setdefault(name, Counter()).update(counts)
         self.intervals += other.intervals
         self.failures += other.failures
         self.caveats += other.caveats
@@ -31,11 +35,12 @@ class Tally:
     def to_json(self) -> list[Any]:
         caveats = [(to_record(caveat), runs) for caveat, runs in self.caveats.items()]
         intervals = self.intervals.shape, self.intervals.ravel().tolist()
-        return [list(self.decisions.items()), *intervals, self.failures, caveats]
+        return [list(self.decisions.items()), *intervals, self.failures, caveats, self.hypotheses]
 
     @classmethod
     def from_json(cls, stored: list[Any]) -> "Tally":
-        decisions, shape, intervals, failures, caveats = stored
+        decisions, shape, intervals, failures, caveats, hypotheses = stored
         counts = {tuple(key): Counter(of_key) for key, of_key in decisions}
         runs = Counter({from_record(record): count for record, count in caveats})
-        return cls(counts, np.reshape(np.array(intervals, dtype=float), shape), Counter(failures), runs)
+        by_name = {name: Counter(of_name) for name, of_name in hypotheses.items()}
+        return cls(counts, np.reshape(np.array(intervals, dtype=float), shape), Counter(failures), runs, by_name)

@@ -12,9 +12,9 @@ Correlation = Annotated[float, Field(gt=-1, lt=1)]
 
 class Population(Section):
     paths: dict[str, float] = Field(default={})
-    """Standardized coefficients, such as 'Service -> Loyalty: 0.3'. Others are 0."""
+    """Standardized coefficients, such as 'Service -> Loyalty: 0.3', also of controls. Others are 0."""
     correlations: dict[str, Correlation] = Field(default={})
-    """Correlations of exogenous constructs, such as '"Service, Price": 0.5'. Others are 0."""
+    """Correlations of exogenous constructs and controls, such as '"Service, Price": 0.5'. Others are 0."""
     loadings: dict[Name, Several[Annotated[float, Field(ge=-1, le=1)]]] = Field(default={})
     """Loadings of common factors."""
     weights: dict[Name, Several[Annotated[float, Field(ge=-1e6, le=1e6)]]] = Field(default={})
@@ -23,6 +23,8 @@ class Population(Section):
     """Correlations within a composite: r12, r13, ..., r23, ... By default 0."""
     means: dict[Name, Annotated[float, Field(ge=-3, le=3)]] = Field(default={})
     """Construct means, in standard deviations; each indicator moves by its loading times it. Others are 0."""
+    binary: dict[Name, Annotated[float, Field(ge=0.01, le=0.99)]] = Field(default={})
+    """The controls that are 0 or 1, each with its share of ones. Others are normal."""
     gaps: float | None = Field(default=None, ge=0, le=0.5)
     """The share of cells that are missing, at random. By default 0."""
     stability: float | None = Field(default=None, ge=0, lt=1)

@@ -52,9 +52,7 @@ def test_items_relate_through_their_parts_and_wholes(paths):
     assert own.means == pytest.approx([0.72, 0.64, 0.35, 0.3, 0])
 
 
-def test_controls_and_impossible_interaction_terms_are_refused_by_name():
+def test_impossible_interaction_terms_are_refused_by_name():
     constructs = {"X": ["x"], "Y": ["y"]}
-    with pytest.raises(InputError, match="A population has no controls"):
-        population(constructs, ["X -> Y"], {}, controls={"Y": ["age"]})
     with pytest.raises(InputError, match="the paths to Y explain 1"):
         population(constructs, ["X, X * X -> Y"], {"paths": {"X * X -> Y": 0.8}})

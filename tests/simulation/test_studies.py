@@ -17,7 +17,7 @@ from plsmga.spec.load import load_spec
 
 POWER = ROOT / "specs/power.yaml"
 SHORT = ["simulate", POWER, "--set", "simulation.runs=25", "--set", "simulation.sizes=[40, [30, 50]]", "--jobs", 1]
-SHORT += ["--set", "permutation.samples=19", "--set", "simulation.scenarios={same: {a: {}, b: {}}}"]
+SHORT += ["--set", "permutation.samples=19", "--set", "simulation.scenarios={same: {private: {}, business: {}}}"]
 
 
 def population_by_hand():
@@ -63,6 +63,8 @@ def test_coverage_is_of_what_the_estimator_reaches():
 def test_a_short_study_keeps_its_level_and_covers(cli, tmp_path):
     runs = 300
     changes = {
+        "hypotheses": "{}",
+        "standard_errors": "bootstrap",
         "simulation.runs": runs,
         "simulation.sizes": [100],
         "simulation.scenarios": "{same: {a: {}, b: {}}}",
@@ -94,6 +96,8 @@ def test_the_smallest_size_with_enough_power_is_named(cli, tmp_path):
         "simulation.sizes=[1500, 30, 900]",
         "--set",
         "tests=[permutation]",
+        "--set=hypotheses={}",
+        "--set=standard_errors=bootstrap",
         "--jobs",
         1,
         "--out",
@@ -190,6 +194,7 @@ def test_means_and_missing_values_reach_the_rows_and_the_truth():
     changes = {
         "simulation.scenarios": {"s": {"a": {"means": {"Service": 1}, "gaps": 0.1}, "b": {}}},
         "simulation.sizes": [4000],
+        "hypotheses": {},
         "simulation.distributions": ["normal"],
     }
     study = MonteCarlo(load_spec(POWER, [(key, value, "") for key, value in changes.items()]))
