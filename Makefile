@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-STUDIES := results/calibration/whole_analyses.csv \
+STUDIES := results/calibration/whole_analyses.csv results/calibration/hypotheses.csv \
 	$(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) \
 	results/calibration/gaps_mean/run.json results/calibration/embedded/run.json \
 	$(patsubst benchmarks/%.yaml,results/%_ignored/run.json,$(wildcard benchmarks/calibration/design_*.yaml))
 
-.PHONY: demo test test-lowest lint mutants corporate-reputation reputation-in-stages sample-data bench bench-full klesel calibration
+.PHONY: demo test test-lowest lint mutants corporate-reputation reputation-in-stages sample-data bench bench-full klesel calibration calibration-hypotheses
 .DELETE_ON_ERROR:
 
 demo: $(INSTALLED)
@@ -63,6 +63,13 @@ klesel: results/klesel_2019/run.json
 
 calibration: $(STUDIES)
 	$(BIN)/python -m benchmarks.calibration_tables
+	$(BIN)/python -m benchmarks.hypothesis_tables
+
+calibration-hypotheses: results/calibration/hypotheses.csv
+	$(BIN)/python -m benchmarks.hypothesis_tables
+
+results/calibration/hypotheses.csv: benchmarks/hypotheses.py benchmarks/hypothesis_cells.py | $(INSTALLED)
+	$(BIN)/python -m benchmarks.hypotheses $@
 
 results/calibration/whole_analyses.csv: benchmarks/whole_analyses.py benchmarks/surveys.py | $(INSTALLED)
 	$(BIN)/python -m benchmarks.whole_analyses $@

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from plsmga.analyses.estimates.draw_findings import sign_flips
 from plsmga.analyses.group_tests.findings import TooFewPermutations, family_caveats
 from plsmga.analyses.group_tests.rows import GroupTestRow
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.document.caveat import Caveat
 from plsmga.study.resampling_results import ResamplingResults

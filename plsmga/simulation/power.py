@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plsmga.analyses.hypotheses.compute import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.hypotheses.formulas import DIRECTIONS
 from plsmga.analyses.sensitivity.compute import checked_parameters
 from plsmga.arrays import Floats

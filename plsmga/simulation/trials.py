@@ -9,7 +9,7 @@ import numpy as np
 from plsmga.analyses.differences.compute import DifferenceRow
 from plsmga.analyses.group_tests.doubts import SourcesOfDoubt
 from plsmga.analyses.group_tests.rows import GroupTestRow
-from plsmga.analyses.hypotheses.compute import HypothesisRow, rows_of_one_study
+from plsmga.analyses.hypotheses.decisions import HypothesisRow, rows_of_one_study
 from plsmga.analyses.interface import Plan
 from plsmga.analyses.sensitivity.compute import SensitivityRow, checked_parameters, sensitivity_rows, with_robustness
 from plsmga.arrays import Floats

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from plsmga.analyses.registry import ANALYSES
 from plsmga.runner.checks import CheckRow
-from plsmga.simulation.rows import CoverageRow, RejectionRow
+from plsmga.simulation.rows import CoverageRow, PowerRow, RejectionRow
 from plsmga.spec.schema import Spec
 from plsmga.summary.groupings import GroupingRow
 from plsmga.tables import BATCH_COLUMNS, GROUPING, Row
 
 ANALYSIS_TABLES: tuple[type[Row], ...] = tuple(cls for analysis in ANALYSES for cls in analysis.row_classes)
-SIMULATION_TABLES: tuple[type[Row], ...] = (RejectionRow, CoverageRow)
+SIMULATION_TABLES: tuple[type[Row], ...] = (RejectionRow, CoverageRow, PowerRow)
 _ALL: tuple[type[Row], ...] = (*ANALYSIS_TABLES, GroupingRow, *SIMULATION_TABLES, CheckRow)
 TABLES = {cls.table: cls for cls in _ALL}
 

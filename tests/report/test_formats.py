@@ -70,7 +70,7 @@ def test_the_page_stands_alone_with_nothing_overlapping_or_cut_off(name, cli, br
         page.set_viewport_size({"width": 700, "height": 900})
         faults += page.evaluate(LAYOUT_FAULTS)
     assert requests == [alone.as_uri()] and faults == []
-    assert headings[0] == ("Exploratory results" if name == "sample" else "Verdict") and headings[-1] == (
+    assert headings[0] == ("Exploratory results" if name in ("sample", "power") else "Verdict") and headings[-1] == (
         "Methods" if name == "power" else "Are the bootstrap draws normal?"
     )
     assert {figure.split("_")[0] for figure in figures} == (
