@@ -160,7 +160,7 @@ def against_zero() -> Iterator[Cell]:
 def without_an_effect() -> Iterator[Cell]:
     """For `detectable`: each is run briefly as it is, and then with the size that those runs called detectable."""
     weak = {"paths": {"M -> Y": 0}}
-    for sizes, one_sided in (((150, 150), False), ((60, 300), False), ((300, 300), True)):
+    for sizes, one_sided in (((150, 150), False), ((100, 300), False), ((300, 300), True)):
         question = Question("one-sided" if one_sided else "two-sided", (("M -> Y", "g1 > g2"),), one_sided)
         yield Cell("detectable", "three", "difference", (weak, weak), sizes, questions=(question,))
     question = Question("equivalence", (("M -> Y", "g1 = g2"),), margin=0.1)

@@ -47,6 +47,8 @@ def methods_of_groupings(complete: Run, groupings: Mapping[str, Run]) -> str:
             "To say by which of these variables the groups differ, the smallest adjusted p-value of each was adjusted"
             " over all of them by Holm's method (Holm 1979)."
         )
+        if complete.study.spec.adjust == "none":
+            sentences.append("For this alone, the p-values of each were first adjusted by Holm's method too.")
     sentences.append(last)
     for names in sorted(by_users, key=len, reverse=True):
         sentences += [f"For the groups by {in_words(names, 50)} only:", *by_users[names]]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from plsmga.analyses.hypotheses.contrasts import needs_own_errors
 from plsmga.document.section import Section
 from plsmga.document.text import in_words, number, percent
 from plsmga.document.words import ADJUSTMENTS, group_name, parameter_name
@@ -78,7 +79,8 @@ def statements(
 
 def methods(spec: Spec) -> str:
     zero = any(hypothesis.is_against_zero for hypothesis in spec.hypotheses.values())
-    errors = f" Tests against zero used {spec.standard_errors} standard errors." if zero else ""
+    source = "jackknife" if needs_own_errors(spec) else spec.standard_errors
+    errors = f" Tests against zero used {source} standard errors." if zero else ""
     return (
         f" We counted the data sets in which each hypothesis was supported. Its test was {_how_tested(spec)}."
         f"{errors} A hypothesis counted as true if it held of the value that the estimator reaches in the population."

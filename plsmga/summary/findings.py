@@ -35,8 +35,10 @@ class GroupingFinding:
     """Whether one grouping's groups differ in a single effect, adjusted over all groupings."""
 
     grouping: str
-    differs: bool | None  # None if nothing could be compared
+    differs: bool | None  # None if nothing could be compared, or there were too few permutations
     robust: bool | None  # None unless they differ, and have sensitivity checks
+    not_comparable: int = 0  # the comparisons that are left out for a sign flip or MICOM's verdict
+    permutations_needed: int = 0  # 0 unless there were too few to pass the adjustment over all groupings
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import nan
+from math import ceil, nan
 
 import numpy as np
 
+from plsmga.analyses.group_tests.rows import PairRow
 from plsmga.analyses.interface import Run
 from plsmga.analyses.sample.caveats import DuplicateRows, Straightliners
 from plsmga.document import apa
@@ -63,6 +64,8 @@ def grouping_rows(spec: Spec, results: Mapping[str, tuple[Run, Findings]]) -> li
             with_robust = np.where(np.arange(len(p)) == k, comparisons[k].smallest(only_robust=True), p)
             robust = reaches(adjust(with_robust, "holm")[k], spec.alpha)
         groups, used, differences, robust_differences = _counts(*results[name]) if name in results else [None] * 4
+        needed = _permutations_needed(*results[name], int(np.isfinite(p).sum())) if differs is False else 0
+        left_out = _not_comparable(results[name][1]) if name in results else 0
         rows.append(
             GroupingRow(
                 name,
@@ -72,7 +75,7 @@ def grouping_rows(spec: Spec, results: Mapping[str, tuple[Run, Findings]]) -> li
                 robust_differences,
                 finite(p[k]),
                 p_adjusted,
-                finding=GroupingFinding(name, differs, robust),
+                finding=GroupingFinding(name, None if needed else differs, robust, left_out, needed),
             )
         )
     return rows
@@ -87,10 +90,26 @@ def _counts(run: Run, findings: Findings) -> tuple[int, int, int | None, int | N
     return len(groups), sum(group.n for group in groups), len(differing) if effects and effects.judged else None, robust
 
 
+def _not_comparable(findings: Findings) -> int:
+    effects = findings.effects
+    return effects.spoiled + sum(bool(c.not_invariant) for c in effects.comparisons) if effects else 0
+
+
+def _permutations_needed(run: Run, findings: Findings, groupings: int) -> int:
+    """0 unless even the smallest p that its permutations can give would fail the adjustment over the groupings."""
+    spec, effects = run.study.spec, findings.effects
+    assert effects is not None
+    family = next(row.family for row in run.tables[PairRow] if row.test == effects.lead and row.family)
+    smallest = family.smallest_p * groupings * (len(effects.judged) if spec.adjust == "none" else 1)
+    return 0 if reaches(smallest, spec.alpha) else ceil(round(smallest * (1 + family.permutations) / spec.alpha, 6))
+
+
 def verdict(row: GroupingRow) -> str:
     if row.finding.differs:
         return {True: "differ, robustly", False: "differ, but not robustly", None: "differ"}[row.finding.robust]
-    return "not estimated" if row.groups is None else "not compared" if row.p is None else "not significant"
+    if row.p is not None:
+        return "too few permutations" if row.finding.permutations_needed else "not significant"
+    return "not estimated" if row.groups is None else "not comparable" if row.finding.not_comparable else "not compared"
 
 
 def overview_table(rows: list[GroupingRow], *, for_paper: bool = False) -> Section:
@@ -120,13 +139,24 @@ def overview_sentences(rows: list[GroupingRow]) -> Iterator[str]:
         yield f"No effect was found to differ by {_either(alike)}."
     if lost := [row.grouping for row in undecided if row.differences]:
         yield f"What differs by {_either(lost)} is not significant once it is adjusted over all groupings."
-    if uncompared := [row.grouping for row in rows if row.groups is not None and row.p is None]:
+    if short := [row for row in rows if row.finding.permutations_needed]:
+        yield (
+            f"With so few permutations, no difference by {_either([row.grouping for row in short])} could pass the"
+            " adjustment over all groupings. Raise permutation.samples well above"
+            f" {max(row.finding.permutations_needed for row in short):,}."
+        )
+    for row in (row for row in rows if row.finding.not_comparable):
+        count = row.finding.not_comparable
+        which = "all comparisons are" if row.p is None else f"{count:,} comparison{'s are' if count > 1 else ' is'}"
+        yield f"By {row.grouping}, {which} left out, since a construct is not comparable between the groups."
+    estimated = (row for row in rows if row.groups is not None and not row.finding.not_comparable)
+    if uncompared := [row.grouping for row in estimated if row.p is None]:
         yield f"No single effect was tested with a p-value by {_either(uncompared)}."
 
 
 def within_overview(row: GroupingRow, groupings: int) -> str:
     """What a reader of this grouping's section must know of the others."""
-    if row.finding.differs is not False or not row.differences:
+    if row.finding.differs or row.p_adjusted is None or not row.differences:
         return ""
     return (
         f"Adjusted over all {groupings} groupings, no difference by {row.grouping} is significant"

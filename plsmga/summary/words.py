@@ -71,7 +71,8 @@ def _whole_model(spec: Spec, findings: Findings, why_missing: str) -> Iterator[s
 
 
 def _no_comparison(run: Run) -> Iterator[str]:
-    yield "No groups were compared."
+    is_stated = any(stated.is_between_groups for stated in run.study.hypotheses)
+    yield "The groups were compared only for the hypotheses." if is_stated else "No groups were compared."
     if len(run.study.groups) == 1:
         yield "To compare some, name their column in data.group."
     groups, alpha = {group.name for group in run.study.groups}, run.study.spec.alpha

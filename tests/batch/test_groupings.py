@@ -209,3 +209,22 @@ def test_faulty_groupings_are_refused(keys, said):
     with pytest.raises(plsmga.InputError) as error:
         run(**keys)
     assert said in str(error.value)
+
+
+def test_the_overview_says_if_its_adjustment_needs_more_permutations():
+    # Three paths and three groupings: the smallest adjusted p is 9 / (1 + permutations).
+    keys = {"groupings": {**GROUPINGS, "region": {"group": "region", "groups": ["N", "S"]}}, "tests": ["permutation"]}
+    short, enough = (run(permutation={"samples": samples}, adjust="holm", **keys) for samples in (99, 199))
+    assert "Raise permutation.samples well above 180." in short.summary
+    assert "No effect was found" not in short.summary.split("Answer")[0]
+    assert [finding.differs for finding in short.findings.groupings] == [None] * 3
+    assert [finding.differs for finding in enough.findings.groupings] == [True, False, False]
+
+
+def test_the_overview_counts_what_is_not_comparable():
+    frame = survey({"a": 200, "b": 200}).assign(age=np.arange(400) % 50)
+    frame.loc[frame.g == "b", "x3"] = np.random.default_rng(1).normal(size=200)
+    keys = {"groupings": {"g": GROUPINGS["g"], "age": GROUPINGS["age"]}, "permutation": {"samples": 99}}
+    results = run(frame, tests=["micom", "jackknife"], **keys)
+    assert [finding.not_comparable for finding in results.findings.groupings] == [2, 0]
+    assert "By g, 2 comparisons are left out" in results.summary

@@ -108,7 +108,7 @@ class BiasedWholes(Caveat, seriousness=Seriousness.INTERVALS_MISLEAD, topic="pat
 
 def fit_caveats(plan: Plan) -> Iterator[Caveat]:
     study = plan.study
-    opposed = list(_opposed_items(study))
+    opposed = list(find_opposed_items(study))
     items = {caveat.construct: caveat.items for caveat in opposed}
     if study.estimator.sign != "construct":
         yield from (MirroredGroups(name, tuple(groups), items.get(name, ())) for name, groups in study.flipped.items())
@@ -120,7 +120,7 @@ def fit_caveats(plan: Plan) -> Iterator[Caveat]:
     yield from setting_caveats(plan)
 
 
-def _opposed_items(study: Study) -> Iterator[OpposedItems]:
+def find_opposed_items(study: Study) -> Iterator[OpposedItems]:
     """Divides each block by the signs on its first principal component, and tests the two sides' correlation."""
     model = study.model
     matrices = {group.name: (study.correlations[group.name][..., 0], group.n) for group in study.groups}

@@ -20,7 +20,7 @@ CLEAR_MARGIN = 5
 
 @dataclass(frozen=True)
 class Doubt:
-    reason: Literal["weak_construct", "heavy_tails", "rare_category", "narrow", "other_predictor"]
+    reason: Literal["weak_construct", "heavy_tails", "rare_category", "narrow", "other_predictor", "opposed_items"]
     construct: str | None = None
     group: str | None = None
 
@@ -31,6 +31,7 @@ class Doubt:
             "heavy_tails": f"doubtful, as its draws are heavy-tailed in {group}",
             "rare_category": f"doubtful, as a category has very few rows in {group}",
             "other_predictor": f"doubtful, as it is adjusted for {self.construct}, which is not comparable",
+            "opposed_items": f"doubtful, as the items of {self.construct} oppose each other, which can flip its sign",
             "narrow": "only narrowly significant",
         }[self.reason]
 

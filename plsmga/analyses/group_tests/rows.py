@@ -25,6 +25,7 @@ class Family:
     adjustment: str  # as applied, which need not be what the spec says
     permutations: int = 0
     permutations_needed: int = 0  # 0 unless there were too few for any rejection
+    smallest_p: float = 0  # the smallest adjusted p that the permutations can give
 
 
 class GroupTestRow(Row):
@@ -178,7 +179,7 @@ def _adjusted(study: Study, results: Sequence[SignificanceResult]) -> tuple[Floa
         factor = 1 if method in ("none", "bh") else size
     too_few = permutations and size and not reaches(smallest, spec.alpha)
     needed = ceil(factor / spec.alpha) if too_few else 0
-    return adjusted, Family(size, method if size > 1 else "none", permutations, needed)
+    return adjusted, Family(size, method if size > 1 else "none", permutations, needed, smallest * bool(permutations))
 
 
 def _decisions(alpha: float, result: SignificanceResult, adjusted: Floats, family: Family) -> list[Decision]:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from plsmga.analyses.differences.analysis import REFERENCES
-from plsmga.analyses.group_tests.methods import ADJUSTMENT_SOURCES
+from plsmga.analyses.group_tests.methods import ADJUSTMENT_SOURCES, tests_run
 from plsmga.analyses.group_tests.requirements import jackknives
 from plsmga.analyses.hypotheses import decisions, findings
+from plsmga.analyses.hypotheses.contrasts import needs_own_errors
 from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Analysis, DerivedTable, Run
+from plsmga.analyses.sensitivity.analysis import checks_in_words
 from plsmga.document.text import in_words
 from plsmga.document.words import ADJUSTMENTS
 from plsmga.resampling.job import Job
@@ -16,7 +18,7 @@ from plsmga.tables import grouped
 
 
 def _jobs(study: Study) -> list[Job]:
-    if study.hypotheses and not study.spec.has_standard_errors:
+    if study.hypotheses and needs_own_errors(study.spec):
         return [study.jackknife_job(group) for group in study.reported_groups]
     return jackknives(study) if any(stated.is_between_groups for stated in study.hypotheses) else []
 
@@ -25,7 +27,7 @@ def methods(run: Run) -> Iterator[str]:
     spec, rows = run.study.spec, [row for row in run.tables[HypothesisRow] if row.decision]
     adjustment = "holm" if spec.adjust == "maxt" else spec.adjust
     for is_between, family in grouped(rows, lambda row: row.details.is_between_groups).items():
-        test = f"with {spec.standard_errors if spec.has_standard_errors else 'jackknife'} standard errors"
+        test = f"with {'jackknife' if needs_own_errors(spec) else spec.standard_errors} standard errors"
         if is_between:
             test = "of the difference between groups with jackknife variances"
         adjusted = f"{ADJUSTMENTS[adjustment]}{ADJUSTMENT_SOURCES.get(adjustment, '')}"
@@ -37,6 +39,8 @@ def methods(run: Run) -> Iterator[str]:
     directed = [row for row in rows if row.details.expectation in ("positive", "negative")]
     if spec.one_sided and directed:
         yield f"The test was one-sided, in the stated direction, for {_names(directed)}."
+        if any(row.decision == "opposite" for row in directed):
+            yield "A result in the opposite direction was judged by the two-sided test."
     if two_sided := [r for r in rows if r.details.expectation == "nonzero" or (r in directed and not spec.one_sided)]:
         yield f"The test was two-sided for {_names(two_sided)}."
     if equivalent := [row for row in rows if row.details.expectation == "negligible"]:
@@ -47,6 +51,9 @@ def methods(run: Run) -> Iterator[str]:
     if any_pair := [row for row in rows if row.details.pairs > 1]:
         yield f"For {_names(any_pair)}, p was the smallest of all pairs of groups after Holm's adjustment over them."
     if checked := [row for row in rows if row.robust is not None]:
+        if "jackknife" not in run.once(tests_run):
+            variants = (check.variant for row in checked for check in row.details.checks)
+            yield checks_in_words(run.study, f"the test of {_names(checked)}", variants)
         yield f"The sensitivity checks of {_names(checked)} were adjusted like the tests of the hypotheses."
     yield "All other tests of effects and differences were exploratory."
 

@@ -4,16 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from plsmga.analyses.estimates.draw_findings import Estimate
+from plsmga.analyses.estimates.fit_findings import OpposedItems, find_opposed_items
 from plsmga.analyses.group_tests.doubts import Doubt, SourcesOfDoubt
+from plsmga.analyses.hypotheses.formulas import DIRECTIONS, p_value
 from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import NonInvariance
 from plsmga.analyses.sensitivity.compute import SensitivityRow, checked_parameters, sensitivity_rows
 from plsmga.inference.jackknife import difference_test
-from plsmga.inference.standard_errors import jackknife_variance, t_test
+from plsmga.inference.standard_errors import Variance, jackknife_variance, t_test
 from plsmga.pls.parameters import base_parameters
 from plsmga.pls.signs import flip_signs
 from plsmga.resampling.groups import FittedGroup, Groups
@@ -21,6 +24,17 @@ from plsmga.spec.hypotheses import StatedHypothesis
 from plsmga.study.relations import is_related
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.tables import Names, Tables, grouped
+
+if TYPE_CHECKING:
+    from plsmga.spec.schema import Spec
+
+
+def needs_own_errors(spec: "Spec") -> bool:
+    """Whether tests against zero take the jackknife's standard errors, and not those of the table of estimates.
+
+    `sign: individual` folds the draws of an effect near zero, so that their standard error is far too small.
+    """
+    return not spec.has_standard_errors or spec.model.sign == "individual"
 
 
 @dataclass(frozen=True)
@@ -39,6 +53,10 @@ class Contrast:
     @property
     def value(self) -> float:
         return self.estimates[0] - sum(self.estimates[1:])
+
+    @property
+    def two_sided_p(self) -> float:
+        return p_value("nonzero", self.value, self.se, self.df, one_sided=False, margin=np.nan)
 
     @property
     def is_comparable(self) -> bool:
@@ -76,16 +94,28 @@ class Contrasts:
                 yield Doubt("heavy_tails", group=name)
             if Estimate(name, *subject) in sources.rare:
                 yield Doubt("rare_category", group=name)
+        if stated.expectation in DIRECTIONS:
+            opposed = (c.construct for c in self._opposed if stated.is_about_all_rows or {*groups} & {*c.negative_in})
+            of_effect = (name for name in dict.fromkeys(opposed) if name in sources.constructs_of[subject])
+            yield from (Doubt("opposed_items", name) for name in of_effect)
         yield from (Doubt("other_predictor", c) for c in self._not_invariant(sources.predictors[subject], groups))
 
-    def within_groups(self, stated: StatedHypothesis) -> float | None:
+    def mean_of_groups(self, stated: StatedHypothesis) -> float | None:
         """The mean of the groups' estimates, weighted by their sizes. None if there is no such mean."""
         study, subject = self.study, (stated.kind, stated.parameter)
         if len(study.groups) < 2 or subject not in study.constructs_of:
             return None
+        if self._not_invariant(study.constructs_of[subject], tuple(group.name for group in study.groups)):
+            return None
         if study.distorted_by_sign_flips(study.groups)[row := self._row(stated)]:
             return None
         return float(np.average([g.estimates[row] for g in study.groups], weights=[g.n for g in study.groups]))
+
+    def in_each_group(self, stated: StatedHypothesis) -> list[Contrast]:
+        """The effect of a hypothesis on all rows, in each of several groups."""
+        if len(self.study.groups) < 2 or (stated.kind, stated.parameter) not in self.study.constructs_of:
+            return []
+        return [self._against_zero(stated, group) for group in self.study.groups]
 
     def _row(self, stated: StatedHypothesis) -> int:
         return self.study.parameters.row_of(stated.kind, stated.parameter)
@@ -93,11 +123,13 @@ class Contrasts:
     def _against_zero(self, stated: StatedHypothesis, group: FittedGroup) -> Contrast:
         rows = np.array([self._row(stated)])
         variance = self.resamples.errors_and_intervals[group.name].variance.of(rows)
-        if not self.study.spec.has_standard_errors and self.resamples.usable("jackknife", group):
-            variance = jackknife_variance(self.resamples.replicates("jackknife", group, rows, as_fitted=True))
+        if needs_own_errors(self.study.spec):
+            variance = Variance(*np.full((2, 1), np.nan))
+            if self.resamples.usable("jackknife", group):
+                variance = jackknife_variance(self.resamples.replicates("jackknife", group, rows, as_fitted=True))
         test = t_test(group.estimates[rows], variance, group.clusters - 1)
         se = np.nan if np.isnan(test.p[0]) else float(np.sqrt(variance.value[0]))
-        has_flip = stated.expectation in ("positive", "negative") and self._is_flipped(group, int(rows[0]))
+        has_flip = stated.expectation in DIRECTIONS and self._is_flipped(group, int(rows[0]))
         estimates = (float(group.estimates[rows[0]]),)
         return Contrast(
             (group.name,), estimates, se, group.clusters - 1, float(np.sqrt(variance.noise[0]) / (2 * se)), has_flip
@@ -141,6 +173,10 @@ class Contrasts:
         model, s = self.study.model, self.study.correlations[group.name][..., 0]
         rows = round(group.design.effective_size(group.n))
         return tuple(model.constructs[j] for j in model.multi_item("A", "B") if not is_related(model, j, s, rows))
+
+    @cached_property
+    def _opposed(self) -> list[OpposedItems]:
+        return list(find_opposed_items(self.study))
 
     @cached_property
     def _sources(self) -> SourcesOfDoubt:

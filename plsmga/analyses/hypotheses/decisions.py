@@ -1,6 +1,6 @@
 """Decides the hypotheses. Those between groups are one family, and those against zero another."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import isnan, nan
 from typing import TYPE_CHECKING, Literal
@@ -26,6 +26,15 @@ _UNTESTED = Contrast((), (nan,), nan, nan)
 
 
 @dataclass(frozen=True)
+class WithinGroups:
+    """What the groups of one grouping say against a result on all rows."""
+
+    grouping: str | None
+    weaker_mean: float | None = None  # the mean of their estimates, if that is under half of the estimate on all rows
+    not_negligible: tuple[Contrast, ...] = ()  # the groups whose effect is significant, and beyond the margin
+
+
+@dataclass(frozen=True)
 class Details:
     """What the sentences about a hypothesis need, beyond its columns."""
 
@@ -37,8 +46,9 @@ class Details:
     checks: tuple[SensitivityCheck, ...] = ()  # with the groups in the contrast's order
     doubts: tuple[Doubt, ...] = ()
     is_close_call: bool = False
-    # (grouping, the mean of its groups' estimates), where that is under half of the estimate on all rows.
-    weaker_within_groups: tuple[tuple[str | None, float], ...] = ()
+    checked: Contrast | None = None  # what the checks are of; for `differs` it can be another pair than the clearest
+    two_sided_p: float | None = None  # adjusted; only where it decides and the table has a one-sided one
+    within_groups: tuple[WithinGroups, ...] = ()
 
 
 @result_table("hypotheses", since="0.3.0")
@@ -85,7 +95,7 @@ class _Family:
         self.spec, self.members, self.studies = spec, members, studies
         self.contrasts = list(map(self._contrasts, members))
         self.tested_pairs = [sum(not isnan(contrast.se) for contrast in of_member) for of_member in self.contrasts]
-        self.reported = [self._clearest(k) for k in range(len(members))]
+        self.reported = [min(of_member, key=_rank) for of_member in self.contrasts]
 
     def row(self, k: int) -> HypothesisRow:
         stated, contrast, spec = self.members[k], self.reported[k], self.spec
@@ -94,9 +104,12 @@ class _Family:
         robust, scope = None, (stated.is_between_groups, stated.is_about_all_rows)
         details = Details(stated.expectation, *scope, contrast, len(self.contrasts[k]))
         if decision in ("supported", "opposite"):
-            robust, checks = self._robustness(k, spec.one_sided and decision == "supported")
-            doubts = self.studies[stated.grouping].doubts(stated, contrast.groups, is_checked=robust is not None)
-            details = replace(details, checks=checks, doubts=tuple(doubts), weaker_within_groups=self._weaker(k))
+            robust, checked, checks = self._robustness(k, spec.one_sided and decision == "supported")
+            doubts = tuple(self.studies[stated.grouping].doubts(stated, checked.groups, is_checked=robust is not None))
+            within = tuple(self._within_groups(k))
+            details = replace(details, checked=checked, checks=checks, doubts=doubts, within_groups=within)
+        if decision == "opposite" and spec.one_sided:
+            details = replace(details, two_sided_p=self._adjusted(k, contrast, False))
         if decision in ("supported", "not_supported", "opposite"):
             details = replace(details, is_close_call=self._is_close_call(k))
         value, se, df = contrast.value, contrast.se, contrast.df
@@ -113,15 +126,6 @@ class _Family:
     def _contrasts(self, stated: StatedHypothesis) -> list[Contrast]:
         study = self.studies.get(stated.grouping)
         return study.of(stated) if study and stated in study.study.hypotheses else [_UNTESTED]
-
-    def _clearest(self, k: int) -> Contrast:
-        """Of several pairs, one that is not comparable is reported only if all are."""
-
-        def rank(contrast: Contrast) -> tuple[bool, bool, float]:
-            p = formulas.p_value("nonzero", contrast.value, contrast.se, contrast.df, one_sided=False, margin=nan)
-            return isnan(p), not contrast.is_comparable, p
-
-        return min(self.contrasts[k], key=rank)
 
     def _p(self, k: int, contrast: Contrast, one_sided: bool) -> float:
         """For a difference in any pair, the smallest p after Holm's adjustment is the smallest times the pairs."""
@@ -167,15 +171,16 @@ class _Family:
             return replace(contrast, estimates=(first, second), se=se, df=df)
         return contrast
 
-    def _robustness(self, k: int, one_sided: bool) -> tuple[bool | None, tuple[SensitivityCheck, ...]]:
-        """A difference in any pair is robust if that of some pair is."""
-        significant = (c for c in self.contrasts[k] if reaches(self._adjusted(k, c, one_sided), self.spec.alpha))
+    def _robustness(self, k: int, one_sided: bool) -> tuple[bool | None, Contrast, tuple[SensitivityCheck, ...]]:
+        """A difference in any pair is robust if that of some pair is, which is returned with its checks."""
+        clearest_first = sorted(self.contrasts[k], key=_rank)
+        significant = (c for c in clearest_first if reaches(self._adjusted(k, c, one_sided), self.spec.alpha))
         for contrast in (contrast for contrast in significant if contrast.is_comparable):
             checks = self._judged_checks(k, contrast, one_sided)
             if checks and all(check.outcome == "holds" for check in checks):
-                return True, checks
+                return True, contrast, checks
         checks = self._judged_checks(k, self.reported[k], one_sided)
-        return False if checks else None, checks
+        return False if checks else None, self.reported[k], checks
 
     def _judged_checks(self, k: int, contrast: Contrast, one_sided: bool) -> tuple[SensitivityCheck, ...]:
         def judged(row: SensitivityRow) -> SensitivityRow:
@@ -185,13 +190,17 @@ class _Family:
 
         return find_checks(map(judged, self._checks(k, contrast)))
 
-    def _weaker(self, k: int) -> tuple[tuple[str | None, float], ...]:
-        """On all rows, groups that differ in the means of both constructs make an effect that none of them has."""
-        stated = self.members[k]
-        if not stated.is_about_all_rows or stated.expectation == "negligible":
-            return ()
-        means = ((grouping, study.within_groups(stated)) for grouping, study in self.studies.items())
-        return tuple((by, mean) for by, mean in means if mean is not None and mean / self.reported[k].value < 0.5)
+    def _within_groups(self, k: int) -> Iterator[WithinGroups]:
+        """On all rows, the groups' different means can make an effect, and their opposite effects can cancel."""
+        stated, spec = self.members[k], self.spec
+        for grouping, study in self.studies.items() if stated.is_about_all_rows else ():
+            if stated.expectation == "negligible":
+                groups = study.in_each_group(stated)
+                large = (group for group in groups if abs(group.value) > (spec.equivalence or 0))
+                if found := tuple(group for group in large if reaches(group.two_sided_p * len(groups), spec.alpha)):
+                    yield WithinGroups(grouping, not_negligible=found)
+            elif (mean := study.mean_of_groups(stated)) is not None and mean / self.reported[k].value < 0.5:
+                yield WithinGroups(grouping, weaker_mean=mean)
 
     def _is_close_call(self, k: int) -> bool:
         """Whether two Monte Carlo errors of the bootstrap's standard error would change the decision."""
@@ -199,6 +208,11 @@ class _Family:
         shifted = (replace(contrast, se=contrast.se + errors * contrast.se_mc_error) for errors in (-2, 2))
         one_sided = self.spec.one_sided and not self._has_other_sign(k)
         return len({reaches(self._adjusted(k, other, one_sided), self.spec.alpha) for other in shifted}) > 1
+
+
+def _rank(contrast: Contrast) -> tuple[bool, bool, float]:
+    """The clearest pair comes first, but one that is not comparable is reported only if all are."""
+    return isnan(contrast.two_sided_p), not contrast.is_comparable, contrast.two_sided_p
 
 
 def _with_groups_swapped(row: SensitivityRow) -> SensitivityRow:

@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from plsmga.analyses.group_tests.words import YES_OR_NO
-from plsmga.analyses.hypotheses.decisions import HypothesisRow
+from plsmga.analyses.hypotheses.decisions import HypothesisRow, WithinGroups
 from plsmga.analyses.sensitivity.analysis import check_sentences
 from plsmga.document import apa
 from plsmga.document.section import Section
-from plsmga.document.text import confidence, in_words, number, p_value
+from plsmga.document.text import confidence, in_words, number, p_phrase, p_value
 from plsmga.document.words import ADJUSTMENTS, group_name, parameter_name
 from plsmga.study.study import Study
 from plsmga.tables import grouped
+
+_FOUR_IN_FIVE = "four times in five, before any adjustment."
 
 
 def decision_text(row: HypothesisRow) -> str:
@@ -74,7 +76,7 @@ def statements(study: Study, rows: Sequence[HypothesisRow]) -> Iterator[tuple[st
     for row in rows:
         if remarks := " ".join(_remarks(study, row)):
             yield f"About {row.name}", remarks
-    yield "Exploratory", "No hypothesis states the effects and differences that follow, so their tests are exploratory."
+    yield "Exploratory", "The tests that follow are exploratory. For a hypothesis, go by the decision above."
 
 
 def _decisions(rows: Sequence[HypothesisRow]) -> Iterator[str]:
@@ -98,6 +100,11 @@ def _remarks(study: Study, row: HypothesisRow) -> Iterator[str]:
         return
     if details.pairs > 1 and row.decision:
         yield f"The table shows the clearest of {details.pairs} pairs, {pair}."
+    if row.robust and details.checked and details.checked.groups != contrast.groups:
+        other = " and ".join(map(group_name, details.checked.groups))
+        yield f"Its difference is not robust; that between {other} ({number(details.checked.value)}) is."
+    if details.two_sided_p is not None:
+        yield f"The opposite direction is tested two-sided (adjusted {p_phrase(details.two_sided_p)})."
     if row.decision and details.is_between_groups and _has_negative_estimates(row):
         higher, lower = sorted(contrast.estimates, reverse=True)
         yield f"It compares signed values, so {number(higher)} counts as greater than {number(lower)}."
@@ -107,11 +114,17 @@ def _remarks(study: Study, row: HypothesisRow) -> Iterator[str]:
         yield from check_sentences(study, (row.kind, row.parameter), details.checks, 1)
     if details.doubts:
         yield f"It is {'; '.join(map(str, details.doubts))}."
-    for grouping, mean in details.weaker_within_groups:
-        yield (
-            f"Within the groups{f' by {grouping}' if grouping else ''} the effect averages only {number(mean)}, so on"
-            " all rows it may come from the differences between their means."
-        )
+    yield from map(_within_groups, details.within_groups)
+
+
+def _within_groups(found: WithinGroups) -> str:
+    by = f" by {found.grouping}" if found.grouping else ""
+    if groups := [f"{number(group.value)} in {group_name(group.groups[0])}" for group in found.not_negligible]:
+        return f"It does not hold of each group{by}: the effect is {in_words(groups)}."
+    return (
+        f"Within the groups{by} the effect averages only {number(found.weaker_mean)}, so on all rows it may come from"
+        " the differences between their means."
+    )
 
 
 def _has_negative_estimates(row: HypothesisRow) -> bool:
@@ -136,7 +149,7 @@ def _detectable(study: Study, row: HypothesisRow) -> str:
     size, noun = number(row.detectable), "a difference" if row.details.is_between_groups else "an effect"
     if row.details.expectation != "negligible":
         place = " in that pair" if row.details.pairs > 1 else ""
-        return f"These data would detect {noun} of {size}{place} four times in five, before any adjustment."
+        return f"These data would detect {noun} of {size}{place} {_FOUR_IN_FIVE}"
     if max(row.lower, -row.upper) > (study.spec.equivalence or 0):
         return f"The whole interval lies outside ±{study.spec.equivalence:g}."
-    return f"If the truth were 0, these data would show equivalence within ±{size} four times in five."
+    return f"If the truth were 0, these data would show equivalence within ±{size} {_FOUR_IN_FIVE}"

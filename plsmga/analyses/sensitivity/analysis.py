@@ -1,6 +1,6 @@
 """The analysis in words and tables, and its entry for the registry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from plsmga.analyses import sizes
@@ -115,21 +115,24 @@ def sensitivity_section(run: Run) -> Section:
 
 
 def methods(run: Run) -> Iterator[str]:
-    if "jackknife" not in run.once(tests_run):
-        return
-    names = dict.fromkeys(row.variant for row in run.tables[SensitivityRow])
-    centred = ", centred on the mean of both groups" if run.study.model.interactions else ""
+    if "jackknife" in run.once(tests_run):
+        variants = (row.variant for row in run.tables[SensitivityRow])
+        yield checks_in_words(run.study, "the jackknife test of the structural effects", variants)
+
+
+def checks_in_words(study: Study, test: str, variants: Iterable[str]) -> str:
+    names = dict.fromkeys(variants)
+    centred = ", centred on the mean of both groups" if study.model.interactions else ""
     phrases = {
         "equal_weights": "with equal weights",
         "reliability": "with equally weighted scores corrected for their Cronbach's alpha",
         "scale": f"with {'those' if 'reliability' in names else 'the'} scores in the answers' own units{centred}",
         "careful_responses": "without straight-liners and duplicate rows",
-        "missing_values": _other_treatment(run.study.spec),
+        "missing_values": _other_treatment(study.spec),
     }
-    yield (
-        "As sensitivity checks, the jackknife test of the structural effects was repeated"
-        f" {in_words(phrases[name] for name in names)}. A difference counted as robust if it was significant in the"
-        " same direction in each."
+    return (
+        f"As sensitivity checks, {test} was repeated {in_words(phrases[name] for name in names)}. A difference"
+        " counted as robust if it was significant in the same direction in each."
     )
 
 

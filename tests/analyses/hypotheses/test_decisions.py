@@ -9,6 +9,7 @@ from statsmodels.stats.multitest import multipletests
 from support import BLOCKS, INDICATORS, ROOT, analyse, one, survey
 
 import plsmga
+from plsmga.document.text import p_phrase
 
 DIRECT, FIRST = 2, 0  # X -> Y differs between the groups, and X -> M does not
 
@@ -184,3 +185,48 @@ def test_a_check_can_require_a_decision():
     checks = [{"table": "hypotheses", "require": "decision != not_supported"}]
     outcomes = [stated(keys={"checks": checks}, H=(effect, "a != b")).passed for effect in ("X -> Y", "X -> M")]
     assert outcomes == [True, False]
+
+
+def test_a_one_sided_opposite_result_gives_the_p_that_decided_it():
+    difference, se, df = plain_difference(DIRECT)
+    results = stated(keys={"one_sided": True}, H=("X -> Y", "b > a"))
+    assert rows(results).p["H"] > 0.5
+    assert f"tested two-sided (adjusted {p_phrase(2 * stats.t.sf(difference / se, df))})" in results.summary
+    assert "opposite direction was judged by the two-sided test" in results.methods
+    assert "the test of H was repeated with equal weights" in results.methods
+
+
+def test_individual_sign_changes_do_not_shrink_the_standard_error_against_zero():
+    frame = survey({"a": 80}, direct={"a": -0.1})
+    keys = {"standard_errors": "bootstrap", "bootstrap": {"samples": 99}, "model": {"sign": "individual"}}
+    folded = stated(frame, keys=keys, H=("X -> Y", "nonzero"))
+    plain = rows(stated(frame, H=("X -> Y", "nonzero"))).se["H"]
+    assert one(folded.estimates, "se", kind="path", parameter="X -> Y") < 0.9 * plain
+    assert rows(folded).se["H"] == pytest.approx(plain)
+
+
+def test_a_direction_is_doubtful_where_an_item_is_keyed_against_its_construct():
+    frame = survey({"a": 150})
+    frame["m2"] *= -1
+    doubted = [
+        bool(h.doubts) for h in stated(frame, A=("X -> M", "positive"), B=("X -> M", "nonzero")).findings.hypotheses
+    ]
+    assert doubted == [True, False]
+    assert not stated(survey({"a": 150}), A=("X -> M", "positive")).findings.hypotheses[0].doubts
+
+
+@pytest.mark.parametrize(("size", "is_said"), [(0.5, True), (0, False)])
+def test_an_effect_that_is_negligible_only_as_the_groups_effects_cancel_is_named(size, is_said):
+    frame = survey({"a": 200, "b": 200}, direct={"a": size, "b": -size})
+    results = stated(frame, keys={"equivalence": 0.25}, H=("X -> Y", "negligible"))
+    assert rows(results).decision["H"] == "supported"
+    assert ("It does not hold of each group" in results.summary) == is_said
+
+
+def test_differs_names_the_robust_pair_if_the_clearest_is_not():
+    frame = survey({"a": 400, "b": 400, "c": 400}, direct={"c": 0.1})
+    noise = np.random.default_rng(3).normal(size=(400, 3))
+    frame.loc[frame.g == "b", BLOCKS["X"]] += 3 * noise  # the same path, but far less reliable
+    results = stated(frame, H=("X -> Y", "differs"))
+    assert "group a and group b. Its difference is not robust; that between group a and group c" in results.summary
+    assert "No groups were compared" not in results.summary
