@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-STUDIES := results/calibration/whole_analyses.csv results/calibration/hypotheses.csv \
+STUDIES := results/calibration/whole_analyses.csv results/calibration/hypotheses.csv results/calibration/groupings.csv \
 	$(patsubst benchmarks/%.yaml,results/%/run.json,$(wildcard benchmarks/calibration/*.yaml)) \
 	results/calibration/gaps_mean/run.json results/calibration/embedded/run.json \
 	$(patsubst benchmarks/%.yaml,results/%_ignored/run.json,$(wildcard benchmarks/calibration/design_*.yaml))
@@ -49,7 +49,7 @@ sample-data: $(INSTALLED)
 	$(BIN)/python sample_data/simulate_loyalty.py
 
 bench: sample_data/corp_rep_data.csv .venv-release-2c28313/bin/plsmga .venv-release-1bf7593/bin/plsmga
-	$(BIN)/python -m benchmarks engine commands rows release checks wide
+	$(BIN)/python -m benchmarks engine commands rows release checks wide groupings
 
 .venv-release-%/bin/plsmga:
 	$(PYTHON) -m venv .venv-release-$*
@@ -65,11 +65,14 @@ calibration: $(STUDIES)
 	$(BIN)/python -m benchmarks.calibration_tables
 	$(BIN)/python -m benchmarks.hypothesis_tables
 
-calibration-hypotheses: results/calibration/hypotheses.csv
+calibration-hypotheses: results/calibration/hypotheses.csv results/calibration/groupings.csv
 	$(BIN)/python -m benchmarks.hypothesis_tables
 
 results/calibration/hypotheses.csv: benchmarks/hypotheses.py benchmarks/hypothesis_cells.py | $(INSTALLED)
 	$(BIN)/python -m benchmarks.hypotheses $@
+
+results/calibration/groupings.csv: benchmarks/groupings.py benchmarks/surveys.py | $(INSTALLED)
+	$(BIN)/python -m benchmarks.groupings $@
 
 results/calibration/whole_analyses.csv: benchmarks/whole_analyses.py benchmarks/surveys.py | $(INSTALLED)
 	$(BIN)/python -m benchmarks.whole_analyses $@

@@ -1,4 +1,4 @@
-"""Prints the tables on hypotheses of docs/calibration.md."""
+"""Prints the tables on hypotheses and several groupings of docs/calibration.md."""
 
 import pandas as pd
 
@@ -49,5 +49,16 @@ def hypotheses() -> None:
     print(f"The path that is 0 only in the spec: {zero.value.max():.3f}.")
 
 
+def groupings() -> None:
+    runs, rows = pd.read_csv(ROOT / "results/calibration/groupings.csv"), []
+    columns = ["unadjusted_false_alarm", "false_alarm", "robust_false_alarm", "found"]
+    for cell, of_cell in runs.groupby(["model", "scenario"], sort=False):
+        rates = 100 * of_cell[columns].astype(float).groupby(of_cell.rows).mean()
+        rows.append([", ".join(cell), *(" / ".join(f"{rate:.1f}" for rate in rates[c].dropna()) for c in columns)])
+    show("Several groupings", ["300 / 800 rows in all", "Each alone", "Overview", "Robust", "Power"], rows)
+    print(f"\n{runs.failed.sum()} of {len(runs):,} runs had a grouping that could not be estimated.")
+
+
 if __name__ == "__main__":
     hypotheses()
+    groupings()

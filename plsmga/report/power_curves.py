@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from plsmga.document.figures import canvas as draw
 from plsmga.document.section import Figure
 from plsmga.simulation.findings import ENOUGH_POWER, headline_rows, mean_size
-from plsmga.simulation.power_findings import read_power
 from plsmga.simulation.rows import PowerRow, RejectionRow
 from plsmga.tables import grouped
 
@@ -27,9 +26,8 @@ def hypothesis_curves(alpha: float, power: list[PowerRow]) -> list[Figure]:
 def _of_hypotheses(alpha: float, distribution: str, rows: list[PowerRow]) -> Figure:
     names, scenarios = list(dict.fromkeys(row.name for row in rows)), grouped(rows, lambda row: row.scenario)
     canvas, grid = _panels(alpha, list(scenarios), names, "supported, %")
-    powered = {(found.scenario, found.name): found.powered for found in read_power(rows, alpha)}
     for axes, of_scenario in zip(grid, scenarios.values(), strict=True):
-        lines = grouped(of_scenario, lambda r: (r.name, r.size in powered[r.scenario, r.name], _proportions(r.size)))
+        lines = grouped(of_scenario, lambda r: (r.name, r.is_power, _proportions(r.size)))
         for (name, is_power, _), cells in lines.items():
             sizes, rates, errors = zip(
                 *sorted((mean_size(r.size), 100 * r.rate, 200 * r.se) for r in cells), strict=True

@@ -16,10 +16,11 @@ from plsmga.document.caveat import Caveat
 from plsmga.errors import EstimationError, PlsmgaError
 from plsmga.resampling.job import split
 from plsmga.runner.execution import Progress
-from plsmga.simulation.caveats import FailedRuns, InSomeRuns
+from plsmga.simulation.caveats import FailedRuns, InSomeRuns, MirroredInRun
 from plsmga.simulation.cells import Cell, make_cells
 from plsmga.simulation.checkpoint import Checkpoint
 from plsmga.simulation.power import power_rows
+from plsmga.simulation.power_findings import with_power_marked
 from plsmga.simulation.rates import coverage_rows, rejection_rows
 from plsmga.simulation.rows import CoverageRow, PowerRow, RejectionRow
 from plsmga.simulation.tally import Tally
@@ -32,6 +33,8 @@ from plsmga.workers.threads import one_thread
 RUNS_PER_CHUNK = 10
 # Preparing and tabulating one run, beside its resampling.
 SECONDS_PER_RUN = 0.01
+# Sign flips in no more of each cell's runs move no rate by enough to be warned of.
+RARE_FLIPS = 0.01
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,11 @@ class MonteCarlo:
             power += power_rows(cell, tally.hypotheses, truth, self.loaded)
             caveats += [self._failed(cell, tally)] if tally.failures else []
         counted = sum((tally.caveats for tally in totals), Counter[Caveat]())
-        caveats += [InSomeRuns(caveat, runs, self.runs * len(self.cells)) for caveat, runs in counted.items()]
+        for caveat, count in counted.items():
+            is_rare = all(tally.caveats[caveat] <= RARE_FLIPS * self.runs for tally in totals)
+            if not (is_rare and isinstance(caveat, MirroredInRun)):
+                caveats.append(InSomeRuns(caveat, count, self.runs * len(self.cells)))
+        power = with_power_marked(power, self.loaded.spec.alpha)
         procedures = frozenset(job.procedure for pilot in self.pilots for job in pilot.jobs)
         resumed = sum(len(runs) for _, runs in chunks[:finished])
         tests = frozenset.intersection(*(frozenset(pilot.tests) for pilot in self.pilots))

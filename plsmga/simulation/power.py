@@ -46,10 +46,11 @@ def power_rows(cell: Cell, counted: Mapping[str, Counter[str]], truth: Truth, lo
     margin = loaded.spec.equivalence or np.nan
     for stated in cell.hypotheses:
         row, counts = loaded.parameters.row_of(stated.kind, stated.parameter), counted[stated.name]
-        value, as_stated = (_contrast(stated, truth.groups, values[:, row]) for values in (truth.values, truth.stated))
+        value, as_stated = (_contrast(stated, cell, values[:, row]) for values in (truth.values, truth.stated))
         if stated.is_about_all_rows:
             assert truth.of_all_rows is not None
             value = float(truth.of_all_rows[row])
+        is_true_as_stated = None if np.isnan(as_stated) else _is_true(stated, as_stated, margin, SAME)
         runs, group = counts["runs"], stated.groups[0] if len(stated.groups) == 1 else None
         yield PowerRow(
             *(cell.scenario, cell.distribution, cell.size),
@@ -57,7 +58,8 @@ def power_rows(cell: Cell, counted: Mapping[str, Counter[str]], truth: Truth, lo
             group=group,
             population_value=finite(value),
             stated_value=finite(as_stated),
-            is_true=_is_true(stated, value, margin, truth.same),
+            # A product of paths can be real, and yet smaller than the error of a population that is made of rows.
+            is_true=_is_true(stated, value, margin, SAME if is_true_as_stated else truth.same),
             runs=runs,
             rate=counts["supported"] / runs,
             se=rate_error(counts["supported"], runs),
@@ -66,18 +68,18 @@ def power_rows(cell: Cell, counted: Mapping[str, Counter[str]], truth: Truth, lo
             rate_opposite=counts["opposite"] / runs,
             rate_not_comparable=counts["not_comparable"] / runs,
             rate_undecided=counts["undecided"] / runs,
-            is_true_as_stated=None if np.isnan(as_stated) else _is_true(stated, as_stated, margin, SAME),
+            is_true_as_stated=is_true_as_stated,
         )
 
 
-def _contrast(stated: StatedHypothesis, groups: list[str], values: Floats) -> float:
-    """What the hypothesis is about, from each group's value. These settle that of all rows only if they agree."""
+def _contrast(stated: StatedHypothesis, cell: Cell, values: Floats) -> float:
+    """What the hypothesis is about, from each group's value. For all rows that is their mean, weighted by size."""
     if stated.groups:
-        first, *second = (values[groups.index(name)] for name in stated.groups)
+        first, *second = (values[list(cell.sizes).index(name)] for name in stated.groups)
         return float(first - sum(second))
     if stated.is_between_groups:
         return float(np.ptp(values))
-    return float(values[0]) if np.ptp(values) <= SAME else np.nan
+    return float(np.average(values, weights=list(cell.sizes.values())))
 
 
 def _is_true(stated: StatedHypothesis, value: float, margin: float, same: float) -> bool:

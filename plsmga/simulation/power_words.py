@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from plsmga.analyses.hypotheses.contrasts import needs_own_errors
+from plsmga.analyses.hypotheses.words import effect_text
 from plsmga.document.section import Section
 from plsmga.document.text import in_words, number, percent
-from plsmga.document.words import ADJUSTMENTS, group_name, parameter_name
+from plsmga.document.words import ADJUSTMENTS, group_name
 from plsmga.simulation.findings import ENOUGH_POWER, HypothesisPower
 from plsmga.simulation.rows import PowerRow
 from plsmga.spec.schema import Spec
@@ -33,7 +34,7 @@ def table(spec: Spec, rows: Sequence[PowerRow], findings: Sequence[HypothesisPow
                 lines.append([_title(by_size[shown[0]]), meaning, value, *cells])
     note = (
         "The share of simulated data sets in which each is supported; ± is the Monte Carlo error. The value is the"
-        " effect or the difference that the estimator reaches in the population. The tests are"
+        " effect or the difference that the estimator reaches in the population, with complete data. The tests are"
         f" {_how_tested(spec)}."
     )
     groups = [("", ["value"]), *((f"n = {size}", ["%", "±"]) for size in sizes)]
@@ -121,7 +122,7 @@ def _no_power(found: HypothesisPower, by_size: dict[str, PowerRow]) -> Iterator[
         )
     if sizes := found.liberal:
         yield (
-            f"No power is claimed at n = {in_words(sizes)}, where it has far too many false alarms in a scenario in"
+            f"No power is claimed at n = {in_words(sizes)}, where it is supported far too often in a scenario in"
             " which it is false."
         )
 
@@ -188,4 +189,4 @@ def _cell(result: PowerRow | HypothesisPower) -> str:
 
 def _title(row: PowerRow) -> str:
     within = f" in {group_name(row.group)}" if row.group else ""
-    return f"{row.name}: {parameter_name(row.kind, row.parameter)}, {row.expect}{within}"
+    return f"{row.name}: {effect_text(row.kind, row.parameter)}, {row.expect}{within}"

@@ -69,6 +69,7 @@ class PowerRow(Row):
     rate_opposite: float
     rate_not_comparable: float
     rate_undecided: float
+    is_power: bool = False  # whether the summary calls the rate power, which also goes by the other scenarios
     is_true_as_stated: bool | None = field(kw_only=True, metadata=NOT_A_COLUMN)
 
 

@@ -27,7 +27,8 @@ def _faults(hypothesis: Hypothesis, spec: Spec) -> Iterator[tuple[str, str, str]
     if hypothesis.within and not hypothesis.is_against_zero:
         yield "in", "compares groups, so it cannot be in one of them", "Remove 'in'."
     if hypothesis.grouping and hypothesis.grouping not in (known := spec.data.groupings or [spec.data.group]):
-        help = suggestion(hypothesis.grouping, filter(None, known)) or "Remove the key, or add data.groupings."
+        remedy = "Remove the key." if spec.simulation else "Remove the key, or add data.groupings."
+        help = suggestion(hypothesis.grouping, filter(None, known)) or remedy
         yield "grouping", f"names the unknown grouping {quoted(hypothesis.grouping)}", help
     elif hypothesis.grouping and hypothesis.is_against_zero and not hypothesis.within:
         yield "grouping", "is about all rows, so it has no grouping", "Name one of its groups with 'in', or remove it."

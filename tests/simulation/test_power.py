@@ -13,7 +13,7 @@ from plsmga.simulation import power_words, trials
 from plsmga.simulation.caveats import FailedForHypotheses
 from plsmga.simulation.monte_carlo import MonteCarlo
 from plsmga.simulation.power import power_rows
-from plsmga.simulation.power_findings import read_power
+from plsmga.simulation.power_findings import read_power, with_power_marked
 from plsmga.simulation.rows import PowerRow
 from plsmga.simulation.tally import Tally
 from plsmga.spec.load import load_spec
@@ -71,6 +71,13 @@ def test_a_path_that_only_measurement_error_makes_has_no_power():
     (row,) = rows_of(study(["positive"], {"s": {"all": {}}}, model, population), 1)
     assert row.population_value == pytest.approx((0.25 - 0.4 * 0.4) / (1 - 0.4**2))
     assert row.stated_value == 0 and "misleads and is no power" in said(replace(row, rate=0.9))
+
+
+def test_an_effect_that_only_the_groups_means_make_has_no_power():
+    groups = {"a": {"paths": {"X -> Y": -0.1}}, "b": {"paths": {"X -> Y": -0.2}, "means": {"X": 2, "Y": 2}}}
+    rows = rows_of(study(["positive"], {"s": groups}), 1)
+    assert (rows[0].population_value, rows[0].stated_value) == pytest.approx(((1 - 0.15) / 2, -0.15))
+    assert rows[0].is_true and not with_power_marked(rows, 0.05)[0].is_power
 
 
 def test_hypotheses_change_no_other_count_even_if_all_rows_cannot_be_fitted(monkeypatch):
@@ -140,3 +147,13 @@ def test_false_alarms_are_never_power_and_too_many_void_it_elsewhere():
     assert "false alarm" in said(null) and "clearly more often than 0.05" in said(null) and "power" not in said(null)
     text = said(written("100", 0.95), written("200", 0.99), null)
     assert "is n = 200 (99.0%)" in text and "No power is claimed at n = 100" in text
+    only_as_estimated = replace(null, is_true=True)
+    marked = with_power_marked([written("100", 0.95), written("200", 0.99), only_as_estimated], 0.05)
+    assert [row.is_power for row in marked] == [False, True, False]
+
+
+def test_a_small_product_of_paths_is_true_also_in_a_population_that_is_made_of_rows():
+    model = {"constructs": {c: [c.lower()] for c in "XMY"}, "paths": ["X -> M", "M -> Y"], "controls": {"Y": ["c"]}}
+    population = {"paths": {"X -> M": 0.05, "M -> Y": 0.05}, "binary": {"c": 0.5}}
+    (row,) = rows_of(study([{"effect": "X -> M -> Y", "expect": "positive"}], {"s": {"a": {}}}, model, population), 1)
+    assert row.population_value == pytest.approx(0.0025, abs=3e-4) and row.is_true

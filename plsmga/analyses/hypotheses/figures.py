@@ -42,4 +42,4 @@ def _label(row: HypothesisRow) -> str:
 
 
 def _described(row: HypothesisRow) -> str:
-    return f"{row.name} ({effect_text(row)}, {expectation_text(row)}: {decision_text(row)})"
+    return f"{row.name} ({effect_text(row.kind, row.parameter)}, {expectation_text(row)}: {decision_text(row)})"

@@ -21,9 +21,9 @@ def decision_text(row: HypothesisRow) -> str:
     return f"{text} but not robust" if row.robust is False else text
 
 
-def effect_text(row: HypothesisRow) -> str:
+def effect_text(kind: str, parameter: str) -> str:
     """A chain of arrows needs no word to be known for an indirect effect."""
-    return row.parameter if row.kind == "specific_indirect" else parameter_name(row.kind, row.parameter)
+    return parameter if kind == "specific_indirect" else parameter_name(kind, parameter)
 
 
 def expectation_text(row: HypothesisRow) -> str:
@@ -41,7 +41,7 @@ def table(study: Study, rows: Sequence[HypothesisRow], *, for_paper: bool = Fals
         interval = "" if row.lower is None else f"[{show(row.lower)}, {show(row.upper)}]"
         cells = [show(row.estimate), interval, show_p(row.p), show_p(row.p_adjusted)]
         cells += [(row.decision or "not tested").replace("_", " "), *([YES_OR_NO[row.robust]] if is_checked else [])]
-        lines.append([f"{row.name}: {effect_text(row)}, {expectation_text(row)}", *cells])
+        lines.append([f"{row.name}: {effect_text(row.kind, row.parameter)}, {expectation_text(row)}", *cells])
     level = confidence(study.spec.alpha)
     columns = ["est.", f"{level} interval", "p", "adj. p", "decision", "robust"]
     if for_paper:
