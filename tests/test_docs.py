@@ -4,6 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 from support import ROOT
@@ -39,6 +40,9 @@ def test_every_spec_runs(example, cli, text):
         key: value for key, value in yaml.safe_load(TUTORIAL_SPEC).items() if key not in shown and "model" not in shown
     }
     Path("spec.yaml").write_text(text + (yaml.safe_dump(rest, sort_keys=False) if rest else ""))
+    if "groupings" in shown.get("data", {}):
+        survey = pd.read_csv("loyalty.csv")
+        survey.assign(gender=survey.index % 2, age=18 + survey.index % 50, years=survey.index % 9).to_csv("survey.csv")
     command = ["simulate", "--set", "simulation.runs=1"] if "simulation" in shown else ["run"]
     run = cli(*command, "spec.yaml", *QUICK)
     assert run.code == 0, run.err

@@ -172,4 +172,7 @@ def _check_group_count(groups: list[Group], spec: Spec, source: Source) -> None:
         raise InputError(source.at(("pooled",), message, f"Rename it in data.groups, as in {{every: [{ALL}], ...}}."))
     if len(groups) == 1 and spec.tests:
         message = f"There is only one group, {quoted(groups[0].name)}, and so nothing to compare."
-        raise InputError(source.at(place, message, "Check the group column, or set tests: [] to analyse it alone."))
+        remedy = (
+            "remove the grouping" if lookup(source.tree, ("data", "groupings")) else "set tests: [] to analyse it alone"
+        )
+        raise InputError(source.at(place, message, f"Check the group column, or {remedy}."))

@@ -69,7 +69,7 @@ def folder_names(typed: Mapping[str, str]) -> dict[str, str]:
     """By column, a short name that any system allows for a folder. `typed` has what --group said for each column."""
     names: dict[str, str] = {}
     for position, (column, text) in enumerate(typed.items(), 1):
-        plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
+        plain = unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode().lower()
         words = re.findall(r"[a-z0-9]+", plain)
         words = words if len(words) < 3 else telling_words(" ".join(words))[:2] or words
         stem = "_".join(words)[:LONGEST_NAME].strip("_")

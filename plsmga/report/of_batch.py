@@ -36,18 +36,21 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
     checks = [_named_after(run.folder.as_posix(), check) for run, document in done for check in document.checks]
     failed_checks = sum(any(check.blocks for check in document.checks) for _, document in done)
     summary = f"{len(done)} of {len(runs)} finished."
-    summary += f" {len(runs) - len(done)} ended in an error." if len(done) < len(runs) else ""
     if incomplete := sum(bool(document.errors) for _, document in done):
-        summary += f" In {incomplete}, a grouping could not be estimated."
+        summary += f" In {incomplete} of those, a grouping could not be estimated."
+    summary += f" {len(runs) - len(done)} ended in an error." if len(done) < len(runs) else ""
     summary += f" In {failed_checks}, a check failed." if failed_checks else ""
     note = "The column 'significant' counts the single effects that the summary's lead test finds to differ."
-    columns = [("", ["groups", "rows", "significant", "robust", "warnings", "result"])]
+    columns, lines = ["groups", "rows", "significant", "robust", "warnings", "result"], list(map(_line, runs))
+    if any(supported := [_supported(run.outcome) for run in runs]):
+        columns.insert(2, "hypotheses supported")
+        lines = [[*line[:3], cell, *line[3:]] for line, cell in zip(lines, supported, strict=True)]
     return Document(
         title="batch",
         tables=tables,
         record=record,
         inputs=list(dict.fromkeys(path for _, document in done for path in document.inputs)),
-        sections=[Section("Runs", [""], columns, list(map(_line, runs)), note)],
+        sections=[Section("Runs", [""], [("", columns)], lines, note)],
         summary=[("Runs", summary)],
         warnings=warnings,
         checks=checks,
@@ -56,6 +59,15 @@ def batch_document(runs: Sequence[BatchRun]) -> Document:
 
 def _named_after(run: str, check: CheckResult) -> CheckResult:
     return replace(check, name=f"{run}: {check.name}", failure=check.failure and check.failure.about(run))
+
+
+def _supported(outcome: Document | PlsmgaError) -> str:
+    findings = outcome.findings if isinstance(outcome, Document) else None
+    if not (isinstance(findings, Findings) and findings.hypotheses):
+        return ""
+    robust = [hypothesis.robust for hypothesis in findings.hypotheses if hypothesis.decision == "supported"]
+    not_robust = f" ({robust.count(False)} not robust)" if False in robust else ""
+    return f"{len(robust)} of {len(findings.hypotheses)}{not_robust}"
 
 
 def _line(run: BatchRun) -> list[str]:
@@ -71,5 +83,5 @@ def _line(run: BatchRun) -> list[str]:
     groups = sum(len(part.record["groups"]) for part in parts)
     rows = sum(group["rows_used"] for group in document.record["groups"])
     of_robust = str(robust) if any(of_part.lead == "jackknife" for of_part in effects) else ""
-    result = f"error {document.exit_code}" if document.errors else "check failed" if document.exit_code else "ok"
+    result = "grouping failed" if document.errors else "check failed" if document.exit_code else "ok"
     return [name, str(groups), f"{rows:,}", significant, of_robust, str(len(document.all_warnings)), result]

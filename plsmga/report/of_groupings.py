@@ -95,7 +95,8 @@ def groupings_document(
         labelled=cache(again) if whole.labelled else None,
     )
     remarks = {"warnings": document.all_warnings, "notes": document.all_notes}
-    return replace(document, record=whole.record | spec_record(loaded, complete.run.dataset.digests) | remarks)
+    of_spec = spec_record(loaded, complete.run.dataset.digests, complete.run.dataset.paths)
+    return replace(document, record=whole.record | of_spec | remarks)
 
 
 def _stacked(

@@ -36,7 +36,7 @@ def run_document(
     summary, table = summarize(run, findings), differences_table(run.study, findings.effects)
     hypotheses = _hypotheses(run, summary)
     summary = [line for line in summary if not hypotheses or line not in hypotheses.cautions]
-    record = spec_record(loaded, run.dataset.digests) | _record(run)
+    record = spec_record(loaded, run.dataset.digests, run.dataset.paths) | _record(run)
     record |= {"warnings": warnings, "notes": notes, "timings": {step: round(s, 3) for step, s in timings.items()}}
     terminal, paper = in_chapters(run.plan, *TERMINAL), in_chapters(run.plan, *chapters)
     return Document(

@@ -62,6 +62,12 @@ def _of_groupings(out: Path, listed: set[str] | None) -> Iterator[Path]:
             yield from (path for path in _present(folder) if path.name in {*(_listed_in_record(folder) or ()), RECORD})
 
 
+def holds_a_run_of_its_own(folder: Path) -> bool:
+    """Whether a run had it as its --out, so that it is no grouping's folder."""
+    record = _record(folder)
+    return bool(record) and GROUPING not in record
+
+
 def _record(folder: Path) -> dict[str, Any]:
     """Empty unless plsmga wrote it."""
     with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from plsmga.errors import Diagnostic, InputError, listing
-from plsmga.store.earlier_results import RESULT_NAMES, earlier_results, looks_like_ours
+from plsmga.store.earlier_results import RESULT_NAMES, earlier_results, holds_a_run_of_its_own, looks_like_ours
 from plsmga.store.names import RECORD
 from plsmga.store.transaction import Transaction
 
@@ -31,6 +31,9 @@ def check_destination(out: Path, names: Iterable[str], inputs: Collection[Path],
             raise InputError.of(f"Cannot write {target}: {place} is not a folder that can be written.", help)
         if _identities(target) & protected:
             raise InputError.of(f"Writing {target} would overwrite an input.", "Choose another place for it.")
+    for folder in filter(holds_a_run_of_its_own, sorted({result.parent for result in results} - {out})):
+        message = f"{folder} holds the results of another run, and this run's grouping would be written there."
+        raise Obstacle.of(message, "Move or rename it, or change --out.")
     foreign = [t for t in results if os.path.lexists(t) and t not in earlier and not looks_like_ours(t)]
     if taken := [t for t in targets if t.is_dir() or t in foreign]:
         message = f"{taken[0]} is in the way, and is not as the last run of plsmga in this folder wrote it."
@@ -114,8 +117,9 @@ def _replace(
         with suppress(OSError):  # it is not empty
             folder.rmdir()
     if unsure:
+        moved = listing(path.relative_to(out).as_posix() for path in unsure)
         warn(
-            f"Moved {listing(path.name for path in unsure)} to {shelf}. They are not this run's results, and no"
+            f"Moved {moved} to {shelf}. They are not this run's results, and no"
             f" {RECORD} shows that they were the last run's. Delete them if you do not need them."
         )
     if linked:

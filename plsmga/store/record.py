@@ -1,13 +1,17 @@
 """run.json: what is needed to repeat a run."""
 
 import json
+import os
 import platform
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import plsmga
+from plsmga.data.reader import beside_spec
 from plsmga.spec.load import LoadedSpec
 from plsmga.store.names import FORMAT
 
@@ -19,13 +23,25 @@ def record_header() -> Mapping[str, Any]:
     return {"format": FORMAT, "versions": versions}
 
 
-def spec_record(loaded: LoadedSpec, digests: Mapping[str, str]) -> dict[str, Any]:
+def spec_record(loaded: LoadedSpec, digests: Mapping[str, str], read: Sequence[Path] = ()) -> dict[str, Any]:
     unused = "data" if loaded.spec.simulation else "simulation"
     spec = loaded.spec.model_dump(mode="json", exclude={unused})
     spec["confidence_set"]["interval"] = loaded.spec.confidence_set_interval
+    if not (loaded.spec.simulation or loaded.spec.data.files):
+        spec["data"]["file"] = _file_as_read(loaded, read[0]) if read else None
     inputs = {**({str(loaded.path): loaded.sha256} if loaded.path else {}), **digests}
     listed = [{"path": path, "sha256": digest} for path, digest in inputs.items()]
     return {**record_header(), "spec": spec, "seed": loaded.spec.seed, "inputs": listed}
+
+
+def _file_as_read(loaded: LoadedSpec, read: Path) -> str:
+    """--data can replace the spec's file. Like that, it is named from the spec's folder."""
+    written = loaded.spec.data.file
+    if written and beside_spec(loaded.folder, written) == read:
+        return written
+    with suppress(ValueError):  # it is on another drive
+        return Path(os.path.relpath(read.resolve(), loaded.folder.resolve())).as_posix()
+    return read.resolve().as_posix()
 
 
 def record_bytes(record: Mapping[str, Any]) -> bytes:

@@ -1,5 +1,6 @@
 """Before any resampling: can each group be fitted, and if not, which indicator or construct is why?"""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
@@ -16,6 +17,7 @@ from plsmga.pls.stages import stages_of
 from plsmga.pls.status import Status
 
 FEWEST_CLUSTERS = 3
+_MANY_GROUPS = 3
 _SINGULAR = "a system of equations is singular", "Simplify the model."
 
 
@@ -34,6 +36,10 @@ def fewest_rows(model: Model) -> tuple[int, str]:
 def check_rows(model: Model, groups: Sequence[Group]) -> None:
     findings = []
     needed, reason = fewest_rows(model)
+    too_small = sum(group.used < needed for group in groups)
+    if too_small >= _MANY_GROUPS and all(re.fullmatch(r"-?[\d.]+", group.name) for group in groups):
+        message = f"Each number makes a group, and {too_small} of the {len(groups)} have too few rows."
+        raise InputError.of(message, "Split the column with data.groups: median, or list ranges there.")
     for group in groups:
         name = quoted(group.name)
         if group.used < needed:

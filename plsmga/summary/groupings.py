@@ -64,8 +64,10 @@ def grouping_rows(spec: Spec, results: Mapping[str, tuple[Run, Findings]]) -> li
             with_robust = np.where(np.arange(len(p)) == k, comparisons[k].smallest(only_robust=True), p)
             robust = reaches(adjust(with_robust, "holm")[k], spec.alpha)
         groups, used, differences, robust_differences = _counts(*results[name]) if name in results else [None] * 4
-        needed = _permutations_needed(*results[name], int(np.isfinite(p).sum())) if differs is False else 0
-        left_out = _not_comparable(results[name][1]) if name in results else 0
+        left_out = needed = 0
+        if name in results:
+            left_out, others = _not_comparable(results[name][1]), int(np.isfinite(np.delete(p, k)).sum())
+            needed = 0 if differs else _permutations_needed(*results[name], others + 1)
         rows.append(
             GroupingRow(
                 name,
@@ -98,17 +100,21 @@ def _not_comparable(findings: Findings) -> int:
 def _permutations_needed(run: Run, findings: Findings, groupings: int) -> int:
     """0 unless even the smallest p that its permutations can give would fail the adjustment over the groupings."""
     spec, effects = run.study.spec, findings.effects
-    assert effects is not None
-    family = next(row.family for row in run.tables[PairRow] if row.test == effects.lead and row.family)
-    smallest = family.smallest_p * groupings * (len(effects.judged) if spec.adjust == "none" else 1)
+    families = {row.family for row in run.tables[PairRow] if row.family and (not effects or row.test == effects.lead)}
+    if not families:
+        return 0
+    family = min(families, key=lambda family: family.smallest_p)
+    smallest = family.smallest_p * groupings * (family.size if spec.adjust == "none" else 1)
     return 0 if reaches(smallest, spec.alpha) else ceil(round(smallest * (1 + family.permutations) / spec.alpha, 6))
 
 
 def verdict(row: GroupingRow) -> str:
     if row.finding.differs:
         return {True: "differ, robustly", False: "differ, but not robustly", None: "differ"}[row.finding.robust]
+    if row.finding.permutations_needed:
+        return "too few permutations"
     if row.p is not None:
-        return "too few permutations" if row.finding.permutations_needed else "not significant"
+        return "not significant"
     return "not estimated" if row.groups is None else "not comparable" if row.finding.not_comparable else "not compared"
 
 
@@ -149,8 +155,7 @@ def overview_sentences(rows: list[GroupingRow]) -> Iterator[str]:
         count = row.finding.not_comparable
         which = "all comparisons are" if row.p is None else f"{count:,} comparison{'s are' if count > 1 else ' is'}"
         yield f"By {row.grouping}, {which} left out, since a construct is not comparable between the groups."
-    estimated = (row for row in rows if row.groups is not None and not row.finding.not_comparable)
-    if uncompared := [row.grouping for row in estimated if row.p is None]:
+    if uncompared := [row.grouping for row in rows if verdict(row) == "not compared"]:
         yield f"No single effect was tested with a p-value by {_either(uncompared)}."
 
 

@@ -228,3 +228,33 @@ def test_the_overview_counts_what_is_not_comparable():
     results = run(frame, tests=["micom", "jackknife"], **keys)
     assert [finding.not_comparable for finding in results.findings.groupings] == [2, 0]
     assert "By g, 2 comparisons are left out" in results.summary
+    assert "Raise permutation.samples" not in results.summary
+
+
+def test_a_grouping_whose_own_test_cannot_reject_has_too_few_permutations_too():
+    results = run(tests=["permutation"], permutation={"samples": 129}, adjust="holm", groupings=["g", "region"])
+    assert [finding.permutations_needed for finding in results.findings.groupings] == [0, 9 * 2 * 20]
+    assert "No single effect was tested" not in results.summary
+
+
+def test_another_runs_folder_is_not_taken_for_a_groupings(study, tmp_path):
+    plsmga.run(make_spec(), FRAME, jobs=1).write(tmp_path / "out/g")
+    before, refused = snapshot("out"), study()
+    assert (refused.code, snapshot("out")) == (2, before)
+    assert "holds the results of another run" in refused.err
+
+
+def test_a_batch_counts_the_supported_hypotheses_and_records_each_runs_own_file(study, tmp_path):
+    FRAME.assign(g=FRAME.g.map({"a": "b", "b": "a"})).to_csv("other.csv", index=False)
+    hypotheses = {"H": {"effect": "X -> Y", "expect": "a > b"}}
+    printed = study("--data", "data.csv", "--data", "other.csv", groupings=["g"], hypotheses=hypotheses).out
+    lines = {line.split()[0]: line.split() for line in printed.splitlines() if line.strip()}
+    assert (lines["data"][3:6], lines["other"][3:6]) == (["1", "of", "1"], ["0", "of", "1"])
+    for folder in ("data", "other", "other/g"):
+        record = json.loads((tmp_path / "out" / folder / "run.json").read_text())
+        assert record["spec"]["data"]["file"] == f"{folder.split('/')[0]}.csv"
+
+
+def test_a_column_of_ages_is_told_to_be_split():
+    (error,) = run(groupings=["g", "age"]).errors
+    assert "data.groupings.age.groups: median" in error.diagnostics[0].help

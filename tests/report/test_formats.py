@@ -74,7 +74,7 @@ def test_the_page_stands_alone_with_nothing_overlapping_or_cut_off(name, cli, br
         "Methods" if name == "power" else "Are the bootstrap draws normal?"
     )
     assert {figure.split("_")[0] for figure in figures} == (
-        {"power"}
+        {"hypotheses", "power"}
         if name == "power"
         else {"paths", "differences", "intervals", "permutations", "qq"}
         | ({"slopes", "slope"} if "stages" in name else set())

@@ -75,7 +75,7 @@ def test_a_signed_file_in_the_way_is_moved_unless_it_is_the_same(record):
     names = [*FIRST, "figures/paths_3.svg", "figures/paths_4.svg"]
     (OUT / names[-2]).write_bytes(copy := results(FIRST)[FIRST[2]])
     (OUT / names[-1]).write_bytes(results(names, "new")[names[-1]])
-    assert "Moved paths_3.svg to" in rerun(names)
+    assert "Moved figures/paths_3.svg to" in rerun(names)
     assert snapshot(OUT) == results(names, "new") | {"earlier-1/figures/paths_3.svg": copy}
 
 
