@@ -27,7 +27,7 @@ from plsmga.spec.load import load_spec
 from plsmga.workers.local import LocalWorkers
 from plsmga.workers.threads import one_thread
 
-RUNS, PILOT_RUNS = 1000, 100
+RUNS, PILOT_RUNS = 2000, 100
 
 
 class _WithoutChecks(Contrasts):
@@ -43,8 +43,7 @@ def _count(rows: list[HypothesisRow]) -> Counter:
     return Counter(
         runs=1,
         supported=int(bool(supported)),
-        unwarned=int(any(not row.details.doubts for row in supported)),
-        robust=int(any(row.robust for row in supported)),
+        unwarned=int(any(not row.details.doubts and row.robust is not False for row in supported)),
         opposite=int(any(row.decision == "opposite" for row in rows)),
         undecided=int(any(row.decision in (None, "not_comparable") for row in rows)),
         against_estimate=sum(DIRECTIONS.get(row.details.expectation, 0) * row.estimate < 0 for row in supported),
@@ -66,7 +65,7 @@ def _run(cell: Cell, runs: range) -> list[dict[str, object]]:
         except PlsmgaError:
             continue
         tables = fill(resamples, plan.tests.values())
-        contrasts = (Contrasts if cell.has_checks or cell.study == "zero" else _WithoutChecks)(resamples, tables)
+        contrasts = (Contrasts if cell.counts_warnings else _WithoutChecks)(resamples, tables)
         for question, spec, of_question in zip(cell.questions, specs, counts, strict=True):
             rows = hypothesis_rows(spec, [stated[pair] for pair in question.hypotheses], {None: contrasts})
             of_question.update(_count(rows[:1] if question.only_first else rows))

@@ -52,7 +52,6 @@ class Cell:
     errors: str = "jackknife"  # of the tests against zero
     questions: tuple[Question, ...] = ()
     exploratory: str | None = None  # the path whose exploratory test is counted too
-    has_checks: bool = False  # the sensitivity checks are slow, and change no decision
     facts: dict[str, float] = field(default_factory=dict)
 
     @property
@@ -60,6 +59,11 @@ class Cell:
         size = "/".join(map(str, self.sizes))
         names = "study", "model", "population", "distribution", "errors"
         return {name: getattr(self, name) for name in names} | {"size": size}
+
+    @property
+    def counts_warnings(self) -> bool:
+        """The sensitivity checks are slow and change no decision, so the easiest cells go without them and doubts."""
+        return self.study == "zero" or len(set(self.sizes)) > 1 or "unrelated" in self.population
 
     def spec(self, **keys: object) -> dict[str, object]:
         scenario = {f"{self.study} {self.model} {self.population}": {f"g{g}": v for g, v in enumerate(self.groups, 1)}}
@@ -107,7 +111,7 @@ def equal_groups() -> Iterator[Cell]:
         for sizes in ((100, 100, 100), (60, 300, 120), (300, 300, 300)):
             yield Cell("equal", model, "equal", ({},) * 3, sizes, distribution, questions=tuple(questions))
     questions = tuple(_of_a_null("D -> E", "g1 > g2", "g1 < g2", "g1 != g2"))
-    yield Cell("equal", "seven", "D is unrelated", (UNRELATED,) * 2, (150, 150), questions=questions, has_checks=True)
+    yield Cell("equal", "seven", "D is unrelated", (UNRELATED,) * 2, (150, 150), questions=questions)
 
 
 def different_groups() -> Iterator[Cell]:

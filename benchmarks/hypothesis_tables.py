@@ -6,10 +6,22 @@ from benchmarks.measure import ROOT
 from benchmarks.study_tables import percent, show
 
 CELL = ["model", "population", "distribution", "size"]
+LIMIT = 7.5
 
 
 def _label(model: str, population: str, distribution: str, size: str) -> str:
     return ", ".join([model, *([] if population in ("equal", "different") else [population]), distribution, size])
+
+
+def _rate(rates: pd.DataFrame, question: str) -> str:
+    """False alarms above the limit are followed by those that are neither doubtful nor called not robust."""
+    worst = percent(rates, question=question)
+    is_null = question == "equivalence" or (rates.study != "different").all()
+    return (
+        f"**{worst}** ({percent(rates, 'rate_unwarned', question=question)})"
+        if is_null and float(worst or 0) > LIMIT
+        else worst
+    )
 
 
 def _cells(title: str, rates: pd.DataFrame, questions: list[str]) -> None:
@@ -17,13 +29,13 @@ def _cells(title: str, rates: pd.DataFrame, questions: list[str]) -> None:
     rows = []
     for cell, of_cell in rates.groupby(CELL, sort=False):
         by_errors = [table for _, table in of_cell.groupby("errors")]
-        rows.append([_label(*cell), *(" / ".join(percent(t, question=q) for t in by_errors) for q in questions)])
+        rows.append([_label(*cell), *(" / ".join(_rate(t, q) for t in by_errors) for q in questions)])
     show(title, ["Cell", *(question.capitalize() for question in questions)], rows)
 
 
 def hypotheses() -> None:
     counts = pd.read_csv(ROOT / "results/calibration/hypotheses.csv", dtype={"size": str})
-    counts["rate"] = counts.supported / counts.runs
+    counts["rate"], counts["rate_unwarned"] = counts.supported / counts.runs, counts.unwarned / counts.runs
     equal, different, zero, sized = (counts[counts.study == s] for s in ("equal", "different", "zero", "detectable"))
     sides = ["one-sided", "two-sided"]
     _cells("Between equal groups", equal, [*sides, "differs", *(f"family, {side}" for side in sides)])
@@ -36,10 +48,6 @@ def hypotheses() -> None:
     ]
     show("At the detectable size", ["Cell", "`detectable`", "Power"], rows)
 
-    nulls = pd.concat([equal, zero, different[different.question == "equivalence"]])
-    print("\nAbove 7.5%, with the runs that are supported, supported without a doubt, and robust:")
-    columns = [*CELL, "errors", "question", "first", "runs", "supported", "unwarned", "robust"]
-    print(nulls[nulls.rate > 0.075][columns].to_string(index=False))
     wrong = different[different.question.str.startswith("wrong")]
     print(f"\nWrong predictions: {wrong.supported.sum()} of {wrong.runs.sum():,} are supported.")
     print(f"Supported with an estimate of the other sign: {counts.against_estimate.sum():.0f}.")

@@ -20,7 +20,16 @@ CLEAR_MARGIN = 5
 
 @dataclass(frozen=True)
 class Doubt:
-    reason: Literal["weak_construct", "heavy_tails", "rare_category", "narrow", "other_predictor", "opposed_items"]
+    reason: Literal[
+        "weak_construct",
+        "heavy_tails",
+        "rare_category",
+        "narrow",
+        "other_predictor",
+        "opposed_items",
+        "small_group",
+        "only_one_sided",
+    ]
     construct: str | None = None
     group: str | None = None
 
@@ -32,6 +41,8 @@ class Doubt:
             "rare_category": f"doubtful, as a category has very few rows in {group}",
             "other_predictor": f"doubtful, as it is adjusted for {self.construct}, which is not comparable",
             "opposed_items": f"doubtful, as the items of {self.construct} oppose each other, which can flip its sign",
+            "small_group": f"only narrowly significant, and so doubtful, as {group} is much smaller than the other",
+            "only_one_sided": "significant only one-sided, and so doubtful, as PLS weights inflate weak effects",
             "narrow": "only narrowly significant",
         }[self.reason]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from plsmga.analyses.estimates.draw_findings import Estimate
 from plsmga.analyses.estimates.fit_findings import OpposedItems, find_opposed_items
-from plsmga.analyses.group_tests.doubts import Doubt, SourcesOfDoubt
+from plsmga.analyses.group_tests.doubts import SMALL_GROUP, Doubt, SourcesOfDoubt
 from plsmga.analyses.hypotheses.formulas import DIRECTIONS, p_value
 from plsmga.analyses.invariance.compute import InvarianceRow
 from plsmga.analyses.invariance.findings import NonInvariance
@@ -70,6 +70,7 @@ class Contrasts:
         self.resamples, self.study, self._invariance = resamples, resamples.study, tables[InvarianceRow]
         self._non_invariance = NonInvariance(self._invariance, self.study.constructs_of)
         self._by_name = {group.name: group for group in self.study.reported_groups}
+        self._composites = {self.study.model.constructs[j] for j in self.study.model.multi_item("A", "B")}
         self._rows = sorted({self._row(stated) for stated in self.study.hypotheses if stated.is_between_groups})
         self._between = ResamplingResults(replace(self.study, chosen=np.array(self._rows, np.intp)), resamples.draws)
 
@@ -99,6 +100,15 @@ class Contrasts:
             of_effect = (name for name in dict.fromkeys(opposed) if name in sources.constructs_of[subject])
             yield from (Doubt("opposed_items", name) for name in of_effect)
         yield from (Doubt("other_predictor", c) for c in self._not_invariant(sources.predictors[subject], groups))
+
+    def much_smaller_group(self, contrast: Contrast) -> str | None:
+        """Of a pair, a small group with under half of the other's rows. Its bias and skewness are then not offset."""
+        small, *large = sorted((self._by_name[name] for name in contrast.groups), key=lambda g: g.effective_size)
+        is_much_smaller = any(group.effective_size > 2 * small.effective_size for group in large)
+        return small.name if is_much_smaller and small.effective_size < SMALL_GROUP else None
+
+    def rests_on_estimated_weights(self, stated: StatedHypothesis) -> bool:
+        return not self._composites.isdisjoint(self.study.constructs_of[stated.kind, stated.parameter])
 
     def mean_of_groups(self, stated: StatedHypothesis) -> float | None:
         """The mean of the groups' estimates, weighted by their sizes. None if there is no such mean."""
@@ -154,7 +164,6 @@ class Contrasts:
         is_measurement = stated.kind in ("loading", "weight")
         constructs = () if is_measurement else self.study.constructs_of[stated.kind, stated.parameter]
         judged = {r.construct for r in self._invariance if r.verdict and set(r.pair) == set(names)}
-        composites = {self.study.model.constructs[j] for j in self.study.model.multi_item("A", "B")}
         return Contrast(
             names,
             (first, second),
@@ -162,7 +171,7 @@ class Contrasts:
             float(test.df[0]),
             has_sign_flip=bool(self.study.distorted_by_sign_flips(pair)[row]),
             not_invariant=self._not_invariant(constructs, names),
-            invariance_is_untested=bool(composites.intersection(constructs) - judged),
+            invariance_is_untested=bool(self._composites.intersection(constructs) - judged),
         )
 
     def _not_invariant(self, constructs: Sequence[str], groups: Names) -> Names:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from plsmga.analyses.group_tests.doubts import Doubt
+from plsmga.analyses.group_tests.doubts import CLEAR_MARGIN, Doubt
 from plsmga.analyses.hypotheses import formulas
 from plsmga.analyses.hypotheses.contrasts import Contrast, Contrasts
 from plsmga.analyses.sensitivity.compute import SensitivityRow
@@ -106,6 +106,7 @@ class _Family:
         if decision in ("supported", "opposite"):
             robust, checked, checks = self._robustness(k, spec.one_sided and decision == "supported")
             doubts = tuple(self.studies[stated.grouping].doubts(stated, checked.groups, is_checked=robust is not None))
+            doubts += tuple(self._doubts_if_narrow(k, checked, spec.one_sided and decision == "supported"))
             within = tuple(self._within_groups(k))
             details = replace(details, checked=checked, checks=checks, doubts=doubts, within_groups=within)
         if decision == "opposite" and spec.one_sided:
@@ -189,6 +190,18 @@ class _Family:
             return replace(row, p_adjusted=finite(p), holds=holds)
 
         return find_checks(map(judged, self._checks(k, contrast)))
+
+    def _doubts_if_narrow(self, k: int, contrast: Contrast, one_sided: bool) -> Iterator[Doubt]:
+        """The two cases in which docs/calibration.md finds a test too lenient, though nothing else is amiss."""
+        stated, alpha = self.members[k], self.spec.alpha
+        study, is_clear = self.studies[stated.grouping], self._adjusted(k, contrast, one_sided) <= alpha / CLEAR_MARGIN
+        if not is_clear and (small := study.much_smaller_group(contrast)):
+            _, strongest = max(zip(map(abs, contrast.estimates), contrast.groups, strict=True))
+            if small == strongest or stated.expectation == "negligible":
+                yield Doubt("small_group", group=small)
+        is_inflated = not stated.is_between_groups and study.rests_on_estimated_weights(stated)
+        if one_sided and is_inflated and stated.expectation in formulas.DIRECTIONS:
+            yield from () if reaches(contrast.two_sided_p, alpha) else [Doubt("only_one_sided")]
 
     def _within_groups(self, k: int) -> Iterator[WithinGroups]:
         """On all rows, the groups' different means can make an effect, and their opposite effects can cancel."""

@@ -230,3 +230,24 @@ def test_differs_names_the_robust_pair_if_the_clearest_is_not():
     results = stated(frame, H=("X -> Y", "differs"))
     assert "group a and group b. Its difference is not robust; that between group a and group c" in results.summary
     assert "No groups were compared" not in results.summary
+
+
+@pytest.mark.parametrize(
+    ("sizes", "margin", "is_doubted"),
+    [((60, 150), 2, True), ((60, 150), 10, False), ((150, 60), 2, False), ((100, 100), 2, False)],
+)
+def test_a_narrow_result_is_doubtful_if_a_much_smaller_group_has_the_stronger_effect(sizes, margin, is_doubted):
+    frame, hypothesis = survey(dict(zip("ab", sizes, strict=True)), direct={"b": -0.1}), ("X -> Y", "a > b")
+    alpha = margin * rows(stated(frame, H=hypothesis)).p["H"]
+    (found,) = stated(frame, keys={"alpha": alpha}, H=hypothesis).findings.hypotheses
+    assert (found.decision, "small_group" in [doubt.reason for doubt in found.doubts]) == ("supported", is_doubted)
+
+
+@pytest.mark.parametrize(("margin", "mode", "is_doubted"), [(0.7, "A", True), (1.1, "A", False), (0.7, "sum", False)])
+def test_an_effect_that_is_significant_only_one_sided_is_doubtful_with_estimated_weights(margin, mode, is_doubted):
+    frame, hypothesis = survey({"a": 100}, direct={"a": 0.1}), ("X -> Y", "positive")
+    keys = {"model": {"constructs": {name: {"indicators": items, "mode": mode} for name, items in BLOCKS.items()}}}
+    alpha = margin * rows(stated(frame, keys=keys, H=hypothesis)).p["H"]
+    results = stated(frame, keys={**keys, "alpha": alpha, "one_sided": True}, H=hypothesis)
+    assert rows(results).decision["H"] == "supported"
+    assert ("significant only one-sided" in results.summary) == is_doubted
