@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import median
 from time import process_time
 
 import pandas as pd
@@ -78,8 +79,8 @@ def _run(cell: Cell, runs: range) -> list[dict[str, object]]:
 
 
 def _at_detectable(cell: Cell, runs: int) -> Cell:
-    (pilot,), (question,) = _run(cell, range(runs, runs + PILOT_RUNS)), cell.questions
-    size = pilot["detectable"] / pilot["runs"]
+    pilots, (question,) = (_run(cell, range(run, run + 1))[0] for run in range(runs, runs + PILOT_RUNS)), cell.questions
+    size = median(pilot["detectable"] for pilot in pilots)
     cell = replace(cell, facts={"value": size})
     if question.margin:
         return replace(cell, questions=(replace(question, margin=size),))
