@@ -1,21 +1,18 @@
 """`plsmga init`."""
 
-import os
 import sys
 from pathlib import Path
 
 from plsmga.cli.shell import command_line
+from plsmga.data.reader import relative_to_spec
 from plsmga.data.starter_spec import starter_spec
 from plsmga.errors import InputError
 from plsmga.report.formats.terminal import Terminal
 
 
 def write_starter(data: Path, group_columns: list[str] | None, out: Path) -> None:
-    try:
-        as_written = Path(os.path.relpath(data.resolve(), out.parent.resolve()))
-    except ValueError:  # on another drive
-        as_written = data.resolve()
-    content = starter_spec(data, group_columns, (data if data.is_absolute() else as_written).as_posix())
+    as_written = data.as_posix() if data.is_absolute() else relative_to_spec(out.parent, data)
+    content = starter_spec(data, group_columns, as_written)
     try:
         out.parent.mkdir(parents=True, exist_ok=True)
         with out.open("xb") as file:

@@ -181,6 +181,14 @@ def about_wave(table: Table) -> Iterator[None]:
         raise type(error)(*(finding.about(f"wave {table.wave}") for finding in error.diagnostics)) from None
 
 
+def relative_to_spec(folder: Path, file: Path) -> str:
+    """The file as a spec in this folder names it."""
+    try:
+        return Path(os.path.relpath(file.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return file.resolve().as_posix()
+
+
 def beside_spec(folder: Path, file: str) -> Path:
     path = folder / file
     if not os.path.exists(path) and os.path.isfile(file):  # noqa: PTH110, PTH113

@@ -18,6 +18,11 @@ def reaches(p: float, alpha: float) -> bool:
     return bool(p <= alpha * (1 + 1e-14))
 
 
+def without_permutations(method: str) -> str:
+    """The adjustment that `adjust` applies for this one: Holm's stands in for max-T."""
+    return "holm" if method == "maxt" else method
+
+
 def _sidak(ordered: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         return np.asarray(-np.expm1(len(ordered) * np.log1p(-ordered)))

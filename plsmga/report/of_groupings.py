@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Chapter, Run
-from plsmga.analyses.sample.analysis import rows_section
+from plsmga.analyses.sample.analysis import SAMPLE
 from plsmga.data.dataset import ALL
 from plsmga.document.section import Figure, Section
 from plsmga.errors import PlsmgaError
@@ -150,8 +150,8 @@ def _section(
     title, prefix = f"Groups by {row.grouping}", f"grouping_{rows.index(row) + 1}"
 
     def paper() -> list[Section]:
-        sample = replace(rows_section(run.dataset), title="Sample", keys=["Rows"])
-        return [replace(section, title=f"{section.title} ({row.grouping})") for section in (sample, *alone.paper())]
+        sections = (*SAMPLE.paper(run), *alone.paper())
+        return [replace(section, title=f"{section.title} ({row.grouping})") for section in sections]
 
     def figures() -> list[Figure]:
         return [replace(f, name=f"{prefix}_{f.name}", title=f"{f.title} ({row.grouping})") for f in alone.figures()]

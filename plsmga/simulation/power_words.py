@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from plsmga.analyses.hypotheses.contrasts import needs_own_errors
+from plsmga.analyses.hypotheses.contrasts import takes_jackknife_errors
 from plsmga.analyses.hypotheses.words import effect_text
 from plsmga.document.section import Section
 from plsmga.document.text import in_words, number, percent
 from plsmga.document.words import ADJUSTMENTS, group_name
+from plsmga.inference.adjust import without_permutations
 from plsmga.simulation.findings import ENOUGH_POWER, HypothesisPower
 from plsmga.simulation.rows import PowerRow
 from plsmga.spec.schema import Spec
@@ -80,7 +81,7 @@ def statements(
 
 def methods(spec: Spec) -> str:
     zero = any(hypothesis.is_against_zero for hypothesis in spec.hypotheses.values())
-    source = "jackknife" if needs_own_errors(spec) else spec.standard_errors
+    source = "jackknife" if takes_jackknife_errors(spec) else spec.standard_errors
     errors = f" Tests against zero used {source} standard errors." if zero else ""
     return (
         f" We counted the data sets in which each hypothesis was supported. Its test was {_how_tested(spec)}."
@@ -166,14 +167,14 @@ def _span(values: Iterable[float | None]) -> str:
 
 def _how_tested(spec: Spec) -> str:
     hypotheses = spec.hypotheses.values()
-    adjusted = ADJUSTMENTS["holm" if spec.adjust == "maxt" else spec.adjust]
+    adjusted = ADJUSTMENTS[without_permutations(spec.adjust)]
     if spec.adjust != "none":
         has_both = len({hypothesis.is_against_zero for hypothesis in hypotheses}) > 1
         adjusted += " among those between groups, and among the others" if has_both else " among the hypotheses"
     tests = []
     if not all(hypothesis.is_of_equivalence for hypothesis in hypotheses):
         tests.append("one-sided where a direction is stated" if spec.one_sided else "two-sided")
-    if any(hypothesis.is_of_equivalence for hypothesis in hypotheses):
+    if spec.states_equivalence:
         tests.append(f"of equivalence within ±{spec.equivalence:g}")
     return f"{', or '.join(tests)}, and {adjusted}"
 

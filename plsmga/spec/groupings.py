@@ -17,9 +17,10 @@ _TAKEN = re.compile(r"(?i)figures|(earlier|new)-\d+|run\.json|report\.\w+|.*\.cs
 
 
 def of_complete_sample(spec: Spec) -> Spec:
-    has_use = any(hypothesis.is_of_equivalence for hypothesis in spec.hypotheses.values())
-    changes = {"data": spec.data.grouped_by(None), "tests": (), "equivalence": spec.equivalence if has_use else None}
-    return spec.model_copy(update={**changes, "checks": ()})
+    margin = spec.equivalence if spec.states_equivalence else None
+    return spec.model_copy(
+        update={"data": spec.data.grouped_by(None), "tests": (), "equivalence": margin, "checks": ()}
+    )
 
 
 def of_grouping(spec: Spec, name: str) -> Spec:
@@ -28,7 +29,7 @@ def of_grouping(spec: Spec, name: str) -> Spec:
     if data.group in spec.model.control_variables and not data.splits_a_number:
         rest = {y: tuple(c for c in controls if c != data.group) for y, controls in spec.model.controls.items()}
         changes["model"] = spec.model.model_copy(update={"controls": {y: of for y, of in rest.items() if of}})
-    if "jackknife" not in spec.test_names and of_complete_sample(spec).equivalence:
+    if "jackknife" not in spec.test_names and spec.states_equivalence:
         changes["equivalence"] = None
     return spec.model_copy(update={"data": data, **changes})
 

@@ -160,6 +160,10 @@ class Spec(Section):
         return self.pooled or any(hypothesis.is_about_all_rows for hypothesis in self.hypotheses.values())
 
     @property
+    def states_equivalence(self) -> bool:
+        return any(hypothesis.is_of_equivalence for hypothesis in self.hypotheses.values())
+
+    @property
     def against_pooling(self) -> str:
         """How to do without that group, as the end of a sentence."""
         on_all_rows = [name for name, hypothesis in self.hypotheses.items() if hypothesis.is_about_all_rows]

@@ -1,17 +1,15 @@
 """run.json: what is needed to repeat a run."""
 
 import json
-import os
 import platform
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import plsmga
-from plsmga.data.reader import beside_spec
+from plsmga.data.reader import beside_spec, relative_to_spec
 from plsmga.spec.load import LoadedSpec
 from plsmga.store.names import FORMAT
 
@@ -39,9 +37,7 @@ def _file_as_read(loaded: LoadedSpec, read: Path) -> str:
     written = loaded.spec.data.file
     if written and beside_spec(loaded.folder, written) == read:
         return written
-    with suppress(ValueError):  # it is on another drive
-        return Path(os.path.relpath(read.resolve(), loaded.folder.resolve())).as_posix()
-    return read.resolve().as_posix()
+    return relative_to_spec(loaded.folder, read)
 
 
 def record_bytes(record: Mapping[str, Any]) -> bytes:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -67,12 +67,14 @@ class Study:
     @cached_property
     def weak_constructs(self) -> dict[str, tuple[str, ...]]:
         """By construct, the groups in which it is related to no neighbour, so that its weights are unstable."""
-        weak: dict[str, tuple[str, ...]] = {}
-        for j, group in product(self.model.multi_item("A", "B"), self.groups):
-            name, rows = self.model.constructs[j], round(group.design.effective_size(group.n))
-            if not is_related(self.model, j, self.correlations[group.name][..., 0], rows):
-                weak[name] = (*weak.get(name, ()), group.name)
-        return weak
+        weak_in = {group.name: self.weak_constructs_in(group) for group in self.groups}
+        by_construct = {name: tuple(g for g in weak_in if name in weak_in[g]) for name in self.model.constructs}
+        return {name: groups for name, groups in by_construct.items() if groups}
+
+    def weak_constructs_in(self, group: FittedGroup) -> Names:
+        model, s = self.model, self.correlations[group.name][..., 0]
+        rows = round(group.design.effective_size(group.n))
+        return tuple(model.constructs[j] for j in model.multi_item("A", "B") if not is_related(model, j, s, rows))
 
     @property
     def has_design(self) -> bool:

@@ -35,7 +35,7 @@ def grouping_at_a_glance(run: Run, effects: Effects | None, title: str) -> Secti
     if effects and tested:
         scope = "first minus second" if len(names) == 2 else "the clearest pair"
         columns.append((f"{scope} ({effects.lead} test)", tested))
-    is_incomplete = effects and (effects.spoiled or any(c.not_invariant for c in effects.comparisons))
+    is_incomplete = effects and effects.not_comparable
     note = "Comparisons that involve a construct that is not comparable are left out." if is_incomplete else ""
     sizes = in_words(f"{group.n:,}" for group in study.groups)
     return Section(f"{title} ({sizes} rows)", [""], columns, lines, note)

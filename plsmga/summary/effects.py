@@ -77,6 +77,11 @@ class Effects:
         """The comparisons that the lead test decided, and whose constructs are comparable."""
         return [c for c in self.comparisons if c.significant is not None and not c.not_invariant]
 
+    @property
+    def not_comparable(self) -> int:
+        """How many comparisons a sign flip or MICOM's verdict rules out."""
+        return self.spoiled + sum(bool(c.not_invariant) for c in self.comparisons)
+
 
 def find_effects(tables: Tables, sources: SourcesOfDoubt, lead: str) -> Effects:
     estimates = {(row.group, row.kind, row.parameter): row.estimate for row in tables[EstimateRow]}

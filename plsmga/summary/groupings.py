@@ -66,7 +66,8 @@ def grouping_rows(spec: Spec, results: Mapping[str, tuple[Run, Findings]]) -> li
         groups, used, differences, robust_differences = _counts(*results[name]) if name in results else [None] * 4
         left_out = needed = 0
         if name in results:
-            left_out, others = _not_comparable(results[name][1]), int(np.isfinite(np.delete(p, k)).sum())
+            effects, others = results[name][1].effects, int(np.isfinite(np.delete(p, k)).sum())
+            left_out = effects.not_comparable if effects else 0
             needed = 0 if differs else _permutations_needed(*results[name], others + 1)
         rows.append(
             GroupingRow(
@@ -90,11 +91,6 @@ def _counts(run: Run, findings: Findings) -> tuple[int, int, int | None, int | N
         sum(bool(comparison.robust) for comparison in differing) if effects and effects.lead == "jackknife" else None
     )
     return len(groups), sum(group.n for group in groups), len(differing) if effects and effects.judged else None, robust
-
-
-def _not_comparable(findings: Findings) -> int:
-    effects = findings.effects
-    return effects.spoiled + sum(bool(c.not_invariant) for c in effects.comparisons) if effects else 0
 
 
 def _permutations_needed(run: Run, findings: Findings, groupings: int) -> int:
@@ -140,10 +136,10 @@ def overview_sentences(rows: list[GroupingRow]) -> Iterator[str]:
         yield f"The groups differ {in_words((f'by {r.grouping}{endings[r.finding.robust]}' for r in differing), 50)}."
     if len(differing) > 1:
         yield "These variables were not held constant for each other, so one may only mirror another."
-    undecided = [row for row in rows if row.finding.differs is False]
-    if alike := [row.grouping for row in undecided if not row.differences]:
+    not_significant = [row for row in rows if row.finding.differs is False]
+    if alike := [row.grouping for row in not_significant if not row.differences]:
         yield f"No effect was found to differ by {_either(alike)}."
-    if lost := [row.grouping for row in undecided if row.differences]:
+    if lost := [row.grouping for row in not_significant if row.differences]:
         yield f"What differs by {_either(lost)} is not significant once it is adjusted over all groupings."
     if short := [row for row in rows if row.finding.permutations_needed]:
         yield (

@@ -31,8 +31,8 @@ class NarrowJackknifeResults(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD
 
 
 def unused_margin(plan: Plan, dataset: Dataset) -> Iterator[Caveat]:
-    is_stated = any(hypothesis.is_of_equivalence for hypothesis in plan.study.spec.hypotheses.values())
-    if (margin := plan.study.spec.equivalence) and "jackknife" not in plan.tests and not is_stated:
+    spec = plan.study.spec
+    if (margin := spec.equivalence) and "jackknife" not in plan.tests and not spec.states_equivalence:
         yield UnusedMargin(margin)
 
 

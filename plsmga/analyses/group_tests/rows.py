@@ -8,7 +8,7 @@ from typing import TypedDict
 import numpy as np
 
 from plsmga.arrays import Floats
-from plsmga.inference.adjust import adjust, reaches
+from plsmga.inference.adjust import adjust, reaches, without_permutations
 from plsmga.inference.permutation import one_sided
 from plsmga.inference.significance import SignificanceResult
 from plsmga.pls.formulas import Parameter
@@ -174,7 +174,7 @@ def _adjusted(study: Study, results: Sequence[SignificanceResult]) -> tuple[Floa
         method = "maxt" if len(p) > len(results) else "bonferroni"
         smallest, factor = len(results) / (1 + permutations), len(results)
     else:
-        adjusted, method = adjust(p, spec.adjust), "holm" if spec.adjust == "maxt" else spec.adjust
+        adjusted, method = adjust(p, spec.adjust), without_permutations(spec.adjust)
         smallest = adjust(np.full(max(size, 1), 1 / (1 + permutations)), method)[0]
         factor = 1 if method in ("none", "bh") else size
     too_few = permutations and size and not reaches(smallest, spec.alpha)

@@ -6,28 +6,29 @@ from plsmga.analyses.differences.analysis import REFERENCES
 from plsmga.analyses.group_tests.methods import ADJUSTMENT_SOURCES, tests_run
 from plsmga.analyses.group_tests.requirements import jackknives
 from plsmga.analyses.hypotheses import decisions, findings
-from plsmga.analyses.hypotheses.contrasts import needs_own_errors
+from plsmga.analyses.hypotheses.contrasts import takes_jackknife_errors
 from plsmga.analyses.hypotheses.decisions import HypothesisRow
 from plsmga.analyses.interface import Analysis, DerivedTable, Run
 from plsmga.analyses.sensitivity.analysis import checks_in_words
 from plsmga.document.text import in_words
 from plsmga.document.words import ADJUSTMENTS
+from plsmga.inference.adjust import without_permutations
 from plsmga.resampling.job import Job
 from plsmga.study.study import Study
 from plsmga.tables import grouped
 
 
 def _jobs(study: Study) -> list[Job]:
-    if study.hypotheses and needs_own_errors(study.spec):
+    if study.hypotheses and takes_jackknife_errors(study.spec):
         return [study.jackknife_job(group) for group in study.reported_groups]
     return jackknives(study) if any(stated.is_between_groups for stated in study.hypotheses) else []
 
 
 def methods(run: Run) -> Iterator[str]:
     spec, rows = run.study.spec, [row for row in run.tables[HypothesisRow] if row.decision]
-    adjustment = "holm" if spec.adjust == "maxt" else spec.adjust
+    adjustment = without_permutations(spec.adjust)
     for is_between, family in grouped(rows, lambda row: row.details.is_between_groups).items():
-        test = f"with {'jackknife' if needs_own_errors(spec) else spec.standard_errors} standard errors"
+        test = f"with {'jackknife' if takes_jackknife_errors(spec) else spec.standard_errors} standard errors"
         if is_between:
             test = "of the difference between groups with jackknife variances"
         adjusted = f"{ADJUSTMENTS[adjustment]}{ADJUSTMENT_SOURCES.get(adjustment, '')}"

@@ -21,7 +21,6 @@ from plsmga.pls.parameters import base_parameters
 from plsmga.pls.signs import flip_signs
 from plsmga.resampling.groups import FittedGroup, Groups
 from plsmga.spec.hypotheses import StatedHypothesis
-from plsmga.study.relations import is_related
 from plsmga.study.resampling_results import ResamplingResults
 from plsmga.tables import Names, Tables, grouped
 
@@ -29,7 +28,7 @@ if TYPE_CHECKING:
     from plsmga.spec.schema import Spec
 
 
-def needs_own_errors(spec: "Spec") -> bool:
+def takes_jackknife_errors(spec: "Spec") -> bool:
     """Whether tests against zero take the jackknife's standard errors, and not those of the table of estimates.
 
     `sign: individual` folds the draws of an effect near zero, so that their standard error is far too small.
@@ -89,7 +88,7 @@ class Contrasts:
         """Unstable weights raise no doubt about a difference that was checked with equal weights."""
         subject, sources = (stated.kind, stated.parameter), self._sources
         for name in groups:
-            weak = () if is_checked else self._weak_constructs(self._by_name[name])
+            weak = () if is_checked else self.study.weak_constructs_in(self._by_name[name])
             yield from (Doubt("weak_construct", c, name) for c in sources.constructs_of[subject] if c in weak)
             if Estimate(name, *subject) in sources.heavy_tailed:
                 yield Doubt("heavy_tails", group=name)
@@ -132,11 +131,12 @@ class Contrasts:
 
     def _against_zero(self, stated: StatedHypothesis, group: FittedGroup) -> Contrast:
         rows = np.array([self._row(stated)])
-        variance = self.resamples.errors_and_intervals[group.name].variance.of(rows)
-        if needs_own_errors(self.study.spec):
+        if not takes_jackknife_errors(self.study.spec):
+            variance = self.resamples.errors_and_intervals[group.name].variance.of(rows)
+        elif self.resamples.usable("jackknife", group):
+            variance = jackknife_variance(self.resamples.replicates("jackknife", group, rows, as_fitted=True))
+        else:
             variance = Variance(*np.full((2, 1), np.nan))
-            if self.resamples.usable("jackknife", group):
-                variance = jackknife_variance(self.resamples.replicates("jackknife", group, rows, as_fitted=True))
         test = t_test(group.estimates[rows], variance, group.clusters - 1)
         se = np.nan if np.isnan(test.p[0]) else float(np.sqrt(variance.value[0]))
         has_flip = stated.expectation in DIRECTIONS and self._is_flipped(group, int(rows[0]))
@@ -177,11 +177,6 @@ class Contrasts:
     def _not_invariant(self, constructs: Sequence[str], groups: Names) -> Names:
         in_order = [group.name for group in self.study.groups if group.name in groups]
         return tuple(c for pair in combinations(in_order, 2) for c in self._non_invariance.among(constructs, pair))
-
-    def _weak_constructs(self, group: FittedGroup) -> Names:
-        model, s = self.study.model, self.study.correlations[group.name][..., 0]
-        rows = round(group.design.effective_size(group.n))
-        return tuple(model.constructs[j] for j in model.multi_item("A", "B") if not is_related(model, j, s, rows))
 
     @cached_property
     def _opposed(self) -> list[OpposedItems]:

@@ -104,9 +104,10 @@ class _Family:
         robust, scope = None, (stated.is_between_groups, stated.is_about_all_rows)
         details = Details(stated.expectation, *scope, contrast, len(self.contrasts[k]))
         if decision in ("supported", "opposite"):
-            robust, checked, checks = self._robustness(k, spec.one_sided and decision == "supported")
+            one_sided = spec.one_sided and decision == "supported"
+            robust, checked, checks = self._robustness(k, one_sided)
             doubts = tuple(self.studies[stated.grouping].doubts(stated, checked.groups, is_checked=robust is not None))
-            doubts += tuple(self._doubts_if_narrow(k, checked, spec.one_sided and decision == "supported"))
+            doubts += tuple(self._doubts_if_narrow(k, checked, one_sided))
             within = tuple(self._within_groups(k))
             details = replace(details, checked=checked, checks=checks, doubts=doubts, within_groups=within)
         if decision == "opposite" and spec.one_sided:
@@ -200,8 +201,9 @@ class _Family:
             if small == strongest or stated.expectation == "negligible":
                 yield Doubt("small_group", group=small)
         is_inflated = not stated.is_between_groups and study.rests_on_estimated_weights(stated)
-        if one_sided and is_inflated and stated.expectation in formulas.DIRECTIONS:
-            yield from () if reaches(contrast.two_sided_p, alpha) else [Doubt("only_one_sided")]
+        is_one_sided = one_sided and stated.expectation in formulas.DIRECTIONS
+        if is_inflated and is_one_sided and not reaches(contrast.two_sided_p, alpha):
+            yield Doubt("only_one_sided")
 
     def _within_groups(self, k: int) -> Iterator[WithinGroups]:
         """On all rows, the groups' different means can make an effect, and their opposite effects can cancel."""

@@ -9,6 +9,7 @@ from plsmga.document import apa
 from plsmga.document.section import Section
 from plsmga.document.text import confidence, in_words, number, p_phrase, p_value
 from plsmga.document.words import ADJUSTMENTS, group_name, parameter_name
+from plsmga.inference.adjust import without_permutations
 from plsmga.study.study import Study
 from plsmga.tables import grouped
 
@@ -64,7 +65,7 @@ def _note(study: Study, rows: Sequence[HypothesisRow]) -> Iterator[str]:
     families = " among the hypotheses"
     if 0 < len(between) < len(rows):
         families += " between groups, and among the others"
-    yield f"Adj. p is {ADJUSTMENTS['holm' if spec.adjust == 'maxt' else spec.adjust]}" + (
+    yield f"Adj. p is {ADJUSTMENTS[without_permutations(spec.adjust)]}" + (
         "." if spec.adjust == "none" else f"{families}."
     )
     yield "The intervals are two-sided and not adjusted."

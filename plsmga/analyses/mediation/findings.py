@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from plsmga.analyses.caveats import SkippedTests, untestable
 from plsmga.analyses.estimates.draw_findings import sign_flips
+from plsmga.analyses.estimates.fit_findings import SIGN_REMEDY
 from plsmga.analyses.interface import Plan, Run
 from plsmga.analyses.mediation.compute import MediationRow, obstacle
 from plsmga.data.dataset import Dataset
@@ -22,8 +23,7 @@ class MediationWithSignFlips(Caveat, seriousness=Seriousness.FEW_RESULTS_MISLEAD
         cases = (f"{effect} in group {group}" for effect, group in self.effects)
         return (
             f"Do not report the type of mediation of {listing(cases, 3)}: its first or last construct has a sign flip"
-            " in some bootstrap samples, which can stretch an interval across 0. List reverse-keyed items in"
-            " data.reverse, or set model.sign: construct."
+            f" in some bootstrap samples, which can stretch an interval across 0. {SIGN_REMEDY}"
         )
 
 
