@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import plsmga
-from plsmga.data.reader import beside_spec, relative_to_spec
+from plsmga.data.reader import relative_to_spec
 from plsmga.spec.load import LoadedSpec
 from plsmga.store.names import FORMAT
 
@@ -35,7 +35,7 @@ def spec_record(loaded: LoadedSpec, digests: Mapping[str, str], read: Sequence[P
 def _file_as_read(loaded: LoadedSpec, read: Path) -> str:
     """--data can replace the spec's file. Like that, it is named from the spec's folder."""
     written = loaded.spec.data.file
-    if written and beside_spec(loaded.folder, written) == read:
+    if written and loaded.folder / written == read:
         return written
     return relative_to_spec(loaded.folder, read)
 

@@ -36,7 +36,8 @@ def fewest_rows(model: Model) -> tuple[int, str]:
 def check_rows(model: Model, groups: Sequence[Group]) -> None:
     findings = []
     needed, reason = fewest_rows(model)
-    too_small = sum(group.used < needed for group in groups)
+    # By the rows read, since a split is no remedy for rows that were dropped.
+    too_small = sum(group.used + sum(group.dropped.values()) < needed for group in groups)
     if too_small >= _MANY_GROUPS and all(re.fullmatch(r"-?[\d.]+", group.name) for group in groups):
         message = f"Each number makes a group, and {too_small} of the {len(groups)} have too few rows."
         raise InputError.of(message, "Split the column with data.groups: median, or list ranges there.")

@@ -258,3 +258,16 @@ def test_a_batch_counts_the_supported_hypotheses_and_records_each_runs_own_file(
 def test_a_column_of_ages_is_told_to_be_split():
     (error,) = run(groupings=["g", "age"]).errors
     assert "data.groupings.age.groups: median" in error.diagnostics[0].help
+
+
+def test_numbered_groups_that_lose_their_rows_to_missing_values_are_told_so():
+    frame = FRAME.assign(code=FRAME.index % 4, x1=FRAME.x1.where((FRAME.index % 4 == 0) | (FRAME.index < 8)))
+    (error,) = run(frame, groupings=["g", "code"]).errors
+    assert [("dropped for" in finding.message) for finding in error.diagnostics] == [True] * 3
+
+
+def test_data_replaces_a_file_of_the_same_name_that_is_not_beside_the_spec(study, cli, tmp_path):
+    (tmp_path / "specs").mkdir()
+    (tmp_path / "specs/s.yaml").write_text(yaml.safe_dump(make_spec(data={"file": "data.csv"})))
+    assert cli("run", "specs/s.yaml", "--data", "data.csv", "--out", "out").code == 0
+    assert json.loads((tmp_path / "out/run.json").read_text())["spec"]["data"]["file"] == "../data.csv"

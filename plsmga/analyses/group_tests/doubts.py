@@ -40,7 +40,7 @@ class Doubt:
             "heavy_tails": f"doubtful, as its draws are heavy-tailed in {group}",
             "rare_category": f"doubtful, as a category has very few rows in {group}",
             "other_predictor": f"doubtful, as it is adjusted for {self.construct}, which is not comparable",
-            "opposed_items": f"doubtful, as the items of {self.construct} oppose each other, which can flip its sign",
+            "opposed_items": f"doubtful, as some items of {self.construct} correlate negatively and can flip its sign",
             "small_group": f"only narrowly significant, and so doubtful, as {group} is much smaller than the other",
             "only_one_sided": "significant only one-sided, and so doubtful, as PLS weights inflate weak effects",
             "narrow": "only narrowly significant",
